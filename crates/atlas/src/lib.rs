@@ -1,0 +1,23 @@
+//! The settings of Orograph, and the pipeline that turns a file and those settings into a scene.
+//!
+//! ```
+//! use orograph_atlas::{Atlas, Settings};
+//! use orograph_formats::Source;
+//!
+//! let source = Source::Memory("triangle.txt".into(), b"1 2\n2 3\n3 1\n"[..].into());
+//! let mut settings = Settings::default();
+//! settings.set("layout.fill", "0.25")?;
+//! let map = Atlas::new(source).lay_out(&settings, &Default::default())?;
+//! assert_eq!(map.layout.positions.len(), 3);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod memo;
+mod pipeline;
+mod products;
+mod settings;
+mod settings_file;
+
+pub use pipeline::{Atlas, AtlasError};
+pub use products::{Clustered, Loaded, Map, Scene};
+pub use settings::{SettingError, Settings};

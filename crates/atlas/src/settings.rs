@@ -1,0 +1,116 @@
+use orograph_cluster::ClusterSettings;
+use orograph_formats::InputSettings;
+use orograph_layout::LayoutSettings;
+use orograph_scenery::{
+    CameraSettings, EdgeSettings, LabelSettings, LookSettings, NodeSettings, TerrainSettings,
+};
+use orograph_stage::{Field, Section};
+
+macro_rules! settings {
+    ($(#[doc = $help:literal] $section:ident: $kind:ty,)*) => {
+        /// The one description of what the user wants. Each stage declares its own section.
+        #[derive(Debug, Clone, Default, PartialEq, serde::Serialize, serde::Deserialize)]
+        #[serde(default, deny_unknown_fields)]
+        #[non_exhaustive]
+        pub struct Settings {
+            $(#[doc = $help] pub $section: $kind,)*
+        }
+
+        impl Settings {
+            /// The name, the help and the settings of every section.
+            pub fn sections(&mut self) -> Vec<(&'static str, &'static str, Vec<Field<'_>>)> {
+                vec![$((stringify!($section), $help.trim(), self.$section.fields()),)*]
+            }
+        }
+    };
+}
+
+settings! {
+    /// How the graph file is read.
+    input: InputSettings,
+    /// How nodes are grouped.
+    cluster: ClusterSettings,
+    /// How nodes and clusters are placed.
+    layout: LayoutSettings,
+    /// What the height of the land stands for.
+    terrain: TerrainSettings,
+    /// How the ground is painted.
+    look: LookSettings,
+    /// How nodes are drawn.
+    nodes: NodeSettings,
+    /// How edges are drawn.
+    edges: EdgeSettings,
+    /// The names on the map.
+    labels: LabelSettings,
+    /// Where the camera starts.
+    camera: CameraSettings,
+}
+
+/// A setting that does not exist, or a value that it cannot have.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("{problem}\n{remedy}")]
+#[non_exhaustive]
+pub struct SettingError {
+    /// What is wrong.
+    pub problem: String,
+    /// What to do.
+    pub remedy: String,
+}
+
+impl SettingError {
+    pub(crate) fn wrong_value(key: &str, value: &str, accepted: &str) -> Self {
+        Self { problem: format!("{key} cannot be {value}"), remedy: format!("give {accepted}") }
+    }
+}
+
+impl Settings {
+    /// The setting called `section.key`.
+    pub fn field(&mut self, key: &str) -> Result<Field<'_>, SettingError> {
+        let mut nearest = (0.0, String::new());
+        for (section, _, fields) in self.sections() {
+            for field in fields {
+                let full = format!("{section}.{}", field.key);
+                if full == key {
+                    return Ok(field);
+                }
+                let likeness =
+                    strsim::normalized_damerau_levenshtein(&full, key).max(0.9 * f64::from(field.key == key));
+                if likeness > nearest.0 {
+                    nearest = (likeness, full);
+                }
+            }
+        }
+        let guess = if nearest.0 > 0.6 { format!("did you mean {}? ", nearest.1) } else { String::new() };
+        Err(SettingError {
+            problem: format!("there is no setting `{key}`"),
+            remedy: guess + "`orograph settings` lists them all",
+        })
+    }
+
+    /// Sets `section.key` from text, as `--set` does.
+    pub fn set(&mut self, key: &str, value: &str) -> Result<(), SettingError> {
+        self.field(key)?
+            .control
+            .set(value)
+            .map_err(|accepted| SettingError::wrong_value(key, &format!("`{value}`"), &accepted))
+    }
+
+    /// Whether the two agree on everything up to the layout, so that only scenery can differ.
+    pub fn gives_same_layout(&self, other: &Self) -> bool {
+        (&self.input, &self.cluster, &self.layout) == (&other.input, &other.cluster, &other.layout)
+    }
+
+    /// Refuses values that were put outside their range by code.
+    pub fn check(&self) -> Result<(), SettingError> {
+        for (section, _, fields) in self.clone().sections() {
+            if let Some(field) = fields.iter().find(|field| !field.control.is_valid()) {
+                return Err(SettingError::wrong_value(
+                    &format!("{section}.{}", field.key),
+                    "what it is",
+                    &field.control.accepts(),
+                ));
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,33 @@
+//! A hierarchy from node attributes: one level per column, one cluster per value within its parent.
+
+use foldhash::HashMap;
+use orograph_graph::{Graph, Grouping};
+
+use crate::ClusterError;
+
+pub fn group(graph: &Graph, names: &[String]) -> Result<Grouping, ClusterError> {
+    if names.is_empty() {
+        return Err(ClusterError::NoColumns(graph.describe_node_columns()));
+    }
+    let mut grouping = Grouping::new(graph.node_count());
+    for name in names {
+        let unknown =
+            || ClusterError::UnknownColumn { name: name.clone(), available: graph.describe_node_columns() };
+        let column = graph.node_column(name).ok_or_else(unknown)?;
+        let mut groups = HashMap::default();
+        for node in 0..graph.node_count() as u32 {
+            let (parent, value) = (grouping.group_of(node), column.text(node as usize));
+            let group = *groups.entry((parent, value)).or_insert_with_key(|(_, value)| {
+                // A bare number or "true" says nothing on a map without the name of its column.
+                let title = match column.kind() {
+                    _ if value.is_empty() => format!("no {}", column.name),
+                    "text" => value.to_string(),
+                    _ => format!("{} {value}", column.name),
+                };
+                grouping.add_group(parent, title)
+            });
+            grouping.assign(node, group);
+        }
+    }
+    Ok(grouping)
+}

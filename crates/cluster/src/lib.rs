@@ -1,0 +1,94 @@
+//! Ways to build a cluster hierarchy over a graph, and names for its clusters.
+
+mod columns;
+mod leiden;
+mod louvain;
+mod modularity;
+mod names;
+mod recursive;
+
+use orograph_graph::{Adjacency, Graph, Grouping, Hierarchy};
+use orograph_stage::{Cancelled, Progress, choice, section};
+
+pub use names::name_clusters;
+
+choice! {
+    /// Where the hierarchy comes from.
+    Clustering {
+        /// Cluster files, else `cluster.columns`, else the groups of the file, else Leiden.
+        Auto = "auto",
+        /// Leiden on the whole graph, and again inside every large cluster.
+        Leiden = "leiden",
+        /// One level for each pass of Louvain, as in the thesis.
+        Louvain = "louvain",
+        /// One level for each of `cluster.columns`.
+        Columns = "columns",
+    }
+}
+
+section! {
+    /// How nodes are grouped.
+    ClusterSettings {
+        /// Where the hierarchy comes from; auto takes one that is given, else Leiden.
+        method: Clustering = Clustering::Auto;
+        /// Higher values give more and smaller clusters.
+        resolution: f32 = 1.0, 0.05..=20.0;
+        /// Leiden divides every cluster of more nodes than this that has structure.
+        max_size: u32 = 40, 2..=100_000;
+        /// Node columns whose values are the clusters, coarsest first.
+        columns: Vec<String> = Vec::new();
+        /// Files with the cluster of each node, one per level, finest first.
+        files: Vec<String> = Vec::new();
+        /// The seed of the random choices.
+        seed: u32 = 1, 0..=u32::MAX;
+    }
+}
+
+impl ClusterSettings {
+    /// Whether groups inside the graph's own file, if it has any, are the hierarchy.
+    pub fn keeps_groups_of_graph(&self) -> bool {
+        self.method == Clustering::Auto && self.files.is_empty() && self.columns.is_empty()
+    }
+}
+
+/// Why no hierarchy was built.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum ClusterError {
+    /// A setting names a column that the graph lacks.
+    #[error("there is no node column `{name}` to cluster by\n{available}")]
+    UnknownColumn {
+        /// The name that was asked for.
+        name: String,
+        /// The columns that exist, in words.
+        available: String,
+    },
+    /// Clustering by columns was asked for, but no column was named.
+    #[error("no column to cluster by\nname one with --set cluster.columns=NAME; {0}")]
+    NoColumns(String),
+    /// The work was cancelled.
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
+}
+
+/// Builds the hierarchy that the settings ask for. `from_files` holds the clusters of
+/// `cluster.files` and `in_graph` the groups inside the graph's own file, if there are any.
+pub fn cluster(
+    graph: &Graph,
+    adjacency: &Adjacency,
+    from_files: Option<&Grouping>,
+    in_graph: Option<&Grouping>,
+    settings: &ClusterSettings,
+    progress: &Progress,
+) -> Result<Hierarchy, ClusterError> {
+    let by_columns = || columns::group(graph, &settings.columns);
+    let grouping = match (settings.method, from_files, in_graph) {
+        (Clustering::Auto, Some(given), _) => given.clone(),
+        (_, _, Some(given)) if settings.keeps_groups_of_graph() => given.clone(),
+        (Clustering::Auto, ..) if !settings.columns.is_empty() => by_columns()?,
+        (Clustering::Auto | Clustering::Leiden, ..) => recursive::group(adjacency, settings, progress)?,
+        (Clustering::Louvain, ..) => louvain::group(adjacency, settings, progress)?,
+        (Clustering::Columns, ..) => by_columns()?,
+    };
+    Ok(Hierarchy::new(grouping))
+}

@@ -1,0 +1,124 @@
+//! What every way to cluster promises.
+
+use orograph_cluster::{ClusterSettings, Clustering, cluster, name_clusters};
+use orograph_graph::{Adjacency, Column, Graph, Grouping, Hierarchy, Values};
+use orograph_stage::Progress;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+fn settings(change: impl FnOnce(&mut ClusterSettings)) -> ClusterSettings {
+    let mut settings = ClusterSettings::default();
+    change(&mut settings);
+    settings
+}
+
+fn build(graph: &Graph, settings: &ClusterSettings) -> Hierarchy {
+    cluster(graph, &Adjacency::of(graph), None, None, settings, &Progress::default()).unwrap()
+}
+
+/// Cliques of `size` nodes, each linked to the next by one edge.
+fn ring_of_cliques(count: u32, size: u32) -> Graph {
+    let mut edges = Vec::new();
+    for first in (0..count).map(|clique| clique * size) {
+        edges.extend((0..size).flat_map(|a| (0..a).map(move |b| [first + a, first + b])));
+        edges.push([first, (first + size + 1) % (count * size)]);
+    }
+    Graph::from_edges(count * size, edges)
+}
+
+fn lowest_members(hierarchy: &Hierarchy) -> Vec<&[u32]> {
+    let lowest = hierarchy.clusters().iter().filter(|cluster| cluster.is_lowest());
+    lowest.map(|cluster| &hierarchy.nodes()[cluster.span()]).collect()
+}
+
+#[test]
+fn both_methods_find_every_clique_below_the_resolution_limit() {
+    // At the top, modularity merges neighbouring cliques of so long a ring.
+    let graph = ring_of_cliques(200, 6);
+    for method in [Clustering::Leiden, Clustering::Louvain] {
+        let hierarchy = build(&graph, &settings(|s| (s.method, s.max_size) = (method, 6)));
+        assert!(hierarchy.at_depth(1).len() < 150);
+        let lowest = lowest_members(&hierarchy);
+        assert_eq!(lowest.len(), 200, "{method:?}");
+        assert!(lowest.iter().all(|members| members.iter().all(|node| node / 6 == members[0] / 6)));
+    }
+}
+
+#[test]
+fn stars_and_cliques_stay_whole() {
+    let star = Graph::from_edges(500, (1..500).map(|leaf| [0, leaf]).collect());
+    assert_eq!(build(&star, &ClusterSettings::default()).depth(), 0);
+    assert_eq!(build(&ring_of_cliques(3, 60), &ClusterSettings::default()).clusters().len(), 4);
+}
+
+#[test]
+fn weights_decide_the_split() {
+    let mut square = Graph::from_edges(4, vec![[0, 1], [1, 2], [2, 3], [3, 0]]);
+    square.weights = vec![1.0, 9.0, 1.0, 9.0];
+    assert_eq!(lowest_members(&build(&square, &ClusterSettings::default())), [[0, 3], [1, 2]]);
+}
+
+fn with_column(mut graph: Graph, name: &str, values: &[&str]) -> Graph {
+    graph.node_columns.push(Column::new(name, Values::Texts(values.iter().collect())));
+    graph
+}
+
+#[test]
+fn columns_nest_and_equal_values_under_other_parents_stay_apart() {
+    let graph = with_column(Graph::from_edges(4, vec![]), "country", &["US", "FR", "US", ""]);
+    let graph = with_column(graph, "town", &["Paris", "Paris", "Paris", "Oslo"]);
+    let hierarchy = build(&graph, &settings(|s| s.columns = vec!["Country".into(), "town".into()]));
+    let names: Vec<_> = hierarchy.clusters().iter().map(|cluster| cluster.given_name.as_str()).collect();
+    assert_eq!(names, ["", "US", "FR", "no country", "Paris", "Paris", "Oslo"]);
+
+    let unknown = settings(|s| s.columns = vec!["city".into()]);
+    let error =
+        cluster(&graph, &Adjacency::of(&graph), None, None, &unknown, &Progress::default()).unwrap_err();
+    assert!(error.to_string().contains("country, town"), "{error}");
+}
+
+#[test]
+fn names_come_from_the_file_then_values_then_words_then_hubs() {
+    let mut kinds = [""; 20];
+    kinds[5..9].fill("Fungus");
+    let mut graph = with_column(Graph::from_edges(20, vec![[17, 15], [17, 16]]), "kind", &kinds);
+    let label = |node: u32| if (5..14).contains(&node) { format!("Oak {node}") } else { format!("n{node}") };
+    graph.labels =
+        (0..20).map(|node| if (5..10).contains(&node) { format!("m{node}") } else { label(node) }).collect();
+    let mut grouping = Grouping::new(20);
+    let groups = ["Given", "", "", ""].map(|name| grouping.add_group(Grouping::ROOT, name));
+    (0..20).for_each(|node| grouping.assign(node, groups[node as usize / 5]));
+    let names = name_clusters(&graph, &Adjacency::of(&graph), &Hierarchy::new(grouping));
+    assert_eq!(names, ["", "Given", "Fungus", "Oak", "n17"]);
+}
+
+#[test]
+fn a_cancel_stops_the_work() {
+    let (graph, progress) = (ring_of_cliques(5, 5), Progress::default());
+    progress.cancel();
+    assert!(
+        cluster(&graph, &Adjacency::of(&graph), None, None, &ClusterSettings::default(), &progress).is_err()
+    );
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 128, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+    #[test]
+    fn every_leiden_cluster_is_connected_and_the_seed_fixes_the_result(
+        count in 1u32..300,
+        ends in prop::collection::vec(any::<(u32, u32, u8)>(), 0..700),
+        seed in any::<u32>(),
+    ) {
+        let mut graph = Graph::from_edges(count, ends.iter().map(|(a, b, _)| [a % count, b % count]).collect());
+        graph.weights = ends.iter().map(|&(_, _, weight)| f64::from(weight) - 5.0).collect();
+        let settings = settings(|s| (s.seed, s.max_size) = (seed, 8));
+        let (hierarchy, adjacency) = (build(&graph, &settings), Adjacency::of(&graph));
+        for cluster in &hierarchy.clusters()[1..] {
+            let inside = |node: u32| cluster.ranks.contains(&hierarchy.ranks()[node as usize]);
+            let (_, pieces) = adjacency.pieces(|a, b| inside(a) && inside(b));
+            prop_assert_eq!(pieces, count as usize - cluster.size() + 1);
+        }
+        prop_assert_eq!(hierarchy, build(&graph, &settings));
+    }
+}

@@ -1,0 +1,146 @@
+//! Collects attribute values as text and gives each column its type once all have been seen.
+
+use foldhash::HashMap;
+use orograph_graph::{Column, Texts, Values};
+
+use crate::error::{Fault, Parsed, quoted};
+use crate::number;
+
+const MOST_COLUMNS: usize = 4096;
+
+/// The type that a file declares for a column.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Declared {
+    #[default]
+    Nothing,
+    Text,
+    Number,
+    Flag,
+}
+
+#[derive(Debug, Default)]
+pub struct RawColumn {
+    pub name: String,
+    pub declared: Declared,
+    /// The value of rows that have none.
+    pub default: String,
+    rows: Vec<u32>,
+    cells: Texts,
+    /// The line and text of the first value that is not a number.
+    first_text: Option<(u64, String)>,
+}
+
+impl RawColumn {
+    /// Sets a value. A later value for the same row wins.
+    pub fn set(&mut self, row: u32, cell: &str, line: u64) {
+        let trimmed = cell.trim();
+        if self.first_text.is_none() && !number::is_missing(trimmed) && number::parse(trimmed).is_none() {
+            self.first_text = Some((line, quoted(trimmed)));
+        }
+        self.rows.push(row);
+        self.cells.push(trimmed);
+    }
+
+    /// The line and quoted text of the first value that is not a number.
+    pub fn first_text(&self) -> Option<&(u64, String)> {
+        self.first_text.as_ref()
+    }
+
+    /// Every row's text. `place` maps the rows that were set to their final number, or drops them.
+    pub fn spread(&self, row_count: usize, place: impl Fn(u32) -> Option<u32>) -> Vec<&str> {
+        let mut spread = vec![self.default.as_str(); row_count];
+        for (&row, cell) in self.rows.iter().zip(self.cells.iter()) {
+            if let Some(row) = place(row) {
+                spread[row as usize] = cell;
+            }
+        }
+        spread
+    }
+
+    /// The typed column, or `None` if it has no value at all.
+    pub fn typed(&self, row_count: usize, place: impl Fn(u32) -> Option<u32>) -> Option<Column> {
+        let cells = self.spread(row_count, place);
+        cells.iter().find(|cell| !cell.is_empty())?;
+        let values = match self.declared {
+            Declared::Text => None,
+            Declared::Number => numbers(&cells),
+            Declared::Flag => flags(&cells, &[("true", true), ("false", false), ("1", true), ("0", false)]),
+            Declared::Nothing if cells.iter().any(|cell| is_code(cell)) => None,
+            Declared::Nothing => {
+                numbers(&cells).or_else(|| flags(&cells, &[("true", true), ("false", false)]))
+            }
+        };
+        Some(Column::new(&self.name, values.unwrap_or_else(|| Values::Texts(cells.iter().collect()))))
+    }
+}
+
+fn numbers(cells: &[&str]) -> Option<Values> {
+    let number = |cell: &&str| if number::is_missing(cell) { Some(f64::NAN) } else { number::parse(cell) };
+    cells.iter().map(number).collect::<Option<_>>().map(Values::Numbers)
+}
+
+fn flags(cells: &[&str], spellings: &[(&str, bool)]) -> Option<Values> {
+    let spelled = |cell: &str| {
+        spellings.iter().find(|(word, _)| word.eq_ignore_ascii_case(cell)).map(|&(_, flag)| Some(flag))
+    };
+    let flag = |cell: &&str| if cell.is_empty() { Some(None) } else { spelled(cell) };
+    cells.iter().map(flag).collect::<Option<_>>().map(Values::Flags)
+}
+
+/// Whether digits would lose something as a number: the zero of a postcode, the end of a long id.
+fn is_code(cell: &str) -> bool {
+    (cell.len() > 15 || (cell.len() > 1 && cell.starts_with('0')))
+        && cell.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// The columns of the nodes, or those of the edges.
+#[derive(Debug, Default)]
+pub struct RawColumns {
+    list: Vec<RawColumn>,
+    by_name: HashMap<String, usize>,
+}
+
+impl RawColumns {
+    /// The column of that name, which is added if it is new.
+    pub fn named(&mut self, name: &str, line: u64) -> Parsed<&mut RawColumn> {
+        if let Some(&index) = self.by_name.get(name) {
+            return Ok(&mut self.list[index]);
+        }
+        if self.list.len() == MOST_COLUMNS {
+            return Err(Fault::at(
+                line,
+                format!("there are more than {MOST_COLUMNS} attributes"),
+                "check the format",
+            ));
+        }
+        self.by_name.insert(name.into(), self.list.len());
+        Ok(self.list.push_mut(RawColumn { name: name.into(), ..RawColumn::default() }))
+    }
+
+    pub fn set(&mut self, name: &str, row: u32, cell: &str, line: u64) -> Parsed<()> {
+        self.named(name, line).map(|column| column.set(row, cell, line))
+    }
+
+    /// The column of that name in any letter case, an exact match first.
+    pub fn find(&self, name: &str) -> Option<&RawColumn> {
+        let exact = self.by_name.get(name).map(|&index| &self.list[index]);
+        exact.or_else(|| self.list.iter().find(|column| column.name.eq_ignore_ascii_case(name)))
+    }
+
+    /// The column that the setting `key` names.
+    pub fn chosen(&self, name: &str, key: &str) -> Parsed<&RawColumn> {
+        self.find(name).ok_or_else(|| {
+            let names: Vec<String> = self.list.iter().map(|column| quoted(&column.name)).collect();
+            let remedy = if names.is_empty() {
+                "there are none".into()
+            } else {
+                format!("there are {}", names.join(", "))
+            };
+            Fault::whole(format!("{key} names no column: {}", quoted(name)), remedy)
+        })
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &RawColumn> {
+        self.list.iter()
+    }
+}

@@ -1,0 +1,87 @@
+use std::fmt;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use orograph_stage::Cancelled;
+
+/// A file that could not be read. It shows as `FILE:LINE: what is wrong`, then what to do.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub struct ReadError {
+    /// The file at fault.
+    pub file: PathBuf,
+    /// The line, counted from 1, unless the fault is in the file as a whole.
+    pub line: Option<u64>,
+    /// What is wrong.
+    pub problem: String,
+    /// What to do about it.
+    pub remedy: String,
+}
+
+impl ReadError {
+    /// An error in a file.
+    pub fn new(
+        file: &Path,
+        line: Option<u64>,
+        problem: impl Into<String>,
+        remedy: impl Into<String>,
+    ) -> Self {
+        Self { file: file.into(), line, problem: problem.into(), remedy: remedy.into() }
+    }
+}
+
+impl fmt::Display for ReadError {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{}", self.file.display())?;
+        if let Some(line) = self.line {
+            write!(out, ":{line}")?;
+        }
+        write!(out, ": {}", self.problem)?;
+        if self.remedy.is_empty() { Ok(()) } else { write!(out, "\n{}", self.remedy) }
+    }
+}
+
+/// A [`ReadError`] that does not yet know its file.
+#[derive(Debug, Clone, thiserror::Error)]
+#[error("{problem}")]
+pub(crate) struct Fault {
+    line: Option<u64>,
+    problem: String,
+    remedy: String,
+}
+
+pub(crate) type Parsed<T> = Result<T, Fault>;
+
+pub(crate) const CUT_SHORT: &str = "the file looks cut short; export or download it again";
+
+impl Fault {
+    pub fn at(line: u64, problem: impl Into<String>, remedy: impl Into<String>) -> Self {
+        Self { line: Some(line), ..Self::whole(problem, remedy) }
+    }
+
+    pub fn whole(problem: impl Into<String>, remedy: impl Into<String>) -> Self {
+        Self { line: None, problem: problem.into(), remedy: remedy.into() }
+    }
+
+    /// The fault that [`Text`](crate::text::Text) passed through a parsing library as an I/O error.
+    pub fn within(error: &io::Error, line: u64) -> Self {
+        let passed = error.get_ref().and_then(|inner| inner.downcast_ref::<Self>());
+        passed.cloned().unwrap_or_else(|| Self::at(line, error.to_string(), ""))
+    }
+
+    pub fn in_file(self, file: &Path) -> ReadError {
+        ReadError::new(file, self.line, self.problem, self.remedy)
+    }
+}
+
+impl From<Cancelled> for Fault {
+    fn from(cancelled: Cancelled) -> Self {
+        Self::whole(cancelled.to_string(), "")
+    }
+}
+
+/// A piece of the user's file, shortened and made safe for a terminal.
+pub(crate) fn quoted(text: &str) -> String {
+    let shown: String = text.chars().take(40).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
+    format!("`{shown}{}`", if text.chars().nth(40).is_some() { "…" } else { "" })
+}

@@ -1,0 +1,249 @@
+//! GML: nested lists of keys and values. Besides the core it reads the geometry, colours and
+//! groups (`gid`) that yEd and Gephi write. Other nested keys become columns named `outer.inner`.
+
+use orograph_graph::Texts;
+
+use crate::builder::Builder;
+use crate::error::{CUT_SHORT, Fault, Parsed, quoted};
+use crate::text::Text;
+
+const SYNTAX: &str = "GML is a list of keys, each followed by a number, a \"string\" or a [ list ]";
+const DEEPEST: usize = 64;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Token {
+    Open,
+    Close,
+    Word,
+    Quoted,
+    End,
+}
+
+struct Parser<'t, 'a> {
+    text: &'t mut Text<'a>,
+    key: String,
+    value: String,
+    /// The line of the last token.
+    line: u64,
+}
+
+/// The flattened keys and values of one node or edge.
+#[derive(Default)]
+struct Record {
+    keys: Texts,
+    values: Texts,
+    line: u64,
+}
+
+impl Record {
+    fn pairs(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.keys.iter().zip(self.values.iter())
+    }
+
+    fn get(&self, wanted: &str) -> Option<&str> {
+        self.pairs().find(|(key, _)| key.eq_ignore_ascii_case(wanted)).map(|(_, value)| value.trim())
+    }
+}
+
+pub fn read(text: &mut Text, builder: &mut Builder) -> Parsed<()> {
+    let mut parser = Parser { text, key: String::new(), value: String::new(), line: 1 };
+    let (mut directed, mut seen_graph) = (false, false);
+    while let Some(token) = parser.next_pair(Token::End)? {
+        let is_graph = parser.key.eq_ignore_ascii_case("graph");
+        match token {
+            Token::Open if is_graph && !seen_graph => {
+                seen_graph = true;
+                parser.read_graph(&mut directed, builder)?;
+            }
+            Token::Open => {
+                let skipped = if is_graph {
+                    "graphs after the first were skipped"
+                } else {
+                    "lists outside the graph were skipped"
+                };
+                builder.report.add(
+                    skipped,
+                    1,
+                    format_args!("{} on line {}", quoted(&parser.key), parser.line),
+                );
+                parser.read_record(&mut Record::default())?;
+            }
+            _ => directed |= parser.says_directed(),
+        }
+    }
+    if directed {
+        builder.direct_all();
+    }
+    Ok(())
+}
+
+impl Parser<'_, '_> {
+    fn says_directed(&self) -> bool {
+        self.key.eq_ignore_ascii_case("directed") && is_true(&self.value)
+    }
+
+    fn read_graph(&mut self, directed: &mut bool, builder: &mut Builder) -> Parsed<()> {
+        let mut record = Record::default();
+        while let Some(token) = self.next_pair(Token::Close)? {
+            if token != Token::Open {
+                *directed |= self.says_directed();
+                continue;
+            }
+            let [is_node, is_edge] = ["node", "edge"].map(|kind| self.key.eq_ignore_ascii_case(kind));
+            self.read_record(&mut record)?;
+            if is_node {
+                add_node(&record, builder)?;
+            } else if is_edge {
+                add_edge(&record, builder)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads the list that has just opened.
+    fn read_record(&mut self, record: &mut Record) -> Parsed<()> {
+        record.keys.clear();
+        record.values.clear();
+        record.line = self.line;
+        let (mut path, mut outer_lengths) = (String::new(), Vec::new());
+        loop {
+            match self.next_pair(Token::Close)? {
+                Some(Token::Open) if outer_lengths.len() == DEEPEST => {
+                    return Err(Fault::at(
+                        self.line,
+                        format!("lists are nested more than {DEEPEST} deep"),
+                        SYNTAX,
+                    ));
+                }
+                Some(Token::Open) => {
+                    outer_lengths.push(path.len());
+                    path.extend([&self.key, "."]);
+                }
+                Some(_) => {
+                    self.key.insert_str(0, &path);
+                    record.keys.push(&self.key);
+                    record.values.push(&html_escape::decode_html_entities(&self.value));
+                }
+                None => match outer_lengths.pop() {
+                    Some(length) => path.truncate(length),
+                    None => return Ok(()),
+                },
+            }
+        }
+    }
+
+    /// Reads a key and the token after it, or returns `None` at `closer`.
+    fn next_pair(&mut self, closer: Token) -> Parsed<Option<Token>> {
+        let cut_short = |line| Fault::at(line, "the file ends inside a list", CUT_SHORT);
+        match self.next_token()? {
+            token if token == closer => return Ok(None),
+            Token::Word if self.value.starts_with(|c: char| c.is_alphabetic() || c == '_') => {}
+            Token::End => return Err(cut_short(self.line)),
+            _ => {
+                return Err(Fault::at(
+                    self.line,
+                    format!("expected a key, found {}", quoted(&self.value)),
+                    SYNTAX,
+                ));
+            }
+        }
+        std::mem::swap(&mut self.key, &mut self.value);
+        match self.next_token()? {
+            Token::End => Err(cut_short(self.line)),
+            Token::Close => {
+                Err(Fault::at(self.line, format!("the key {} has no value", quoted(&self.key)), SYNTAX))
+            }
+            token => Ok(Some(token)),
+        }
+    }
+
+    /// Reads a token, and its text into `value`.
+    fn next_token(&mut self) -> Parsed<Token> {
+        let Self { text, value, line, .. } = self;
+        let first = loop {
+            match text.take_until(value, |byte| !byte.is_ascii_whitespace())? {
+                Some(b'#') => text.next_line(value)?,
+                Some(first) => break first,
+                None => return Ok(Token::End),
+            };
+        };
+        *line = text.line();
+        match first {
+            b'[' | b']' => {
+                text.skip(1);
+                value.clear();
+                value.push(first.into());
+                Ok(if first == b'[' { Token::Open } else { Token::Close })
+            }
+            b'"' => {
+                text.skip(1);
+                let unclosed = || {
+                    Fault::at(
+                        *line,
+                        "a string is never closed",
+                        "close it, and write a quote inside it as &quot;",
+                    )
+                };
+                text.take_until(value, |byte| byte == b'"')?.ok_or_else(unclosed)?;
+                text.skip(1);
+                Ok(Token::Quoted)
+            }
+            _ => text
+                .take_until(value, |byte| byte.is_ascii_whitespace() || b"[]\"".contains(&byte))
+                .map(|_| Token::Word),
+        }
+    }
+}
+
+fn is_true(value: &str) -> bool {
+    value == "1" || value.eq_ignore_ascii_case("true")
+}
+
+fn is_one_of(key: &str, keys: &[&str]) -> bool {
+    keys.iter().any(|known| known.eq_ignore_ascii_case(key))
+}
+
+/// The column that a key goes to, or `None` for the styling of other tools.
+fn column_for<'a>(key: &'a str, record: &Record) -> Option<&'a str> {
+    let Some((list, inner)) =
+        key.split_once('.').filter(|(list, _)| is_one_of(list, &["graphics", "LabelGraphics"]))
+    else {
+        return Some(key);
+    };
+    let name = match (list.eq_ignore_ascii_case("graphics"), inner) {
+        (true, "x" | "y" | "z") => inner,
+        (true, "w") => "size",
+        (true, "fill") => "color",
+        (false, "text") => "label",
+        _ => return None,
+    };
+    record.get(name).is_none().then_some(name)
+}
+
+fn add_node(record: &Record, builder: &mut Builder) -> Parsed<()> {
+    let line = record.line;
+    let id = record.get("id").filter(|id| !id.is_empty());
+    let entry = builder
+        .declare(id.ok_or_else(|| Fault::at(line, "a node has no id", "give every node an id"))?, line)?;
+    for (key, value) in record.pairs().filter(|(key, _)| !is_one_of(key, &["id", "gid", "isGroup"])) {
+        if let Some(name) = column_for(key, record) {
+            builder.node_columns.set(name, entry, value, line)?;
+        }
+    }
+    if let Some(group) = record.get("gid") {
+        let group = builder.mention(group, line)?;
+        builder.nest(entry, group, line);
+    }
+    Ok(())
+}
+
+fn add_edge(record: &Record, builder: &mut Builder) -> Parsed<()> {
+    let ends = ["source", "target"].map(|end| record.get(end).unwrap_or(""));
+    let edge = builder.add_edge_by_id(ends, record.get("directed").is_some_and(is_true), record.line)?;
+    for (key, value) in record.pairs().filter(|(key, _)| !is_one_of(key, &["source", "target", "directed"])) {
+        if let Some(name) = column_for(key, record) {
+            builder.edge_columns.set(name, edge, value, record.line)?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,165 @@
+//! METIS: a header `nodes edges [fmt [ncon]]`, then one line of neighbours per node, counted from 1.
+//! The three digits of `fmt` announce node sizes, node weights and edge weights.
+
+use crate::builder::Builder;
+use crate::error::{CUT_SHORT, Fault, Parsed, quoted};
+use crate::number;
+use crate::text::Text;
+
+const SYNTAX: &str = "METIS has `nodes edges [fmt [ncon]]`, then a line of neighbours per node; for an edge list use --format edgelist";
+
+struct Header {
+    nodes: u32,
+    edges: u64,
+    /// The names of the numbers that open each line.
+    node_columns: Vec<String>,
+    has_edge_weights: bool,
+}
+
+pub fn read(text: &mut Text, builder: &mut Builder) -> Parsed<()> {
+    let mut row = String::new();
+    let header = loop {
+        match next_row(text, &mut row)? {
+            Some(line) if !row.trim().is_empty() => break parse_header(&row, line)?,
+            Some(_) => {}
+            None => return Ok(()),
+        }
+    };
+
+    // For each node, a checksum of the earlier nodes that list it, which its own line must match.
+    let mut owed: Vec<u32> = Vec::new();
+    for node in 0..header.nodes {
+        // Editors drop the empty line of a last node that has no neighbours.
+        let may_be_dropped = node + 1 == header.nodes && builder.edges().len() as u64 == header.edges;
+        let line =
+            next_row(text, &mut row)?.or(may_be_dropped.then(|| text.last_line())).ok_or_else(|| {
+                let problem =
+                    format!("the header announces {} nodes, but the file ends after {node}", header.nodes);
+                Fault::at(text.last_line(), problem, CUT_SHORT)
+            })?;
+        builder.declare_numbered(node + 1);
+        read_node(node, &row, line, &header, &mut owed, builder)?;
+    }
+
+    while let Some(line) = next_row(text, &mut row)? {
+        if !row.trim().is_empty() {
+            return Err(Fault::at(
+                line,
+                format!("there are more lines than the {} nodes of the header", header.nodes),
+                SYNTAX,
+            ));
+        }
+    }
+    let found = builder.edges().len();
+    if found as u64 != header.edges {
+        let counts = format_args!("{} announced, {found} found", header.edges);
+        builder.report.add("the header's edge count is not that of the lists", 1, counts);
+    }
+    Ok(())
+}
+
+fn next_row(text: &mut Text, row: &mut String) -> Parsed<Option<u64>> {
+    loop {
+        match text.next_line(row)? {
+            Some(_) if row.trim_start().starts_with('%') => {}
+            line => return Ok(line),
+        }
+    }
+}
+
+fn parse_header(row: &str, line: u64) -> Parsed<Header> {
+    let malformed = || Fault::at(line, format!("{} is not a METIS header", quoted(row.trim())), SYNTAX);
+    let numbers: Vec<u64> =
+        row.split_whitespace().map(str::parse).collect::<Result<_, _>>().map_err(|_| malformed())?;
+    let (nodes, edges, code, weights) = match numbers[..] {
+        [nodes, edges] => (nodes, edges, 0, 1),
+        [nodes, edges, code] => (nodes, edges, code, 1),
+        [nodes, edges, code, weights @ 0..=1024] => (nodes, edges, code, weights.max(1)),
+        _ => return Err(malformed()),
+    };
+    let digits = [code / 100, code / 10 % 10, code % 10];
+    if digits.iter().any(|&digit| digit > 1) {
+        return Err(malformed());
+    }
+    let weight_name = |index| if weights == 1 { "weight".into() } else { format!("weight{index}") };
+    let node_columns =
+        (0..digits[0]).map(|_| "size".into()).chain((1..=weights * digits[1]).map(weight_name)).collect();
+    Ok(Header {
+        nodes: number::node_count(nodes, line)?,
+        edges,
+        node_columns,
+        has_edge_weights: digits[2] == 1,
+    })
+}
+
+fn read_node(
+    node: u32,
+    row: &str,
+    line: u64,
+    header: &Header,
+    owed: &mut Vec<u32>,
+    builder: &mut Builder,
+) -> Parsed<()> {
+    let fault = |problem: String| Fault::at(line, problem, SYNTAX);
+    fn number_in(word: Option<&str>) -> Option<&str> {
+        word.filter(|word| number::parse(word).is_some())
+    }
+    let mut words = row.split_ascii_whitespace();
+    for name in &header.node_columns {
+        let value =
+            number_in(words.next()).ok_or_else(|| fault(format!("node {} lacks its {name}", node + 1)))?;
+        builder.node_columns.set(name, node, value, line)?;
+    }
+
+    let mut listed = 0u32;
+    while let Some(word) = words.next() {
+        let other = word.parse::<u32>().ok().filter(|other| (1..=header.nodes).contains(other));
+        let other = other.ok_or_else(|| {
+            fault(format!("the neighbour {} is not a node from 1 to {}", quoted(word), header.nodes))
+        })? - 1;
+        let unweighted = || fault(format!("the edge to node {word} lacks its weight"));
+        let weight =
+            header.has_edge_weights.then(|| number_in(words.next()).ok_or_else(unweighted)).transpose()?;
+        if other < node {
+            listed = listed.wrapping_add(checksum(other));
+            continue;
+        }
+        let edge = builder.add_edge([node, other], false, line)?;
+        if let Some(weight) = weight {
+            builder.edge_columns.set("weight", edge, weight, line)?;
+        }
+        if other > node {
+            owed.resize(owed.len().max(other as usize + 1), 0);
+            owed[other as usize] = owed[other as usize].wrapping_add(checksum(node));
+        }
+    }
+    if listed == owed.get(node as usize).copied().unwrap_or(0) {
+        Ok(())
+    } else {
+        Err(one_sided(node, row, line, header, builder))
+    }
+}
+
+fn checksum(node: u32) -> u32 {
+    let mixed = (node + 1).wrapping_mul(0x9e37_79b9);
+    (mixed ^ mixed >> 15).wrapping_mul(0x85eb_ca6b)
+}
+
+/// Names an edge that only one of its ends lists.
+fn one_sided(node: u32, row: &str, line: u64, header: &Header, builder: &Builder) -> Fault {
+    let words = row.split_ascii_whitespace().skip(header.node_columns.len());
+    let words = words.step_by(1 + usize::from(header.has_edge_weights));
+    let mut balance = vec![0i64; node as usize];
+    words
+        .filter_map(|word| word.parse::<usize>().ok())
+        .filter(|&id| id <= node as usize)
+        .for_each(|id| balance[id - 1] += 1);
+    builder
+        .edges()
+        .iter()
+        .filter(|&&[a, b]| b == node && a < node)
+        .for_each(|&[a, _]| balance[a as usize] -= 1);
+    let other = balance.iter().position(|&surplus| surplus != 0).unwrap_or(0) + 1;
+    let problem = format!("nodes {other} and {} do not list each other alike", node + 1);
+    Fault::at(line, problem, "METIS lists every edge from both ends; for an edge list use --format edgelist")
+}

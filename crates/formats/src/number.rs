@@ -1,0 +1,99 @@
+//! Numbers as graph files spell them.
+
+use std::str::FromStr;
+
+use crate::error::{CUT_SHORT, Fault, Parsed, quoted};
+use crate::text::Text;
+
+/// The most nodes, and the most edges, that a file may hold.
+pub const MOST_NODES: usize = 200_000_000;
+pub const MOST_EDGES: usize = 2_000_000_000;
+
+/// A decimal or C99 hexadecimal number, infinity or NaN.
+pub fn parse(text: &str) -> Option<f64> {
+    text.parse().ok().or_else(|| match text.strip_prefix(['-', '\u{2212}']) {
+        Some(size) => size.parse().ok().or_else(|| parse_hexadecimal(size)).map(|size: f64| -size),
+        None => parse_hexadecimal(text),
+    })
+}
+
+fn parse_hexadecimal(text: &str) -> Option<f64> {
+    let (digits, exponent) = text.strip_prefix("0x")?.split_once('p')?;
+    let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
+    let mut mantissa = 0.0;
+    for digit in whole.chars().chain(fraction.chars()) {
+        mantissa = mantissa * 16.0 + f64::from(digit.to_digit(16)?);
+    }
+    Some(mantissa / 16f64.powi(fraction.len() as i32) * 2f64.powi(exponent.parse().ok()?))
+}
+
+/// Whether a cell is one of the usual ways to write "no value".
+pub fn is_missing(text: &str) -> bool {
+    ["", "na", "n/a", "#n/a", "null", "none", "-"].iter().any(|blank| blank.eq_ignore_ascii_case(text))
+}
+
+/// The number of nodes that a header claims, refused at once if it is past the limit.
+pub fn node_count(claimed: u64, line: u64) -> Parsed<u32> {
+    if claimed > MOST_NODES as u64 {
+        return Err(Fault::at(
+            line,
+            format!("{claimed} nodes are more than the limit of {MOST_NODES}"),
+            "check the header",
+        ));
+    }
+    Ok(claimed as u32)
+}
+
+/// The numbers of a file in which line ends mean no more than spaces.
+pub struct Numbers<'t, 'a> {
+    text: &'t mut Text<'a>,
+    word: String,
+    /// The layout of the format, as the remedy for any fault.
+    syntax: &'static str,
+}
+
+impl<'t, 'a> Numbers<'t, 'a> {
+    pub fn new(text: &'t mut Text<'a>, syntax: &'static str) -> Self {
+        Self { text, word: String::new(), syntax }
+    }
+
+    pub fn line(&self) -> u64 {
+        self.text.line()
+    }
+
+    /// The text of the last number.
+    pub fn word(&self) -> &str {
+        &self.word
+    }
+
+    pub fn fault(&self, problem: String) -> Fault {
+        Fault::at(self.line(), problem, self.syntax)
+    }
+
+    /// The next number, or `None` at the end of the file. `what` names it in an error.
+    pub fn next<T: FromStr>(&mut self, what: &str) -> Parsed<Option<T>> {
+        if self.text.next_word(&mut self.word)?.is_none() {
+            return Ok(None);
+        }
+        self.word
+            .parse()
+            .map(Some)
+            .map_err(|_| self.fault(format!("expected {what}, found {}", quoted(&self.word))))
+    }
+
+    pub fn expect<T: FromStr>(&mut self, what: &str) -> Parsed<T> {
+        let number = self.next(what)?;
+        number.ok_or_else(|| {
+            Fault::at(self.text.last_line(), format!("the file ends where {what} should be"), CUT_SHORT)
+        })
+    }
+
+    pub fn expect_finite(&mut self, what: &str) -> Parsed<f64> {
+        let number: f64 = self.expect(what)?;
+        if number.is_finite() {
+            Ok(number)
+        } else {
+            Err(self.fault(format!("{what} is {}", quoted(&self.word))))
+        }
+    }
+}

@@ -1,0 +1,227 @@
+//! Rows of cells, whichever of spaces, tabs, commas, semicolons or bars sets them apart.
+
+use std::borrow::Cow;
+use std::collections::VecDeque;
+use std::io::Read;
+
+use csv::StringRecord;
+
+use crate::error::{Fault, Parsed};
+use crate::text::Text;
+use crate::{Report, number};
+
+/// How many rows decide the delimiter and the header.
+const SAMPLE_ROWS: usize = 200;
+
+#[derive(Debug, Clone, Default)]
+pub struct Row {
+    cells: StringRecord,
+    pub line: u64,
+}
+
+impl Row {
+    /// The trimmed text of a cell, empty past the end of the row.
+    pub fn cell(&self, column: usize) -> &str {
+        self.cells.get(column).map_or("", str::trim)
+    }
+
+    /// The number of cells up to the last that is not empty.
+    pub fn width(&self) -> usize {
+        (0..self.cells.len()).rfind(|&column| !self.cell(column).is_empty()).map_or(0, |last| last + 1)
+    }
+
+    pub fn cells(&self) -> impl Iterator<Item = &str> {
+        (0..self.width()).map(|column| self.cell(column))
+    }
+
+    /// The column of the first of `names` that this row has, ignoring case and punctuation.
+    pub fn position_of(&self, names: &[&str]) -> Option<usize> {
+        let plain = |cell: &str| cell.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
+        let cells: Vec<String> = self.cells().map(plain).collect();
+        names.iter().find_map(|name| cells.iter().position(|cell| cell == name))
+    }
+
+    /// A distinct name for each column, if this row is the header.
+    pub fn names(&self) -> Vec<String> {
+        let mut seen = foldhash::HashSet::default();
+        let name = |(column, cell): (usize, &str)| {
+            if !cell.is_empty() && seen.insert(cell.to_owned()) { cell.to_owned() } else { unnamed(column) }
+        };
+        self.cells().enumerate().map(name).collect()
+    }
+}
+
+/// The name of a column that has no header.
+pub fn unnamed(column: usize) -> String {
+    format!("column{}", column + 1)
+}
+
+enum Splitter<'t, 'a> {
+    Spaces(&'t mut Text<'a>, String),
+    Delimited(Box<csv::Reader<&'t mut dyn Read>>, u64),
+}
+
+pub struct Table<'t, 'a> {
+    splitter: Splitter<'t, 'a>,
+    delimiter: Option<u8>,
+    /// Rows that were read ahead and not yet handed out.
+    pub sample: VecDeque<Row>,
+    /// The comments above the first row.
+    pub preamble: String,
+}
+
+impl<'t, 'a> Table<'t, 'a> {
+    pub fn open(text: &'t mut Text<'a>, report: &mut Report) -> Parsed<Self> {
+        let (mut preamble, mut row, mut announced) = (String::new(), String::new(), None);
+        loop {
+            let first = text.peek()?.lines().next().map(str::trim);
+            if let Some(&[delimiter]) = first.and_then(|first| first.strip_prefix("sep=")).map(str::as_bytes)
+            {
+                announced = Some(delimiter); // Excel's way to name it.
+            } else if !first.is_some_and(|first| first.is_empty() || is_comment(first)) {
+                break;
+            }
+            text.next_line(&mut row)?;
+            if preamble.len() < 1 << 16 {
+                preamble.extend([row.to_lowercase().as_str(), "\n"]);
+            }
+        }
+
+        let delimiter = announced.or(sniff_delimiter(text.peek()?));
+        let lines_above = text.line() - 1;
+        let splitter = match delimiter {
+            None => Splitter::Spaces(text, row),
+            Some(delimiter) => {
+                let mut options = csv::ReaderBuilder::new();
+                options.delimiter(delimiter).has_headers(false).flexible(true);
+                Splitter::Delimited(Box::new(options.from_reader(text as &mut dyn Read)), lines_above)
+            }
+        };
+        let mut table = Self { splitter, delimiter, sample: VecDeque::new(), preamble };
+        let mut row = Row::default();
+        while table.sample.len() < SAMPLE_ROWS && table.read(&mut row)? {
+            table.sample.push_back(row.clone());
+        }
+        let titles = table
+            .sample
+            .iter()
+            .take_while(|row| row.width() == 1 && number::parse(row.cell(0)).is_none())
+            .count();
+        if titles < table.sample.len().min(10) {
+            table.skip_titles(titles, report);
+        }
+        Ok(table)
+    }
+
+    /// Drops the first rows as a title above the table.
+    pub fn skip_titles(&mut self, count: usize, report: &mut Report) {
+        for row in self.sample.drain(..count) {
+            report.add("rows above the table were skipped", 1, format_args!("line {}", row.line));
+        }
+    }
+
+    pub fn is_delimited(&self) -> bool {
+        self.delimiter.is_some()
+    }
+
+    /// Reads the next row that is neither empty nor a comment.
+    pub fn next(&mut self, row: &mut Row) -> Parsed<bool> {
+        match self.sample.pop_front() {
+            Some(sampled) => *row = sampled,
+            None => return self.read(row),
+        }
+        Ok(true)
+    }
+
+    fn read(&mut self, row: &mut Row) -> Parsed<bool> {
+        loop {
+            match &mut self.splitter {
+                Splitter::Spaces(text, buffer) => {
+                    let Some(line) = text.next_line(buffer)? else { return Ok(false) };
+                    row.line = line;
+                    split_words(buffer, &mut row.cells);
+                }
+                Splitter::Delimited(reader, lines_above) => {
+                    let read = reader.read_record(&mut row.cells);
+                    // The position of a record includes the blank lines above it, so count from its end.
+                    let inner_lines =
+                        row.cells.as_slice().bytes().filter(|&byte| byte == b'\n').count() as u64;
+                    row.line =
+                        (*lines_above + reader.position().line()).saturating_sub(1 + inner_lines).max(1);
+                    match read.as_ref().map_err(csv::Error::kind) {
+                        Ok(false) => return Ok(false),
+                        Ok(true) if row.cells.as_slice().ends_with('\n') && reader.is_done() => {
+                            return Err(Fault::at(
+                                row.line + 1,
+                                "a quote is never closed",
+                                "close it, and double any quote inside a cell",
+                            ));
+                        }
+                        Ok(true) => {}
+                        Err(csv::ErrorKind::Io(error)) => return Err(Fault::within(error, row.line)),
+                        Err(other) => return Err(Fault::at(row.line, format!("{other:?}"), "")),
+                    }
+                }
+            }
+            if row.width() > 0 && !(row.width() == 1 && row.cell(0).starts_with(['#', '%'])) {
+                return Ok(true);
+            }
+        }
+    }
+
+    /// A cell as an attribute value, with a decimal comma turned into a point. `1,234` could mean
+    /// two things, and stays as it is unless semicolons show that the file uses decimal commas.
+    pub fn value<'c>(&self, cell: &'c str) -> Cow<'c, str> {
+        let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+        let Some((whole, fraction)) = cell.trim_start_matches('-').split_once(',') else {
+            return cell.into();
+        };
+        let may_be_thousands = whole.len() <= 3 && !whole.starts_with('0') && fraction.len() == 3;
+        let is_decimal =
+            is_digits(whole) && is_digits(fraction) && (self.delimiter == Some(b';') || !may_be_thousands);
+        if is_decimal { cell.replace(',', ".").into() } else { cell.into() }
+    }
+}
+
+fn is_comment(line: &str) -> bool {
+    // In `#rust,#code` the first cell is a hashtag.
+    let is_tagged_row = || line[1..].starts_with(char::is_alphanumeric) && line.contains([',', ';', '\t']);
+    line.starts_with('%') || line.starts_with("//") || (line.starts_with('#') && !is_tagged_row())
+}
+
+/// Splits at white space, except inside quotes and the `{...}` that NetworkX writes.
+fn split_words(line: &str, cells: &mut StringRecord) {
+    cells.clear();
+    let mut rest = line.trim();
+    if rest.is_empty() || is_comment(rest) {
+        return;
+    }
+    while !rest.is_empty() && !rest.starts_with("# ") {
+        let quoted = rest.strip_prefix('"').and_then(|inner| inner.split_once('"'));
+        let (word, after) = match quoted {
+            Some(parts) => parts,
+            None if rest.starts_with('{') && rest.ends_with('}') => (rest, ""),
+            None => rest.split_once(char::is_whitespace).unwrap_or((rest, "")),
+        };
+        cells.push_field(word);
+        rest = after.trim_start();
+    }
+}
+
+/// The delimiter that most rows have outside quotes and braces, or `None` for white space.
+fn sniff_delimiter(head: &str) -> Option<u8> {
+    let rows =
+        head.lines().map(str::trim).filter(|row| !row.is_empty() && !is_comment(row)).take(SAMPLE_ROWS);
+    let bare =
+        |row: &str| row.split('{').next().unwrap_or("").split('"').step_by(2).collect::<Vec<_>>().join("q");
+    let rows: Vec<String> = rows.map(bare).collect();
+    let rows_with = |delimiter: u8| rows.iter().filter(|row| row.contains(char::from(delimiter))).count();
+    // Reversed, so that of equals the earlier wins: commas also occur inside cells.
+    let best = [b'\t', b';', b',', b'|'].into_iter().rev().max_by_key(|&delimiter| rows_with(delimiter))?;
+    // `1 2<tab>3` and `1 2 0,5` have their first two numbers in one cell: spaces divide those.
+    let opens_with_two_numbers = |row: &String| {
+        let first = row.split(char::from(best)).next().unwrap_or("");
+        first.split_whitespace().take(2).filter(|word| word.parse::<u64>().is_ok()).count() == 2
+    };
+    (2 * rows_with(best) >= rows.len().max(1) && !rows.iter().any(opens_with_two_numbers)).then_some(best)
+}

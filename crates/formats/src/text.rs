@@ -1,0 +1,272 @@
+//! The one way in for bytes: unpacks gzip, decodes to UTF-8, makes every line end in a line feed,
+//! counts lines and reports progress. It holds one chunk at a time.
+
+use std::fs::File;
+use std::io::{self, BufRead, Read};
+
+use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use flate2::read::MultiGzDecoder;
+use orograph_stage::Progress;
+
+use crate::error::{CUT_SHORT, Fault, Parsed, quoted};
+use crate::{Report, Source};
+
+const CHUNK_BYTES: u64 = 1 << 16;
+/// The longest line or token. A METIS line with ten million neighbours is a third of this.
+const LONGEST_PIECE_BYTES: usize = 1 << 28;
+const NAME_ENCODING: &str = "name the encoding, as in --set input.encoding=windows-1251";
+
+pub struct Text<'a> {
+    raw: Box<dyn Read + 'a>,
+    progress: &'a Progress,
+    bytes: Vec<u8>,
+    /// `None` while nothing has named the encoding and all bytes have been ASCII.
+    decoder: Option<Decoder>,
+    guessed_at_line: Option<u64>,
+    chunk: String,
+    at: usize,
+    line: u64,
+    last_byte: Option<u8>,
+    ended: bool,
+}
+
+impl<'a> Text<'a> {
+    pub fn open(source: &'a Source, encoding: &str, progress: &'a Progress) -> Parsed<Self> {
+        let unreadable =
+            |error: io::Error| Fault::whole(format!("cannot read it: {error}"), "check the path");
+        let (inner, size): (Box<dyn Read>, u64) = match source {
+            Source::Memory(_, bytes) => (Box::new(&bytes[..]), bytes.len() as u64),
+            Source::File(path) => {
+                let file = File::open(path).map_err(unreadable)?;
+                let size = file.metadata().map_err(unreadable)?.len();
+                (Box::new(file), size)
+            }
+        };
+        progress.begin("Reading", size);
+        let (mut counted, mut magic) = (Counted { inner, progress }, Vec::new());
+        counted.by_ref().take(2).read_to_end(&mut magic).map_err(unreadable)?;
+        let is_gzip = magic == [0x1f, 0x8b];
+        let whole = io::Cursor::new(magic).chain(counted);
+        let raw: Box<dyn Read> = if is_gzip { Box::new(MultiGzDecoder::new(whole)) } else { Box::new(whole) };
+
+        let unknown =
+            || Fault::whole(format!("there is no encoding called {}", quoted(encoding)), NAME_ENCODING);
+        let named =
+            (!encoding.is_empty()).then(|| Encoding::for_label(encoding.as_bytes()).ok_or_else(unknown));
+        Ok(Self {
+            raw,
+            progress,
+            bytes: Vec::new(),
+            decoder: named.transpose()?.map(Encoding::new_decoder),
+            guessed_at_line: None,
+            chunk: String::new(),
+            at: 0,
+            line: 1,
+            last_byte: None,
+            ended: false,
+        })
+    }
+
+    /// The line that the next character is on.
+    pub fn line(&self) -> u64 {
+        self.line
+    }
+
+    /// The line of the last complete line read, which at the end of the file is its last line.
+    pub fn last_line(&self) -> u64 {
+        (self.line - 1).max(1)
+    }
+
+    /// The unread rest of the current chunk. It is empty only at the end of the file.
+    #[inline]
+    pub fn peek(&mut self) -> Parsed<&str> {
+        while self.at == self.chunk.len() && !self.ended {
+            self.refill()?;
+        }
+        Ok(&self.chunk[self.at..])
+    }
+
+    /// Moves past bytes that [`Text::peek`] showed.
+    #[inline]
+    pub fn skip(&mut self, count: usize) {
+        let passed = &self.chunk.as_bytes()[self.at..self.at + count];
+        self.line += passed.iter().filter(|&&byte| byte == b'\n').count() as u64;
+        self.at += count;
+    }
+
+    /// Replaces `piece` with the text up to the first byte that `stops`, and returns that byte
+    /// without moving past it. `stops` must answer alike for all bytes outside ASCII.
+    pub fn take_until(&mut self, piece: &mut String, stops: impl Fn(u8) -> bool) -> Parsed<Option<u8>> {
+        piece.clear();
+        loop {
+            let rest = self.peek()?;
+            let length = rest.bytes().position(&stops).unwrap_or(rest.len());
+            let (stop, at_end) = (rest.as_bytes().get(length).copied(), rest.is_empty());
+            piece.push_str(&rest[..length]);
+            if piece.len() > LONGEST_PIECE_BYTES {
+                return Err(Fault::at(
+                    self.line,
+                    "a line or value is longer than 256 MiB",
+                    "check the format",
+                ));
+            }
+            self.skip(length);
+            if stop.is_some() || at_end {
+                return Ok(stop);
+            }
+        }
+    }
+
+    /// Reads the next line without its end. Returns its number, or `None` at the end of the file.
+    pub fn next_line(&mut self, line: &mut String) -> Parsed<Option<u64>> {
+        let number = self.line;
+        Ok(self.take_until(line, |byte| byte == b'\n')?.map(|_| self.skip(1)).map(|()| number))
+    }
+
+    /// Reads the next word between white space. Returns its line, or `None` at the end of the file.
+    pub fn next_word(&mut self, word: &mut String) -> Parsed<Option<u64>> {
+        if self.take_until(word, |byte| !byte.is_ascii_whitespace())?.is_none() {
+            return Ok(None);
+        }
+        self.take_until(word, |byte| byte.is_ascii_whitespace())?;
+        Ok(Some(self.line))
+    }
+
+    /// Notes it if the encoding had to be guessed.
+    pub fn report_guess(&self, report: &mut Report) {
+        if let Some(line) = self.guessed_at_line {
+            let message =
+                "text that is not UTF-8 was read as windows-1252; set input.encoding if that is wrong";
+            report.add(message, 1, format_args!("line {line}"));
+        }
+    }
+
+    fn refill(&mut self) -> Parsed<()> {
+        self.progress.check()?;
+        self.bytes.clear();
+        self.chunk.clear();
+        self.at = 0;
+        let read = self.raw.by_ref().take(CHUNK_BYTES).read_to_end(&mut self.bytes);
+        if let Err(error) = read {
+            let line = self.line + count_lines(&self.bytes);
+            return Err(Fault::at(line, format!("cannot read on: {error}"), CUT_SHORT));
+        }
+        self.ended = (self.bytes.len() as u64) < CHUNK_BYTES;
+        if self.decoder.is_none() {
+            self.decoder = self.recognise_encoding().map(Encoding::new_decoder_with_bom_removal);
+        }
+        self.decode()?;
+
+        let follows_return = self.last_byte == Some(b'\r');
+        self.last_byte = self.chunk.bytes().last().or(self.last_byte);
+        if follows_return && self.chunk.starts_with('\n') {
+            self.chunk.remove(0);
+        }
+        if self.chunk.contains('\r') {
+            self.chunk = self.chunk.replace("\r\n", "\n").replace('\r', "\n");
+        }
+        if let Some(zero) = self.chunk.find('\0') {
+            let line = self.line + count_lines(&self.chunk.as_bytes()[..zero]);
+            return Err(Fault::at(
+                line,
+                "this is binary data, not text",
+                "give a graph file, plain or gzipped",
+            ));
+        }
+        if self.ended && !matches!(self.last_byte, None | Some(b'\n' | b'\r')) {
+            self.chunk.push('\n');
+        }
+        Ok(())
+    }
+
+    fn recognise_encoding(&mut self) -> Option<&'static Encoding> {
+        let at_start = self.last_byte.is_none();
+        if let Some(marked) = at_start.then(|| marked_encoding(&self.bytes)).flatten() {
+            return Some(marked);
+        }
+        let first_foreign = Encoding::ascii_valid_up_to(&self.bytes);
+        let sound_utf8 = match std::str::from_utf8(&self.bytes) {
+            _ if first_foreign == self.bytes.len() => return None,
+            Ok(_) => true,
+            // Either sound UTF-8 comes before the fault, or the chunk ends inside a character.
+            Err(error) => {
+                error.valid_up_to() > first_foreign + 2 || (error.error_len().is_none() && !self.ended)
+            }
+        };
+        if !sound_utf8 {
+            self.guessed_at_line = Some(self.line + count_lines(&self.bytes[..first_foreign]));
+        }
+        Some(if sound_utf8 { UTF_8 } else { WINDOWS_1252 })
+    }
+
+    fn decode(&mut self) -> Parsed<()> {
+        let Some(decoder) = &mut self.decoder else {
+            self.chunk.push_str(&String::from_utf8_lossy(&self.bytes));
+            return Ok(());
+        };
+        self.chunk.reserve(3 * self.bytes.len() + 16);
+        match decoder.decode_to_string_without_replacement(&self.bytes, &mut self.chunk, self.ended) {
+            (DecoderResult::InputEmpty, _) => Ok(()),
+            _ => Err(Fault::at(
+                self.line + count_lines(self.chunk.as_bytes()),
+                format!("this line is not valid {}", decoder.encoding().name()),
+                NAME_ENCODING,
+            )),
+        }
+    }
+}
+
+/// The encoding that the start of a file shows: by a byte-order mark, by the zero bytes of UTF-16
+/// or by an XML declaration.
+fn marked_encoding(start: &[u8]) -> Option<&'static Encoding> {
+    match start {
+        [1..=255, 0, 1..=255, 0, ..] => Some(UTF_16LE),
+        [0, 1..=255, 0, 1..=255, ..] => Some(UTF_16BE),
+        _ => Encoding::for_bom(start).map(|(encoding, _)| encoding).or_else(|| {
+            let declaration = start.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+            let rest = &declaration[memchr::memmem::find(declaration, b"encoding")?..];
+            // A declaration that can be read as ASCII is not in UTF-16, whatever it says.
+            Encoding::for_label(rest.split(|byte| b"\"'".contains(byte)).nth(1)?)
+                .map(Encoding::output_encoding)
+        }),
+    }
+}
+
+fn count_lines(bytes: &[u8]) -> u64 {
+    memchr::memchr_iter(b'\n', bytes).count() as u64
+}
+
+impl BufRead for Text<'_> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        while self.at == self.chunk.len() && !self.ended {
+            self.refill().map_err(io::Error::other)?;
+        }
+        Ok(&self.chunk.as_bytes()[self.at..])
+    }
+
+    fn consume(&mut self, count: usize) {
+        self.skip(count);
+    }
+}
+
+impl Read for Text<'_> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        let count = self.fill_buf()?.read(out)?;
+        self.skip(count);
+        Ok(count)
+    }
+}
+
+/// Reports packed bytes as they are read, since only their total is known.
+struct Counted<'a> {
+    inner: Box<dyn Read + 'a>,
+    progress: &'a Progress,
+}
+
+impl Read for Counted<'_> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        let count = self.inner.read(out)?;
+        self.progress.advance(count as u64).ok(); // `refill` acts on a cancel.
+        Ok(count)
+    }
+}

@@ -1,0 +1,125 @@
+use crate::{Column, Texts};
+
+/// A graph as its file lists it: the user's ids, order, repeated edges and loops are all kept.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Graph {
+    /// The id of each node.
+    pub ids: Texts,
+    /// The label of each node, or nothing if no node has one. See [`Graph::label`].
+    pub labels: Texts,
+    /// The source and target node of each edge.
+    pub edges: Vec<[u32; 2]>,
+    /// The original weight of each edge, or nothing if every weight is 1.
+    pub weights: Vec<f64>,
+    /// Whether each edge has a direction, or nothing if none has.
+    pub directed: Vec<bool>,
+    /// Attributes of the nodes.
+    pub node_columns: Vec<Column>,
+    /// Attributes of the edges.
+    pub edge_columns: Vec<Column>,
+}
+
+impl Graph {
+    /// An undirected, unweighted graph whose ids count from 0.
+    ///
+    /// # Panics
+    /// If an edge names a node that does not exist.
+    pub fn from_edges(node_count: u32, edges: Vec<[u32; 2]>) -> Self {
+        assert!(edges.iter().flatten().all(|&node| node < node_count), "an edge ends on a missing node");
+        Self { ids: (0..node_count).map(|node| node.to_string()).collect(), edges, ..Self::default() }
+    }
+
+    /// The number of nodes.
+    pub fn node_count(&self) -> usize {
+        self.ids.len()
+    }
+
+    /// What to call a node: its label, or else its id.
+    pub fn label(&self, node: u32) -> &str {
+        let label = if self.labels.is_empty() { "" } else { self.labels.get(node as usize) };
+        if label.is_empty() { self.ids.get(node as usize) } else { label }
+    }
+
+    /// Whether an edge has a direction.
+    pub fn is_directed(&self, edge: usize) -> bool {
+        self.directed.get(edge).copied().unwrap_or(false)
+    }
+
+    /// The node attribute of that name. An exact match wins over one in another letter case.
+    pub fn node_column(&self, name: &str) -> Option<&Column> {
+        let columns = || self.node_columns.iter();
+        columns()
+            .find(|column| column.name == name)
+            .or_else(|| columns().find(|column| column.name.eq_ignore_ascii_case(name)))
+    }
+
+    /// The names of the node attributes as one phrase, for messages.
+    pub fn describe_node_columns(&self) -> String {
+        let names: Vec<&str> = self.node_columns.iter().map(|column| column.name.as_str()).collect();
+        if names.is_empty() {
+            "the graph has no node columns".into()
+        } else {
+            format!("the node columns are: {}", names.join(", "))
+        }
+    }
+
+    /// How strongly each edge pulls, relative to the median edge.
+    ///
+    /// Zero, negative and NaN weights pull like the weakest positive weight of the graph, and an
+    /// infinite one like the strongest. Pulls stay within a factor of a million of the median.
+    pub fn pulls(&self) -> Vec<f32> {
+        let mut sound: Vec<f64> =
+            self.weights.iter().copied().filter(|w| w.is_finite() && *w > 0.0).collect();
+        if sound.is_empty() {
+            return vec![1.0; self.edges.len()];
+        }
+        let (weakest, strongest) =
+            sound.iter().fold((f64::MAX, 0f64), |(low, high), &w| (low.min(w), high.max(w)));
+        let middle = sound.len() / 2;
+        let median = *sound.select_nth_unstable_by(middle, f64::total_cmp).1;
+        let pull = |weight: f64| (weight.max(weakest).min(strongest) / median).clamp(1e-6, 1e6) as f32;
+        self.weights.iter().map(|&weight| pull(weight)).collect()
+    }
+
+    /// The nodes on which at least one edge ends, in order.
+    pub fn linked_nodes(&self) -> Vec<u32> {
+        let mut linked = vec![false; self.node_count()];
+        self.edges.iter().flatten().for_each(|&node| linked[node as usize] = true);
+        (0..linked.len() as u32).filter(|&node| linked[node as usize]).collect()
+    }
+
+    /// Keeps only the given nodes, which must include all of [`Graph::linked_nodes`].
+    pub fn keep_nodes(&mut self, kept: &[u32]) {
+        let mut renumbered = vec![u32::MAX; self.node_count()];
+        (0..).zip(kept).for_each(|(new, &old)| renumbered[old as usize] = new);
+        self.edges.iter_mut().flatten().for_each(|node| *node = renumbered[*node as usize]);
+        for texts in [&mut self.ids, &mut self.labels].into_iter().filter(|texts| !texts.is_empty()) {
+            *texts = kept.iter().map(|&node| texts.get(node as usize)).collect();
+        }
+        self.node_columns.iter_mut().for_each(|column| *column = column.select(kept));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Values;
+
+    #[test]
+    fn odd_weights_pull_like_the_nearest_sound_one() {
+        let mut graph = Graph::from_edges(2, vec![[0, 1]; 7]);
+        graph.weights = vec![2.0, 4.0, 16.0, 0.0, -3.0, f64::NAN, f64::INFINITY];
+        assert_eq!(graph.pulls(), [0.5, 1.0, 4.0, 0.5, 0.5, 0.5, 4.0]);
+    }
+
+    #[test]
+    fn dropping_nodes_keeps_ids_edges_and_attributes_together() {
+        let mut graph = Graph::from_edges(4, vec![[3, 1]]);
+        graph.node_columns.push(Column::new("age", Values::Numbers(vec![10.0, 11.0, 12.0, 13.0])));
+        graph.keep_nodes(&graph.linked_nodes());
+        assert_eq!(graph.ids.iter().collect::<Vec<_>>(), ["1", "3"]);
+        assert_eq!(graph.edges, [[1, 0]]);
+        assert_eq!(graph.node_column("AGE").unwrap().numbers().unwrap(), [11.0, 13.0]);
+    }
+}

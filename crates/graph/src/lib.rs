@@ -1,0 +1,24 @@
+//! Graphs, their attributes and their cluster hierarchies, as flat arrays.
+//!
+//! Nodes have two numberings. A *node* is an index in the order of the user's file. A *rank* is an
+//! index in hierarchy order, in which every cluster is one range.
+
+mod adjacency;
+mod column;
+mod graph;
+mod grouping;
+mod hierarchy;
+mod links;
+mod measures;
+mod tally;
+mod texts;
+
+pub use adjacency::Adjacency;
+pub use column::{Column, Values};
+pub use graph::Graph;
+pub use grouping::Grouping;
+pub use hierarchy::{Cluster, Hierarchy};
+pub use links::{Link, Links, OwnedEdge};
+pub use measures::Measure;
+pub use tally::Tally;
+pub use texts::Texts;

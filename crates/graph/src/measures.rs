@@ -1,0 +1,191 @@
+//! Node measures on the simple undirected graph.
+
+use rayon::prelude::*;
+
+use crate::Adjacency;
+
+/// A number that the structure of the graph gives each node.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Measure {
+    /// The number of neighbours.
+    Degree,
+    /// The summed pull of its edges, in median edges.
+    Strength,
+    /// Weighted PageRank with a damping of 0.85. The values add up to 1.
+    PageRank,
+    /// The largest k for which the node is in the k-core.
+    Coreness,
+    /// The share of its pairs of neighbours that are linked.
+    Clustering,
+    /// Unweighted shortest paths through it, estimated from a sample of sources.
+    Betweenness,
+}
+
+impl Measure {
+    /// Every measure, with the name that users type.
+    pub const ALL: &[(Self, &str)] = &[
+        (Self::Degree, "degree"),
+        (Self::Strength, "strength"),
+        (Self::PageRank, "pagerank"),
+        (Self::Coreness, "coreness"),
+        (Self::Clustering, "clustering"),
+        (Self::Betweenness, "betweenness"),
+    ];
+
+    /// The measure of that name, in any letter case.
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.iter().find(|(_, own)| own.eq_ignore_ascii_case(name)).map(|&(measure, _)| measure)
+    }
+
+    /// The value of every node.
+    pub fn of(self, graph: &Adjacency) -> Vec<f64> {
+        let nodes = 0..graph.node_count() as u32;
+        match self {
+            Self::Degree => nodes.map(|node| graph.degree(node) as f64).collect(),
+            Self::Strength => nodes.map(|node| graph.strength(node)).collect(),
+            Self::PageRank => page_rank(graph),
+            Self::Coreness => coreness(graph),
+            Self::Clustering => clustering(graph),
+            Self::Betweenness => betweenness(graph),
+        }
+    }
+}
+
+fn page_rank(graph: &Adjacency) -> Vec<f64> {
+    const DAMPING: f64 = 0.85;
+    let count = graph.node_count() as f64;
+    let strengths = Measure::Strength.of(graph);
+    let mut ranks = vec![1.0 / count; strengths.len()];
+    for _ in 0..200 {
+        let stranded: f64 =
+            ranks.iter().zip(&strengths).filter(|(_, s)| **s == 0.0).map(|(rank, _)| rank).sum();
+        let base = (1.0 - DAMPING + DAMPING * stranded) / count;
+        let shares: Vec<f64> = ranks.iter().zip(&strengths).map(|(rank, strength)| rank / strength).collect();
+        let received =
+            |node| graph.arcs(node).iter().map(|&(from, pull)| shares[from as usize] * f64::from(pull));
+        let next: Vec<f64> = (0..ranks.len() as u32)
+            .into_par_iter()
+            .map(|node| base + DAMPING * received(node).sum::<f64>())
+            .collect();
+        let change: f64 = ranks.iter().zip(&next).map(|(old, new)| (old - new).abs()).sum();
+        ranks = next;
+        if change < 1e-6 {
+            break;
+        }
+    }
+    ranks
+}
+
+/// Peels nodes in order of remaining degree, in linear time.
+fn coreness(graph: &Adjacency) -> Vec<f64> {
+    let mut remaining: Vec<usize> = (0..graph.node_count() as u32).map(|node| graph.degree(node)).collect();
+    let mut buckets = vec![Vec::new(); remaining.iter().max().map_or(0, |most| most + 1)];
+    (0..).zip(&remaining).for_each(|(node, &degree)| buckets[degree].push(node));
+    for core in 0..buckets.len() {
+        while let Some(node) = buckets[core].pop() {
+            if remaining[node as usize] != core {
+                continue;
+            }
+            for &(next, _) in graph.arcs(node) {
+                if remaining[next as usize] > core {
+                    remaining[next as usize] -= 1;
+                    buckets[remaining[next as usize]].push(next);
+                }
+            }
+        }
+    }
+    remaining.into_iter().map(|core| core as f64).collect()
+}
+
+/// Counts each triangle once, from its corner of lowest degree, so that hubs cost little.
+fn clustering(graph: &Adjacency) -> Vec<f64> {
+    let count = graph.node_count();
+    let order = |node: u32| (graph.degree(node), node);
+    let upward = Adjacency::from_rows(count, |node, arcs| {
+        arcs.extend(graph.arcs(node).iter().filter(|&&(to, _)| order(to) > order(node)));
+    });
+    let (mut triangles, mut seen_from) = (vec![0.0; count], vec![u32::MAX; count]);
+    for a in 0..count as u32 {
+        upward.arcs(a).iter().for_each(|&(b, _)| seen_from[b as usize] = a);
+        for &(b, _) in upward.arcs(a) {
+            for &(c, _) in upward.arcs(b).iter().filter(|&&(c, _)| seen_from[c as usize] == a) {
+                [a, b, c].iter().for_each(|&corner| triangles[corner as usize] += 1.0);
+            }
+        }
+    }
+    let pairs = |node: u32| (graph.degree(node) * graph.degree(node).saturating_sub(1) / 2).max(1) as f64;
+    (0..).zip(triangles).map(|(node, closed)| closed / pairs(node)).collect()
+}
+
+/// Brandes's algorithm from at most 128 sources, scaled up to all. Exact for smaller graphs.
+fn betweenness(graph: &Adjacency) -> Vec<f64> {
+    const SOURCES: usize = 128;
+    let count = graph.node_count();
+    let sources = orograph_stage::rng_for(0, 0).choose_multiple(0..count as u32, SOURCES);
+    let scale = count as f64 / sources.len() as f64 / 2.0;
+    let mut total = vec![0.0; count];
+    // Batches bound the memory; adding them in order keeps the sum the same on any thread count.
+    for batch in sources.chunks(8) {
+        for shares in batch.par_iter().map(|&source| dependencies(graph, source)).collect::<Vec<_>>() {
+            total.iter_mut().zip(shares).for_each(|(sum, share)| *sum += share * scale);
+        }
+    }
+    total
+}
+
+fn dependencies(graph: &Adjacency, source: u32) -> Vec<f64> {
+    let count = graph.node_count();
+    let (mut distance, mut paths, mut shares) = (vec![u32::MAX; count], vec![0f64; count], vec![0.0; count]);
+    (distance[source as usize], paths[source as usize]) = (0, 1.0);
+    let (mut reached, mut at) = (vec![source], 0);
+    while let Some(&node) = reached.get(at) {
+        at += 1;
+        for &(next, _) in graph.arcs(node) {
+            if distance[next as usize] == u32::MAX {
+                distance[next as usize] = distance[node as usize] + 1;
+                reached.push(next);
+            }
+            if distance[next as usize] == distance[node as usize] + 1 {
+                // Large lattices have more shortest paths than a float can count.
+                paths[next as usize] = (paths[next as usize] + paths[node as usize]).min(f64::MAX);
+            }
+        }
+    }
+    for &node in reached.iter().rev() {
+        let nearer = graph.arcs(node).iter().map(|&(before, _)| before as usize);
+        let nearer = nearer.filter(|&before| distance[before] + 1 == distance[node as usize]);
+        let portion = |before: usize| paths[before] / paths[node as usize];
+        let passed = (1.0 + shares[node as usize]) / nearer.clone().map(portion).sum::<f64>();
+        nearer.for_each(|before| shares[before] += passed * portion(before));
+    }
+    shares[source as usize] = 0.0;
+    shares
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Graph;
+
+    /// A triangle 0-1-2, a tail 2-3-4 and a lone node.
+    fn measure(measure: Measure) -> Vec<f64> {
+        measure.of(&Adjacency::of(&Graph::from_edges(6, vec![[0, 1], [1, 2], [2, 0], [2, 3], [3, 4]])))
+    }
+
+    #[test]
+    fn known_values() {
+        assert_eq!(measure(Measure::Degree), [2.0, 2.0, 3.0, 2.0, 1.0, 0.0]);
+        assert_eq!(measure(Measure::Coreness), [2.0, 2.0, 2.0, 1.0, 1.0, 0.0]);
+        assert_eq!(measure(Measure::Clustering), [1.0, 1.0, 1.0 / 3.0, 0.0, 0.0, 0.0]);
+        assert_eq!(measure(Measure::Betweenness), [0.0, 0.0, 4.0, 3.0, 0.0, 0.0]);
+    }
+
+    #[test]
+    fn page_rank_of_a_star_matches_its_closed_form() {
+        let ranks = Measure::PageRank.of(&Adjacency::of(&Graph::from_edges(4, vec![[0, 1], [0, 2], [0, 3]])));
+        let hub = (0.15 / 4.0) * (1.0 + 0.85 * 3.0) / (1.0 - 0.85 * 0.85);
+        assert!((ranks[0] - hub).abs() < 1e-5, "{ranks:?}");
+        assert!((measure(Measure::PageRank).iter().sum::<f64>() - 1.0).abs() < 1e-9);
+    }
+}

@@ -1,0 +1,179 @@
+//! Arranges the children of one cluster in the unit circle: forces first, then the blow-up.
+
+use fastrand::Rng;
+use glam::Vec2;
+use orograph_graph::{Adjacency, Graph, Link};
+use orograph_stage::{Cancelled, Progress};
+
+use super::blow_up::{self, Bounds};
+use super::skerries;
+use crate::forces::{Anchor, System};
+use crate::{Circle, LayoutSettings};
+
+/// Pulls are scaled to this sum for each child, so that every family meets the centre force alike.
+const PULL_PER_CHILD: f32 = 1.5;
+/// Uncles pull this much harder on clusters than on nodes, whose neighbours matter more.
+const CLUSTER_UNCLE_FACTOR: f32 = 3.0;
+/// The share of a cluster's repulsion that comes from its links and not from its size.
+const MASS_BY_LINKS: f32 = 0.4;
+
+/// The children of one cluster, and what pulls on them.
+pub struct Family {
+    /// The number of nodes in each child.
+    pub sizes: Vec<f32>,
+    /// Where the file put each child, or nothing.
+    pub starts: Vec<Vec2>,
+    pub links: Vec<Link>,
+    pub anchors: Vec<Anchor>,
+    pub is_root: bool,
+    pub is_lowest: bool,
+}
+
+impl Family {
+    /// The circle of each child. For nodes only the centres matter.
+    pub fn arrange(
+        self,
+        settings: &LayoutSettings,
+        rng: &mut Rng,
+        progress: &Progress,
+    ) -> Result<Vec<Circle>, Cancelled> {
+        if self.is_lowest {
+            return blow_up::space_nodes(&self.settle(settings, rng, progress)?, progress);
+        }
+        let fill = Some(settings.fill).filter(|&fill| fill > 0.0);
+        if self.is_root {
+            let mut circles = self.archipelago(settings, rng, progress)?;
+            if blow_up::fit(&mut circles, fill) {
+                return Ok(circles);
+            }
+        }
+        let mut circles = blow_up::pack(
+            &self.settle(settings, rng, progress)?,
+            &self.sizes,
+            &self.links,
+            Bounds::Round(fill),
+            progress,
+        )?;
+        blow_up::fit(&mut circles, fill);
+        Ok(circles)
+    }
+
+    /// Lays out each connected piece as an island, and scatters the smaller around the largest.
+    fn archipelago(
+        &self,
+        settings: &LayoutSettings,
+        rng: &mut Rng,
+        progress: &Progress,
+    ) -> Result<Vec<Circle>, Cancelled> {
+        let (members, pieces) = self.pieces();
+        let mut islands = Vec::new();
+        for piece in pieces {
+            let positions = piece.settle(settings, rng, progress)?;
+            islands.push(blow_up::pack(&positions, &piece.sizes, &piece.links, Bounds::Free, progress)?);
+        }
+        skerries::scatter(&mut islands, rng, progress)?;
+        let mut circles = vec![Circle::default(); self.sizes.len()];
+        members
+            .iter()
+            .flatten()
+            .zip(islands.iter().flatten())
+            .for_each(|(&child, &circle)| circles[child] = circle);
+        Ok(circles)
+    }
+
+    /// The children in each connected piece, and each piece as a family of its own.
+    fn pieces(&self) -> (Vec<Vec<usize>>, Vec<Self>) {
+        let graph = Graph::from_edges(
+            self.sizes.len() as u32,
+            self.links.iter().map(|link| [link.from, link.to]).collect(),
+        );
+        let (piece_of, count) = Adjacency::of(&graph).pieces(|_, _| true);
+        let (mut members, mut links) = (vec![Vec::new(); count], vec![Vec::new(); count]);
+        let mut place = Vec::new();
+        for (child, &piece) in piece_of.iter().enumerate() {
+            place.push(members[piece as usize].len() as u32);
+            members[piece as usize].push(child);
+        }
+        for link in &self.links {
+            let (from, to) = (link.from as usize, link.to as usize);
+            links[piece_of[from] as usize].push(Link { from: place[from], to: place[to], ..*link });
+        }
+        let family = |(members, links): (&Vec<usize>, Vec<Link>)| Self {
+            sizes: members.iter().map(|&child| self.sizes[child]).collect(),
+            starts: members.iter().filter_map(|&child| self.starts.get(child).copied()).collect(),
+            links,
+            anchors: Vec::new(),
+            ..*self
+        };
+        let pieces = members.iter().zip(links).map(family).collect();
+        (members, pieces)
+    }
+
+    /// Positions in the unit circle at which the forces balance.
+    fn settle(
+        &self,
+        settings: &LayoutSettings,
+        rng: &mut Rng,
+        progress: &Progress,
+    ) -> Result<Vec<Vec2>, Cancelled> {
+        let count = self.sizes.len();
+        if count <= 1 {
+            return Ok(vec![Vec2::ZERO; count]);
+        }
+        let (mut links, mut anchors) = (self.links.clone(), self.anchors.clone());
+        if self.is_lowest {
+            // Weights of single edges span orders of magnitude; undamped they would tie knots.
+            links
+                .iter_mut()
+                .map(|link| &mut link.pull)
+                .chain(anchors.iter_mut().map(|a| &mut a.pull))
+                .for_each(|pull| *pull = pull.sqrt());
+        }
+        let total: f32 = if links.is_empty() {
+            anchors.iter().map(|a| a.pull).sum()
+        } else {
+            links.iter().map(|l| l.pull).sum()
+        };
+        let scale = PULL_PER_CHILD * count as f32 / total;
+        links.iter_mut().for_each(|link| link.pull *= scale);
+        let uncle_scale =
+            scale * settings.uncle_pull * if self.is_lowest { 1.0 } else { CLUSTER_UNCLE_FACTOR };
+        anchors.iter_mut().for_each(|anchor| anchor.pull *= uncle_scale);
+
+        let mut positions = self.first_positions(rng);
+        let steps = if self.is_lowest { settings.steps } else { 2 * settings.steps };
+        System { masses: &self.masses(&links), links: &links, anchors: &anchors }.settle(
+            &mut positions,
+            steps,
+            progress,
+        )?;
+        Ok(positions)
+    }
+
+    /// How hard each child repels, 1 on average. The thesis weighs by node count alone, which
+    /// drives large clusters with few links to the rim; counting links too keeps them among their peers.
+    fn masses(&self, links: &[Link]) -> Vec<f32> {
+        let mut strengths = vec![0.0; self.sizes.len()];
+        links.iter().for_each(|link| {
+            [link.from, link.to].into_iter().for_each(|end| strengths[end as usize] += link.pull)
+        });
+        let by_links = if links.is_empty() || self.is_lowest { 0.0 } else { MASS_BY_LINKS };
+        let count = self.sizes.len() as f32;
+        let (size, strength) =
+            (self.sizes.iter().sum::<f32>(), strengths.iter().sum::<f32>().max(f32::MIN_POSITIVE));
+        let mass = |(own_size, own_strength): (&f32, f32)| {
+            (1.0 - by_links) * own_size / size + by_links * own_strength / strength
+        };
+        self.sizes.iter().zip(strengths).map(mass).map(|share| share * count).collect()
+    }
+
+    /// The file's positions if it has any, with enough noise to part equal ones; else just noise.
+    fn first_positions(&self, rng: &mut Rng) -> Vec<Vec2> {
+        let points = self.starts.iter().map(|&start| Circle::new(start, 0.0));
+        let bounds = Circle::around(points.clone());
+        if bounds.radius < 1e-6 {
+            return self.sizes.iter().map(|_| Circle::UNIT.random_point(rng) * 0.8).collect();
+        }
+        points.map(|point| Circle::new(bounds.inward(point).centre * 0.7, 0.1).random_point(rng)).collect()
+    }
+}

@@ -1,0 +1,131 @@
+//! Repulsion between all bodies: exact for few, by Barnes and Hut's approximation for many.
+//!
+//! The tree splits at medians instead of into quadrants, so it stays shallow even if all bodies
+//! share one point, and each leaf fills the lanes of the kernel. One walk serves a whole leaf.
+
+use fearless_simd::Level;
+use glam::Vec2;
+use rayon::prelude::*;
+
+use super::Load;
+use super::kernel::{LANES, Source, repel};
+
+/// Up to this many bodies, the exact sum is faster than building a tree.
+const MOST_EXACT: usize = 600;
+const LEAF_BODIES: usize = 2 * LANES;
+/// A cell counts as one source if its diagonal is less than this times its distance.
+const OPENING: f32 = 0.9;
+
+/// A box of bodies. Cells are stored depth first, so a cell's first child follows it.
+struct Cell {
+    whole: Source,
+    squared_diagonal: f32,
+    bodies: std::ops::Range<usize>,
+    /// The first cell that is not inside this one.
+    after: usize,
+}
+
+/// Scratch space that lasts from step to step.
+pub struct Repulsion {
+    level: Level,
+    sources: Vec<Source>,
+    order: Vec<(Source, u32)>,
+    cells: Vec<Cell>,
+}
+
+impl Repulsion {
+    pub fn new() -> Self {
+        Self { level: Level::new(), sources: Vec::new(), order: Vec::new(), cells: Vec::new() }
+    }
+
+    /// Sets each load to the repulsion on a unit mass at a spring length of 1.
+    pub fn measure(&mut self, positions: &[Vec2], masses: &[f32], loads: &mut [Load]) {
+        let sources = positions.iter().zip(masses).map(|(&at, &mass)| Source { at, mass });
+        self.sources.clear();
+        if positions.len() <= MOST_EXACT {
+            self.sources.extend(sources);
+            return repel(self.level, &self.sources, &self.sources, loads);
+        }
+
+        self.order.clear();
+        self.order.extend(sources.zip(0..));
+        self.cells.clear();
+        build(&mut self.order, 0, &mut self.cells);
+        self.sources.extend(self.order.iter().map(|&(source, _)| source));
+
+        let mut sorted_loads = vec![Load::default(); loads.len()];
+        let leaves = self.sources.par_chunks(LEAF_BODIES).zip(sorted_loads.par_chunks_mut(LEAF_BODIES));
+        leaves.with_min_len(32).for_each_init(Vec::new, |seen, (bodies, loads)| {
+            self.gather(bounds(bodies.iter()), seen);
+            repel(self.level, bodies, seen, loads);
+        });
+        self.order.iter().zip(sorted_loads).for_each(|(&(_, body), load)| loads[body as usize] = load);
+    }
+
+    /// The sources as a box of bodies sees them: near ones singly, far ones in groups.
+    fn gather(&self, (low, high): (Vec2, Vec2), seen: &mut Vec<Source>) {
+        seen.clear();
+        let mut index = 0;
+        while let Some(cell) = self.cells.get(index) {
+            let squared_distance = cell.whole.at.clamp(low, high).distance_squared(cell.whole.at);
+            if cell.squared_diagonal <= OPENING * OPENING * squared_distance {
+                seen.push(cell.whole);
+                index = cell.after;
+                continue;
+            }
+            if cell.after == index + 1 {
+                seen.extend_from_slice(&self.sources[cell.bodies.clone()]);
+            }
+            index += 1;
+        }
+    }
+}
+
+fn bounds<'a>(sources: impl Iterator<Item = &'a Source>) -> (Vec2, Vec2) {
+    sources.fold((Vec2::INFINITY, Vec2::NEG_INFINITY), |(low, high), source| {
+        (low.min(source.at), high.max(source.at))
+    })
+}
+
+fn build(bodies: &mut [(Source, u32)], first: usize, cells: &mut Vec<Cell>) {
+    let (low, high) = bounds(bodies.iter().map(|(source, _)| source));
+    let (moment, mass) = bodies
+        .iter()
+        .fold((Vec2::ZERO, 0.0), |(moment, mass), (s, _)| (moment + s.at * s.mass, mass + s.mass));
+    let index = cells.len();
+    let whole = Source { at: moment / mass, mass };
+    cells.push(Cell {
+        whole,
+        squared_diagonal: low.distance_squared(high),
+        bodies: first..first + bodies.len(),
+        after: 0,
+    });
+    if bodies.len() > LANES {
+        let unit = if bodies.len() > LEAF_BODIES { LEAF_BODIES } else { LANES };
+        let (axis, middle) = ((high - low).max_position(), bodies.len().div_ceil(2 * unit) * unit);
+        bodies.select_nth_unstable_by(middle, |a, b| a.0.at[axis].total_cmp(&b.0.at[axis]));
+        let (lower, upper) = bodies.split_at_mut(middle);
+        build(lower, first, cells);
+        build(upper, first + middle, cells);
+    }
+    cells[index].after = cells.len();
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::forces::kernel::tests::{scalar_twin, scattered};
+
+    #[test]
+    fn the_tree_is_within_a_percent_of_the_exact_sum() {
+        let sources = scattered(3001);
+        let (positions, masses): (Vec<_>, Vec<_>) =
+            sources.iter().map(|source| (source.at, source.mass)).unzip();
+        let mut loads = vec![Load::default(); sources.len()];
+        Repulsion::new().measure(&positions, &masses, &mut loads);
+        let exact: Vec<Vec2> = positions.iter().map(|&body| scalar_twin(body, &sources).force).collect();
+        let error: f32 = loads.iter().zip(&exact).map(|(load, exact)| load.force.distance(*exact)).sum();
+        let total: f32 = exact.iter().map(|force| force.length()).sum();
+        assert!(error > 0.0 && error < 0.01 * total, "{error} of {total}");
+    }
+}

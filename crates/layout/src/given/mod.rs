@@ -1,0 +1,131 @@
+//! The layout that a file gives (the thesis, 3.4): plain coordinates, or latitude and longitude.
+//!
+//! A node with missing or stray coordinates goes beside its placed neighbours, or to the rim if it
+//! has none, so that one typing error cannot shrink the whole graph to a dot.
+
+mod frame;
+
+use glam::{DVec2, Vec2};
+use orograph_graph::{Adjacency, Graph, Hierarchy};
+use orograph_stage::rng_for;
+
+pub use frame::Frame;
+
+use crate::{Circle, Layout, LayoutError, LayoutSettings};
+
+const LONGITUDE_NAMES: &[&str] = &["longitude", "lon", "lng", "long"];
+const LATITUDE_NAMES: &[&str] = &["latitude", "lat"];
+/// A point is stray if it is this many times as far from the middle as nine in ten are.
+const STRAY_DISTANCE: f64 = 12.0;
+
+/// The nodes of a given layout that had to be placed by their neighbours.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Unplaced {
+    /// Nodes that lack a coordinate.
+    pub missing: Vec<u32>,
+    /// Nodes off the globe, or very far from all others.
+    pub stray: Vec<u32>,
+}
+
+/// The columns `x` and `y` by rank, scaled into the unit circle, if every node has both.
+pub fn starting_positions(graph: &Graph, hierarchy: &Hierarchy) -> Option<Vec<Vec2>> {
+    let (xs, ys) = (graph.node_column("x")?.numbers()?, graph.node_column("y")?.numbers()?);
+    let points: Vec<DVec2> =
+        hierarchy.nodes().iter().map(|&node| DVec2::new(xs[node as usize], ys[node as usize])).collect();
+    let frame =
+        points.iter().all(|&point| Frame::holds(point, false)).then(|| Frame::around(&points, None))?;
+    Some(points.into_iter().map(|point| frame.place(point)).collect())
+}
+
+pub fn lay_out(
+    graph: &Graph,
+    adjacency: &Adjacency,
+    hierarchy: &Hierarchy,
+    settings: &LayoutSettings,
+) -> Result<Layout, LayoutError> {
+    let lacking =
+        |problem: String| LayoutError::NoCoordinates { problem, available: graph.describe_node_columns() };
+    let (points, is_geographic) = coordinates(graph, settings).map_err(lacking)?;
+    let (usable, unplaced) = screen(&points, is_geographic);
+    if usable.is_empty() {
+        return Err(lacking("no node has usable coordinates".into()));
+    }
+    let usable_points: Vec<DVec2> = usable.iter().map(|&node| points[node as usize]).collect();
+    let frame = Frame::around(&usable_points, is_geographic.then_some(settings.projection));
+
+    let mut places = vec![None; points.len()];
+    usable.iter().for_each(|&node| places[node as usize] = Some(frame.place(points[node as usize])));
+    let mut rng = rng_for(settings.seed.into(), 0);
+    let jitter = 0.3 / (points.len() as f32).sqrt();
+    let (mut reached, mut at) = (usable, 0);
+    while let Some(&node) = reached.get(at) {
+        at += 1;
+        for &(next, _) in adjacency.arcs(node) {
+            if places[next as usize].is_none() {
+                let known: Vec<Vec2> =
+                    adjacency.arcs(next).iter().filter_map(|&(other, _)| places[other as usize]).collect();
+                let middle = known.iter().sum::<Vec2>() / known.len() as f32;
+                places[next as usize] =
+                    Some(Circle::new(middle, jitter).random_point(&mut rng).clamp_length_max(1.0));
+                reached.push(next);
+            }
+        }
+    }
+
+    let mut on_rim = || Vec2::from_angle(-1.2 - 0.7 * rng.f32()) * (0.92 + 0.07 * rng.f32());
+    let positions: Vec<Vec2> =
+        hierarchy.nodes().iter().map(|&node| places[node as usize].unwrap_or_else(&mut on_rim)).collect();
+    let around = |cluster: &orograph_graph::Cluster| {
+        Circle::around(positions[cluster.span()].iter().map(|&at| Circle::new(at, jitter)))
+    };
+    let circles = std::iter::once(Circle::UNIT).chain(hierarchy.clusters()[1..].iter().map(around)).collect();
+    Ok(Layout { positions, circles, frame: Some(frame), unplaced })
+}
+
+/// The coordinates of each node, and whether they are longitude and latitude.
+fn coordinates(graph: &Graph, settings: &LayoutSettings) -> Result<(Vec<DVec2>, bool), String> {
+    let first_of =
+        |names: &[&'static str]| names.iter().copied().find(|name| graph.node_column(name).is_some());
+    let found = first_of(LONGITUDE_NAMES).zip(first_of(LATITUDE_NAMES)).unwrap_or(("x", "y"));
+    let [x, y] = [(settings.x.as_str(), found.0), (settings.y.as_str(), found.1)]
+        .map(|(set, found)| if set.is_empty() { found } else { set });
+    // A column with a typing error in it is text; its other rows are still good.
+    let numbers = |name: &str| {
+        let column = graph
+            .node_column(name)
+            .ok_or_else(|| format!("there is no node column `{name}` to place nodes by"))?;
+        let parsed =
+            || (0..graph.node_count()).map(|node| column.text(node).parse().unwrap_or(f64::NAN)).collect();
+        Ok::<Vec<f64>, String>(column.numbers().map_or_else(parsed, Vec::from))
+    };
+    let points = numbers(x)?.into_iter().zip(numbers(y)?).map(DVec2::from).collect();
+    Ok((points, x.to_lowercase().contains("lon") || x.eq_ignore_ascii_case("lng")))
+}
+
+/// Tells the nodes with usable coordinates from the others.
+fn screen(points: &[DVec2], is_geographic: bool) -> (Vec<u32>, Unplaced) {
+    let nodes = 0..points.len() as u32;
+    let (missing, present): (Vec<u32>, Vec<u32>) = nodes.partition(|&node| points[node as usize].is_nan());
+    let possible: Vec<DVec2> =
+        points.iter().copied().filter(|&point| Frame::holds(point, is_geographic)).collect();
+    let quantile = |mut values: Vec<f64>, share: f64| {
+        values.sort_by(f64::total_cmp);
+        values.get((values.len() as f64 * share) as usize).copied().unwrap_or(0.0)
+    };
+    let middle =
+        DVec2::from([0, 1].map(|axis| quantile(possible.iter().map(|point| point[axis]).collect(), 0.5)));
+    let distance = |point: DVec2| {
+        let offset = (point - middle).abs();
+        if is_geographic { offset.with_x(offset.x.min((360.0 - offset.x).abs())) } else { offset }.length()
+    };
+    let usual = quantile(possible.iter().map(|&point| distance(point)).collect(), 0.9);
+    let is_usable = |&node: &u32| {
+        let point = points[node as usize];
+        // Geocoders put what they cannot find at latitude and longitude 0.
+        let limit = if is_geographic && point == DVec2::ZERO { 2.0 } else { STRAY_DISTANCE };
+        Frame::holds(point, is_geographic) && (usual == 0.0 || distance(point) <= limit * usual)
+    };
+    let (usable, stray) = present.into_iter().partition(is_usable);
+    (usable, Unplaced { missing, stray })
+}

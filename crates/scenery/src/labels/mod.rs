@@ -1,0 +1,210 @@
+//! Names on the map, placed in the manner of MapLibre: greedily by priority on a screen grid, with
+//! stable ids, and fading in and out instead of popping.
+//!
+//! A label that is showing outranks an equal one that is not, and keeps its side of its node, so a
+//! small move of the camera changes little.
+
+mod candidates;
+mod occupancy;
+
+use std::collections::BTreeMap;
+
+use glam::{Vec2, Vec3};
+use orograph_stage::section;
+
+pub use candidates::Places;
+use candidates::{Candidate, LabelId};
+use occupancy::Occupancy;
+
+use crate::typesetter::Face;
+use crate::{NodeMarks, Overlay, Palette, Rect, Subject, Terrain, Typesetter, Viewer};
+
+const FADE_SECONDS: f32 = 0.25;
+/// The free space that a label needs around it to appear, and the little it needs to stay, in points.
+const MARGIN_TO_APPEAR: f32 = 7.0;
+const MARGIN_TO_STAY: f32 = 1.5;
+
+section! {
+    /// The names on the map.
+    LabelSettings {
+        /// Name clusters.
+        clusters: bool = true;
+        /// Name nodes when they are near enough.
+        nodes: bool = true;
+        /// Multiplies the size of the type.
+        size: f32 = 1.0, 0.5..=3.0;
+        /// More or fewer names at a given distance.
+        density: f32 = 1.0, 0.2..=4.0;
+    }
+}
+
+/// Where a label lies relative to its anchor, in half its own size plus its gap.
+const CENTRED: [Vec2; 3] = [Vec2::ZERO, Vec2::new(0.0, -1.6), Vec2::new(0.0, 1.6)];
+const BESIDE: [Vec2; 4] = [Vec2::X, Vec2::NEG_X, Vec2::NEG_Y, Vec2::Y];
+
+#[derive(Debug, Clone)]
+struct Label {
+    text: String,
+    face: Face,
+    anchor: Vec3,
+    /// From the anchor to the top left corner.
+    offset_px: Vec2,
+    size_px: Vec2,
+    side: usize,
+    is_placed: bool,
+    opacity: f32,
+}
+
+/// The labels that are showing, or fading.
+#[derive(Debug, Clone, Default)]
+pub struct LabelPlacer {
+    labels: BTreeMap<LabelId, Label>,
+}
+
+impl LabelPlacer {
+    /// Chooses the labels for a view. They avoid the `reserved` parts of the picture, and hide behind
+    /// the `occluder`, if there is one.
+    pub fn place(
+        &mut self,
+        subject: &Subject,
+        places: &Places,
+        marks: &NodeMarks,
+        occluder: Option<&Terrain>,
+        settings: &LabelSettings,
+        viewer: &Viewer,
+        reserved: &[Rect],
+        typesetter: &mut Typesetter,
+    ) {
+        let was_placed = |id: LabelId| self.labels.get(&id).is_some_and(|label| label.is_placed);
+        let candidates = candidates::gather(subject, places, marks, settings, viewer, was_placed);
+        self.labels.values_mut().for_each(|label| label.is_placed = false);
+
+        let mut occupancy = Occupancy::new(viewer.frame(), 64.0 * viewer.pixels_per_point);
+        reserved.iter().for_each(|&rect| occupancy.insert(rect));
+        let point = viewer.pixels_per_point;
+        let mut room =
+            (viewer.size_px.element_product() / (point * point) / 7000.0 * settings.density) as usize + 8;
+        for candidate in candidates {
+            let text = candidate.id.text(subject);
+            let at_anchor = Rect::at(candidate.at_px, Vec2::ZERO).grown(1.0);
+            if room == 0
+                || !occupancy.is_free(&at_anchor)
+                || self.repeats_a_region(candidate.id, text, subject)
+            {
+                continue;
+            }
+            if occluder.is_some_and(|terrain| is_hidden(&candidate, viewer.eye, terrain)) {
+                continue;
+            }
+
+            let face = Face {
+                size_px: (candidate.size_pt * settings.size * point).round() as u32,
+                is_strong: candidate.is_strong,
+            };
+            let size_px = typesetter.line(text, face).size;
+            let sides: &[Vec2] = if matches!(candidate.id, LabelId::Node(_)) { &BESIDE } else { &CENTRED };
+            let offset = |side: usize| sides[side] * (size_px / 2.0 + candidate.gap_px) - size_px / 2.0;
+            let rect = |side: usize| Rect::at(candidate.at_px + offset(side), size_px);
+            let margin = point
+                * if candidate.was_placed {
+                    MARGIN_TO_STAY
+                } else {
+                    MARGIN_TO_APPEAR / settings.density.max(0.5)
+                };
+            let fits = |&side: &usize| {
+                viewer.frame().holds(&rect(side)) && occupancy.is_free(&rect(side).grown(margin))
+            };
+            let known = self.labels.get(&candidate.id);
+            // A label that is still visible may keep its side or go, but not jump.
+            let Some(side) = known.map_or(0..sides.len(), |label| label.side..label.side + 1).find(fits)
+            else {
+                continue;
+            };
+
+            occupancy.insert(rect(side));
+            if candidate.gap_px > 0.0 {
+                occupancy.insert(Rect::at(candidate.at_px, Vec2::ZERO).grown(0.5 * candidate.gap_px));
+            }
+            let (anchor, opacity) = (candidate.anchor, known.map_or(0.0, |label| label.opacity));
+            let label = Label {
+                text: text.into(),
+                face,
+                anchor,
+                offset_px: offset(side),
+                size_px,
+                side,
+                is_placed: true,
+                opacity,
+            };
+            self.labels.insert(candidate.id, label);
+            room -= 1;
+        }
+    }
+
+    /// Whether a cluster around this one already shows the same text.
+    fn repeats_a_region(&self, id: LabelId, text: &str, subject: &Subject) -> bool {
+        let around = match id {
+            LabelId::Cluster(cluster) => subject.hierarchy.cluster(cluster).parent,
+            LabelId::Node(rank) => subject.hierarchy.lowest_at(rank),
+        };
+        let mut regions = subject
+            .hierarchy
+            .lineage(around)
+            .filter_map(|cluster| self.labels.get(&LabelId::Cluster(cluster)));
+        regions.any(|label| label.is_placed && label.text == text)
+    }
+
+    /// Moves every fade on. Returns whether any opacity changed.
+    pub fn fade(&mut self, seconds: f32) -> bool {
+        let mut has_changed = false;
+        self.labels.retain(|_, label| {
+            let step = seconds / FADE_SECONDS * if label.is_placed { 1.0 } else { -1.0 };
+            has_changed |= label.opacity != if label.is_placed { 1.0 } else { 0.0 };
+            label.opacity = (label.opacity + step).clamp(0.0, 1.0);
+            label.is_placed || label.opacity > 0.0
+        });
+        has_changed
+    }
+
+    /// The text and the box of every label that was placed for this viewer.
+    pub fn placed(&self, viewer: &Viewer) -> impl Iterator<Item = (&str, Rect)> {
+        let placed = self.labels.values().filter(|label| label.is_placed);
+        placed.filter_map(|label| {
+            Some((
+                label.text.as_str(),
+                Rect::at(viewer.project(label.anchor)? + label.offset_px, label.size_px),
+            ))
+        })
+    }
+
+    /// Draws every label that can be seen.
+    pub fn draw(&self, viewer: &Viewer, palette: &Palette, typesetter: &mut Typesetter) -> Overlay {
+        let mut overlay = Overlay::default();
+        for label in self.labels.values().rev() {
+            if let Some(at_px) = viewer.project(label.anchor) {
+                let color =
+                    if label.face.is_strong { palette.text } else { palette.text.mix(palette.halo, 0.08) };
+                overlay.write(
+                    &typesetter.line(&label.text, label.face),
+                    at_px + label.offset_px,
+                    color,
+                    Some(palette.halo),
+                    label.opacity,
+                );
+            }
+        }
+        overlay
+    }
+}
+
+/// Whether the surface lies between a label and the eye, whichever side of it the eye is on.
+fn is_hidden(candidate: &Candidate, eye: Vec3, terrain: &Terrain) -> bool {
+    let side = terrain.clearance(eye).signum();
+    let start = terrain.ground_at(crate::plane_from_world(candidate.anchor));
+    let start = if side > 0.0 { candidate.anchor } else { start } + Vec3::Y * side * candidate.leeway;
+    let (direction, distance) = (eye - start).normalize_and_length();
+    let steps = std::iter::successors(Some(terrain.levels.cell()), |travelled| Some(travelled * 1.2));
+    steps
+        .take_while(|&travelled| travelled < distance)
+        .any(|travelled| terrain.clearance(start + direction * travelled) * side < 0.0)
+}

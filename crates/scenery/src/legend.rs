@@ -1,0 +1,159 @@
+//! The card that says what height, colour and size stand for.
+
+use glam::Vec2;
+
+use crate::marks::Key;
+use crate::typesetter::Face;
+use crate::{EdgeMarks, Look, NodeMarks, Overlay, Palette, Ramp, Rect, Rgb, Terrain, Typesetter, Viewer};
+
+/// Sizes in points.
+const TEXT: f32 = 10.5;
+const PADDING: f32 = 9.0;
+const MARGIN: f32 = 10.0;
+const GAP: f32 = 6.0;
+const WIDTH: f32 = 176.0;
+const SWATCH: f32 = 9.0;
+
+/// The keys to a picture.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Legend {
+    keys: Vec<Key>,
+}
+
+impl Legend {
+    /// The keys to a landscape. `is_draped` says that an image hides the height colours.
+    pub fn new(
+        terrain: &Terrain,
+        look: &Look,
+        is_draped: bool,
+        nodes: &NodeMarks,
+        edges: &EdgeMarks,
+    ) -> Self {
+        let title = format!("Height: {}", terrain.meaning);
+        let shows_ramp =
+            look.terrain && !is_draped && look.tint < 0.5 && look.land.at(0.0) != look.land.at(1.0);
+        let height = match shows_ramp {
+            true => Key::Scale { title, ramp: look.land.clone(), ends: ["low".into(), "high".into()] },
+            false => Key::Remark(title),
+        };
+        let mut keys: Vec<Key> = (!terrain.meaning.is_empty()).then_some(height).into_iter().collect();
+        keys.extend((look.terrain && look.tint > 0.0).then(|| Key::Remark("Ground colour: cluster".into())));
+        keys.extend(nodes.keys.iter().chain(&edges.keys).cloned());
+        Self { keys }
+    }
+
+    /// The title of each key.
+    pub fn titles(&self) -> impl Iterator<Item = &str> {
+        self.keys.iter().map(
+            |(Key::Swatches { title, .. } | Key::Scale { title, .. } | Key::Remark(title))| title.as_str(),
+        )
+    }
+
+    /// Draws the card in the bottom left corner, unless the picture is too small for it.
+    pub fn draw(&self, viewer: &Viewer, palette: &Palette, typesetter: &mut Typesetter) -> (Overlay, Rect) {
+        let point = viewer.pixels_per_point;
+        let face = Face { size_px: (TEXT * point).round() as u32, is_strong: false };
+        let mut pen =
+            Pen { overlay: Overlay::default(), typesetter, face, point, color: palette.text, y: 0.0 };
+        for (key, title) in self.keys.iter().zip(self.titles()) {
+            pen.paragraph(title);
+            match key {
+                Key::Swatches { entries, .. } => pen.swatches(entries),
+                Key::Scale { ramp, ends, .. } => pen.scale(ramp, ends),
+                Key::Remark(_) => {}
+            }
+            pen.y += (GAP * point).round();
+        }
+
+        let right = pen.overlay.quads.iter().map(|quad| quad.rect.max.x).fold(0.0, f32::max);
+        let size = (Vec2::new(right, pen.y - GAP * point) + 2.0 * PADDING * point).round();
+        let card =
+            Rect::at(Vec2::new(MARGIN * point, viewer.size_px.y - MARGIN * point - size.y).round(), size);
+        let mut overlay = Overlay::default();
+        if self.keys.is_empty() || size.cmpgt(viewer.size_px * Vec2::new(0.5, 0.8)).any() {
+            return (overlay, Rect::default());
+        }
+        overlay.fill(card, 6.0 * point, palette.halo.packed(0.86));
+        let shift = card.min + (PADDING * point).round();
+        overlay.quads.extend(pen.overlay.quads.into_iter().map(|mut quad| {
+            quad.rect = Rect::at(quad.rect.min + shift, quad.rect.size());
+            quad
+        }));
+        (overlay, card)
+    }
+}
+
+/// Draws down a card whose top left corner is the origin.
+struct Pen<'a> {
+    overlay: Overlay,
+    typesetter: &'a mut Typesetter,
+    face: Face,
+    point: f32,
+    color: Rgb,
+    y: f32,
+}
+
+impl Pen<'_> {
+    /// Writes at `x` on the current row, and returns the size of the text.
+    fn text(&mut self, text: &str, x: f32) -> Vec2 {
+        let line = self.typesetter.line(text, self.face);
+        self.overlay.write(&line, Vec2::new(x, self.y), self.color, None, 1.0);
+        line.size
+    }
+
+    fn width_of(&mut self, text: &str) -> f32 {
+        self.typesetter.line(text, self.face).size.x
+    }
+
+    fn next_row(&mut self) {
+        self.y += (1.3 * self.face.size_px as f32).round();
+    }
+
+    fn paragraph(&mut self, text: &str) {
+        let mut row = String::new();
+        for word in text.split(' ') {
+            if !row.is_empty() && self.width_of(&format!("{row}{word}")) > 1.15 * WIDTH * self.point {
+                self.text(&std::mem::take(&mut row), 0.0);
+                self.next_row();
+            }
+            row.extend([word, " "]);
+        }
+        self.text(&row, 0.0);
+        self.next_row();
+    }
+
+    fn swatches(&mut self, entries: &[(Rgb, String)]) {
+        let (size, mut x) = (SWATCH * self.point, 0.0);
+        self.y += (2.0 * self.point).round();
+        for (color, text) in entries {
+            let width = 1.4 * size + if text.is_empty() { 0.0 } else { self.width_of(text) + size };
+            if x > 0.0 && x + width > 1.2 * WIDTH * self.point {
+                self.next_row();
+                x = 0.0;
+            }
+            self.overlay.fill(
+                Rect::at(Vec2::new(x, self.y + 2.0 * self.point), Vec2::splat(size)),
+                size / 2.0,
+                color.packed(1.0),
+            );
+            self.text(text, x + 1.4 * size);
+            x += width;
+        }
+        self.next_row();
+    }
+
+    fn scale(&mut self, ramp: &Ramp, [low, high]: &[String; 2]) {
+        self.y += (2.0 * self.point).round();
+        let left = (self.text(low, 0.0).x + GAP * self.point).round();
+        let right = (WIDTH * self.point - self.width_of(high) - GAP * self.point).round();
+        for x in left as u32..right as u32 {
+            let slice = Rect::at(
+                Vec2::new(x as f32, self.y + 3.0 * self.point).round(),
+                Vec2::new(1.0, 7.0 * self.point).round(),
+            );
+            self.overlay.fill(slice, 0.0, ramp.at((x as f32 - left) / (right - left)).packed(1.0));
+        }
+        self.text(high, right + GAP * self.point);
+        self.next_row();
+    }
+}

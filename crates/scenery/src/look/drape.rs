@@ -1,0 +1,77 @@
+//! A user's image, such as a map, laid over the land (the thesis, 3.4).
+
+use glam::{DVec2, Vec2};
+use image::imageops::{self, FilterType};
+use image::{ImageReader, RgbaImage};
+use orograph_layout::Layout;
+
+use super::LookSettings;
+use crate::SceneryError;
+
+/// Larger images are scaled down to this, which every adapter can hold.
+const LONGEST_SIDE: u32 = 8192;
+
+/// An image and where it lies.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Drape {
+    /// Width and height in pixels.
+    pub size: [u32; 2],
+    /// The sRGB and alpha bytes of the image, top row first, and then of each halving of it.
+    pub mipmaps: Vec<Vec<u8>>,
+    /// Its lower left and upper right corner in the layout.
+    pub corners: [Vec2; 2],
+}
+
+impl Drape {
+    /// Loads `look.image`, if it is set.
+    pub fn new(settings: &LookSettings, layout: &Layout) -> Result<Option<Self>, SceneryError> {
+        if settings.image.is_empty() {
+            return Ok(None);
+        }
+        let corners = corners(&settings.image_bounds, layout)?;
+        let load = || {
+            ImageReader::open(&settings.image)?.with_guessed_format()?.decode()
+        };
+        let mut image = load().map_err(|error| {
+            SceneryError::setting(
+                "look.image",
+                format!("cannot read {}: {error}", settings.image),
+                "give the path of a PNG or JPEG file",
+            )
+        })?;
+        if image.width().max(image.height()) > LONGEST_SIDE {
+            image = image.resize(LONGEST_SIDE, LONGEST_SIDE, FilterType::Triangle);
+        }
+        let size = [image.width(), image.height()];
+        let halve = |image: &RgbaImage| {
+            let (width, height) = image.dimensions();
+            (width.max(height) > 1)
+                .then(|| imageops::thumbnail(image, (width / 2).max(1), (height / 2).max(1)))
+        };
+        let mipmaps =
+            std::iter::successors(Some(image.into_rgba8()), halve).map(RgbaImage::into_raw).collect();
+        Ok(Some(Self { size, mipmaps, corners }))
+    }
+}
+
+fn corners(bounds: &[String], layout: &Layout) -> Result<[Vec2; 2], SceneryError> {
+    let refuse = |problem: &str, remedy: &str| SceneryError::setting("look.image_bounds", problem, remedy);
+    if bounds.is_empty() {
+        return Ok([Vec2::NEG_ONE, Vec2::ONE]);
+    }
+    let frame = layout.frame.ok_or_else(|| {
+        refuse("only a given layout has coordinates", "add --layout given, or leave the bounds empty")
+    })?;
+    let malformed = || {
+        refuse(
+            "these are not the four sides of a box",
+            "give west, south, east and north, as in -125,24,-66,50",
+        )
+    };
+    let numbers: Vec<f64> =
+        bounds.iter().map(|text| text.parse().map_err(|_| malformed())).collect::<Result<_, _>>()?;
+    let [west, south, east, north] = numbers[..] else { return Err(malformed()) };
+    let [low, high] = frame.place_box(DVec2::new(west, south), DVec2::new(east, north));
+    if low.cmplt(high).all() && (high - low).is_finite() { Ok([low, high]) } else { Err(malformed()) }
+}

@@ -1,0 +1,178 @@
+//! Every colour of the scenery.
+
+use glam::Vec3;
+
+use super::{Texture, Theme};
+use crate::{Ramp, Rgb};
+
+/// Okabe and Ito's colours, which colour-blind eyes can tell apart, with a violet for their black.
+pub const CATEGORIES: [Rgb; 8] = [
+    Rgb::hex(0xe69f00),
+    Rgb::hex(0x0072b2),
+    Rgb::hex(0xcc79a7),
+    Rgb::hex(0xd55e00),
+    Rgb::hex(0x56b4e9),
+    Rgb::hex(0xf0e442),
+    Rgb::hex(0x5b3f9e),
+    Rgb::hex(0x009e73),
+];
+/// For missing values, and for categories beyond the palette.
+pub const UNCATEGORISED: Rgb = Rgb::hex(0xb4b4b0);
+
+/// The colours of a numeric value.
+pub fn value_ramp() -> Ramp {
+    Ramp::sampled(colorous::PLASMA)
+}
+
+/// The colours of all that is not the ground itself.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Palette {
+    /// The haze at the horizon, and the background.
+    pub haze: Rgb,
+    /// How fast the haze thickens with distance.
+    pub haziness: f32,
+    /// The sky overhead.
+    pub zenith: Rgb,
+    /// The light of the sun.
+    pub sunlight: Vec3,
+    /// The light of the sky.
+    pub skylight: Vec3,
+    /// The colour of an edge.
+    pub edge: Rgb,
+    /// Multiplies the opacity of accumulating edges.
+    pub edge_strength: f32,
+    /// Whether edges add light, as they must on a dark ground, or ink.
+    pub edges_glow: bool,
+    /// Borders and contour lines.
+    pub line: Rgb,
+    /// Text.
+    pub text: Rgb,
+    /// The halo of text, and the legend's card.
+    pub halo: Rgb,
+}
+
+impl Palette {
+    pub(super) fn above(theme: Theme) -> Self {
+        let day = Self {
+            haze: Rgb::hex(0xd3e2ea),
+            haziness: 0.06,
+            zenith: Rgb::hex(0x7ba7d1),
+            sunlight: Vec3::new(1.06, 0.96, 0.78),
+            skylight: Vec3::new(0.40, 0.46, 0.57),
+            edge: Rgb::hex(0x5a1030),
+            edge_strength: 1.0,
+            edges_glow: false,
+            line: Rgb::hex(0x33281f),
+            text: Rgb::hex(0x1d2228),
+            halo: Rgb::hex(0xfbf9f2),
+        };
+        match theme {
+            Theme::Day => day,
+            Theme::Print => Self {
+                haze: Rgb::hex(0xffffff),
+                zenith: Rgb::hex(0xffffff),
+                sunlight: Vec3::splat(0.87),
+                skylight: Vec3::splat(0.5),
+                halo: Rgb::hex(0xffffff),
+                ..day
+            },
+            Theme::Night => Self {
+                haze: Rgb::hex(0x111c30),
+                haziness: 0.06,
+                zenith: Rgb::hex(0x03060f),
+                sunlight: Vec3::new(0.10, 0.15, 0.28),
+                skylight: Vec3::new(0.018, 0.028, 0.065),
+                edge: Rgb::hex(0xff9a3c),
+                edge_strength: 1.0,
+                edges_glow: true,
+                line: Rgb::hex(0xa8c4e8),
+                text: Rgb::hex(0xf3f1ea),
+                halo: Rgb::hex(0x0a101c),
+            },
+        }
+    }
+
+    pub(super) fn below(theme: Theme) -> Self {
+        let haze = Rgb::hex(0x07121d);
+        match theme {
+            Theme::Print => Self::above(theme),
+            _ => Self {
+                haze,
+                zenith: haze,
+                sunlight: Vec3::new(0.9, 0.95, 1.0),
+                skylight: Vec3::splat(0.3),
+                ..Self::above(Theme::Night)
+            },
+        }
+    }
+
+    /// With no terrain, only a backdrop.
+    pub(super) fn bare(theme: Theme) -> Self {
+        let haze = match theme {
+            Theme::Day => Rgb::hex(0xf3f0e8),
+            Theme::Night => Rgb::hex(0x080d18),
+            Theme::Print => Rgb::hex(0xffffff),
+        };
+        Self { haze, zenith: haze, ..Self::above(theme) }
+    }
+}
+
+pub(super) fn land(texture: Texture) -> Ramp {
+    match texture {
+        Texture::Island => Ramp::through(&[
+            (0.0, 0xeee2b8),
+            (0.012, 0xdcd8a0),
+            (0.035, 0xaec581),
+            (0.12, 0x86b070),
+            (0.27, 0x6f9c66),
+            (0.42, 0x9cab74),
+            (0.56, 0xbfae84),
+            (0.70, 0xb39f8c),
+            (0.82, 0xd6cec6),
+            (0.92, 0xfbfaf8),
+        ]),
+        Texture::Clusters => Ramp::through(&[(0.0, 0xd8d4c8), (1.0, 0xf4f2ec)]),
+        Texture::Grey => Ramp::through(&[(0.0, 0xc4c4c4)]),
+        Texture::Atlas => Ramp::through(&[
+            (0.0, 0x7fb27a),
+            (0.15, 0xb5d18c),
+            (0.32, 0xf0e6a2),
+            (0.52, 0xe5b873),
+            (0.74, 0xbd7c4c),
+            (1.0, 0x7d4535),
+        ]),
+        Texture::Viridis => Ramp::sampled(colorous::VIRIDIS),
+    }
+}
+
+pub(super) fn sea(texture: Texture, theme: Theme) -> Ramp {
+    let is_coloured = matches!(texture, Texture::Island | Texture::Atlas);
+    let ramp = if is_coloured {
+        Ramp::through(&[
+            (0.0, 0xc4ebe0),
+            (0.12, 0x94d8d6),
+            (0.35, 0x66b9cd),
+            (0.65, 0x4594bd),
+            (1.0, 0x3274a6),
+        ])
+    } else {
+        Ramp::through(&[(0.0, 0xdbe4e8), (0.4, 0xbccbd4), (1.0, 0xa2b5c2)])
+    };
+    match theme {
+        Theme::Day => ramp,
+        Theme::Night => ramp.map(|color| color.mix(Rgb::hex(0x1c2c40), 0.45)),
+        Theme::Print => Ramp::through(&[
+            (0.0, if is_coloured { 0xb9dcea } else { 0xdde3e7 }),
+            (0.4, 0xe9f3f8),
+            (0.85, 0xffffff),
+        ]),
+    }
+}
+
+pub(super) fn underside(theme: Theme) -> Ramp {
+    match theme {
+        Theme::Print => Ramp::through(&[(0.0, 0xe9e9e6), (1.0, 0xc2c8ce)]),
+        _ => Ramp::through(&[(0.0, 0x40606e), (0.3, 0x35496a), (1.0, 0x2e2a55)]),
+    }
+}

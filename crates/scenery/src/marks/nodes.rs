@@ -1,0 +1,132 @@
+use orograph_graph::Hierarchy;
+use orograph_stage::section;
+
+use super::cluster_colors::cluster_colors;
+use super::scales::{self, Key, Scale};
+use crate::look::CATEGORIES;
+use crate::{Rgb, SceneryError, Subject};
+
+/// The radius of the smallest and the largest node, in spacings of its cluster.
+const RADII: [f32; 2] = [0.085, 0.3];
+/// The most that a spacing counts for, so that the nodes of a tiny graph are no boulders.
+const WIDEST_SPACING: f32 = 0.12;
+
+section! {
+    /// How nodes are drawn.
+    NodeSettings {
+        /// Draw the nodes.
+        show: bool = true;
+        /// Colour by cluster, a measure, a column, the file's own colours (file), or one #rrggbb.
+        color: String = "cluster".into();
+        /// Size by a measure, a numeric column, the file's own sizes (file), or none.
+        size: String = "degree".into();
+        /// Multiplies the size of every node.
+        scale: f32 = 1.0, 0.1..=5.0;
+    }
+}
+
+/// How each node is drawn.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct NodeMarks {
+    /// The colour of the node at each rank.
+    pub colors: Vec<Rgb>,
+    /// Its radius in the world, or 0 if nodes are hidden.
+    pub radii: Vec<f32>,
+    /// The colour of each cluster.
+    pub cluster_colors: Vec<Rgb>,
+    pub(crate) keys: Vec<Key>,
+}
+
+impl NodeMarks {
+    /// The largest that a node is drawn, in points, however near it is.
+    pub const LARGEST_RADIUS_PT: f32 = 13.0;
+
+    /// Styles every node.
+    pub fn new(subject: &Subject, settings: &NodeSettings) -> Result<Self, SceneryError> {
+        let cluster_colors = cluster_colors(subject);
+        let (colors, color_key) = colors(subject, &settings.color, &cluster_colors)?;
+        let (places, size_key) = match settings.size.as_str() {
+            "none" | "" => (vec![0.3; colors.len()], None),
+            name => {
+                let name = if name == "file" { "size" } else { name };
+                let values = subject.values(name, "nodes.size")?;
+                let scale = Scale::over(&values);
+                (
+                    values.iter().map(|&value| scale.place(value).max(0.0)).collect(),
+                    Some(scale.remark(format!("Node size: {name}"))),
+                )
+            }
+        };
+        let scale = if settings.show { settings.scale } else { 0.0 };
+        let radius = |(rank, place): (u32, f32)| {
+            let spacing = subject
+                .spacing_in(subject.hierarchy.lowest_at(rank))
+                .min(subject.spacing_in(Hierarchy::ROOT) * 0.5);
+            (RADII[0] + (RADII[1] - RADII[0]) * place) * spacing.min(WIDEST_SPACING) * scale
+        };
+        let keys = color_key.into_iter().chain(size_key).filter(|_| settings.show).collect();
+        Ok(Self { colors, radii: (0..).zip(places).map(radius).collect(), cluster_colors, keys })
+    }
+}
+
+fn colors(
+    subject: &Subject,
+    name: &str,
+    cluster_colors: &[Rgb],
+) -> Result<(Vec<Rgb>, Option<Key>), SceneryError> {
+    let (graph, hierarchy) = (subject.graph, subject.hierarchy);
+    let rows = hierarchy.nodes().iter().map(|&node| node as usize);
+    let title = format!("Node colour: {name}");
+    if let Some(color) = Rgb::parse(name) {
+        return Ok((vec![color; graph.node_count()], None));
+    }
+    let (colors, key) = match (name, graph.node_column(name)) {
+        ("cluster", _) => {
+            let colors =
+                (0..graph.node_count() as u32).map(|rank| cluster_colors[hierarchy.lowest_at(rank) as usize]);
+            return Ok((colors.collect(), cluster_key(subject, cluster_colors, "Node colour")));
+        }
+        ("file", _) => (colors_in_file(subject)?, Key::Remark("Node colour: as in the file".into())),
+        (_, Some(column)) => scales::color_column(column, rows, title),
+        (_, None) => scales::color_numbers(&subject.values(name, "nodes.color")?, title),
+    };
+    Ok((colors, Some(key)))
+}
+
+/// Names the top-level clusters if each has a colour of its own.
+pub(super) fn cluster_key(subject: &Subject, cluster_colors: &[Rgb], what: &str) -> Option<Key> {
+    let top = subject.hierarchy.cluster(Hierarchy::ROOT).children.clone();
+    match top.len() {
+        0 => None,
+        count if count > CATEGORIES.len() => {
+            let entries = CATEGORIES.iter().map(|&color| (color, String::new())).collect();
+            Some(Key::Swatches { title: format!("{what}: cluster (colours repeat)"), entries })
+        }
+        _ => {
+            let entries = top
+                .map(|cluster| (cluster_colors[cluster as usize], subject.names[cluster as usize].clone()))
+                .collect();
+            Some(Key::Swatches { title: format!("{what}: cluster"), entries })
+        }
+    }
+}
+
+/// The column `color`, or Gephi's `r`, `g` and `b`.
+fn colors_in_file(subject: &Subject) -> Result<Vec<Rgb>, SceneryError> {
+    let graph = subject.graph;
+    let rows = subject.hierarchy.nodes().iter().map(|&node| node as usize);
+    if let Some(column) = ["color", "colour", "fill"].iter().find_map(|name| graph.node_column(name)) {
+        return Ok(scales::color_column(column, rows, String::new()).0);
+    }
+    match ["r", "g", "b"].map(|name| graph.node_column(name).and_then(|column| column.numbers())) {
+        [Some(red), Some(green), Some(blue)] => {
+            Ok(rows.map(|row| Rgb([red, green, blue].map(|channel| channel[row] as u8))).collect())
+        }
+        _ => Err(SceneryError::setting(
+            "nodes.color",
+            "the file gives its nodes no colours",
+            graph.describe_node_columns(),
+        )),
+    }
+}

@@ -1,0 +1,94 @@
+//! Flat things in front of the scene, as a list of quads in pixels.
+
+use glam::Vec2;
+
+use crate::Rgb;
+use crate::typesetter::Line;
+
+/// A rectangle whose y counts downwards.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Rect {
+    /// The top left corner.
+    pub min: Vec2,
+    /// The bottom right corner.
+    pub max: Vec2,
+}
+
+impl Rect {
+    /// The rectangle with that top left corner and size.
+    pub fn at(min: Vec2, size: Vec2) -> Self {
+        Self { min, max: min + size }
+    }
+
+    pub(crate) fn around(points: impl Iterator<Item = Vec2>) -> Self {
+        let empty = Self { min: Vec2::INFINITY, max: Vec2::NEG_INFINITY };
+        points.fold(empty, |rect, point| Self { min: rect.min.min(point), max: rect.max.max(point) })
+    }
+
+    /// Its width and height.
+    pub fn size(&self) -> Vec2 {
+        self.max - self.min
+    }
+
+    /// Its middle.
+    pub fn centre(&self) -> Vec2 {
+        self.min.midpoint(self.max)
+    }
+
+    /// Whether the two share any area.
+    pub fn overlaps(&self, other: &Self) -> bool {
+        self.min.cmplt(other.max).all() && other.min.cmplt(self.max).all()
+    }
+
+    pub(crate) fn holds(&self, other: &Self) -> bool {
+        self.min.cmple(other.min).all() && other.max.cmple(self.max).all()
+    }
+
+    pub(crate) fn grown(&self, margin: f32) -> Self {
+        Self { min: self.min - margin, max: self.max + margin }
+    }
+}
+
+/// A rounded rectangle, or a piece of the [`Typesetter`](crate::Typesetter)'s sheet, in one colour.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Quad {
+    /// Where it is, in pixels.
+    pub rect: Rect,
+    /// The top left pixel in the sheet of the shape that it shows, if it shows one.
+    pub sheet_corner: Option<Vec2>,
+    /// The radius of its corners, in pixels.
+    pub corner_radius: f32,
+    /// Its colour, as [`Rgb::packed`] gives it.
+    pub color: u32,
+}
+
+/// Quads in the order in which to draw them.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Overlay {
+    /// Back to front.
+    pub quads: Vec<Quad>,
+}
+
+impl Overlay {
+    pub(crate) fn fill(&mut self, rect: Rect, corner_radius: f32, color: u32) {
+        self.quads.push(Quad { rect, sheet_corner: None, corner_radius, color });
+    }
+
+    /// Adds a line of text with its top left corner at a whole pixel, which keeps it sharp.
+    pub(crate) fn write(&mut self, line: &Line, corner: Vec2, color: Rgb, halo: Option<Rgb>, opacity: f32) {
+        let passes = halo
+            .map(|halo| (true, halo.packed(0.82 * opacity)))
+            .into_iter()
+            .chain([(false, color.packed(opacity))]);
+        for (is_halo, color) in passes {
+            self.quads.extend(line.glyphs.iter().map(|glyph| Quad {
+                rect: Rect::at(corner.round() + glyph.offset, glyph.size),
+                sheet_corner: Some(glyph.sheet_corner + Vec2::X * if is_halo { glyph.size.x } else { 0.0 }),
+                corner_radius: 0.0,
+                color,
+            }));
+        }
+    }
+}

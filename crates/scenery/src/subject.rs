@@ -1,0 +1,75 @@
+//! The graph that is being drawn, and its values by name.
+
+use std::sync::{Arc, OnceLock};
+
+use orograph_graph::{Adjacency, Graph, Hierarchy, Measure, OwnedEdge};
+use orograph_layout::Layout;
+
+use crate::SceneryError;
+
+/// The measures of one graph, each computed when it is first asked for.
+#[derive(Debug, Default)]
+pub struct Measures([OnceLock<Arc<[f64]>>; Measure::ALL.len()]);
+
+/// Everything above the scenery in the pipeline.
+#[derive(Clone, Copy)]
+pub struct Subject<'a> {
+    /// The graph as read.
+    pub graph: &'a Graph,
+    /// Its simple undirected form.
+    pub adjacency: &'a Adjacency,
+    /// Its measures.
+    pub measures: &'a Measures,
+    /// Its clusters.
+    pub hierarchy: &'a Hierarchy,
+    /// The name of each cluster.
+    pub names: &'a [String],
+    /// Its distinct edges, by owner.
+    pub edges: &'a [OwnedEdge],
+    /// Where it all is.
+    pub layout: &'a Layout,
+}
+
+impl Subject<'_> {
+    /// A numeric column or else a measure, by rank. NaN marks a missing or infinite value.
+    pub(crate) fn values(&self, name: &str, key: &'static str) -> Result<Vec<f32>, SceneryError> {
+        let column = self.graph.node_column(name);
+        let measured = || {
+            let measure = Measure::named(name)?;
+            Some(&**self.measures.0[measure as usize].get_or_init(|| measure.of(self.adjacency).into()))
+        };
+        let values = column.and_then(|column| column.numbers()).or_else(measured).ok_or_else(|| {
+            let problem = if column.is_some() {
+                "does not hold numbers"
+            } else {
+                "is neither a measure nor a node column"
+            };
+            let measures: Vec<&str> = Measure::ALL.iter().map(|&(_, name)| name).collect();
+            let remedy =
+                format!("the measures are: {}; {}", measures.join(", "), self.graph.describe_node_columns());
+            SceneryError::setting(key, format!("`{name}` {problem}"), remedy)
+        })?;
+        Ok(self.hierarchy.nodes().iter().map(|&node| finite_or_nan(values[node as usize])).collect())
+    }
+
+    /// The top-level cluster around a cluster, or the root for the root.
+    pub(crate) fn top_cluster(&self, cluster: u32) -> u32 {
+        self.hierarchy
+            .lineage(cluster)
+            .find(|&above| self.hierarchy.cluster(above).depth <= 1)
+            .unwrap_or(Hierarchy::ROOT)
+    }
+
+    /// The distance between neighbouring nodes if they were spread evenly inside a cluster.
+    pub(crate) fn spacing_in(&self, cluster: u32) -> f32 {
+        if !self.layout.is_nested() {
+            return (1.0 / (self.graph.node_count() as f32).sqrt()).min(0.3);
+        }
+        self.layout.circles[cluster as usize].radius
+            * (std::f32::consts::PI / self.hierarchy.cluster(cluster).size().max(1) as f32).sqrt()
+    }
+}
+
+pub(crate) fn finite_or_nan(value: f64) -> f32 {
+    if value.abs() < 1e30 { value as f32 } else { f32::NAN }
+}

@@ -1,0 +1,156 @@
+//! A square grid of values over the layout, and the pyramid of coarser and finer ones.
+
+use glam::Vec2;
+use rayon::prelude::*;
+
+/// Values at the corners of a square grid. Its side is a power of two plus one, and row 0 is south.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Field {
+    side: usize,
+    pub(crate) values: Vec<f32>,
+}
+
+impl Field {
+    /// Every field reaches this far from the origin along both axes.
+    pub const EXTENT: f32 = 1.35;
+
+    pub(crate) fn zeros(side: usize) -> Self {
+        Self { side, values: vec![0.0; side * side] }
+    }
+
+    /// The number of points along each side.
+    pub fn side(&self) -> usize {
+        self.side
+    }
+
+    /// The distance between neighbouring points.
+    pub fn cell(&self) -> f32 {
+        Self::cell_for(self.side)
+    }
+
+    pub(crate) fn cell_for(side: usize) -> f32 {
+        2.0 * Self::EXTENT / (side - 1) as f32
+    }
+
+    /// The place in the layout of a column and row.
+    #[inline]
+    pub(crate) fn point(&self, column: usize, row: usize) -> Vec2 {
+        Vec2::new(column as f32, row as f32) * self.cell() - Self::EXTENT
+    }
+
+    /// The column and row, with fractions, of a place in the layout.
+    #[inline]
+    pub(crate) fn place(&self, point: Vec2) -> Vec2 {
+        (point + Self::EXTENT) / self.cell()
+    }
+
+    #[inline]
+    pub(crate) fn row(&self, row: usize) -> &[f32] {
+        &self.values[row * self.side..][..self.side]
+    }
+
+    /// A row at an offset from another; rows past the border repeat it.
+    #[inline]
+    pub(crate) fn row_near(&self, row: usize, offset: isize) -> &[f32] {
+        self.row(row.saturating_add_signed(offset).min(self.side - 1))
+    }
+
+    pub(crate) fn rows_mut(&mut self) -> impl IndexedParallelIterator<Item = (usize, &mut [f32])> {
+        self.values.par_chunks_mut(self.side).with_min_len(16).enumerate()
+    }
+
+    /// The value at any point, by bilinear interpolation. Outside, the border goes on.
+    #[inline]
+    pub fn at(&self, point: Vec2) -> f32 {
+        let place = self.place(point).clamp(Vec2::ZERO, Vec2::splat(self.side as f32 - 1.001));
+        let (column, row) = (place.x as usize, place.y as usize);
+        let along = |row: &[f32]| row[column] + (row[column + 1] - row[column]) * (place.x - column as f32);
+        let (low, high) = (along(self.row(row)), along(self.row(row + 1)));
+        low + (high - low) * (place.y - row as f32)
+    }
+
+    /// The change of the value along x and y at a column and row.
+    #[inline]
+    pub(crate) fn slope(&self, column: usize, row: usize) -> Vec2 {
+        let here = self.row(row);
+        let across = here[(column + 1).min(self.side - 1)] - here[column.saturating_sub(1)];
+        Vec2::new(across, self.row_near(row, 1)[column] - self.row_near(row, -1)[column])
+            * (0.5 / self.cell())
+    }
+
+    pub(crate) fn largest(&self) -> f32 {
+        self.values
+            .par_chunks(1 << 14)
+            .map(|values| values.iter().fold(0.0, |a: f32, &b| if b > a { b } else { a }))
+            .reduce(|| 0.0, f32::max)
+    }
+
+    /// Replaces each value, given its place in the layout.
+    pub(crate) fn change(&mut self, new: impl Fn(Vec2, f32) -> f32 + Sync) {
+        let cell = self.cell();
+        self.rows_mut().for_each(|(row, values)| {
+            for (column, value) in (0u32..).zip(values) {
+                *value = new(Vec2::new(column as f32, row as f32) * cell - Self::EXTENT, *value);
+            }
+        });
+    }
+
+    /// Replaces each value, given the one at the same point of a field of the same side.
+    pub(crate) fn combine(&mut self, other: &Self, new: impl Fn(f32, f32) -> f32 + Sync) {
+        assert_eq!(self.side, other.side);
+        self.rows_mut().for_each(|(row, values)| {
+            values.iter_mut().zip(other.row(row)).for_each(|(value, &other)| *value = new(*value, other));
+        });
+    }
+
+    /// The same field on a finer grid, by cubic B-spline subdivision. Each doubling blurs it by a
+    /// variance of one of its new cells squared.
+    pub(crate) fn refined(self, side: usize) -> Self {
+        if self.side >= side {
+            return self;
+        }
+        let mut fine = Self::zeros(2 * self.side - 1);
+        fine.rows_mut().for_each_init(Vec::new, |mixed, (row, values)| {
+            let weights = if row % 2 == 0 { [0.125, 0.75, 0.125] } else { [0.0, 0.5, 0.5] };
+            self.mix_rows(row / 2, weights, mixed);
+            for (pair, near) in values.chunks_exact_mut(2).zip(mixed.array_windows::<3>()) {
+                (pair[0], pair[1]) =
+                    (0.125 * (near[0] + near[2]) + 0.75 * near[1], 0.5 * (near[1] + near[2]));
+            }
+            values[values.len() - 1] = 0.125 * mixed[self.side - 1] + 0.875 * mixed[self.side];
+        });
+        fine.refined(side)
+    }
+
+    /// The field on a grid of half the resolution.
+    pub(crate) fn halved(&self) -> Self {
+        let mut coarse = Self::zeros(self.side / 2 + 1);
+        coarse.rows_mut().for_each_init(Vec::new, |mixed, (row, values)| {
+            self.mix_rows(2 * row, [0.25, 0.5, 0.25], mixed);
+            for (value, near) in values.iter_mut().zip(mixed.array_windows::<3>().step_by(2)) {
+                *value = 0.25 * (near[0] + near[2]) + 0.5 * near[1];
+            }
+        });
+        coarse
+    }
+
+    /// A weighted sum of a row and its two neighbours, with its first and last value repeated.
+    fn mix_rows(&self, row: usize, [south, here, north]: [f32; 3], mixed: &mut Vec<f32>) {
+        let rows = self.row_near(row, -1).iter().zip(self.row(row)).zip(self.row_near(row, 1));
+        mixed.clear();
+        mixed.push(0.0);
+        mixed.extend(rows.map(|((a, b), c)| a * south + b * here + c * north));
+        mixed[0] = mixed[1];
+        mixed.push(mixed[self.side]);
+    }
+
+    /// The sum of fields of any sides, on a grid of `side`. They share the work of refining.
+    pub(crate) fn sum(mut fields: Vec<Self>, side: usize) -> Self {
+        fields.sort_by_key(Self::side);
+        let add = |total: Self, mut field: Self| {
+            field.combine(&total.refined(field.side), |a, b| a + b);
+            field
+        };
+        fields.into_iter().reduce(add).map_or_else(|| Self::zeros(side), |total| total.refined(side))
+    }
+}

@@ -1,0 +1,64 @@
+//! Bakes what a shader would need many samples for: slopes, shadows and occlusion.
+
+use half::f16;
+use half::slice::HalfFloatSliceExt;
+use rayon::prelude::*;
+
+use super::{Field, Terrain};
+use crate::smoothstep;
+
+/// The surface and the sunlight of a [`Terrain`].
+pub fn bake(levels: &Field, peak_height: f32) -> (Vec<[u16; 4]>, Vec<u8>) {
+    let side = levels.side();
+    let mut heights = levels.clone();
+    heights.change(|_, level| level.max(0.0) * peak_height);
+    let hollows = surroundings(&heights);
+
+    let (mut surface, mut sunlight) = (vec![[0; 4]; side * side], vec![0; side * side]);
+    let rows = surface.par_chunks_mut(side).zip(sunlight.par_chunks_mut(side)).with_min_len(16).enumerate();
+    rows.for_each_init(
+        || (Vec::new(), vec![f16::ZERO; 4 * side]),
+        |(floats, halves), (row, (surface, sunlight))| {
+            floats.clear();
+            for (column, (&level, &hollow)) in levels.row(row).iter().zip(hollows.row(row)).enumerate() {
+                let slope = heights.slope(column, row);
+                floats.extend([level, slope.x, slope.y, 1.0 / (1.0 + hollow.max(-0.15))]);
+            }
+            halves.convert_from_f32_slice(floats);
+            surface.as_flattened_mut().copy_from_slice(halves.reinterpret_cast());
+            cast_shadows(heights.row(row), heights.cell(), sunlight);
+        },
+    );
+    (surface, sunlight)
+}
+
+/// How steeply the surroundings rise above each point, summed over several distances.
+fn surroundings(heights: &Field) -> Field {
+    let (mut coarse, mut means, mut total) = (heights.halved(), Vec::new(), 0.0);
+    while coarse.side() > 33 {
+        coarse = coarse.halved();
+        let weight = 0.8 / coarse.cell();
+        let mut mean = coarse.clone();
+        mean.change(|_, height| height * weight);
+        means.push(mean);
+        total += weight;
+    }
+    let mut rise = Field::sum(means, heights.side());
+    rise.combine(heights, |around, here| around - here * total);
+    rise
+}
+
+/// Sweeps a row from the west, carrying the height of the shadow for a low and a high edge of a
+/// broad sun. Between the two lies the penumbra, which widens with distance as a real one does.
+fn cast_shadows(heights: &[f32], cell: f32, sunlight: &mut [u8]) {
+    let drop = cell * Terrain::SUN.y / -Terrain::SUN.x;
+    let (mut umbra, mut penumbra) = (0f32, 0f32);
+    for (&height, light) in heights.iter().zip(sunlight) {
+        (umbra, penumbra) = (umbra - 1.25 * drop, penumbra - 0.55 * drop);
+        *light = (255.0 * smoothstep(umbra.min(height) - 2.0 * cell, penumbra, height)) as u8;
+        (umbra, penumbra) = (umbra.max(height), penumbra.max(height));
+        if penumbra == height {
+            *light = u8::MAX;
+        }
+    }
+}

@@ -1,0 +1,218 @@
+//! Shapes text and draws each glyph once, beside its halo, on a sheet that serves as a texture.
+//!
+//! Glyphs are drawn at the size at which they show. A distance field would scale freely but round
+//! the corners of small type. System fonts are searched only once a label needs them.
+
+use std::sync::Arc;
+
+use cosmic_text::{
+    Attrs, Buffer, CacheKey, Family, FontSystem, Metrics, Shaping, SwashCache, SwashContent, Weight, fontdb,
+};
+use foldhash::HashMap;
+use glam::{UVec2, Vec2};
+
+/// The bundled fonts, for plain and for strong text.
+const FONTS: [&[u8]; 2] = [
+    include_bytes!("../../../assets/fonts/Inter-Medium.otf"),
+    include_bytes!("../../../assets/fonts/Inter-SemiBold.otf"),
+];
+const LONGEST_CHARS: usize = 44;
+const MOST_LINES_KEPT: usize = 20_000;
+
+/// A size and weight of type.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Face {
+    pub size_px: u32,
+    pub is_strong: bool,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Glyph {
+    pub offset: Vec2,
+    pub size: Vec2,
+    /// Its place on the sheet. Its halo is to the right of it.
+    pub sheet_corner: Vec2,
+}
+
+/// One shaped line of text.
+#[derive(Debug, Default)]
+pub(crate) struct Line {
+    pub size: Vec2,
+    pub glyphs: Vec<Glyph>,
+}
+
+/// Turns text into glyphs on a sheet.
+pub struct Typesetter {
+    fonts: FontSystem,
+    has_system_fonts: bool,
+    rasteriser: SwashCache,
+    lines: HashMap<(String, Face), Arc<Line>>,
+    glyphs: HashMap<CacheKey, Option<Glyph>>,
+    sheet: Vec<u8>,
+    /// Where the next glyph goes, and the bottom of its row.
+    cursor: UVec2,
+    row_bottom: u32,
+    is_full: bool,
+    version: u64,
+}
+
+impl Default for Typesetter {
+    fn default() -> Self {
+        Self {
+            fonts: font_system(false),
+            has_system_fonts: false,
+            rasteriser: SwashCache::new(),
+            lines: HashMap::default(),
+            glyphs: HashMap::default(),
+            sheet: vec![0; (Self::SHEET_SIDE * Self::SHEET_SIDE) as usize],
+            cursor: UVec2::ZERO,
+            row_bottom: 0,
+            is_full: false,
+            version: 0,
+        }
+    }
+}
+
+fn font_system(with_system_fonts: bool) -> FontSystem {
+    let mut database = fontdb::Database::new();
+    FONTS
+        .into_iter()
+        .for_each(|font| drop(database.load_font_source(fontdb::Source::Binary(Arc::new(font)))));
+    if with_system_fonts {
+        database.load_system_fonts();
+    }
+    FontSystem::new_with_locale_and_db("en-US".into(), database)
+}
+
+impl Typesetter {
+    /// The width and height of the sheet, in pixels.
+    pub const SHEET_SIDE: u32 = 2048;
+    /// The bundled font for plain text.
+    pub const FONT: &[u8] = FONTS[0];
+
+    /// The coverage of each pixel of the sheet, in as many rows from the top as are in use.
+    pub fn sheet(&self) -> &[u8] {
+        &self.sheet[..(self.row_bottom.max(1) * Self::SHEET_SIDE) as usize]
+    }
+
+    /// Rises whenever the sheet changes.
+    pub fn version(&self) -> u64 {
+        self.version
+    }
+
+    /// Starts afresh if the sheet has filled up. Every overlay must then be drawn again.
+    pub fn clear_if_full(&mut self) {
+        if std::mem::take(&mut self.is_full) {
+            self.lines.clear();
+            self.glyphs.clear();
+            (self.cursor, self.row_bottom) = (UVec2::ZERO, 0);
+        }
+    }
+
+    /// Sets text as one line, shortened if it is very long.
+    pub(crate) fn line(&mut self, text: &str, face: Face) -> Arc<Line> {
+        let is_long = text.chars().nth(LONGEST_CHARS).is_some();
+        let shown = text.chars().take(LONGEST_CHARS - usize::from(is_long)).chain(is_long.then_some('…'));
+        let key = (
+            shown.map(|c| if c.is_control() || c.is_whitespace() { ' ' } else { c }).collect::<String>(),
+            face,
+        );
+        if let Some(line) = self.lines.get(&key) {
+            return line.clone();
+        }
+        if self.lines.len() == MOST_LINES_KEPT {
+            self.lines.clear();
+        }
+        let line = Arc::new(self.shape(&key.0, face));
+        self.lines.insert(key, line.clone());
+        line
+    }
+
+    fn shape(&mut self, text: &str, face: Face) -> Line {
+        let size = face.size_px.max(1) as f32;
+        let mut buffer = Buffer::new(&mut self.fonts, Metrics::new(size, (1.25 * size).round()));
+        let weight = if face.is_strong { Weight::SEMIBOLD } else { Weight::MEDIUM };
+        buffer.set_text(
+            text,
+            &Attrs::new().family(Family::Name("Inter")).weight(weight),
+            Shaping::Advanced,
+            None,
+        );
+        buffer.shape_until_scroll(&mut self.fonts, false);
+        let Some(run) = buffer.layout_runs().next() else { return Line::default() };
+        if !self.has_system_fonts && run.glyphs.iter().any(|glyph| glyph.glyph_id == 0) {
+            // The bundled fonts come first in both databases, so glyphs on the sheet keep their keys.
+            (self.fonts, self.has_system_fonts) = (font_system(true), true);
+            return self.shape(text, face);
+        }
+
+        let place = |shaped: &cosmic_text::LayoutGlyph| {
+            let placed = shaped.physical((0.0, run.line_y.round()), 1.0);
+            let glyph = self.glyph(placed.cache_key, size)?;
+            Some(Glyph { offset: glyph.offset + Vec2::new(placed.x as f32, placed.y as f32), ..glyph })
+        };
+        Line {
+            size: Vec2::new(run.line_w, run.line_height),
+            glyphs: run.glyphs.iter().filter_map(place).collect(),
+        }
+    }
+
+    fn glyph(&mut self, key: CacheKey, size_px: f32) -> Option<Glyph> {
+        if let Some(&known) = self.glyphs.get(&key) {
+            return known;
+        }
+        let glyph = self.draw_glyph(key, size_px);
+        self.glyphs.insert(key, glyph);
+        glyph
+    }
+
+    fn draw_glyph(&mut self, key: CacheKey, size_px: f32) -> Option<Glyph> {
+        let image = self
+            .rasteriser
+            .get_image_uncached(&mut self.fonts, key)
+            .filter(|image| !image.data.is_empty())?;
+        let (width, height) = (image.placement.width as i32, image.placement.height as i32);
+        let channels = if image.content == SwashContent::Mask { 1 } else { 4 };
+        let ink = |x: i32, y: i32| {
+            let is_inside = (0..width).contains(&x) && (0..height).contains(&y);
+            if is_inside { f32::from(image.data[((y * width + x + 1) * channels - 1) as usize]) } else { 0.0 }
+        };
+
+        let reach = 0.9 + 0.085 * size_px;
+        let margin = reach.ceil() as i32 + 1;
+        let size = UVec2::new((width + 2 * margin) as u32, (height + 2 * margin) as u32);
+        let corner = self.allocate(size * UVec2::new(2, 1))?;
+        let offsets = (-margin..=margin).flat_map(|dy| (-margin..=margin).map(move |dx| (dx, dy)));
+        let brush: Vec<_> = offsets
+            .map(|(dx, dy)| (dx, dy, ((reach + 0.8 - (dx as f32).hypot(dy as f32)) / 1.3).min(1.0)))
+            .filter(|tip| tip.2 > 0.0)
+            .collect();
+        for (row, column) in (0..size.y).flat_map(|row| (0..size.x).map(move |column| (row, column))) {
+            let (x, y) = (column as i32 - margin, row as i32 - margin);
+            let halo = brush
+                .iter()
+                .map(|&(dx, dy, share)| (1.5 * ink(x + dx, y + dy)).min(255.0) * share)
+                .fold(0.0, f32::max);
+            let index = ((corner.y + row) * Self::SHEET_SIDE + corner.x + column) as usize;
+            (self.sheet[index], self.sheet[index + size.x as usize]) = (ink(x, y) as u8, halo as u8);
+        }
+        self.version += 1;
+        let offset =
+            Vec2::new((image.placement.left - margin) as f32, (-image.placement.top - margin) as f32);
+        Some(Glyph { offset, size: size.as_vec2(), sheet_corner: corner.as_vec2() })
+    }
+
+    fn allocate(&mut self, size: UVec2) -> Option<UVec2> {
+        if self.cursor.x + size.x > Self::SHEET_SIDE {
+            self.cursor = UVec2::new(0, self.row_bottom);
+        }
+        let corner = self.cursor;
+        if (corner + size).max_element() > Self::SHEET_SIDE {
+            self.is_full = true;
+            return None;
+        }
+        self.cursor.x += size.x;
+        self.row_bottom = self.row_bottom.max(corner.y + size.y);
+        Some(corner)
+    }
+}

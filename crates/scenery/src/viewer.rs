@@ -1,0 +1,81 @@
+use glam::{Mat4, Vec2, Vec3, Vec4, Vec4Swizzles};
+
+use crate::Rect;
+
+/// A perspective camera and its picture. Pixels count from the top left.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Viewer {
+    /// Where the camera is.
+    pub eye: Vec3,
+    /// From the world to clip space.
+    pub clip_from_world: Mat4,
+    /// The size of the picture.
+    pub size_px: Vec2,
+    /// How many pixels one point of text or line width is.
+    pub pixels_per_point: f32,
+    /// The length on screen of one unit at a distance of one unit.
+    pub focal_length_px: f32,
+}
+
+impl Viewer {
+    /// A camera with the given placement and projection.
+    pub fn new(world_from_view: Mat4, clip_from_view: Mat4, size_px: Vec2, pixels_per_point: f32) -> Self {
+        Self {
+            eye: world_from_view.w_axis.xyz(),
+            clip_from_world: clip_from_view * world_from_view.inverse(),
+            size_px,
+            pixels_per_point,
+            focal_length_px: clip_from_view.y_axis.y * size_px.y / 2.0,
+        }
+    }
+
+    /// The whole picture.
+    pub fn frame(&self) -> Rect {
+        Rect { min: Vec2::ZERO, max: self.size_px }
+    }
+
+    /// The pixel at which a point shows, unless it is behind the camera.
+    pub fn project(&self, point: Vec3) -> Option<Vec2> {
+        let clip = self.clip_from_world * point.extend(1.0);
+        (clip.w > 0.0).then(|| self.pixel(clip))
+    }
+
+    fn pixel(&self, clip: Vec4) -> Vec2 {
+        (clip.xy() / clip.w * Vec2::new(0.5, -0.5) + 0.5) * self.size_px
+    }
+
+    /// The length on screen of one unit at a point.
+    pub fn pixels_per_unit(&self, point: Vec3) -> f32 {
+        self.focal_length_px / point.distance(self.eye).max(1e-6)
+    }
+
+    /// The four sides of the view, each positive inside.
+    fn sides(clip: Vec4) -> [f32; 4] {
+        [clip.w - clip.x, clip.w + clip.x, clip.w - clip.y, clip.w + clip.y]
+    }
+
+    /// Whether any part of a sphere may be in view.
+    pub fn may_see(&self, centre: Vec3, radius: f32) -> bool {
+        let [x, y, _, w] = [0, 1, 2, 3].map(|row| self.clip_from_world.row(row));
+        [w - x, w + x, w - y, w + y]
+            .iter()
+            .all(|plane| plane.dot(centre.extend(1.0)) > -radius * plane.xyz().length())
+    }
+
+    /// The length on screen of the part of a line that is in view.
+    pub fn length_in_view_px(&self, from: Vec3, to: Vec3) -> f32 {
+        let [from, to] = [from, to].map(|point| self.clip_from_world * point.extend(1.0));
+        let (mut start, mut end) = (0f32, 1f32);
+        for (a, b) in Self::sides(from).into_iter().zip(Self::sides(to)) {
+            match (a > 0.0, b > 0.0) {
+                (false, false) => return 0.0,
+                (false, true) => start = start.max(a / (a - b)),
+                (true, false) => end = end.min(a / (a - b)),
+                (true, true) => {}
+            }
+        }
+        let length = self.pixel(from.lerp(to, start)).distance(self.pixel(from.lerp(to, end)));
+        if start < end && length.is_finite() { length } else { 0.0 }
+    }
+}

@@ -1,0 +1,51 @@
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
+
+/// The work was stopped through [`Progress::cancel`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+#[error("cancelled")]
+pub struct Cancelled;
+
+/// The line between a running stage and whoever waits for it: progress goes up, a cancel goes down.
+#[derive(Debug, Default)]
+pub struct Progress {
+    step: Mutex<&'static str>,
+    done: AtomicU64,
+    total: AtomicU64,
+    cancelled: AtomicBool,
+}
+
+impl Progress {
+    /// Starts a step of `total` units of work.
+    pub fn begin(&self, step: &'static str, total: u64) {
+        *self.step.lock().unwrap_or_else(PoisonError::into_inner) = step;
+        self.done.store(0, Relaxed);
+        self.total.store(total, Relaxed);
+    }
+
+    /// Records finished work, and says whether to go on.
+    pub fn advance(&self, units: u64) -> Result<(), Cancelled> {
+        self.done.fetch_add(units, Relaxed);
+        self.check()
+    }
+
+    /// Says whether to go on.
+    pub fn check(&self) -> Result<(), Cancelled> {
+        if self.cancelled.load(Relaxed) { Err(Cancelled) } else { Ok(()) }
+    }
+
+    /// Asks the running stage to stop.
+    pub fn cancel(&self) {
+        self.cancelled.store(true, Relaxed);
+    }
+
+    /// The name of the current step.
+    pub fn step(&self) -> &'static str {
+        *self.step.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// How much of the current step is done, from 0 to 1.
+    pub fn fraction(&self) -> f32 {
+        (self.done.load(Relaxed) as f32 / self.total.load(Relaxed).max(1) as f32).min(1.0)
+    }
+}

@@ -1,0 +1,26 @@
+#define_import_path orograph::common
+
+#import bevy_render::view::View
+
+@group(0) @binding(0) var<uniform> view: View;
+
+// A corner that no pixel sees.
+const NOWHERE: vec4<f32> = vec4(2.0, 2.0, 2.0, 1.0);
+
+fn unpack_srgb(packed: u32) -> vec4<f32> {
+    let color = unpack4x8unorm(packed);
+    let curved = pow((color.rgb + 0.055) / 1.055, vec3(2.4));
+    return vec4(select(curved, color.rgb / 12.92, color.rgb <= vec3(0.04045)), color.a);
+}
+
+// The length on screen of one unit at a distance of one unit.
+fn focal_length_px() -> f32 {
+    return 0.5 * view.clip_from_view[1][1] * view.viewport.w;
+}
+
+// Moves a point by pixels on screen, and nearer in depth only, so that the ground that it touches
+// does not cut it.
+fn nudge(clip: vec4<f32>, offset_px: vec2<f32>, nearer_by: f32) -> vec4<f32> {
+    let depth_scale = 1.0 / (1.0 - min(nearer_by / max(clip.w, 1e-6), 0.3));
+    return vec4(clip.xy + offset_px * 2.0 / view.viewport.zw * clip.w, clip.z * depth_scale, clip.w);
+}

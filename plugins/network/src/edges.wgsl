@@ -1,0 +1,94 @@
+#import orograph::common::{view, NOWHERE, unpack_srgb, focal_length_px, nudge}
+
+struct EdgeStyle {
+    color: vec3<f32>,
+    opacity: f32,
+    covering: f32,
+    full_length_px: f32,
+    pixels_per_point: f32,
+    ground_tolerance: f32,
+}
+
+struct Mark {
+    tail: u32,
+    head: u32,
+    // Zero for the colour of the theme.
+    color: u32,
+    width_pt: f32,
+}
+
+@group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> style: EdgeStyle;
+@group(#{MATERIAL_BIND_GROUP}) @binding(1) var<storage, read> positions: array<array<f32, 3>>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(2) var<storage, read> marks: array<Mark>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(3) var<storage, read> lifts: array<f32>;
+
+const STEPS = 32u;
+// An eight-bit target rounds fainter edges away. They are thinned to fewer at this opacity instead.
+const FAINTEST = 0.03;
+const STRONGEST = 0.75;
+const ARROWHEAD_AT = 0.7;
+
+struct Corner {
+    @builtin(position) clip: vec4<f32>,
+    // The distance from the middle line and the half width in pixels, each times w, and then w.
+    // Dividing by the last undoes the perspective of the interpolation.
+    @location(0) across: vec3<f32>,
+    @location(1) @interpolate(flat) color: vec4<f32>,
+}
+
+fn position_of(rank: u32) -> vec3<f32> {
+    return vec3(positions[rank][0], positions[rank][1], positions[rank][2]);
+}
+
+fn lottery(edge: u32) -> f32 {
+    let mixed = (edge ^ (edge >> 13u)) * 0x9e3779b9u;
+    return f32(((mixed ^ (mixed >> 15u)) * 0x85ebca6bu) >> 8u) / 16777216.0;
+}
+
+// `code` is the edge times 128, plus its step times 2, plus its side. The two steps past the last
+// are the base and the tip of the arrowhead.
+@vertex
+fn vertex(@location(0) code: u32) -> Corner {
+    let edge = code >> 7u;
+    let step = code >> 1u & 63u;
+    let side = f32(code & 1u) * 2.0 - 1.0;
+    let mark = marks[edge];
+    let tail = position_of(mark.tail);
+    let head = position_of(mark.head);
+
+    let length_px = distance(tail, head) * focal_length_px() / distance(view.world_position, 0.5 * (tail + head));
+    let wanted = style.opacity * min(style.full_length_px / length_px, 1.0);
+    var opacity = select(min(wanted, STRONGEST), 1.0, style.opacity > 1e30);
+    opacity = max(opacity, FAINTEST) * saturate((wanted / FAINTEST - lottery(edge)) * 8.0);
+
+    let is_arrowhead = step > STEPS;
+    let t = select(f32(step) / f32(STEPS), ARROWHEAD_AT, is_arrowhead);
+    let lift = vec3(0.0, 4.0 * lifts[edge], 0.0);
+    let clip = view.clip_from_world * vec4(mix(tail, head, t) + lift * t * (1.0 - t), 1.0);
+    let tangent = view.clip_from_world * vec4(head - tail + lift * (1.0 - 2.0 * t), 0.0);
+    // This form of the direction on screen holds behind the camera too, so clipping needs no help.
+    let along = normalize((tangent.xy * clip.w - clip.xy * tangent.w) * view.viewport.zw + vec2(1e-15, 0.0));
+
+    let width_px = mark.width_pt * style.pixels_per_point;
+    var half_width = 0.5 * max(width_px, 1.0);
+    var forward_px = 0.0;
+    var aside_px = side * (half_width + 0.5);
+    opacity *= min(width_px, 1.0);
+    if is_arrowhead {
+        let is_tip = step > STEPS + 1u;
+        let size_px = 2.6 * style.pixels_per_point + 0.8 * width_px;
+        half_width = select(size_px, -0.5, is_tip);
+        forward_px = select(-1.5, 1.9, is_tip) * size_px;
+        aside_px = side * (half_width + 0.5);
+        opacity = min(1.5 * opacity, 0.9) * smoothstep(9.0, 16.0, length_px / size_px) * smoothstep(0.1, 0.25, opacity);
+    }
+
+    let placed = nudge(clip, vec2(-along.y, along.x) * aside_px + along * forward_px, 3.0 * style.ground_tolerance + 0.004 * clip.w);
+    let color = select(unpack_srgb(mark.color).rgb, style.color, mark.color == 0u);
+    return Corner(select(NOWHERE, placed, opacity > 0.0), vec3(aside_px, half_width, 1.0) * clip.w, vec4(color, style.covering) * opacity);
+}
+
+@fragment
+fn fragment(in: Corner) -> @location(0) vec4<f32> {
+    return in.color * saturate((in.across.y - abs(in.across.x)) / in.across.z + 0.5);
+}

@@ -1,0 +1,30 @@
+#import orograph::common::{view, unpack_srgb}
+
+@group(#{MATERIAL_BIND_GROUP}) @binding(0) var sheet: texture_2d<f32>;
+
+struct Corner {
+    @builtin(position) clip: vec4<f32>,
+    @location(0) from_middle: vec2<f32>,
+    @location(1) texel: vec2<f32>,
+    // Half the size, and the corner radius.
+    @location(2) @interpolate(flat) shape: vec3<f32>,
+    @location(3) @interpolate(flat) color: vec4<f32>,
+}
+
+@vertex
+fn vertex(@location(0) place: vec4<f32>, @location(1) shape: vec3<f32>, @location(2) color: u32) -> Corner {
+    let clip = vec4((place.xy / view.viewport.zw * 2.0 - 1.0) * vec2(1.0, -1.0), 1.0, 1.0);
+    return Corner(clip, place.zw, shape.xy, vec3(abs(place.zw), shape.z), unpack_srgb(color));
+}
+
+@fragment
+fn fragment(in: Corner) -> @location(0) vec4<f32> {
+    let past_corner = max(abs(in.from_middle) - in.shape.xy + in.shape.z, vec2(0.0));
+    let rounded = saturate(max(in.shape.z, 0.5) + 0.5 - length(past_corner));
+    let glyph = textureLoad(sheet, vec2<i32>(max(in.texel, vec2(0.0))), 0).r;
+    // Type is designed for blending in sRGB. In linear light, dark type would thin and light type swell.
+    let lightness = sqrt(dot(in.color.rgb, vec3(0.3, 0.6, 0.1)));
+    let weighted = mix(1.0 - pow(1.0 - glyph, 1.9), pow(glyph, 1.4), lightness);
+    let alpha = in.color.a * select(weighted, rounded, in.texel.x < 0.0);
+    return vec4(in.color.rgb * alpha, alpha);
+}

@@ -1,0 +1,122 @@
+//! A widget for any setting, chosen from its declaration.
+
+use bevy_egui::egui::{self, ComboBox, DragValue, Slider, TextEdit, Ui};
+use orograph_stage::{Control, Field};
+
+const FIELD_WIDTH: f32 = 124.0;
+
+/// Adds the setting's name and its widget as one row of a grid. Text settings offer `suggestions`.
+pub fn row(ui: &mut Ui, section: &str, mut field: Field, suggestions: &[String]) {
+    let id = ui.id().with((section, field.key));
+    let label = ui.label(title(field.key)).on_hover_text(format!("{}\n{section}.{}", field.help, field.key));
+    let response = match &mut field.control {
+        Control::Flag(flag) => ui.checkbox(flag, ""),
+        Control::Number(number, range) => {
+            let spans_magnitudes = *range.start() > 0.0 && range.end() / range.start() > 15.0;
+            let slider = Slider::new(*number, range.clone()).logarithmic(spans_magnitudes);
+            ui.add(slider.clamping(egui::SliderClamping::Edits).min_decimals(1).max_decimals(3))
+        }
+        Control::Count(count, range) => {
+            ui.add(DragValue::new(*count).range(range.clone()).speed(0.1).update_while_editing(false))
+        }
+        Control::Choice(choice) => {
+            let (picked, response) = pick(ui, id, choice.name(), choice.names());
+            if let Some(name) = picked { choice.choose(name); }
+            response
+        }
+        Control::Text(text) if !suggestions.is_empty() => {
+            let (picked, response) = pick(ui, id, text, suggestions);
+            if let Some(name) = picked { name.clone_into(text); }
+            response
+        }
+        Control::Text(text) => typed(ui, id, text.clone(), &mut field.control),
+        Control::List(list) => typed(ui, id, list.join(", "), &mut field.control),
+    };
+    response.labelled_by(label.id);
+    ui.end_row();
+}
+
+/// `max_size` as `Max size`.
+pub fn title(key: &str) -> String {
+    key[..1].to_uppercase() + &key[1..].replace('_', " ")
+}
+
+fn pick<'a, T: AsRef<str>>(
+    ui: &mut Ui,
+    id: egui::Id,
+    current: &str,
+    options: &'a [T],
+) -> (Option<&'a T>, egui::Response) {
+    let shown = ComboBox::from_id_salt(id).selected_text(current).truncate().show_ui(ui, |ui| {
+        options
+            .iter()
+            .filter(|option| ui.selectable_label(option.as_ref() == current, option.as_ref()).clicked())
+            .last()
+    });
+    (shown.inner.flatten(), shown.response)
+}
+
+/// A text field that takes effect when it is left, since half a path or name is only an error.
+fn typed(ui: &mut Ui, id: egui::Id, current: String, control: &mut Control) -> egui::Response {
+    let mut draft = ui
+        .data_mut(|data| data.remove_temp(id))
+        .filter(|_: &String| ui.memory(|memory| memory.had_focus_last_frame(id)))
+        .unwrap_or(current);
+    let response = ui.add(TextEdit::singleline(&mut draft).id(id).desired_width(FIELD_WIDTH - 8.0));
+    if response.lost_focus() {
+        _ = control.set(&draft); // Any text is a valid text or list.
+    } else if response.has_focus() {
+        ui.data_mut(|data| data.insert_temp(id, draft));
+    }
+    response
+}
+
+#[cfg(test)]
+mod tests {
+    use egui::accesskit::Role;
+    use egui_kittest::Harness;
+    use egui_kittest::kittest::Queryable;
+    use orograph_atlas::Settings;
+    use orograph_scenery::Texture;
+
+    use super::*;
+
+    fn harness(key: &'static str) -> Harness<'static, Settings> {
+        let show =
+            move |ui: &mut Ui, settings: &mut Settings| row(ui, "section", settings.field(key).unwrap(), &[]);
+        Harness::new_ui_state(show, Settings::default())
+    }
+
+    #[test]
+    fn a_choice_is_picked_from_a_list() {
+        let mut harness = harness("look.texture");
+        harness.get_by_label("Texture").click();
+        harness.run();
+        harness.get_by_label("clusters").click();
+        harness.run();
+        assert_eq!(harness.state().look.texture, Texture::Clusters);
+    }
+
+    #[test]
+    fn a_slider_moves_its_number() {
+        let mut harness = harness("terrain.height");
+        harness.get_by_role(Role::Slider).focus();
+        harness.run();
+        harness.key_press(egui::Key::ArrowRight);
+        harness.run();
+        assert!(harness.state().terrain.height > 1.0);
+    }
+
+    #[test]
+    fn typed_text_counts_only_once_it_is_entered() {
+        let mut harness = harness("cluster.columns");
+        harness.get_by_role(Role::TextInput).focus();
+        harness.run();
+        harness.get_by_role(Role::TextInput).type_text("country, town");
+        harness.run();
+        assert!(harness.state().cluster.columns.is_empty());
+        harness.key_press(egui::Key::Enter);
+        harness.run();
+        assert_eq!(harness.state().cluster.columns, ["country", "town"]);
+    }
+}

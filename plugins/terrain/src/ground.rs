@@ -1,0 +1,86 @@
+//! Keeps the mesh and the material of the ground in step with the landscape.
+
+use bevy::asset::RenderAssetUsages;
+use bevy::camera::visibility::NoFrustumCulling;
+use bevy::mesh::{Indices, PrimitiveTopology};
+use bevy::prelude::*;
+use bevy::render::storage::ShaderBuffer;
+use orograph_scenery::{Borders, Drape, Look, Terrain};
+use orograph_world::{Landscape, OrographSystems, Seen, Sight};
+
+use crate::material::{Features, GroundMaterial, Paint};
+use crate::textures;
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(Startup, spawn).add_systems(PostUpdate, update.in_set(OrographSystems::Draw));
+}
+
+#[derive(Component, Default)]
+struct Ground {
+    material: GroundMaterial,
+    terrain: Seen<Terrain>,
+    look: Seen<Look>,
+    drape: Seen<Option<Drape>>,
+    borders: Seen<Borders>,
+}
+
+fn spawn(mut commands: Commands, mut images: ResMut<Assets<Image>>, materials: Res<Assets<GroundMaterial>>) {
+    let ground = Ground {
+        material: GroundMaterial { grain: images.add(textures::grain()), ..default() },
+        ..default()
+    };
+    let material = MeshMaterial3d(materials.reserve_handle());
+    commands.spawn((
+        Name::new("Ground"),
+        ground,
+        Mesh3d::default(),
+        material,
+        NoFrustumCulling,
+        Visibility::Hidden,
+    ));
+}
+
+fn update(
+    landscape: Res<Landscape>,
+    sight: Res<Sight>,
+    entity: Single<(&mut Ground, &mut Mesh3d, &MeshMaterial3d<GroundMaterial>, &mut Visibility)>,
+    mut meshes: ResMut<Assets<Mesh>>,
+    mut images: ResMut<Assets<Image>>,
+    mut buffers: ResMut<Assets<ShaderBuffer>>,
+    mut materials: ResMut<Assets<GroundMaterial>>,
+) -> Result {
+    let (mut ground, mut mesh, handle, mut visibility) = entity.into_inner();
+    let Ground { material, terrain, look, drape, borders } = &mut *ground;
+    let (paint, features) = (Paint::of(&landscape, &sight), Features::of(&landscape, &sight));
+    if !landscape.is_changed() && (&paint, features) == (&material.paint, material.features) {
+        return Ok(());
+    }
+
+    (material.paint, material.features) = (paint, features);
+    if terrain.is_new(&landscape.terrain) {
+        mesh.0 = meshes.add(mesh_of(&landscape.terrain));
+        material.surface = images.add(textures::surface(&landscape.terrain));
+        material.sunlight = images.add(textures::sunlight(&landscape.terrain));
+    }
+    if look.is_new(&landscape.look) {
+        material.ramps = images.add(textures::ramps(&landscape.look));
+    }
+    if drape.is_new(&landscape.drape) {
+        material.drape = landscape.drape.as_ref().as_ref().map(|drape| images.add(textures::drape(drape)));
+    }
+    if borders.is_new(&landscape.borders) {
+        let mut upload = |words: &[u32]| {
+            buffers.add(ShaderBuffer::new(bytemuck::cast_slice(words), RenderAssetUsages::RENDER_WORLD))
+        };
+        material.border_cells = upload(&landscape.borders.cells);
+        material.border_circles = upload(landscape.borders.circles.as_flattened());
+    }
+    visibility.set_if_neq(if landscape.look.terrain { Visibility::Inherited } else { Visibility::Hidden });
+    Ok(materials.insert(handle, material.clone())?)
+}
+
+fn mesh_of(terrain: &Terrain) -> Mesh {
+    Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::default())
+        .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, terrain.mesh.positions.clone())
+        .with_inserted_indices(Indices::U32(terrain.mesh.indices.clone()))
+}

@@ -1,0 +1,231 @@
+// Land and sea. The mesh only gives the outline: levels, slopes and light come from textures per
+// pixel, so the coast and the shading do not depend on the size of its triangles.
+
+#import bevy_render::view::View
+
+struct Paint {
+    sun_direction: vec3<f32>,
+    extent: f32,
+    sunlight: vec3<f32>,
+    natural: f32,
+    skylight: vec3<f32>,
+    roughness: f32,
+    haze: vec3<f32>,
+    tint: f32,
+    line: vec3<f32>,
+    borders: f32,
+    drape_corners: vec4<f32>,
+    haziness: f32,
+    border_side: u32,
+    pixels_per_point: f32,
+}
+
+@group(0) @binding(0) var<uniform> view: View;
+@group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> paint: Paint;
+@group(#{MATERIAL_BIND_GROUP}) @binding(1) var surface: texture_2d<f32>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(2) var clamped: sampler;
+@group(#{MATERIAL_BIND_GROUP}) @binding(3) var sunlight: texture_2d<f32>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(4) var ramps: texture_2d<f32>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(5) var grain: texture_2d<f32>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(6) var repeating: sampler;
+@group(#{MATERIAL_BIND_GROUP}) @binding(7) var drape: texture_2d<f32>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(8) var drape_sampler: sampler;
+@group(#{MATERIAL_BIND_GROUP}) @binding(9) var<storage, read> border_cells: array<u32>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(10) var<storage, read> border_circles: array<vec4<u32>>;
+
+const LAND_RAMP = 0.5 / 3.0;
+const SEA_RAMP = 1.5 / 3.0;
+const UNDERSIDE_RAMP = 2.5 / 3.0;
+// Features across one tile of the grain.
+const GRAIN_PERIOD = 64.0;
+const CONTOURS_PER_PEAK = 25.0;
+
+struct Corner {
+    @builtin(position) clip: vec4<f32>,
+    @location(0) world: vec3<f32>,
+}
+
+// A pixel's place in the layout, and the steps to the next pixel across and down.
+struct Footprint {
+    point: vec2<f32>,
+    across: vec2<f32>,
+    down: vec2<f32>,
+    size: f32,
+}
+
+@vertex
+fn vertex(@location(0) world: vec3<f32>) -> Corner {
+    return Corner(view.clip_from_world * vec4(world, 1.0), world);
+}
+
+fn ramp(row: f32, place: f32) -> vec3<f32> {
+    return textureSampleLevel(ramps, clamped, vec2(place, row), 0.0).rgb;
+}
+
+// Cubic B-spline filtering from four bilinear samples. Up close, bilinear alone shows the grid.
+fn smooth_surface(uv: vec2<f32>, side: f32) -> vec4<f32> {
+    let place = uv * side - 0.5;
+    let t = fract(place);
+    let w0 = (1.0 - t) * (1.0 - t) * (1.0 - t) / 6.0;
+    let w1 = (4.0 + t * t * (3.0 * t - 6.0)) / 6.0;
+    let w3 = t * t * t / 6.0;
+    let high_weight = 1.0 - w0 - w1;
+    let low = (place - t - 0.5 + w1 / (w0 + w1)) / side;
+    let high = (place - t + 1.5 + w3 / high_weight) / side;
+    let south = mix(textureSampleLevel(surface, clamped, low, 0.0), textureSampleLevel(surface, clamped, vec2(high.x, low.y), 0.0), high_weight.x);
+    let north = mix(textureSampleLevel(surface, clamped, vec2(low.x, high.y), 0.0), textureSampleLevel(surface, clamped, high, 0.0), high_weight.x);
+    return mix(south, north, high_weight.y);
+}
+
+// Relief finer than the heightfield, down to the size of a pixel: slope in xy, mottling in z.
+fn fine_relief(footprint: Footprint, cell: f32) -> vec3<f32> {
+    var sum = vec3(0.0);
+    var width = 2.6 * cell;
+    var axis = vec2(0.8, 0.6);
+    var weight = 1.0;
+    for (var octave = 0; octave < 5 && width > 2.0 * footprint.size; octave++) {
+        let turn = mat2x2(axis, vec2(-axis.y, axis.x));
+        let texel = textureSampleLevel(grain, repeating, footprint.point * turn / (width * GRAIN_PERIOD), 0.0).xyz * 2.0 - 1.0;
+        sum += vec3(turn * texel.xy, texel.z) * weight * smoothstep(2.0, 5.0, width / footprint.size);
+        axis = turn * vec2(0.8, 0.6);
+        width /= 2.7;
+        weight *= 0.85;
+    }
+    return sum;
+}
+
+// The coverage of a line `width_pt` wide at `distance_px` from its middle.
+fn stroke(distance_px: f32, width_pt: f32) -> f32 {
+    let width = width_pt * paint.pixels_per_point;
+    return saturate(0.5 * max(width, 1.0) + 0.5 - abs(distance_px)) * min(width, 1.0);
+}
+
+fn contour_lines(level: f32, level_per_px: f32) -> f32 {
+    let count = level * CONTOURS_PER_PEAK;
+    let apart_px = 1.0 / (level_per_px * CONTOURS_PER_PEAK);
+    let is_index = round(count) % 5.0 == 0.0;
+    let line = stroke((count - round(count)) * apart_px, select(0.6, 1.2, is_index));
+    return line * smoothstep(1.5, 4.0, apart_px * select(1.0, 3.0, is_index)) * step(0.5, count);
+}
+
+// The tint of the clusters around a pixel, and how much of it their borders cover.
+struct Regions {
+    tint: vec4<f32>,
+    border: f32,
+}
+
+fn regions(footprint: Footprint) -> Regions {
+    var found = Regions(vec4(0.0), 0.0);
+    let cell = min(vec2<u32>((footprint.point + 1.0) * 0.5 * f32(paint.border_side)), vec2(paint.border_side - 1u));
+    let index = cell.y * paint.border_side + cell.x;
+    for (var entry = border_cells[index]; entry < border_cells[index + 1u]; entry++) {
+        let record = border_circles[border_cells[entry]];
+        let circle = bitcast<vec3<f32>>(record.xyz);
+        let depth = f32(record.w >> 24u);
+        let offset = footprint.point - circle.xy;
+        let reach = max(length(offset), 1e-9);
+        let per_px = length(vec2(dot(offset, footprint.across), dot(offset, footprint.down))) / reach;
+        let inside_px = (circle.z - reach) / max(per_px, 1e-12);
+        // Lines lie just inside their circles, where the circle is sure to be listed.
+        let width = 0.5 + 1.1 / (depth * depth);
+        let legible = smoothstep(2.0, 9.0, circle.z / footprint.size / paint.pixels_per_point);
+        let line = stroke(inside_px - 0.5 * width * paint.pixels_per_point - 0.5, width);
+        found.border = max(found.border, line * legible * (0.45 + 0.4 / depth));
+        let inside = saturate(inside_px - 0.5);
+        if inside > 0.0 {
+            let color = pow(unpack4x8unorm(record.w).rgb, vec3(2.2));
+            found.tint = vec4(color, found.tint.a + (1.0 - found.tint.a) * inside * select(0.25, 0.7, depth == 1.0));
+        }
+    }
+    return found;
+}
+
+fn land_color(level: f32, steepness: f32, mottling: f32) -> vec3<f32> {
+    // Steep ground is barer than flat ground at the same height.
+    let shift = paint.natural * (0.05 * mottling + 0.11 * (smoothstep(0.3, 1.8, steepness) - 0.25)) * smoothstep(0.03, 0.25, level);
+    return ramp(LAND_RAMP, level + shift) * (1.0 + 0.05 * paint.natural * mottling);
+}
+
+fn sea_color(depth: f32, shore_px: f32) -> vec3<f32> {
+    let surf = exp(-shore_px / (2.0 * paint.pixels_per_point)) * smoothstep(0.25, 0.0, depth);
+    return mix(ramp(SEA_RAMP, depth), vec3(0.92), 0.45 * surf * paint.natural);
+}
+
+fn light_from_above(normal: vec3<f32>, sun: f32, openness: f32) -> vec3<f32> {
+    // Light wraps a little past the terminator, and a weak fill from the south models the shade.
+    let facing = saturate((dot(normal, paint.sun_direction) + 0.15) / 1.15) * 0.912;
+    let sky = 0.42 + 0.58 * dot(normal, vec3(-0.2, 1.0, 0.25));
+    return paint.sunlight * facing * mix(0.2, 1.0, sun) + paint.skylight * sky * openness;
+}
+
+fn light_from_below(normal: vec3<f32>, to_eye: vec3<f32>, openness: f32) -> vec3<f32> {
+    let lamp = saturate(dot(-normal, normalize(vec3(-0.75, -0.62, 0.2))));
+    return paint.sunlight * lamp * lamp * 1.3 + paint.skylight * (0.5 + 0.7 * saturate(dot(-normal, to_eye))) / openness;
+}
+
+@fragment
+fn fragment(in: Corner) -> @location(0) vec4<f32> {
+    let point = vec2(in.world.x, -in.world.z);
+    let across = dpdx(point);
+    let down = dpdy(point);
+    let footprint = Footprint(point, across, down, sqrt(0.5 * (dot(across, across) + dot(down, down))));
+    let side = f32(textureDimensions(surface).x);
+    let cell = 2.0 * paint.extent / (side - 1.0);
+    let uv = ((point + paint.extent) / cell + 0.5) / side;
+
+    var ground = textureSampleLevel(surface, clamped, uv, 0.0);
+    let nearness = smoothstep(0.4, 0.2, footprint.size / cell);
+    // A loop, unlike a branch, is really skipped by software renderers.
+    for (var once = 0.0; once < nearness; once += 1.0) {
+        ground = mix(ground, smooth_surface(uv, side), nearness);
+    }
+    let fine = fine_relief(footprint, cell) * paint.roughness;
+    let level = ground.x;
+    let level_per_px = max(length(vec2(dpdx(level), dpdy(level))), 1e-7);
+    let land = saturate(0.5 + level / level_per_px);
+    let slope = ground.yz + fine.xy * (0.1 * smoothstep(0.0, 0.1, level) + 0.2 * min(length(ground.yz), 1.5)) * land;
+    let normal = normalize(vec3(-slope.x, 1.0, slope.y));
+    let eye_distance = distance(view.world_position, in.world);
+    let to_eye = (view.world_position - in.world) / eye_distance;
+
+#ifdef BELOW
+    let bed = ramp(UNDERSIDE_RAMP, max(level, 0.0));
+    var color = mix(mix(bed, paint.haze, 0.45 + 0.55 * sqrt(saturate(-level))), bed, land);
+    var lines = 0.12 * contour_lines(level, level_per_px) + 0.3 * stroke(level / level_per_px, 1.0);
+    let light = light_from_below(normal, to_eye, ground.w);
+#else
+    var color = mix(sea_color(-level, abs(level) / level_per_px), land_color(level, length(slope), fine.z), land);
+    var lines = 0.16 * stroke(level / level_per_px, 0.8);
+    let light = light_from_above(normal, textureSampleLevel(sunlight, clamped, uv, 0.0).r, mix(1.0, ground.w, land));
+#ifdef DRAPE
+    let place = (point - paint.drape_corners.xy) / (paint.drape_corners.zw - paint.drape_corners.xy);
+    let image = textureSample(drape, drape_sampler, vec2(place.x, 1.0 - place.y));
+    let margin = min(place, 1.0 - place);
+    let covered = image.a * smoothstep(0.0, 0.012, min(margin.x, margin.y));
+    color = mix(color, image.rgb, covered);
+    lines *= 1.0 - covered;
+#endif
+#endif
+
+#ifdef CIRCLES
+    let around = regions(footprint);
+    color = mix(color, around.tint.rgb * mix(0.5, 1.0, dot(color, vec3(0.4))), around.tint.a * paint.tint * land);
+    lines = max(lines, around.border * paint.borders);
+#endif
+#ifdef CONTOURS
+    lines = max(lines, 0.5 * contour_lines(level, level_per_px));
+#endif
+
+    color = mix(color * light, paint.line, lines);
+#ifdef BELOW
+    let flat_haze = smoothstep(1.0, 1.34, length(point));
+#else
+    // Haze grows with the distance past the island, and flat water mirrors it at a low angle.
+    let flat_haze = max(1.0 - exp(-0.05 * max(length(point) - 1.2, 0.0)), (1.0 - land) * 0.75 * pow(1.0 - saturate(to_eye.y), 9.0));
+#endif
+    let depth_haze = 1.0 - exp(-paint.haziness * max(eye_distance - 0.8 * length(view.world_position), 0.0));
+    color = mix(color, paint.haze, max(flat_haze, depth_haze));
+    // Noise of one step in 255 hides the bands of the sea's slow gradients.
+    let dither = fract(52.982918 * fract(dot(in.clip.xy, vec2(0.06711056, 0.00583715)))) - 0.5;
+    return vec4(color + dither * sqrt(color) * (1.0 - color) / 128.0, 1.0);
+}

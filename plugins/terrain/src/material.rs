@@ -1,0 +1,140 @@
+use bevy::asset::embedded_asset;
+use bevy::mesh::MeshVertexBufferLayoutRef;
+use bevy::pbr::{MaterialPipeline, MaterialPipelineKey};
+use bevy::prelude::*;
+use bevy::render::render_resource::{
+    AsBindGroup, RenderPipelineDescriptor, ShaderType, SpecializedMeshPipelineError,
+};
+use bevy::render::storage::ShaderBuffer;
+use bevy::shader::ShaderRef;
+use orograph_atlas::Scene;
+use orograph_scenery::{Field, Terrain};
+use orograph_world::{Sight, bare_pipeline};
+
+const SHADER: &str = "embedded://orograph_terrain/ground.wgsl";
+
+pub(super) fn plugin(app: &mut App) {
+    embedded_asset!(app, "ground.wgsl");
+    app.add_plugins(MaterialPlugin::<GroundMaterial>::default());
+}
+
+#[derive(Asset, TypePath, AsBindGroup, Debug, Clone, Default)]
+#[bind_group_data(Features)]
+pub(super) struct GroundMaterial {
+    #[uniform(0)]
+    pub paint: Paint,
+    #[texture(1)]
+    #[sampler(2)]
+    pub surface: Handle<Image>,
+    #[texture(3)]
+    pub sunlight: Handle<Image>,
+    #[texture(4)]
+    pub ramps: Handle<Image>,
+    #[texture(5)]
+    #[sampler(6)]
+    pub grain: Handle<Image>,
+    #[texture(7)]
+    #[sampler(8)]
+    pub drape: Option<Handle<Image>>,
+    #[storage(9, read_only)]
+    pub border_cells: Handle<ShaderBuffer>,
+    #[storage(10, read_only)]
+    pub border_circles: Handle<ShaderBuffer>,
+    pub features: Features,
+}
+
+/// The optional parts of the shader. A software renderer pays for a branch even if no pixel takes it.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(super) struct Features {
+    below: bool,
+    circles: bool,
+    contours: bool,
+    drape: bool,
+}
+
+impl Features {
+    pub fn of(scene: &Scene, sight: &Sight) -> Self {
+        let look = &scene.look;
+        Self {
+            below: sight.is_below,
+            circles: look.borders || look.tint > 0.0,
+            contours: look.contours,
+            drape: scene.drape.is_some(),
+        }
+    }
+}
+
+impl From<&GroundMaterial> for Features {
+    fn from(material: &GroundMaterial) -> Self {
+        material.features
+    }
+}
+
+/// Mirrors `Paint` in the shader.
+#[derive(ShaderType, Debug, Clone, Default, PartialEq)]
+pub(super) struct Paint {
+    sun_direction: Vec3,
+    extent: f32,
+    sunlight: Vec3,
+    natural: f32,
+    skylight: Vec3,
+    roughness: f32,
+    haze: Vec3,
+    tint: f32,
+    line: Vec3,
+    borders: f32,
+    drape_corners: Vec4,
+    haziness: f32,
+    border_side: u32,
+    pixels_per_point: f32,
+}
+
+impl Paint {
+    pub fn of(scene: &Scene, sight: &Sight) -> Self {
+        let (look, palette) = (&scene.look, scene.look.palette(sight.is_below));
+        let [low, high] =
+            scene.drape.as_ref().as_ref().map_or([Vec2::ZERO, Vec2::ONE], |drape| drape.corners);
+        Self {
+            sun_direction: Terrain::SUN,
+            extent: Field::EXTENT,
+            sunlight: palette.sunlight,
+            natural: look.natural,
+            skylight: palette.skylight,
+            roughness: scene.settings.terrain.erosion,
+            haze: palette.haze.linear(),
+            tint: look.tint,
+            line: palette.line.linear(),
+            borders: f32::from(look.borders),
+            drape_corners: Vec4::from((low, high)),
+            haziness: palette.haziness,
+            border_side: scene.borders.side,
+            pixels_per_point: sight.viewer.pixels_per_point,
+        }
+    }
+}
+
+impl Material for GroundMaterial {
+    fn vertex_shader() -> ShaderRef {
+        SHADER.into()
+    }
+
+    fn fragment_shader() -> ShaderRef {
+        SHADER.into()
+    }
+
+    fn specialize(
+        _: &MaterialPipeline,
+        descriptor: &mut RenderPipelineDescriptor,
+        layout: &MeshVertexBufferLayoutRef,
+        key: MaterialPipelineKey<Self>,
+    ) -> Result<(), SpecializedMeshPipelineError> {
+        let Features { below, circles, contours, drape } = key.bind_group_data;
+        let features = [("BELOW", below), ("CIRCLES", circles), ("CONTOURS", contours), ("DRAPE", drape)];
+        if let Some(fragment) = &mut descriptor.fragment {
+            fragment
+                .shader_defs
+                .extend(features.into_iter().filter(|&(_, is_on)| is_on).map(|(name, _)| name.into()));
+        }
+        bare_pipeline(descriptor, layout, &[Mesh::ATTRIBUTE_POSITION])
+    }
+}

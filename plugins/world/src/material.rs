@@ -1,0 +1,54 @@
+//! What the materials of the drawing plugins have in common.
+
+use bevy::asset::RenderAssetUsages;
+use bevy::image::ImageSampler;
+use bevy::mesh::{MeshVertexAttribute, MeshVertexBufferLayoutRef};
+use bevy::prelude::*;
+use bevy::render::render_resource::{
+    Extent3d, RenderPipelineDescriptor, SpecializedMeshPipelineError, TextureDimension, TextureFormat,
+};
+use orograph_scenery::Rgb;
+
+/// The order in which blended things are drawn.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Layer {
+    /// First.
+    Edges = 1,
+    /// Over the edges that end on them.
+    Nodes,
+    /// Labels and the legend.
+    Overlay,
+}
+
+impl Layer {
+    /// A bias for `Material::depth_bias` that outweighs any real distance.
+    pub fn sort_bias(self) -> f32 {
+        1e4 * self as u32 as f32
+    }
+}
+
+/// Gives a pipeline exactly these vertex attributes, at locations from 0, and draws both faces.
+pub fn bare_pipeline(
+    descriptor: &mut RenderPipelineDescriptor,
+    layout: &MeshVertexBufferLayoutRef,
+    attributes: &[MeshVertexAttribute],
+) -> Result<(), SpecializedMeshPipelineError> {
+    let located: Vec<_> =
+        (0..).zip(attributes).map(|(location, attribute)| attribute.at_shader_location(location)).collect();
+    descriptor.vertex.buffers = vec![layout.0.get_layout(&located)?];
+    descriptor.primitive.cull_mode = None;
+    Ok(())
+}
+
+/// A smoothly sampled texture that lives on the GPU only. `bytes` may go on with mipmaps.
+pub fn image_of([width, height]: [u32; 2], format: TextureFormat, bytes: Vec<u8>) -> Image {
+    let size = Extent3d { width, height, depth_or_array_layers: 1 };
+    let image = Image::new_uninit(size, TextureDimension::D2, format, RenderAssetUsages::RENDER_WORLD);
+    Image { data: Some(bytes), sampler: ImageSampler::linear(), ..image }
+}
+
+/// A colour of the scenery as the engine's.
+pub fn linear(color: Rgb) -> LinearRgba {
+    LinearRgba::from_vec3(color.linear())
+}

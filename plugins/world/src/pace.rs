@@ -1,0 +1,94 @@
+//! Draws frames only while something changes, and as much as the adapter can bear.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::time::Duration;
+
+use bevy::prelude::*;
+use bevy::render::render_resource::{CachedPipelineState, PipelineCache};
+use bevy::render::renderer::RenderAdapterInfo;
+use bevy::render::{Render, RenderApp, RenderSystems};
+use bevy::window::RequestRedraw;
+use bevy::winit::{UpdateMode, WinitSettings};
+
+use crate::Status;
+
+/// How often the window wakes to show progress, and to look for work that it was not told about.
+const WHILE_WORKING: Duration = Duration::from_millis(120);
+const AT_REST: Duration = Duration::from_secs(3600);
+
+pub(super) fn plugin(app: &mut App) {
+    let pace = Pace::default();
+    if let Some(render_app) = app.get_sub_app_mut(RenderApp) {
+        render_app
+            .insert_resource(pace.clone())
+            .add_systems(Render, count_calm_frames.in_set(RenderSystems::Cleanup));
+        app.add_systems(Last, wake_while_changing.run_if(resource_exists::<WinitSettings>));
+    }
+    app.insert_resource(pace).add_systems(PreStartup, choose_quality.run_if(not(resource_exists::<Quality>)));
+}
+
+/// How much detail to draw. Unless one is inserted, it follows the adapter.
+#[derive(Resource, Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Quality {
+    /// About how many triangles the terrain has.
+    pub terrain_triangles: usize,
+    /// Whether the outlines of hills are smoothed by multisampling.
+    pub multisampling: bool,
+}
+
+impl Quality {
+    /// For a real GPU, and for stills.
+    pub const FULL: Self = Self { terrain_triangles: 400_000, multisampling: true };
+    /// For software rendering.
+    pub const LIGHT: Self = Self { terrain_triangles: 90_000, multisampling: false };
+}
+
+fn choose_quality(mut commands: Commands, adapter: Option<Res<RenderAdapterInfo>>) {
+    let has_gpu = adapter.is_some_and(|adapter| adapter.device_type != wgpu::DeviceType::Cpu);
+    commands.insert_resource(if has_gpu { Quality::FULL } else { Quality::LIGHT });
+}
+
+/// Whether the picture has caught up with the latest change.
+#[derive(Resource, Debug, Clone, Default)]
+pub struct Pace {
+    /// Frames drawn since the last change, with no pipeline still compiling.
+    calm_frames: Arc<AtomicU32>,
+}
+
+impl Pace {
+    /// Notes a change, so that frames go on until it shows.
+    pub fn stir(&mut self) {
+        self.calm_frames.store(0, Relaxed);
+    }
+
+    /// Whether the next frame would show everything. A new material's pipeline is asked for one
+    /// frame after the material, so one calm frame is not yet proof.
+    pub fn is_settled(&self) -> bool {
+        self.calm_frames.load(Relaxed) >= 2
+    }
+}
+
+fn count_calm_frames(pipelines: Res<PipelineCache>, pace: Res<Pace>) {
+    // A shader that failed to compile counts too: the picture would lack whatever it draws.
+    let is_waiting = pipelines.pipelines().any(|pipeline| !matches!(pipeline.state, CachedPipelineState::Ok(_)));
+    pace.calm_frames
+        .store(if is_waiting { 0 } else { pace.calm_frames.load(Relaxed).saturating_add(1) }, Relaxed);
+}
+
+fn wake_while_changing(
+    pace: Res<Pace>,
+    status: Res<Status>,
+    mut winit: ResMut<WinitSettings>,
+    mut redraw: MessageWriter<RequestRedraw>,
+) {
+    if !pace.is_settled() {
+        redraw.write(RequestRedraw);
+    }
+    if let UpdateMode::Reactive { .. } = winit.focused_mode {
+        let mode =
+            UpdateMode::reactive_low_power(if status.progress.is_some() { WHILE_WORKING } else { AT_REST });
+        *winit = WinitSettings { focused_mode: mode, unfocused_mode: mode };
+    }
+}

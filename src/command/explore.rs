@@ -1,0 +1,56 @@
+use std::path::PathBuf;
+use std::sync::mpsc;
+
+use anyhow::anyhow;
+use bevy::prelude::*;
+use clap::Args;
+use orograph::formats::Source;
+use orograph::world::{Landscape, OpenGraph, OrographSystems, Status, Wanted};
+
+use super::{Options, engine, terminal};
+
+#[derive(Args)]
+pub struct Explore {
+    /// The graph file to open in the explorer [default: the bundled sample]
+    file: Option<PathBuf>,
+    #[command(flatten)]
+    options: Options,
+}
+
+impl Explore {
+    pub fn run(self) -> anyhow::Result<()> {
+        let settings = self.options.settings()?;
+        if let Some(file) = self.file.as_ref().filter(|file| !file.exists()) {
+            return Err(anyhow!(
+                "{}: there is no such file\ncheck the path, or see `orograph --help` for the subcommands",
+                file.display()
+            ));
+        }
+        let source = self.file.map_or_else(orograph::sample, Source::File);
+        let name = source.path().file_name().unwrap_or_default().to_string_lossy().into_owned();
+
+        let mut app = engine::windowed(format!("{name} - Orograph"))?;
+        app.insert_resource(Wanted(settings)).world_mut().write_message(OpenGraph(source));
+        // If the first load fails, the window has nothing to offer.
+        let (failures, failure) = mpsc::channel();
+        let give_up = move |status: Res<Status>, mut exit: MessageWriter<AppExit>| {
+            if let Some(error) = &status.error {
+                _ = failures.send(error.clone());
+                exit.write(AppExit::error());
+            }
+        };
+        let warn = |landscape: Res<Landscape>, status: Res<Status>| {
+            terminal::warn(&status.file, &landscape.map.report())
+        };
+        let reports =
+            (give_up.run_if(not(resource_exists::<Landscape>)), warn.run_if(resource_added::<Landscape>));
+        app.add_systems(Update, reports.after(OrographSystems::Stages));
+
+        match engine::explaining_failures(|| app.run())? {
+            AppExit::Success => Ok(()),
+            AppExit::Error(_) => {
+                Err(anyhow!(failure.try_recv().unwrap_or_else(|_| "the explorer stopped on an error".into())))
+            }
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! The command line: one file for each subcommand.
+
+mod engine;
+mod explore;
+mod info;
+mod layout;
+mod options;
+mod render;
+mod terminal;
+
+use clap::{Parser, Subcommand};
+
+use options::Options;
+
+/// Explore a large, hierarchically clustered graph as a landscape.
+#[derive(Parser)]
+#[command(version, args_conflicts_with_subcommands = true)]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    explore: explore::Explore,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Say what a file holds, and what was skipped, merged or guessed in reading it
+    Info(info::Info),
+    /// Cluster and lay out a graph, and write the layout
+    Layout(layout::Layout),
+    /// Draw the landscape to a PNG, with no display
+    Render(render::Render),
+    /// Print every setting with its value and help, as TOML
+    Settings(Options),
+}
+
+impl Cli {
+    pub fn run(self) -> anyhow::Result<()> {
+        match self.command {
+            None => self.explore.run(),
+            Some(Command::Info(info)) => info.run(),
+            Some(Command::Layout(layout)) => layout.run(),
+            Some(Command::Render(render)) => render.run(),
+            Some(Command::Settings(options)) => terminal::print(&options.settings()?.to_toml()),
+        }
+    }
+}
+
+/// A mistake in the arguments, as opposed to one in a file.
+#[derive(Debug)]
+pub struct WrongCall(String);
+
+impl std::fmt::Display for WrongCall {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(out, "error: {}", self.0)
+    }
+}
+
+impl std::error::Error for WrongCall {}
+
+/// Refuses an output whose extension is not the one that is written, or that cannot be written.
+fn check_output(path: &std::path::Path, extension: &str) -> anyhow::Result<()> {
+    if !path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension)) {
+        return Err(WrongCall(format!(
+            "cannot write {} in that format\ngive the output the extension .{extension}",
+            path.display()
+        ))
+        .into());
+    }
+    Ok(orograph::formats::check_writable(path)?)
+}

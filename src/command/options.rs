@@ -1,0 +1,101 @@
+//! The flags that every subcommand shares. Each is a short way to set a setting.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use clap::builder::PossibleValuesParser;
+use orograph::atlas::Settings;
+use orograph::cluster::Clustering;
+use orograph::formats::Format;
+use orograph::layout::LayoutMethod;
+
+use super::WrongCall;
+
+#[derive(Args)]
+pub struct Options {
+    /// The format of the graph file, if it is not recognised
+    #[arg(long, value_name = "NAME", value_parser = PossibleValuesParser::new(Format::NAMES), ignore_case = true)]
+    format: Option<String>,
+    /// A table of node attributes, with one row per node id
+    #[arg(long, value_name = "FILE")]
+    node_table: Option<String>,
+    /// How to build the hierarchy
+    #[arg(long, value_name = "NAME", value_parser = PossibleValuesParser::new(Clustering::NAMES), ignore_case = true)]
+    clustering: Option<String>,
+    /// A file with the cluster of each node; give one per level, finest first
+    #[arg(long, value_name = "FILE")]
+    clusters: Vec<String>,
+    /// How to place the nodes
+    #[arg(long, value_name = "NAME", value_parser = PossibleValuesParser::new(LayoutMethod::NAMES), ignore_case = true)]
+    layout: Option<String>,
+    /// The kind of picture
+    #[arg(long, value_name = "NAME", value_parser = ["landscape"])]
+    view: Option<String>,
+    /// The seed of the clustering and the layout
+    #[arg(long, value_name = "N")]
+    seed: Option<u32>,
+    /// The number of threads for the stages; it does not change the result [default: all cores]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    /// A TOML file of settings, as `orograph settings` prints
+    #[arg(long, value_name = "FILE.toml")]
+    settings: Option<PathBuf>,
+    /// Change one setting; this overrides the file and the other flags
+    #[arg(long, value_name = "SECTION.KEY=VALUE")]
+    set: Vec<String>,
+}
+
+impl Options {
+    /// The settings that the flags ask for. Also sets the number of threads.
+    pub fn settings(&self) -> anyhow::Result<Settings> {
+        self.settings_with(&[])
+    }
+
+    /// The same, with the subcommand's own flags and the settings that they stand for.
+    pub fn settings_with(&self, own_flags: &[(&str, &Option<String>)]) -> anyhow::Result<Settings> {
+        if let Some(threads) = self.threads {
+            rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
+        }
+        let mut settings = Settings::default();
+        if let Some(path) = &self.settings {
+            settings.apply_file(path)?;
+        }
+        if !self.clusters.is_empty() {
+            settings.cluster.files.clone_from(&self.clusters);
+        }
+
+        let seed = self.seed.map(|seed| seed.to_string());
+        let flags = [
+            ("input.format", &self.format),
+            ("input.node_table", &self.node_table),
+            ("cluster.method", &self.clustering),
+            ("layout.method", &self.layout),
+            ("cluster.seed", &seed),
+            ("layout.seed", &seed),
+        ];
+        let mut changes: Vec<(&str, &str)> = flags
+            .iter()
+            .chain(own_flags)
+            .filter_map(|&(key, value)| Some((key, value.as_deref()?)))
+            .collect();
+        for change in &self.set {
+            let malformed =
+                || WrongCall(format!("--set {change} has no value\nwrite it as in --set terrain.sigma=2"));
+            changes.push(change.split_once('=').ok_or_else(malformed)?);
+        }
+        for (key, value) in changes {
+            settings.set(key.trim(), value).map_err(|error| WrongCall(error.to_string()))?;
+        }
+
+        let cluster = &settings.cluster;
+        let unused = match cluster.method {
+            Clustering::Auto => !cluster.files.is_empty() && !cluster.columns.is_empty(),
+            Clustering::Columns => !cluster.files.is_empty(),
+            _ => !cluster.files.is_empty() || !cluster.columns.is_empty(),
+        };
+        if unused {
+            return Err(WrongCall("more than one hierarchy was asked for\ngive only one of --clusters, --clustering and cluster.columns".into()).into());
+        }
+        Ok(settings)
+    }
+}

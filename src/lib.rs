@@ -1,0 +1,35 @@
+//! Orograph shows a large, hierarchically clustered graph as a landscape.
+//!
+//! Add [`OrographPlugins`] to a Bevy app that has the default plugins, and write
+//! [`world::OpenGraph`]. Without an engine, start from [`atlas::Atlas`].
+
+use bevy::app::{PluginGroup, PluginGroupBuilder};
+pub use orograph_camera::CameraPlugin;
+pub use orograph_network::NetworkPlugin;
+pub use orograph_panels::PanelsPlugin;
+pub use orograph_terrain::TerrainPlugin;
+pub use {
+    orograph_atlas as atlas, orograph_cluster as cluster, orograph_formats as formats,
+    orograph_graph as graph, orograph_layout as layout, orograph_record as record,
+    orograph_scenery as scenery, orograph_stage as stage, orograph_world as world,
+};
+
+/// The whole explorer. Disable [`PanelsPlugin`] in an app that has no window.
+#[derive(Debug, Default)]
+pub struct OrographPlugins;
+
+impl PluginGroup for OrographPlugins {
+    fn build(self) -> PluginGroupBuilder {
+        PluginGroupBuilder::start::<Self>()
+            .add(world::WorldPlugin)
+            .add(TerrainPlugin)
+            .add(NetworkPlugin)
+            .add(CameraPlugin)
+            .add(PanelsPlugin)
+    }
+}
+
+/// The bundled sample: the items of the Bevy engine's source code, grouped by crate and module.
+pub fn sample() -> formats::Source {
+    formats::Source::Memory("bevy.graphml.gz".into(), include_bytes!("../assets/bevy.graphml.gz")[..].into())
+}
