@@ -95,12 +95,7 @@ impl SourceTree {
             if let Some(name) = name.filter(|&name| name != "_") {
                 let mut mentions = Mentions::default();
                 mentions.visit_item(item);
-                self.items.push(Item {
-                    name: name.to_string(),
-                    kind,
-                    module,
-                    mentions,
-                });
+                self.items.push(Item { name: name.to_string(), kind, module, mentions });
             }
         }
     }
@@ -119,7 +114,12 @@ impl SourceTree {
                 let mut mentions = Mentions::of_type(&owner);
                 mentions.add(&owner);
                 mentions.visit_impl_item_fn(method);
-                self.items.push(Item { name: format!("{owner}::{}", method.sig.ident), kind: "method", module, mentions });
+                self.items.push(Item {
+                    name: format!("{owner}::{}", method.sig.ident),
+                    kind: "method",
+                    module,
+                    mentions,
+                });
             }
         }
     }

@@ -61,11 +61,7 @@ fn default_plugins() -> anyhow::Result<PluginGroupBuilder> {
     Ok(DefaultPlugins
         .set(LogPlugin { level: Level::ERROR, ..default() })
         .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
-        .set(PbrPlugin {
-            add_default_deferred_lighting_plugin: false,
-            
-            ..default()
-        })
+        .set(PbrPlugin { add_default_deferred_lighting_plugin: false, ..default() })
         // Drawing a frame behind the input would add a whole frame of lag.
         .disable::<PipelinedRenderingPlugin>())
 }

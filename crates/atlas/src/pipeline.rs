@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use orograph_cluster::{ClusterError, ClusterSettings, cluster, name_clusters};
 use orograph_formats::{InputSettings, ReadError, Source, read, read_cluster_files};
-use orograph_graph::{Adjacency, Hierarchy, OwnedEdge};
+use orograph_graph::{Adjacency, Graph, Hierarchy, OwnedEdge};
 use orograph_layout::{Layout, LayoutError, LayoutMethod, LayoutSettings, lay_out};
 use orograph_scenery::{
     Borders, Drape, EdgeMarks, EdgeSettings, Legend, Look, LookSettings, NodeMarks, NodeSettings, Places,
@@ -91,9 +91,8 @@ impl Atlas {
                 document.drop_isolated(cluster_files.as_mut());
             }
             let adjacency = Adjacency::of(&document.graph);
-            let edges = &document.graph.edges;
-            let repeats = edges.iter().filter(|[a, b]| a != b).count() - adjacency.pair_count();
-            document.report.add("edges repeat or reverse another, and add their weight to it", repeats, "");
+            let repeats = count_repeats(&document.graph, &adjacency);
+            document.report.add("edges repeat another, and add their weight to it", repeats, "");
             Ok(Loaded { document, adjacency, cluster_files, measures: Default::default() })
         })
     }
@@ -177,6 +176,20 @@ impl Atlas {
             legend,
         })
     }
+}
+
+/// The number of edges, loops aside, that have the ends and the direction of an earlier one.
+fn count_repeats(graph: &Graph, adjacency: &Adjacency) -> usize {
+    let proper = graph.edges.iter().enumerate().filter(|(_, [a, b])| a != b);
+    let surplus = proper.clone().count() - adjacency.pair_count();
+    if surplus == 0 || graph.directed.is_empty() {
+        return surplus;
+    }
+    let mut keys: Vec<_> = proper
+        .map(|(edge, &[a, b])| (a.min(b), a.max(b), graph.is_directed(edge).then_some(a < b)))
+        .collect();
+    keys.sort_unstable();
+    keys.array_windows().filter(|[first, second]| first == second).count()
 }
 
 fn infallible<T>(product: T) -> Result<T, AtlasError> {

@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 use std::collections::VecDeque;
-use std::io::Read;
 
 use csv::StringRecord;
 
@@ -58,7 +57,7 @@ pub fn unnamed(column: usize) -> String {
 
 enum Splitter<'t, 'a> {
     Spaces(&'t mut Text<'a>, String),
-    Delimited(Box<csv::Reader<&'t mut dyn Read>>, u64),
+    Delimited(Box<csv::Reader<&'t mut Text<'a>>>, u64),
 }
 
 pub struct Table<'t, 'a> {
@@ -94,7 +93,7 @@ impl<'t, 'a> Table<'t, 'a> {
             Some(delimiter) => {
                 let mut options = csv::ReaderBuilder::new();
                 options.delimiter(delimiter).has_headers(false).flexible(true);
-                Splitter::Delimited(Box::new(options.from_reader(text as &mut dyn Read)), lines_above)
+                Splitter::Delimited(Box::new(options.from_reader(text)), lines_above)
             }
         };
         let mut table = Self { splitter, delimiter, sample: VecDeque::new(), preamble };
@@ -150,7 +149,8 @@ impl<'t, 'a> Table<'t, 'a> {
                         (*lines_above + reader.position().line()).saturating_sub(1 + inner_lines).max(1);
                     match read.as_ref().map_err(csv::Error::kind) {
                         Ok(false) => return Ok(false),
-                        Ok(true) if row.cells.as_slice().ends_with('\n') && reader.is_done() => {
+                        // The text ends with a line feed, so only an open quote reads past it.
+                        Ok(true) if reader.get_ref().is_drained() => {
                             return Err(Fault::at(
                                 row.line + 1,
                                 "a quote is never closed",

@@ -28,6 +28,7 @@ pub struct Text<'a> {
     line: u64,
     last_byte: Option<u8>,
     ended: bool,
+    is_drained: bool,
 }
 
 impl<'a> Text<'a> {
@@ -64,6 +65,7 @@ impl<'a> Text<'a> {
             line: 1,
             last_byte: None,
             ended: false,
+            is_drained: false,
         })
     }
 
@@ -75,6 +77,11 @@ impl<'a> Text<'a> {
     /// The line of the last complete line read, which at the end of the file is its last line.
     pub fn last_line(&self) -> u64 {
         (self.line - 1).max(1)
+    }
+
+    /// Whether a read has come up empty at the end of the file.
+    pub fn is_drained(&self) -> bool {
+        self.is_drained
     }
 
     /// The unread rest of the current chunk. It is empty only at the end of the file.
@@ -253,6 +260,7 @@ impl Read for Text<'_> {
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
         let count = self.fill_buf()?.read(out)?;
         self.skip(count);
+        self.is_drained = count == 0 && !out.is_empty();
         Ok(count)
     }
 }

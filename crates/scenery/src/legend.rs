@@ -17,6 +17,8 @@ const SWATCH: f32 = 9.0;
 /// The keys to a picture.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Legend {
+    /// Whether the first key is the height ramp, which the underside does not use.
+    opens_with_ramp: bool,
     keys: Vec<Key>,
 }
 
@@ -39,7 +41,7 @@ impl Legend {
         let mut keys: Vec<Key> = (!terrain.meaning.is_empty()).then_some(height).into_iter().collect();
         keys.extend((look.terrain && look.tint > 0.0).then(|| Key::Remark("Ground colour: cluster".into())));
         keys.extend(nodes.keys.iter().chain(&edges.keys).cloned());
-        Self { keys }
+        Self { opens_with_ramp: shows_ramp && !terrain.meaning.is_empty(), keys }
     }
 
     /// The title of each key.
@@ -50,14 +52,21 @@ impl Legend {
     }
 
     /// Draws the card in the bottom left corner, unless the picture is too small for it.
-    pub fn draw(&self, viewer: &Viewer, palette: &Palette, typesetter: &mut Typesetter) -> (Overlay, Rect) {
+    pub fn draw(
+        &self,
+        viewer: &Viewer,
+        palette: &Palette,
+        is_below: bool,
+        typesetter: &mut Typesetter,
+    ) -> (Overlay, Rect) {
         let point = viewer.pixels_per_point;
         let face = Face { size_px: (TEXT * point).round() as u32, is_strong: false };
         let mut pen =
             Pen { overlay: Overlay::default(), typesetter, face, point, color: palette.text, y: 0.0 };
-        for (key, title) in self.keys.iter().zip(self.titles()) {
+        for (index, (key, title)) in self.keys.iter().zip(self.titles()).enumerate() {
             pen.paragraph(title);
             match key {
+                _ if index == 0 && self.opens_with_ramp && is_below => {}
                 Key::Swatches { entries, .. } => pen.swatches(entries),
                 Key::Scale { ramp, ends, .. } => pen.scale(ramp, ends),
                 Key::Remark(_) => {}

@@ -79,7 +79,7 @@ impl Overlay {
     /// Adds a line of text with its top left corner at a whole pixel, which keeps it sharp.
     pub(crate) fn write(&mut self, line: &Line, corner: Vec2, color: Rgb, halo: Option<Rgb>, opacity: f32) {
         let passes = halo
-            .map(|halo| (true, halo.packed(0.82 * opacity)))
+            .map(|halo| (true, halo.packed(0.85 * opacity)))
             .into_iter()
             .chain([(false, color.packed(opacity))]);
         for (is_halo, color) in passes {

@@ -178,7 +178,7 @@ impl Typesetter {
             if is_inside { f32::from(image.data[((y * width + x + 1) * channels - 1) as usize]) } else { 0.0 }
         };
 
-        let reach = 0.9 + 0.085 * size_px;
+        let reach = 0.7 + 0.075 * size_px;
         let margin = reach.ceil() as i32 + 1;
         let size = UVec2::new((width + 2 * margin) as u32, (height + 2 * margin) as u32);
         let corner = self.allocate(size * UVec2::new(2, 1))?;

@@ -1,6 +1,6 @@
 use glam::{Mat4, Vec2, Vec3, Vec4, Vec4Swizzles};
 
-use crate::Rect;
+use crate::{Rect, smoothstep};
 
 /// A perspective camera and its picture. Pixels count from the top left.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -50,6 +50,12 @@ impl Viewer {
         self.focal_length_px / point.distance(self.eye).max(1e-6)
     }
 
+    /// 1 for a point in view, falling to little for one well outside it.
+    pub(crate) fn belonging(&self, point: Vec3) -> f32 {
+        let clip = self.clip_from_world * point.extend(1.0);
+        1.0 - 0.9 * smoothstep(1.0, 1.8, clip.xy().abs().max_element() / clip.w.max(1e-9))
+    }
+
     /// The four sides of the view, each positive inside.
     fn sides(clip: Vec4) -> [f32; 4] {
         [clip.w - clip.x, clip.w + clip.x, clip.w - clip.y, clip.w + clip.y]
@@ -63,19 +69,20 @@ impl Viewer {
             .all(|plane| plane.dot(centre.extend(1.0)) > -radius * plane.xyz().length())
     }
 
-    /// The length on screen of the part of a line that is in view.
-    pub fn length_in_view_px(&self, from: Vec3, to: Vec3) -> f32 {
-        let [from, to] = [from, to].map(|point| self.clip_from_world * point.extend(1.0));
+    /// The ends, in the world and on screen, of the part of a line that is in view.
+    pub(crate) fn part_in_view(&self, from: Vec3, to: Vec3) -> Option<[(Vec3, Vec2); 2]> {
+        let clips = [from, to].map(|point| self.clip_from_world * point.extend(1.0));
         let (mut start, mut end) = (0f32, 1f32);
-        for (a, b) in Self::sides(from).into_iter().zip(Self::sides(to)) {
+        for (a, b) in Self::sides(clips[0]).into_iter().zip(Self::sides(clips[1])) {
             match (a > 0.0, b > 0.0) {
-                (false, false) => return 0.0,
+                (false, false) => return None,
                 (false, true) => start = start.max(a / (a - b)),
                 (true, false) => end = end.min(a / (a - b)),
                 (true, true) => {}
             }
         }
-        let length = self.pixel(from.lerp(to, start)).distance(self.pixel(from.lerp(to, end)));
-        if start < end && length.is_finite() { length } else { 0.0 }
+        let ends =
+            [start, end].map(|share| (from.lerp(to, share), self.pixel(clips[0].lerp(clips[1], share))));
+        (start < end && ends.iter().all(|(_, pixel)| pixel.is_finite())).then_some(ends)
     }
 }

@@ -1,9 +1,13 @@
 //! Camera poses that frame the landscape, or one place in it.
 
 use glam::{Mat4, Quat, Vec2, Vec3};
+use orograph_graph::Hierarchy;
 use orograph_stage::{choice, section};
 
 use crate::{Rect, SceneryError, Subject, Terrain, Viewer, plane_from_world, thinned};
+
+/// The flattest and the steepest oblique view, in degrees.
+const OBLIQUE: [f32; 2] = [30.0, 52.0];
 
 choice! {
     /// Where the camera looks from.
@@ -85,9 +89,9 @@ impl Pose {
             if is_whole { outline(terrain) } else { surroundings(subject, terrain, &settings.focus)? };
         let degrees: f32 = match settings.view {
             View::Overview if is_whole => 37.0,
-            View::Overview => 48.0,
+            View::Overview => 52.0,
             View::Top => 89.99,
-            View::Side => 13.0,
+            View::Side => 15.0,
             View::Below => -42.0,
         };
         let (low, high) = points
@@ -101,13 +105,21 @@ impl Pose {
             distance: 2.0 * span,
         };
 
-        let filled = window.size().max(Vec2::ONE) * 0.95;
-        for _ in 0..24 {
+        let may_tilt = is_whole && matches!(settings.view, View::Overview | View::Below);
+        let filled = window.size().max(Vec2::ONE) * if settings.view == View::Side { 1.0 } else { 0.95 };
+        for _ in 0..48 {
             let viewer = pose.viewer(size_px, 1.0);
             let seen = Rect::around(points.iter().filter_map(|&point| viewer.project(point)));
             let shift = (seen.centre() - window.centre()) * pose.distance / viewer.focal_length_px;
             pose.focus += pose.rotation() * Vec3::new(shift.x, -shift.y, 0.0) * 0.6;
             pose.distance = (pose.distance * (seen.size() / filled).max_element().powf(0.5)).max(0.6 * span);
+            if may_tilt {
+                // Tilt until the island has the shape of the window.
+                let share = seen.size() / filled;
+                let tilt = (pose.pitch.abs() * (share.x / share.y).powf(0.3))
+                    .clamp(OBLIQUE[0].to_radians(), OBLIQUE[1].to_radians());
+                pose.pitch = tilt.copysign(pose.pitch);
+            }
         }
         // Slide the focus along the line of sight to the level of the land, so that orbits turn about it.
         let (back, level) = (pose.rotation() * Vec3::Z, low.y + 0.3 * (high.y - low.y));
@@ -145,8 +157,10 @@ fn surroundings(subject: &Subject, terrain: &Terrain, name: &str) -> Result<Vec<
             .iter()
             .position(|name| matches(name))
             .map(|cluster| subject.layout.circles[cluster]);
-        cluster.filter(|_| subject.layout.is_nested()).map(|circle| (circle.centre, circle.radius)).or_else(
-            || {
+        cluster
+            .filter(|_| subject.layout.is_nested())
+            .map(|circle| (circle.centre, circle.radius.max(2.0 * subject.spacing_in(Hierarchy::ROOT))))
+            .or_else(|| {
                 let node = (0..graph.node_count() as u32)
                     .find(|&node| matches(graph.label(node)) || matches(graph.ids.get(node as usize)))?;
                 let rank = hierarchy.ranks()[node as usize];
@@ -154,8 +168,7 @@ fn surroundings(subject: &Subject, terrain: &Terrain, name: &str) -> Result<Vec<
                     subject.layout.positions[rank as usize],
                     4.0 * subject.spacing_in(hierarchy.lowest_at(rank)),
                 ))
-            },
-        )
+            })
     };
     let found = find(&|text| text == name).or_else(|| find(&|text| text.to_lowercase() == wanted));
     let (centre, radius) =

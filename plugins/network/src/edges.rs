@@ -44,6 +44,7 @@ struct EdgeMaterial {
 struct EdgeStyle {
     color: Vec3,
     opacity: f32,
+    faintest: f32,
     /// 1 if edges cover what is behind them, 0 if they add light to it.
     covering: f32,
     full_length_px: f32,
@@ -113,10 +114,11 @@ fn update(
     edges.material.style = EdgeStyle {
         color: palette.edge.linear(),
         opacity: if accumulates {
-            marks.opacity(&terrain.nodes, viewer) * palette.edge_strength
+            marks.opacity(terrain, landscape.look.terrain, viewer) * palette.edge_strength
         } else {
             f32::MAX
         },
+        faintest: palette.faintest_edge,
         covering: f32::from(!(accumulates && palette.edges_glow)),
         full_length_px: EdgeMarks::FULL_LENGTH_PT * viewer.pixels_per_point,
         pixels_per_point: viewer.pixels_per_point,

@@ -3,6 +3,7 @@
 struct EdgeStyle {
     color: vec3<f32>,
     opacity: f32,
+    faintest: f32,
     covering: f32,
     full_length_px: f32,
     pixels_per_point: f32,
@@ -23,10 +24,8 @@ struct Mark {
 @group(#{MATERIAL_BIND_GROUP}) @binding(3) var<storage, read> lifts: array<f32>;
 
 const STEPS = 32u;
-// An eight-bit target rounds fainter edges away. They are thinned to fewer at this opacity instead.
-const FAINTEST = 0.03;
-const STRONGEST = 0.75;
-const ARROWHEAD_AT = 0.7;
+const STRONGEST = 0.85;
+const ARROWHEAD_AT = 0.55;
 
 struct Corner {
     @builtin(position) clip: vec4<f32>,
@@ -38,6 +37,12 @@ struct Corner {
 
 fn position_of(rank: u32) -> vec3<f32> {
     return vec3(positions[rank][0], positions[rank][1], positions[rank][2]);
+}
+
+// 1 for an end in view, falling to little for one well outside it. Mirrors `Viewer::belonging`.
+fn belonging(end: vec3<f32>) -> f32 {
+    let clip = view.clip_from_world * vec4(end, 1.0);
+    return mix(1.0, 0.1, smoothstep(1.0, 1.8, max(abs(clip.x), abs(clip.y)) / max(clip.w, 1e-9)));
 }
 
 fn lottery(edge: u32) -> f32 {
@@ -57,9 +62,10 @@ fn vertex(@location(0) code: u32) -> Corner {
     let head = position_of(mark.head);
 
     let length_px = distance(tail, head) * focal_length_px() / distance(view.world_position, 0.5 * (tail + head));
-    let wanted = style.opacity * min(style.full_length_px / length_px, 1.0);
+    let wanted = style.opacity * pow(min(style.full_length_px / length_px, 1.0), 0.8) * max(belonging(tail), belonging(head));
     var opacity = select(min(wanted, STRONGEST), 1.0, style.opacity > 1e30);
-    opacity = max(opacity, FAINTEST) * saturate((wanted / FAINTEST - lottery(edge)) * 8.0);
+    // Very faint edges would be rounded away by an eight-bit target, or smear into a stain.
+    opacity = max(opacity, style.faintest) * saturate((wanted / style.faintest - lottery(edge)) * 8.0);
 
     let is_arrowhead = step > STEPS;
     let t = select(f32(step) / f32(STEPS), ARROWHEAD_AT, is_arrowhead);
@@ -76,14 +82,16 @@ fn vertex(@location(0) code: u32) -> Corner {
     opacity *= min(width_px, 1.0);
     if is_arrowhead {
         let is_tip = step > STEPS + 1u;
-        let size_px = 2.6 * style.pixels_per_point + 0.8 * width_px;
+        let size_px = 1.8 * style.pixels_per_point + 0.9 * width_px;
         half_width = select(size_px, -0.5, is_tip);
         forward_px = select(-1.5, 1.9, is_tip) * size_px;
         aside_px = side * (half_width + 0.5);
-        opacity = min(1.5 * opacity, 0.9) * smoothstep(9.0, 16.0, length_px / size_px) * smoothstep(0.1, 0.25, opacity);
+        opacity = opacity * smoothstep(12.0, 22.0, length_px / size_px) * smoothstep(0.1, 0.25, opacity);
     }
 
-    let placed = nudge(clip, vec2(-along.y, along.x) * aside_px + along * forward_px, 3.0 * style.ground_tolerance + 0.004 * clip.w);
+    // A short edge that only grazes the ground shows whole. A long one tunnels through the hills.
+    let sunk_by = 3.0 * style.ground_tolerance + min(0.7 * distance(tail, head), 0.02);
+    let placed = nudge(clip, vec2(-along.y, along.x) * aside_px + along * forward_px, sunk_by + 0.004 * clip.w);
     let color = select(unpack_srgb(mark.color).rgb, style.color, mark.color == 0u);
     return Corner(select(NOWHERE, placed, opacity > 0.0), vec3(aside_px, half_width, 1.0) * clip.w, vec4(color, style.covering) * opacity);
 }

@@ -39,7 +39,7 @@ fn update(
     if has_moved {
         typesetter.clear_if_full();
         let card;
-        (*legend, card) = landscape.legend.draw(viewer, palette, typesetter);
+        (*legend, card) = landscape.legend.draw(viewer, palette, sight.is_below, typesetter);
         let reserved = [panels.covered.as_slice(), &[card]].concat();
         let occluder = landscape.look.terrain.then_some(&*landscape.terrain);
         let settings = &landscape.settings.labels;

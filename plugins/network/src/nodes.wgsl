@@ -32,12 +32,12 @@ fn vertex(@location(0) code: u32) -> Corner {
     let true_px = mark.radius * focal_length_px() / clip.w;
     // Sizes approach their limit smoothly, so that they keep their order.
     let limited_px = true_px * inverseSqrt(1.0 + pow(true_px / style.largest_radius_px, 2.0));
-    let radius_px = max(limited_px, 0.8 * style.pixels_per_point);
+    let radius_px = max(limited_px, (0.8 + 0.35 * style.stand_alone) * style.pixels_per_point);
     // Specks fade out, or a large graph would cover its land with confetti.
-    let opacity = max(smoothstep(0.35, 1.7, true_px / style.pixels_per_point), 0.75 * style.stand_alone);
+    let opacity = max(smoothstep(0.1, 1.4, true_px / style.pixels_per_point), 0.9 * style.stand_alone);
 
     let offset_px = (vec2(f32(code & 1u), f32(code >> 1u & 1u)) * 2.0 - 1.0) * (radius_px + 0.5);
-    let placed = nudge(clip, offset_px, 3.0 * (radius_px * clip.w / focal_length_px() + style.ground_tolerance));
+    let placed = nudge(clip, offset_px, 3.0 * (radius_px * clip.w / focal_length_px() + style.ground_tolerance) + 0.004 * clip.w);
     let is_seen = clip.w > 0.0 && opacity > 0.02;
     return Corner(select(NOWHERE, placed, is_seen), offset_px, vec4(unpack_srgb(mark.color).rgb, opacity), radius_px);
 }

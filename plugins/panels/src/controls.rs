@@ -14,19 +14,28 @@ pub fn row(ui: &mut Ui, section: &str, mut field: Field, suggestions: &[String])
         Control::Number(number, range) => {
             let spans_magnitudes = *range.start() > 0.0 && range.end() / range.start() > 15.0;
             let slider = Slider::new(*number, range.clone()).logarithmic(spans_magnitudes);
-            ui.add(slider.clamping(egui::SliderClamping::Edits).min_decimals(1).max_decimals(3))
+            ui.add(
+                slider
+                    .clamping(egui::SliderClamping::Edits)
+                    .max_decimals(3)
+                    .custom_formatter(|value, _| three_digits(value)),
+            )
         }
         Control::Count(count, range) => {
             ui.add(DragValue::new(*count).range(range.clone()).speed(0.1).update_while_editing(false))
         }
         Control::Choice(choice) => {
             let (picked, response) = pick(ui, id, choice.name(), choice.names());
-            if let Some(name) = picked { choice.choose(name); }
+            if let Some(name) = picked {
+                choice.choose(name);
+            }
             response
         }
         Control::Text(text) if !suggestions.is_empty() => {
             let (picked, response) = pick(ui, id, text, suggestions);
-            if let Some(name) = picked { name.clone_into(text); }
+            if let Some(name) = picked {
+                name.clone_into(text);
+            }
             response
         }
         Control::Text(text) => typed(ui, id, text.clone(), &mut field.control),
@@ -34,6 +43,15 @@ pub fn row(ui: &mut Ui, section: &str, mut field: Field, suggestions: &[String])
     };
     response.labelled_by(label.id);
     ui.end_row();
+}
+
+fn three_digits(value: f64) -> String {
+    let decimals = if value == 0.0 {
+        2.0
+    } else {
+        (2.0 - value.abs().log10().floor()).clamp(0.0, if value.abs() < 0.1 { 3.0 } else { 2.0 })
+    };
+    format!("{value:.*}", decimals as usize)
 }
 
 /// `max_size` as `Max size`.

@@ -3,7 +3,7 @@
 use std::sync::mpsc;
 use std::time::Duration;
 
-use bevy::camera::{ImageRenderTarget, RenderTarget};
+use bevy::camera::{ImageRenderTarget, RenderTarget, Viewport};
 use bevy::prelude::*;
 use bevy::render::render_resource::{PollType, TextureFormat};
 use bevy::render::renderer::RenderDevice;
@@ -80,15 +80,17 @@ impl Recorder {
             return Err(RecordError::Stage("no graph is open".into()));
         }
 
-        self.set_drawing(true);
+        // Pipelines and uploads get ready just as well while only one pixel is drawn.
+        self.set_drawing(true, Some(Viewport { physical_size: UVec2::ONE, ..default() }));
         self.step_until(|world| world.resource::<Pace>().is_settled().then_some(()))?;
+        self.set_drawing(true, None);
         let (sender, receiver) = mpsc::channel();
         let screenshot = Screenshot(RenderTarget::Image(self.target.clone()));
         self.world_mut()
             .spawn(screenshot)
             .observe(move |captured: On<ScreenshotCaptured>| drop(sender.send(captured.image.clone())));
         self.step()?;
-        self.set_drawing(false);
+        self.set_drawing(false, None);
         let image = self.step_until(|_| receiver.try_recv().ok())?;
         Ok(image.try_into_dynamic().map_err(|_| RecordError::Render)?.into_rgb8())
     }
@@ -97,12 +99,12 @@ impl Recorder {
         self.app.world().resource()
     }
 
-    fn set_drawing(&mut self, is_drawing: bool) {
+    fn set_drawing(&mut self, is_drawing: bool, viewport: Option<Viewport>) {
         let world = self.world_mut();
         world
             .query_filtered::<&mut Camera, With<MapCamera>>()
             .iter_mut(world)
-            .for_each(|mut camera| camera.is_active = is_drawing);
+            .for_each(|mut camera| (camera.is_active, camera.viewport) = (is_drawing, viewport.clone()));
         world.resource_mut::<Pace>().stir();
     }
 

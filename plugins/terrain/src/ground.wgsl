@@ -86,10 +86,10 @@ fn fine_relief(footprint: Footprint, cell: f32) -> vec3<f32> {
     for (var octave = 0; octave < 5 && width > 2.0 * footprint.size; octave++) {
         let turn = mat2x2(axis, vec2(-axis.y, axis.x));
         let texel = textureSampleLevel(grain, repeating, footprint.point * turn / (width * GRAIN_PERIOD), 0.0).xyz * 2.0 - 1.0;
-        sum += vec3(turn * texel.xy, texel.z) * weight * smoothstep(2.0, 5.0, width / footprint.size);
+        sum += vec3(turn * texel.xy, texel.z) * weight * smoothstep(2.0, 4.5, width / footprint.size);
         axis = turn * vec2(0.8, 0.6);
         width /= 2.7;
-        weight *= 0.85;
+        weight *= 0.9;
     }
     return sum;
 }
@@ -183,7 +183,7 @@ fn fragment(in: Corner) -> @location(0) vec4<f32> {
     let level = ground.x;
     let level_per_px = max(length(vec2(dpdx(level), dpdy(level))), 1e-7);
     let land = saturate(0.5 + level / level_per_px);
-    let slope = ground.yz + fine.xy * (0.1 * smoothstep(0.0, 0.1, level) + 0.2 * min(length(ground.yz), 1.5)) * land;
+    let slope = ground.yz + fine.xy * (0.16 * smoothstep(0.0, 0.06, level) + 0.36 * min(length(ground.yz), 1.6)) * land;
     let normal = normalize(vec3(-slope.x, 1.0, slope.y));
     let eye_distance = distance(view.world_position, in.world);
     let to_eye = (view.world_position - in.world) / eye_distance;
@@ -196,7 +196,9 @@ fn fragment(in: Corner) -> @location(0) vec4<f32> {
 #else
     var color = mix(sea_color(-level, abs(level) / level_per_px), land_color(level, length(slope), fine.z), land);
     var lines = 0.16 * stroke(level / level_per_px, 0.8);
-    let light = light_from_above(normal, textureSampleLevel(sunlight, clamped, uv, 0.0).r, mix(1.0, ground.w, land));
+    // Water is lit from within, so shadows on it are pale.
+    let sun = mix(1.0, textureSampleLevel(sunlight, clamped, uv, 0.0).r, 0.45 + 0.55 * land);
+    let light = light_from_above(normal, sun, mix(1.0, ground.w, land));
 #ifdef DRAPE
     let place = (point - paint.drape_corners.xy) / (paint.drape_corners.zw - paint.drape_corners.xy);
     let image = textureSample(drape, drape_sampler, vec2(place.x, 1.0 - place.y));

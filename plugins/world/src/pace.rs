@@ -72,7 +72,8 @@ impl Pace {
 
 fn count_calm_frames(pipelines: Res<PipelineCache>, pace: Res<Pace>) {
     // A shader that failed to compile counts too: the picture would lack whatever it draws.
-    let is_waiting = pipelines.pipelines().any(|pipeline| !matches!(pipeline.state, CachedPipelineState::Ok(_)));
+    let is_waiting =
+        pipelines.pipelines().any(|pipeline| !matches!(pipeline.state, CachedPipelineState::Ok(_)));
     pace.calm_frames
         .store(if is_waiting { 0 } else { pace.calm_frames.load(Relaxed).saturating_add(1) }, Relaxed);
 }

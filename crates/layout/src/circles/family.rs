@@ -68,7 +68,10 @@ impl Family {
         let (members, pieces) = self.pieces();
         let mut islands = Vec::new();
         for piece in pieces {
-            let positions = piece.settle(settings, rng, progress)?;
+            let mut positions = piece.settle(settings, rng, progress)?;
+            if self.starts.is_empty() {
+                lay_flat(&mut positions, &piece.sizes);
+            }
             islands.push(blow_up::pack(&positions, &piece.sizes, &piece.links, Bounds::Free, progress)?);
         }
         skerries::scatter(&mut islands, rng, progress)?;
@@ -176,4 +179,18 @@ impl Family {
         }
         points.map(|point| Circle::new(bounds.inward(point).centre * 0.7, 0.1).random_point(rng)).collect()
     }
+}
+
+/// Turns an island so that it is widest from west to east, and widens it a little: screens are wide.
+fn lay_flat(positions: &mut [Vec2], sizes: &[f32]) {
+    let weighted = || positions.iter().zip(sizes);
+    let middle =
+        weighted().map(|(&position, &size)| position * size).sum::<Vec2>() / sizes.iter().sum::<f32>();
+    // Squared as complex numbers, offsets along the main axis add up instead of cancelling.
+    let doubled: Vec2 =
+        weighted().map(|(&position, &size)| (position - middle).rotate(position - middle) * size).sum();
+    let axis = (doubled.normalize_or(Vec2::X) + Vec2::X).normalize_or(Vec2::Y);
+    positions
+        .iter_mut()
+        .for_each(|position| *position = Vec2::new(1.15 * position.dot(axis), axis.perp_dot(*position)));
 }

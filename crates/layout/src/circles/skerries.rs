@@ -1,8 +1,8 @@
 //! Scatters unconnected pieces of a graph as islets off the coast of the largest.
 //!
-//! Forces would push them into a ring. Instead each islet is thrown at the sea a few times and takes
-//! the best throw that is free: near the mainland, and high on a noise pattern that gathers islets
-//! into chains. Throws hit water at a fixed rate, so the cost is linear.
+//! Forces would push them into a ring. Instead the sea is cut into patches, ranked by nearness to
+//! the mainland and by noise, and each islet is thrown at the best patches until it lands in open
+//! water. They gather into chains with a ragged outline, and the cost is linear.
 
 use fastrand::Rng;
 use glam::Vec2;
@@ -11,11 +11,12 @@ use orograph_stage::{Cancelled, Noise, Progress};
 use super::grid::Grid;
 use crate::Circle;
 
-/// The share of the open sea that islets cover.
-const DENSITY: f32 = 0.34;
-const THROWS: usize = 5;
-/// Failed tries after which the sea is widened, so that every islet finds a place.
-const PATIENCE: u32 = 24;
+/// The share of the chosen patches that islets cover.
+const DENSITY: f32 = 0.5;
+/// Patches along each side of the sea.
+const PATCHES: usize = 96;
+/// Failed throws after which more patches are opened, so that every islet finds a place.
+const PATIENCE: u32 = 40;
 
 /// Moves whole islands, each a set of circles, so that none touch.
 pub fn scatter(islands: &mut [Vec<Circle>], rng: &mut Rng, progress: &Progress) -> Result<(), Cancelled> {
@@ -25,52 +26,85 @@ pub fn scatter(islands: &mut [Vec<Circle>], rng: &mut Rng, progress: &Progress) 
         .map(|island| (area(island), Circle::around(island.iter().copied()), island))
         .collect();
     sized.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let Some(((mainland_area, mainland, circles), islets)) = sized.split_first_mut() else { return Ok(()) };
+    let [(mainland_area, mainland, circles), islets @ ..] = &mut sized[..] else { return Ok(()) };
+    if islets.is_empty() {
+        return Ok(());
+    }
     circles.iter_mut().for_each(|circle| circle.centre -= mainland.centre);
 
-    // Wide enough for the sea to show between the mainland and its islets.
-    let strait = 0.085 * mainland_area.sqrt() + 0.5;
-    let mut taken: Vec<Circle> =
-        circles.iter().map(|circle| Circle::new(circle.centre, circle.radius + strait)).collect();
-    let islet_area: f32 = islets.iter().map(|(_, bounds, _)| bounds.radius * bounds.radius).sum();
-    let mainland_reach = (0.9 * mainland.radius + strait).powi(2);
-    let mut sea = Circle::new(Vec2::ZERO, (mainland_reach + islet_area / DENSITY).sqrt());
-    let mut grid = Grid::new(sea, 2 * (taken.len() + islets.len()));
-    taken.iter().enumerate().for_each(|(index, &circle)| grid.insert(index, circle));
+    // Wide enough for water to show between the mainland and its islets.
+    let strait = 0.13 * mainland_area.sqrt() + 0.5;
+    let islet_area = islets.iter().map(|(_, bounds, _)| bounds.radius * bounds.radius).sum::<f32>() / DENSITY;
+    let extent = ((mainland.radius + strait).powi(2) + islet_area).sqrt();
+    let mut sea = Sea::new(extent, circles.len() + islets.len());
+    circles.iter().for_each(|circle| sea.take(Circle::new(circle.centre, circle.radius + strait)));
 
-    let (noise, extent) = (Noise::new(rng), sea.radius);
-    let appeal = |point: &Vec2| {
-        let at = *point / extent;
-        noise.at(at.x * 2.3, at.y * 2.3) + 0.5 * noise.at(at.x * 5.1 + 9.0, at.y * 5.1)
-            - 1.6 * at.length_squared().powi(2)
-    };
+    let (patches, patch_size) = sea.ranked_patches(extent, rng);
+    let mut open = (islet_area * std::f32::consts::PI / (patch_size * patch_size)).max(1.0);
     for (_, bounds, island) in islets {
         progress.check()?;
-        let room = bounds.radius * 1.04;
-        let is_free = |centre: Vec2| {
-            let mut is_free = true;
-            grid.visit_near(Circle::new(centre, room), |near| {
-                is_free &= taken[near].centre.distance(centre) >= taken[near].radius + room
-            });
-            is_free
-        };
-        let mut free_throws = Vec::new();
+        let mut place = Circle::new(Vec2::ZERO, 1.04 * bounds.radius);
+        let mut reach = open;
         for throw in 1.. {
-            let centre = Circle::new(Vec2::ZERO, (sea.radius - room).max(0.0)).random_point(rng);
-            free_throws.extend(is_free(centre).then_some(centre));
-            if free_throws.len() == THROWS || (throw % PATIENCE == 0 && !free_throws.is_empty()) {
+            // A few stray past the open patches, which frays the edge of each chain.
+            let rank = rng.f32() * reach * if rng.f32() < 0.05 { 1.35 } else { 1.0 };
+            let spread = (reach / patches.len() as f32).max(1.0);
+            let patch = patches[rank as usize % patches.len()];
+            place.centre = (patch + Vec2::new(rng.f32() - 0.5, rng.f32() - 0.5) * patch_size) * spread;
+            if sea.is_free(place) {
                 break;
-            } else if throw % (4 * PATIENCE) == 0 {
-                sea.radius += 0.25 * room;
+            } else if throw % PATIENCE == 0 {
+                reach *= 1.1;
+                open += (place.radius / patch_size).powi(2);
             }
         }
-        let centre = free_throws
-            .into_iter()
-            .max_by(|a, b| appeal(a).total_cmp(&appeal(b)))
-            .expect("the loop ends on a free throw");
-        island.iter_mut().for_each(|circle| circle.centre += centre - bounds.centre);
-        grid.insert(taken.len(), Circle::new(centre, room));
-        taken.push(Circle::new(centre, room));
+        island.iter_mut().for_each(|circle| circle.centre += place.centre - bounds.centre);
+        sea.take(place);
     }
     Ok(())
+}
+
+/// The water, and what is already in it.
+struct Sea {
+    grid: Grid,
+    taken: Vec<Circle>,
+}
+
+impl Sea {
+    fn new(extent: f32, count: usize) -> Self {
+        Self { grid: Grid::new(Circle::new(Vec2::ZERO, 1.2 * extent), 3 * count), taken: Vec::new() }
+    }
+
+    fn take(&mut self, circle: Circle) {
+        self.grid.insert(self.taken.len(), circle);
+        self.taken.push(circle);
+    }
+
+    fn is_free(&self, circle: Circle) -> bool {
+        let mut is_free = true;
+        self.grid.visit_near(circle, |near| {
+            is_free &=
+                self.taken[near].centre.distance(circle.centre) >= self.taken[near].radius + circle.radius;
+        });
+        is_free
+    }
+
+    /// The middles of the free patches, best first, and the side of a patch.
+    fn ranked_patches(&self, extent: f32, rng: &mut Rng) -> (Vec<Vec2>, f32) {
+        let (noise, size) = (Noise::new(rng), 3.0 * extent / PATCHES as f32);
+        let appeal = |point: Vec2| {
+            let at = point / extent;
+            let pattern =
+                noise.at(2.6 * at.x + 0.5, 2.6 * at.y + 0.5) + 0.7 * noise.at(6.7 * at.x + 9.3, 6.7 * at.y);
+            // A little to the north, islets lie behind the mainland in the first view.
+            pattern - 2.1 * (at * Vec2::new(0.86, 1.16) - Vec2::Y * 0.1).length_squared()
+        };
+        let middle = |index: usize| {
+            (Vec2::new((index % PATCHES) as f32, (index / PATCHES) as f32) + 0.5) * size - 1.5 * extent
+        };
+        let free = (0..PATCHES * PATCHES).map(middle).filter(|&point| self.is_free(Circle::new(point, 0.0)));
+        let mut ranked: Vec<(f32, Vec2)> = free.map(|point| (appeal(point), point)).collect();
+        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        (ranked.into_iter().map(|(_, point)| point).collect(), size)
+    }
 }

@@ -13,7 +13,7 @@ use glam::{Vec2, Vec3};
 use orograph_stage::section;
 
 pub use candidates::Places;
-use candidates::{Candidate, LabelId};
+use candidates::{Candidate, LabelId, Search};
 use occupancy::Occupancy;
 
 use crate::typesetter::Face;
@@ -52,6 +52,7 @@ struct Label {
     size_px: Vec2,
     side: usize,
     is_placed: bool,
+    was_placed: bool,
     opacity: f32,
 }
 
@@ -76,16 +77,25 @@ impl LabelPlacer {
         typesetter: &mut Typesetter,
     ) {
         let was_placed = |id: LabelId| self.labels.get(&id).is_some_and(|label| label.is_placed);
-        let candidates = candidates::gather(subject, places, marks, settings, viewer, was_placed);
-        self.labels.values_mut().for_each(|label| label.is_placed = false);
+        let candidates =
+            Search { subject, places, marks, settings, viewer, was_placed: &was_placed }.gather();
+        self.labels.values_mut().for_each(|label| label.was_placed = std::mem::take(&mut label.is_placed));
 
         let mut occupancy = Occupancy::new(viewer.frame(), 64.0 * viewer.pixels_per_point);
         reserved.iter().for_each(|&rect| occupancy.insert(rect));
         let point = viewer.pixels_per_point;
+        let mut nodes = Occupancy::new(viewer.frame(), 32.0 * point);
+        for node in candidates.iter().filter(|candidate| candidate.gap_px > 5.0 * point) {
+            nodes.insert(Rect::at(node.at_px, Vec2::ZERO).grown(node.gap_px - 3.5 * point));
+        }
         let mut room =
             (viewer.size_px.element_product() / (point * point) / 7000.0 * settings.density) as usize + 8;
         for candidate in candidates {
             let text = candidate.id.text(subject);
+            let known = self.labels.get(&candidate.id);
+            if known.is_some_and(|label| label.is_placed) {
+                continue;
+            }
             let at_anchor = Rect::at(candidate.at_px, Vec2::ZERO).grown(1.0);
             if room == 0
                 || !occupancy.is_free(&at_anchor)
@@ -106,7 +116,7 @@ impl LabelPlacer {
             let offset = |side: usize| sides[side] * (size_px / 2.0 + candidate.gap_px) - size_px / 2.0;
             let rect = |side: usize| Rect::at(candidate.at_px + offset(side), size_px);
             let margin = point
-                * if candidate.was_placed {
+                * if known.is_some_and(|label| label.was_placed) {
                     MARGIN_TO_STAY
                 } else {
                     MARGIN_TO_APPEAR / settings.density.max(0.5)
@@ -114,10 +124,9 @@ impl LabelPlacer {
             let fits = |&side: &usize| {
                 viewer.frame().holds(&rect(side)) && occupancy.is_free(&rect(side).grown(margin))
             };
-            let known = self.labels.get(&candidate.id);
             // A label that is still visible may keep its side or go, but not jump.
-            let Some(side) = known.map_or(0..sides.len(), |label| label.side..label.side + 1).find(fits)
-            else {
+            let allowed = known.map_or(0..sides.len(), |label| label.side..label.side + 1);
+            let Some(side) = allowed.filter(fits).min_by_key(|&side| !nodes.is_free(&rect(side))) else {
                 continue;
             };
 
@@ -134,6 +143,7 @@ impl LabelPlacer {
                 size_px,
                 side,
                 is_placed: true,
+                was_placed: true,
                 opacity,
             };
             self.labels.insert(candidate.id, label);
@@ -182,12 +192,10 @@ impl LabelPlacer {
         let mut overlay = Overlay::default();
         for label in self.labels.values().rev() {
             if let Some(at_px) = viewer.project(label.anchor) {
-                let color =
-                    if label.face.is_strong { palette.text } else { palette.text.mix(palette.halo, 0.08) };
                 overlay.write(
                     &typesetter.line(&label.text, label.face),
                     at_px + label.offset_px,
-                    color,
+                    palette.text,
                     Some(palette.halo),
                     label.opacity,
                 );

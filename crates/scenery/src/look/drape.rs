@@ -30,9 +30,7 @@ impl Drape {
             return Ok(None);
         }
         let corners = corners(&settings.image_bounds, layout)?;
-        let load = || {
-            ImageReader::open(&settings.image)?.with_guessed_format()?.decode()
-        };
+        let load = || ImageReader::open(&settings.image)?.with_guessed_format()?.decode();
         let mut image = load().map_err(|error| {
             SceneryError::setting(
                 "look.image",

@@ -40,8 +40,10 @@ pub struct Palette {
     pub skylight: Vec3,
     /// The colour of an edge.
     pub edge: Rgb,
-    /// Multiplies the opacity of accumulating edges.
+    /// Multiplies the opacity of accumulating edges: the eye needs far more ink than light.
     pub edge_strength: f32,
+    /// The least opacity at which an edge shows. Fainter edges are thinned to fewer of this opacity.
+    pub faintest_edge: f32,
     /// Whether edges add light, as they must on a dark ground, or ink.
     pub edges_glow: bool,
     /// Borders and contour lines.
@@ -60,11 +62,12 @@ impl Palette {
             zenith: Rgb::hex(0x7ba7d1),
             sunlight: Vec3::new(1.06, 0.96, 0.78),
             skylight: Vec3::new(0.40, 0.46, 0.57),
-            edge: Rgb::hex(0x5a1030),
-            edge_strength: 1.0,
+            edge: Rgb::hex(0x4a0c26),
+            edge_strength: 2.2,
+            faintest_edge: 0.1,
             edges_glow: false,
             line: Rgb::hex(0x33281f),
-            text: Rgb::hex(0x1d2228),
+            text: Rgb::hex(0x14181d),
             halo: Rgb::hex(0xfbf9f2),
         };
         match theme {
@@ -84,7 +87,8 @@ impl Palette {
                 sunlight: Vec3::new(0.10, 0.15, 0.28),
                 skylight: Vec3::new(0.018, 0.028, 0.065),
                 edge: Rgb::hex(0xff9a3c),
-                edge_strength: 1.0,
+                edge_strength: 0.55,
+                faintest_edge: 0.02,
                 edges_glow: true,
                 line: Rgb::hex(0xa8c4e8),
                 text: Rgb::hex(0xf3f1ea),
@@ -102,6 +106,7 @@ impl Palette {
                 zenith: haze,
                 sunlight: Vec3::new(0.9, 0.95, 1.0),
                 skylight: Vec3::splat(0.3),
+                edge_strength: 0.9,
                 ..Self::above(Theme::Night)
             },
         }
@@ -114,23 +119,25 @@ impl Palette {
             Theme::Night => Rgb::hex(0x080d18),
             Theme::Print => Rgb::hex(0xffffff),
         };
-        Self { haze, zenith: haze, ..Self::above(theme) }
+        let above = Self::above(theme);
+        Self { haze, zenith: haze, edge_strength: 1.8 * above.edge_strength, ..above }
     }
 }
 
 pub(super) fn land(texture: Texture) -> Ramp {
     match texture {
         Texture::Island => Ramp::through(&[
-            (0.0, 0xeee2b8),
-            (0.012, 0xdcd8a0),
-            (0.035, 0xaec581),
-            (0.12, 0x86b070),
-            (0.27, 0x6f9c66),
-            (0.42, 0x9cab74),
-            (0.56, 0xbfae84),
-            (0.70, 0xb39f8c),
-            (0.82, 0xd6cec6),
-            (0.92, 0xfbfaf8),
+            (0.0, 0xe9dfb4),
+            (0.004, 0xd9d6a2),
+            (0.012, 0xb0c88a),
+            (0.05, 0x97bb7e),
+            (0.16, 0x86b076),
+            (0.28, 0xa9bf84),
+            (0.40, 0xd0c795),
+            (0.53, 0xcdb48f),
+            (0.66, 0xc0b0a2),
+            (0.78, 0xe6e1dc),
+            (0.88, 0xfdfcfa),
         ]),
         Texture::Clusters => Ramp::through(&[(0.0, 0xd8d4c8), (1.0, 0xf4f2ec)]),
         Texture::Grey => Ramp::through(&[(0.0, 0xc4c4c4)]),
@@ -150,11 +157,11 @@ pub(super) fn sea(texture: Texture, theme: Theme) -> Ramp {
     let is_coloured = matches!(texture, Texture::Island | Texture::Atlas);
     let ramp = if is_coloured {
         Ramp::through(&[
-            (0.0, 0xc4ebe0),
-            (0.12, 0x94d8d6),
-            (0.35, 0x66b9cd),
-            (0.65, 0x4594bd),
-            (1.0, 0x3274a6),
+            (0.0, 0xaadcd8),
+            (0.1, 0x8fcdd4),
+            (0.35, 0x74b8cf),
+            (0.65, 0x5a9fc2),
+            (1.0, 0x4483b0),
         ])
     } else {
         Ramp::through(&[(0.0, 0xdbe4e8), (0.4, 0xbccbd4), (1.0, 0xa2b5c2)])

@@ -1,4 +1,3 @@
-use glam::Vec3;
 use orograph_graph::{Column, Hierarchy, OwnedEdge};
 use orograph_stage::{choice, section};
 use rayon::prelude::*;
@@ -8,7 +7,7 @@ use super::nodes::cluster_key;
 use super::scales::{self, Key, Scale};
 use crate::look::UNCATEGORISED;
 use crate::subject::finite_or_nan;
-use crate::{Rgb, SceneryError, Subject, Terrain, Viewer, thinned};
+use crate::{Rgb, SceneryError, Subject, Terrain, smoothstep, thinned};
 
 /// More edges than this are thinned evenly; at that count a single one is far too faint to see.
 const MOST_DRAWN: usize = 1_500_000;
@@ -81,7 +80,7 @@ pub struct EdgeMarks {
 }
 
 impl EdgeMarks {
-    /// An edge longer than this on screen, in points, is drawn fainter: every edge spends about the
+    /// An edge longer than this on screen, in points, is drawn fainter: every edge spends nearly the
     /// same ink, and those that only pass through the view do not bury those that belong to it.
     pub const FULL_LENGTH_PT: f32 = 40.0;
 
@@ -131,30 +130,15 @@ impl EdgeMarks {
         let lift = |edge: &EdgeMark| {
             let [from, to] = edge.ends.map(|rank| terrain.nodes[rank as usize]);
             let length = from.distance(to);
-            let samples = (length / (2.0 * terrain.levels.cell())).clamp(3.0, 32.0) as u32;
+            let samples = (length / (1.5 * terrain.levels.cell())).clamp(3.0, 48.0) as u32;
+            // Samples crowd towards the ends, where an arc is lowest.
             let needed = |t: f32| -terrain.clearance(from.lerp(to, t)) / (4.0 * t * (1.0 - t));
-            (1..=samples).map(|sample| needed(sample as f32 / (samples + 1) as f32)).fold(0.0, f32::max)
+            (1..=samples)
+                .map(|sample| needed(smoothstep(0.0, (samples + 1) as f32, sample as f32)))
+                .fold(0.0, f32::max)
                 + 0.1 * length
         };
         self.edges.par_iter().map(lift).collect()
-    }
-
-    /// The opacity at which the edges in view cover a fixed share of the picture. Above 1, it lets
-    /// long edges be solid too.
-    pub fn opacity(&self, nodes: &[Vec3], viewer: &Viewer) -> f32 {
-        const COVERED_SHARE: f32 = 0.035;
-        let sample = thinned(&self.edges, 3000);
-        let scale = self.edges.len() as f32 / sample.len().max(1) as f32;
-        let ink = |edge: &EdgeMark| {
-            let [from, to] = edge.ends.map(|rank| nodes[rank as usize]);
-            let length_pt =
-                from.distance(to) * viewer.pixels_per_unit(from.midpoint(to)) / viewer.pixels_per_point;
-            let faintness = (Self::FULL_LENGTH_PT / length_pt).min(1.0);
-            viewer.length_in_view_px(from, to) * edge.width_pt * viewer.pixels_per_point * faintness
-        };
-        let ink_px = sample.map(ink).sum::<f32>() * scale;
-        (COVERED_SHARE * viewer.size_px.element_product() / ink_px.max(1.0)).min(12.0)
-            * self.settings.strength
     }
 }
 

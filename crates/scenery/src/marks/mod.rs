@@ -2,6 +2,7 @@
 
 mod cluster_colors;
 mod edges;
+mod exposure;
 mod nodes;
 mod scales;
 

@@ -7,7 +7,7 @@ use crate::look::CATEGORIES;
 use crate::{Rgb, SceneryError, Subject};
 
 /// The radius of the smallest and the largest node, in spacings of its cluster.
-const RADII: [f32; 2] = [0.085, 0.3];
+const RADII: [f32; 2] = [0.115, 0.31];
 /// The most that a spacing counts for, so that the nodes of a tiny graph are no boulders.
 const WIDEST_SPACING: f32 = 0.12;
 
@@ -41,6 +41,11 @@ pub struct NodeMarks {
 impl NodeMarks {
     /// The largest that a node is drawn, in points, however near it is.
     pub const LARGEST_RADIUS_PT: f32 = 13.0;
+
+    /// The radius at which a node is drawn. It nears its limit smoothly, so sizes keep their order.
+    pub(crate) fn radius_px(true_px: f32, pixels_per_point: f32) -> f32 {
+        true_px / (true_px / (Self::LARGEST_RADIUS_PT * pixels_per_point)).hypot(1.0)
+    }
 
     /// Styles every node.
     pub fn new(subject: &Subject, settings: &NodeSettings) -> Result<Self, SceneryError> {

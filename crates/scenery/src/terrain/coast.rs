@@ -18,6 +18,9 @@ const RAGGEDNESS: f32 = 0.42;
 pub struct Coast {
     /// How much land the nodes claim at each point.
     cover: Field,
+    /// The share of the relief that a point carries. It rises slowly from the shore, or every coast
+    /// would be a cliff.
+    inland: Field,
     /// From 0 in the open sea to 1 near much land.
     shelf: Field,
 }
@@ -28,9 +31,9 @@ impl Coast {
         let top =
             subject.hierarchy.cluster(Hierarchy::ROOT).children.start.min(subject.names.len() as u32 - 1);
         let natural = layers::natural_sigma(subject);
-        let fine = (0.36 * subject.spacing_in(top)).clamp(Field::cell_for(side), 0.11);
-        let relative_density = |sigma: f32| {
-            let mut field = gaussian::sum(points, |_| 1.0, sigma, side);
+        let fine = (0.42 * subject.spacing_in(top)).clamp(Field::cell_for(side), 0.11);
+        let relative_density = |sigma: f32, weight: &dyn Fn(usize) -> f32| {
+            let mut field = gaussian::sum(points, weight, sigma, side);
             let usual =
                 quantile(thinned(points, 2048).map(|&point| field.at(point)).collect(), 0.7).max(1e-6);
             field.change(|_, density| density / usual);
@@ -38,33 +41,43 @@ impl Coast {
         };
 
         // Dense regions claim the gaps between their clusters too, or the land would be a sieve.
-        let mut mainland = relative_density(1.25 * natural);
-        mainland.change(|_, density| 3.0 * smoothstep(0.12, 0.85, density).powi(2));
-        let mut cover = Field::sum(vec![gaussian::sum(points, |_| 1.0, fine, side), mainland], side);
-        let noise = Noise::new(&mut rng_for(0, 0));
-        let (frequency, finest) = (0.3 / fine, 0.35 / cover.cell());
-        cover.change(|point, cover| {
-            if !(0.05..3.0).contains(&cover) {
-                return cover * rim_fade(point);
+        let wide = (1.7 * natural).min(0.1);
+        let (noise, cell) = (Noise::new(&mut rng_for(0, 0)), Field::cell_for(side));
+        // Clusters much smaller than a hill count for little, so that skerries stay apart.
+
+        let bulk = |rank: usize| {
+            let top = subject.top_cluster(subject.hierarchy.lowest_at(rank as u32));
+            if subject.layout.is_nested() {
+                0.3 + 0.7 * smoothstep(0.3, 1.2, subject.layout.circles[top as usize].radius / natural)
+            } else {
+                1.0
             }
-            let octaves = [(1.0, 0.6), (2.3, 0.35), (5.1, 0.2), (11.7, 0.1)]
-                .into_iter()
-                .take_while(|(scale, _)| frequency * scale <= finest);
-            let ripple: f32 = octaves
-                .map(|(scale, share)| {
-                    share * noise.at(point.x * frequency * scale, point.y * frequency * scale)
-                })
-                .sum();
-            let near_shore = smoothstep(0.05, 0.25, cover) * smoothstep(3.0, 1.0, cover);
-            cover * (1.0 + RAGGEDNESS * (1.6 * ripple).clamp(-1.0, 1.0) * near_shore) * rim_fade(point)
+        };
+        let mut mainland = relative_density(wide, &bulk);
+
+        mainland.change(|point, density| {
+            let capes = (1.3 * ripple(&noise, point, 5.0 * wide, 1.5 * wide)).exp();
+            3.0 * smoothstep(0.03, 0.9, density * capes).powi(2)
+        });
+        let mut cover = Field::sum(vec![gaussian::sum(points, |_| 1.0, fine, side), mainland], side);
+        let mut inland = cover.halved();
+        inland.change(|_, cover| (cover / SHORE_COVER).min(8.0));
+        let mut inland = gaussian::blur(&inland.halved(), (0.45 * wide / (4.0 * cell)).clamp(0.5, 6.0));
+        inland.change(|_, inland| 0.12 + 0.88 * smoothstep(1.0, 8.0, inland));
+        let widest = (3.5 * fine).max(1.2 * wide);
+        cover.change(|point, cover| {
+            let near_shore = smoothstep(0.03, 0.2, cover) * smoothstep(3.0, 1.0, cover);
+            let ripple = if near_shore > 0.0 { ripple(&noise, point, widest, 2.0 * cell) } else { 0.0 };
+            // Only outwards by much: inwards lie the nodes.
+            cover * (1.0 + near_shore * (2.2 * ripple).clamp(-RAGGEDNESS, 1.2)) * rim_fade(point)
         });
 
         let shelves = [(1.0, 0.55), (3.0, 0.45)].map(|(scale, share)| {
-            let mut shelf = relative_density((scale * natural.max(2.0 * fine)).min(0.2));
-            shelf.change(|point, density| share * density / (density + 0.12) * 1.12 * rim_fade(point));
+            let mut shelf = relative_density((scale * natural.max(2.0 * fine)).min(0.2), &|_| 1.0);
+            shelf.change(|point, density| share * density / (density + 0.2) * 1.0 * rim_fade(point));
             shelf
         });
-        Self { cover, shelf: Field::sum(shelves.into(), side) }
+        Self { cover, inland: inland.refined(side), shelf: Field::sum(shelves.into(), side) }
     }
 
     /// The levels of land and sea, with a relief from 0 to 1 on the land.
@@ -80,16 +93,27 @@ impl Coast {
                     * (LOWLAND + (1.0 - LOWLAND) * (1.0 - share).powi(2))
             }
         });
+        relief.combine(&self.inland, |relief, share| relief * share);
         relief.combine(&self.cover, |relief, inland| {
             if inland <= 0.0 {
                 inland
             } else {
-                LOWLAND * inland / (inland + 1.0)
-                    + relief.max(0.0) * (inland / (inland + 3.0)).powi(2).min(0.5) * 2.0
+                (LOWLAND + relief.max(0.0) * smoothstep(0.0, 3.0, inland) * 1.1) * inland / (inland + 1.0)
             }
         });
         relief
     }
+}
+
+/// Noise with features from `widest` down to `finest`, mostly within -0.5 to 0.5.
+fn ripple(noise: &Noise, point: Vec2, widest: f32, finest: f32) -> f32 {
+    let octaves =
+        std::iter::successors(Some((widest, 0.6)), |&(width, share)| Some((width / 2.2, share * 0.62)));
+    octaves
+        .take(5)
+        .take_while(|&(width, _)| width >= finest)
+        .map(|(width, share)| share * noise.at(point.x / width, point.y / width))
+        .sum()
 }
 
 /// The levels of a relief on an endless dry plain.

@@ -1,7 +1,7 @@
 //! Ridges and gullies that run down every slope, as hachures do on a map.
 //!
 //! Gaussian hills are too smooth for shading to show their form. Simulating erosion would take
-//! seconds and move the peaks. Instead, noise that is stretched along the fall line is added at four
+//! seconds and move the peaks. Instead, noise that is stretched along the fall line is added at several
 //! scales, in proportion to the slope. Each scale follows the slopes of the one before, so gullies
 //! branch, while summits and plains, which have no slope, keep their height.
 
@@ -10,14 +10,14 @@ use orograph_stage::{Noise, rng_for};
 use rayon::prelude::*;
 
 use super::Field;
+use crate::smoothstep;
 
-/// Sides of the grids that get gullies, and how deep those are.
-const SCALES: [(usize, f32); 5] = [(129, 0.5), (257, 0.85), (513, 0.85), (1025, 0.6), (2049, 0.5)];
+const COARSEST_SIDE: usize = 33;
 /// The distance between ridges, in cells of their grid.
 const WIDTH_CELLS: f32 = 4.2;
 const STRETCH: f32 = 3.2;
 /// Slopes steeper than this, in levels per unit of the layout, cut no deeper.
-const STEEP: f32 = 5.0;
+const STEEP: f32 = 14.0;
 
 /// Six directions over half a turn. Noise is laid along these and blended, since noise that turned
 /// freely with the slope would swirl.
@@ -30,23 +30,22 @@ const DIRECTIONS: [Vec2; 6] = [
     Vec2::new(-0.866, 0.5),
 ];
 
-pub fn carve(relief: Field, strength: f32) -> Field {
+pub fn carve(relief: Field, strength: f32, hill_sigma: f32) -> Field {
     if strength <= 0.0 {
         return relief;
     }
     let noise = Noise::new(&mut rng_for(0, 1));
     let mut pyramid = vec![relief];
-    while let Some(finer) = pyramid.last().filter(|finer| finer.side() > SCALES[0].0) {
+    while let Some(finer) = pyramid.last().filter(|finer| finer.side() > COARSEST_SIDE) {
         pyramid.push(finer.halved());
     }
 
     let mut carved = pyramid.pop().expect("the pyramid starts with the relief");
     let mut cuts = Field::zeros(carved.side());
     loop {
-        let depth = SCALES
-            .iter()
-            .find(|&&(side, _)| side == carved.side())
-            .map_or(0.0, |&(_, depth)| depth * strength);
+        // Gullies as wide as the hills would hide them, and the finest would only be noise.
+        let width = WIDTH_CELLS * carved.cell() / hill_sigma;
+        let depth = strength * 1.3 * smoothstep(4.5, 1.0, width) * width.min(1.0).powf(0.35);
         let mut base = carved.clone();
         carved.combine(&cuts, |relief, cut| relief + cut);
         cut_slopes(&mut cuts, &carved, depth, &noise);
@@ -59,6 +58,9 @@ pub fn carve(relief: Field, strength: f32) -> Field {
 }
 
 fn cut_slopes(cuts: &mut Field, relief: &Field, depth: f32, noise: &Noise) {
+    if depth == 0.0 {
+        return;
+    }
     let amplitude = depth * relief.cell();
     cuts.rows_mut().for_each(|(row, cuts)| {
         for (column, cut) in cuts.iter_mut().enumerate().filter(|&(column, _)| relief.row(row)[column] > 0.01)

@@ -69,7 +69,7 @@ pub fn relief(
     let mut relief = Field::sum(fields, side);
     let peak = relief.largest().max(f32::MIN_POSITIVE);
     // Valleys stay low and summits grow steep, as in real mountains.
-    let steepening = 1.5 * settings.compress.min(0.4);
+    let steepening = 2.0 * settings.compress.min(0.4);
     relief.change(|_, value| value / peak * (1.0 - steepening + steepening * value / peak));
     meanings.sort_by(|a, b| b.0.total_cmp(&a.0));
     Ok((relief, meanings.into_iter().map(|(_, meaning)| meaning).collect::<Vec<_>>().join(" + ")))
@@ -97,13 +97,21 @@ pub fn natural_sigma(subject: &Subject) -> f32 {
     factor * (subject.graph.node_count().max(8) as f32).powf(-0.25)
 }
 
-/// Values moved to start at 0 or above, scaled to end at 1, and taken to the power `1 - compress`.
+/// Values moved to start at 0 or above and taken to the power `1 - compress`. Unless that is 1, the
+/// top percent is put on a logarithmic scale first.
 fn compressed(mut values: Vec<f32>, compress: f32) -> Vec<f32> {
     let (low, high) =
         values.iter().fold((0f32, f32::MIN), |(low, high), &value| (low.min(value), high.max(value)));
-    let range = (high - low).max(f32::MIN_POSITIVE);
-    values.par_iter_mut().for_each(|value| *value = ((*value - low) / range).powf(1.0 - compress));
+    let above_low = thinned(&values, 4096).map(|value| value - low).filter(|&value| value > 0.0);
+    let knee = if compress > 0.0 { quantile(above_low.collect(), 0.99) } else { 0.0 };
+    let knee = if knee > 0.0 { knee } else { (high - low).max(f32::MIN_POSITIVE) };
+    values.par_iter_mut().for_each(|value| *value = bent((*value - low) / knee, 0.5).powf(1.0 - compress));
     values
+}
+
+/// The value itself up to 1, and above that a logarithm that flattens as fast as `bend` says.
+fn bent(value: f32, bend: f32) -> f32 {
+    if value > 1.0 { 1.0 + (bend * (value - 1.0)).ln_1p() / bend } else { value }
 }
 
 struct Layers<'a> {
@@ -116,7 +124,7 @@ impl Layers<'_> {
     /// A Gaussian sum, with its finer and coarser detail.
     fn sums(&self, value: impl Fn(usize) -> f32 + Sync, sigma: f32, weight: f32) -> Vec<Field> {
         let detail = self.settings.detail;
-        let scales = [(1.0 / DETAIL_STEP, 0.4 * detail), (1.0, 1.0), (DETAIL_STEP, 2.0 * detail)];
+        let scales = [(1.0 / DETAIL_STEP, 0.3 * detail), (1.0, 1.0), (DETAIL_STEP, 1.2 * detail)];
         let total: f32 = scales.iter().map(|&(_, share)| share).sum();
         let layer = |&(factor, share): &(f32, f32)| {
             self.scaled(gaussian::sum(self.points, &value, sigma * factor, self.side), weight * share / total)
@@ -130,10 +138,7 @@ impl Layers<'_> {
         let peak = field.largest();
         let knee = if self.settings.compress > 0.0 && usual > 1e-4 * peak { usual } else { peak }.max(1e-30);
         let bend = 1.0 + 6.0 * self.settings.compress;
-        field.change(|_, value| {
-            let value = value / knee;
-            weight * if value > 1.0 { 1.0 + (bend * (value - 1.0)).ln_1p() / bend } else { value }
-        });
+        field.change(|_, value| weight * bent(value / knee, bend));
         field
     }
 }

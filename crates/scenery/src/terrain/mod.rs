@@ -22,7 +22,7 @@ pub use mesh::TerrainMesh;
 use crate::{SceneryError, Subject, plane_from_world, world_from_plane};
 
 /// The height of the highest peak at `terrain.height = 1`, in radii of the layout.
-const PEAK_HEIGHT: f32 = 0.2;
+const PEAK_HEIGHT: f32 = 0.16;
 
 choice! {
     /// What the sigmas of the layers are measured in.
@@ -115,10 +115,11 @@ impl Terrain {
     ) -> Result<Self, SceneryError> {
         progress.begin("Raising the land", 3);
         let side = (1 << settings.resolution) + 1;
+        let hill_sigma = layers::natural_sigma(subject) * settings.sigma.max(1.0);
         let (relief, coast) = rayon::join(
             || {
                 layers::relief(subject, settings, side)
-                    .map(|(relief, meaning)| (gullies::carve(relief, settings.erosion), meaning))
+                    .map(|(relief, meaning)| (gullies::carve(relief, settings.erosion, hill_sigma), meaning))
             },
             || settings.sea.then(|| coast::Coast::new(subject, side)),
         );

@@ -1,0 +1,257 @@
+//! The pipeline from a file to a scene, and the scenery's promises on whole graphs.
+
+use std::sync::Arc;
+
+use glam::Vec2;
+use orograph_atlas::{Atlas, Scene, Settings};
+use orograph_formats::Source;
+use orograph_scenery::{LabelPlacer, Pose, Rect, Typesetter, View, Viewer, plane_from_world};
+use orograph_stage::rng_for;
+
+const SIZE: Vec2 = Vec2::new(1280.0, 720.0);
+
+/// Nested communities of 12 and 144 nodes, with a tenth of the nodes in pairs apart.
+fn communities(count: u32) -> Atlas {
+    let (mut rng, linked) = (rng_for(0, count.into()), count - count / 10);
+    let mut text = String::new();
+    for node in 0..linked {
+        for size in
+            [12, 12, 12, if node % 3 == 0 { 144 } else { 12 }, if node % 20 == 0 { linked } else { 12 }]
+        {
+            text += &format!("{node} {}\n", (node / size * size + rng.u32(..size)) % linked);
+        }
+    }
+    text.extend((linked..count).step_by(2).map(|node| format!("{node} {}\n", node + 1)));
+    atlas("graph.txt", &text)
+}
+
+fn atlas(name: &str, text: &str) -> Atlas {
+    Atlas::new(Source::Memory(name.into(), text.as_bytes().into()))
+}
+
+fn settings(changes: &[(&str, &str)]) -> Settings {
+    let mut settings = Settings::default();
+    changes.iter().for_each(|(key, value)| settings.set(key, value).unwrap());
+    settings
+}
+
+fn scene(atlas: &mut Atlas, changes: &[(&str, &str)]) -> Scene {
+    atlas.scene(&settings(changes), &Default::default()).unwrap_or_else(|error| panic!("{error}"))
+}
+
+fn framing(scene: &Scene) -> Pose {
+    Pose::framing(&scene.subject(), &scene.terrain, &scene.settings.camera, SIZE, Rect::at(Vec2::ZERO, SIZE))
+        .unwrap()
+}
+
+fn place(placer: &mut LabelPlacer, scene: &Scene, viewer: &Viewer) -> Vec<(String, Rect)> {
+    let (subject, labels) = (scene.subject(), &scene.settings.labels);
+    placer.place(
+        &subject,
+        &scene.places,
+        &scene.nodes,
+        Some(&scene.terrain),
+        labels,
+        viewer,
+        &[],
+        &mut Typesetter::default(),
+    );
+    placer.fade(1.0);
+    placer.placed(viewer).map(|(text, rect)| (text.into(), rect)).collect()
+}
+
+#[test]
+fn a_change_reruns_only_the_stages_below_it() {
+    let mut atlas = communities(300);
+    let first = scene(&mut atlas, &[]);
+    let smoother = scene(&mut atlas, &[("terrain.sigma", "2")]);
+    assert!(
+        Arc::ptr_eq(&first.map.layout, &smoother.map.layout) && Arc::ptr_eq(&first.edges, &smoother.edges)
+    );
+    assert_ne!(first.terrain.levels, smoother.terrain.levels);
+    let repainted = scene(&mut atlas, &[("terrain.sigma", "2"), ("look.texture", "grey")]);
+    assert!(Arc::ptr_eq(&smoother.terrain, &repainted.terrain));
+    let refilled = scene(&mut atlas, &[("layout.fill", "0.25")]);
+    assert!(
+        Arc::ptr_eq(&first.map.hierarchy, &refilled.map.hierarchy) && first.map.layout != refilled.map.layout
+    );
+}
+
+#[test]
+fn no_node_is_under_water_and_the_sea_surrounds_the_land() {
+    let odd = [
+        atlas("one.gml", "graph [ node [ id 1 ] ]"),
+        atlas("apart.graph", &format!("500 0\n{}", "\n".repeat(500))),
+    ];
+    for mut atlas in [30, 1000, 300_000].map(communities).into_iter().chain(odd) {
+        for changes in [
+            &[][..],
+            &[("terrain.sigma", "0.1"), ("terrain.erosion", "2")],
+            &[("terrain.sigma", "8"), ("terrain.resolution", "7")],
+        ] {
+            let Scene { terrain, map, .. } = scene(&mut atlas, changes);
+            let drowned =
+                map.layout.positions.iter().filter(|&&position| terrain.levels.at(position) <= 0.0).count();
+            assert_eq!(drowned, 0, "of {} with {changes:?}", terrain.nodes.len());
+            assert!(
+                terrain
+                    .mesh
+                    .positions
+                    .iter()
+                    .all(|corner| corner.is_finite() && corner.y <= terrain.peak_height * 1.001)
+            );
+            assert!(
+                [Vec2::X, Vec2::NEG_Y, Vec2::ONE].iter().all(|&side| terrain.levels.at(side * 1.35) < -0.99)
+            );
+        }
+    }
+}
+
+#[test]
+fn one_huge_value_does_not_flatten_the_rest() {
+    let value = |node: u32| if node == 0 { 1e9 } else { f64::from(1 + node % 7) };
+    let nodes: String = (0..900)
+        .map(|node| {
+            format!(
+                "node [ id {node} wealth {} ] edge [ source {node} target {} ]",
+                value(node),
+                node / 9 * 9
+            )
+        })
+        .collect();
+    let mut atlas = atlas("rich.gml", &format!("graph [ {nodes} ]"));
+    let mut median_level = |compress: &str| {
+        let only_wealth = [
+            ("terrain.sum_value", "wealth"),
+            ("terrain.density", "0"),
+            ("terrain.hills", "0"),
+            ("terrain.compress", compress),
+        ];
+        let terrain = scene(&mut atlas, &only_wealth).terrain;
+        let mut levels: Vec<f32> = terrain.nodes.iter().map(|node| node.y / terrain.peak_height).collect();
+        levels.sort_by(f32::total_cmp);
+        levels[levels.len() / 2]
+    };
+    let (linear, default) =
+        (median_level("0"), median_level(&Settings::default().terrain.compress.to_string()));
+    assert!(linear < 0.05 && default > 0.15, "{linear} and {default}");
+}
+
+#[test]
+fn terraces_rise_by_one_step_for_each_cluster() {
+    let only_terraces =
+        ["density", "sum", "hills", "erosion", "compress"].map(|layer| format!("terrain.{layer}"));
+    let mut changes: Vec<_> = only_terraces.iter().map(|key| (key.as_str(), "0")).collect();
+    changes.extend([("terrain.terraces", "1"), ("terrain.terraces_sigma", "0.02"), ("terrain.sea", "false")]);
+    let Scene { terrain, map, .. } = scene(&mut communities(1000), &changes);
+    for (cluster, circle) in
+        map.hierarchy.clusters().iter().zip(&map.layout.circles).filter(|(cluster, _)| cluster.is_lowest())
+    {
+        let expected = cluster.depth as f32 / map.hierarchy.depth() as f32;
+        assert!((terrain.levels.at(circle.centre) - expected).abs() < 0.02);
+    }
+}
+
+#[test]
+fn arcs_clear_the_hills_that_straight_edges_pass_through() {
+    let mut atlas = communities(3000);
+    let mut buried = |shape: &str| {
+        let scene = scene(&mut atlas, &[("edges.shape", shape)]);
+        let is_buried = |(edge, lift): &(&orograph_scenery::EdgeMark, &f32)| {
+            let [from, to] = edge.ends.map(|rank| scene.terrain.nodes[rank as usize]);
+            let clearance = |t: f32| scene.terrain.clearance(from.lerp(to, t)) + 4.0 * **lift * t * (1.0 - t);
+            (1..50).any(|step| clearance(step as f32 / 50.0) < -0.002)
+        };
+        scene.edges.edges.iter().zip(scene.lifts.iter()).filter(is_buried).count()
+    };
+    assert!(buried("straight") > 500);
+    assert_eq!(buried("arcs"), 0);
+}
+
+#[test]
+fn every_view_shows_every_node_and_fills_the_frame() {
+    let mut atlas = communities(2000);
+    for view in View::NAMES {
+        let scene = scene(&mut atlas, &[("camera.view", view)]);
+        let viewer = framing(&scene).viewer(SIZE, 1.0);
+        let pixels = scene.terrain.nodes.iter().map(|&node| viewer.project(node).unwrap() / SIZE);
+        let (low, high) = pixels.fold((Vec2::ONE, Vec2::ZERO), |(low, high), at| (low.min(at), high.max(at)));
+        assert!(
+            low.min_element() > 0.0 && high.max_element() < 1.0 && (high - low).max_element() > 0.8,
+            "{view}: {low} {high}"
+        );
+        assert_eq!(scene.terrain.clearance(viewer.eye) < 0.0, *view == "below");
+    }
+}
+
+#[test]
+fn labels_never_overlap_hold_still_and_give_way_to_nodes() {
+    let scene = scene(&mut communities(5000), &[]);
+    let (mut placer, mut pose) = (LabelPlacer::default(), framing(&scene));
+    let far = place(&mut placer, &scene, &pose.viewer(SIZE, 1.0));
+    assert!(far.len() > 10 && far.iter().all(|(text, _)| scene.clustered.names.contains(text)));
+
+    let mut before = far;
+    pose.focus = scene.terrain.nodes[0];
+    for step in 0..120 {
+        (pose.distance, pose.yaw) = (pose.distance * 0.975, pose.yaw + 0.002);
+        let now = place(&mut placer, &scene, &pose.viewer(SIZE, 1.0));
+        for (index, (_, rect)) in now.iter().enumerate() {
+            assert!(now[..index].iter().all(|(_, other)| !other.overlaps(rect)));
+        }
+        let kept = before.iter().filter(|(text, _)| now.iter().any(|(other, _)| other == text)).count();
+        assert!(step == 0 || kept * 4 >= before.len() * 3, "step {step} kept {kept} of {}", before.len());
+        before = now;
+    }
+    assert!(
+        before.iter().filter(|(text, _)| !scene.clustered.names.contains(text)).count() * 2 > before.len()
+    );
+}
+
+#[test]
+fn a_hill_hides_the_label_behind_it() {
+    let nodes = [("hill", 0, 9), ("behind", 1, 0), ("far", 9, 0), ("near", -9, 0)];
+    let nodes: String = nodes.map(|(id, y, mass)| format!("node [ id {id} x 0 y {y} mass {mass} ]")).concat();
+    let changes = [
+        ("layout.method", "given"),
+        ("terrain.sum_value", "mass"),
+        ("terrain.density", "0"),
+        ("terrain.detail", "0"),
+        ("terrain.sigma", "0.6"),
+    ];
+    let scene = scene(&mut atlas("row.gml", &format!("graph [ {nodes} ]")), &changes);
+    assert!(plane_from_world(scene.terrain.nodes[1]).y > 0.0);
+    let shows_behind = |yaw: f32| {
+        let viewer = Pose { focus: glam::Vec3::ZERO, yaw, pitch: 0.3, distance: 1.0 }.viewer(SIZE, 1.0);
+        place(&mut LabelPlacer::default(), &scene, &viewer).iter().any(|(text, _)| text == "behind")
+    };
+    assert_eq!([shows_behind(0.0), shows_behind(std::f32::consts::PI)], [false, true]);
+}
+
+#[test]
+fn marks_follow_columns_and_the_legend_says_so() {
+    let text = r##"graph [ node [ id 1 kind "oak" age 1 color "#102030" ] node [ id 2 kind "elm" age 80.5 ] node [ id 3 kind "oak" age 9 ]
+        edge [ source 1 target 2 weight 1 ] edge [ source 2 target 3 weight 2 ] edge [ source 3 target 2 weight 3 ] ]"##;
+    let mut atlas = atlas("trees.gml", text);
+    let styled = scene(
+        &mut atlas,
+        &[
+            ("nodes.color", "kind"),
+            ("nodes.size", "age"),
+            ("edges.size", "weight"),
+            ("terrain.average", "0.5"),
+        ],
+    );
+    let (colors, radii) = (&styled.nodes.colors, &styled.nodes.radii);
+    assert!(colors[0] == colors[2] && colors[0] != colors[1] && radii[0] < radii[2] && radii[2] < radii[1]);
+    let titles: Vec<&str> = styled.legend.titles().collect();
+    let height = "Height: summed degree + cluster size + average degree + node density";
+    assert_eq!(
+        titles,
+        [height, "Node colour: kind", "Node size: age, 1 to 80.5", "Edge width: weight, 1 to 5"]
+    );
+    assert_eq!(scene(&mut atlas, &[("nodes.color", "file")]).nodes.colors[0].0, [0x10, 0x20, 0x30]);
+    let error =
+        atlas.scene(&settings(&[("nodes.size", "kind")]), &Default::default()).unwrap_err().to_string();
+    assert!(error.starts_with("nodes.size: `kind` does not hold numbers"), "{error}");
+}

@@ -1,0 +1,53 @@
+//! Layouts from the coordinates in a file.
+
+use glam::DVec2;
+use orograph_graph::{Adjacency, Column, Graph, Grouping, Hierarchy, Values};
+use orograph_layout::{Layout, LayoutError, LayoutMethod, LayoutSettings, lay_out};
+
+fn given(names: [&str; 2], points: &[[f64; 2]], edges: Vec<[u32; 2]>) -> Result<Layout, LayoutError> {
+    let mut graph = Graph::from_edges(points.len() as u32, edges);
+    let column = |axis: usize| {
+        Column::new(names[axis], Values::Numbers(points.iter().map(|point| point[axis]).collect()))
+    };
+    graph.node_columns = vec![column(0), column(1)];
+    let mut settings = LayoutSettings::default();
+    settings.method = LayoutMethod::Given;
+    let hierarchy = Hierarchy::new(Grouping::new(points.len()));
+    lay_out(&graph, &Adjacency::of(&graph), &hierarchy, &settings, &Default::default())
+}
+
+#[test]
+fn plain_coordinates_keep_their_shape_and_fill_the_circle() {
+    let at = given(["x", "y"], &[[1e6, 5.0], [1e6 + 4.0, 5.0], [1e6, 8.0]], vec![]).unwrap().positions;
+    assert!(((at[1] - at[0]).x / (at[2] - at[0]).y - 4.0 / 3.0).abs() < 1e-4);
+    assert!((1.9..=2.0).contains(&at[1].distance(at[2])));
+}
+
+#[test]
+fn a_degree_of_longitude_is_half_as_long_at_sixty_north_even_across_the_date_line() {
+    let layout =
+        given(["Longitude", "Latitude"], &[[179.5, 60.0], [-179.5, 60.0], [179.5, 60.1]], vec![]).unwrap();
+    let (at, frame) = (&layout.positions, layout.frame.unwrap());
+    assert!(((at[1] - at[0]).x / frame.unit_length() - 0.5).abs() < 1e-3);
+    assert!(((at[2] - at[0]).y / frame.unit_length() - 0.1).abs() < 1e-3);
+    let [low, high] = frame.place_box(DVec2::new(179.5, 60.0), DVec2::new(-179.5, 60.1));
+    assert!(low.distance(at[0]) < 1e-4 && (high.x - at[1].x).abs() < 1e-4);
+}
+
+#[test]
+fn missing_and_stray_nodes_are_reported_and_go_to_their_neighbours() {
+    let mut points: Vec<[f64; 2]> =
+        (0..40).map(|step| [10.0 + f64::from(step % 8), 50.0 + f64::from(step / 8)]).collect();
+    points.extend([[f64::NAN, 50.0], [12.0, 520.0], [0.0, 0.0]]);
+    let layout = given(["lon", "lat"], &points, vec![[40, 0], [41, 39]]).unwrap();
+    assert_eq!((&layout.unplaced.missing[..], &layout.unplaced.stray[..]), (&[40][..], &[41, 42][..]));
+    let at = &layout.positions;
+    assert!(at[0].distance(at[39]) > 1.8 && at[40].distance(at[0]) < 0.1 && at[41].distance(at[39]) < 0.1);
+    assert!(at.iter().all(|position| position.length() <= 1.0 + 1e-6));
+}
+
+#[test]
+fn a_graph_without_coordinates_is_told_what_it_has() {
+    let error = given(["age", "size"], &[[1.0, 2.0]], vec![]).unwrap_err().to_string();
+    assert!(error.contains("layout.x") && error.contains("age, size"), "{error}");
+}

@@ -1,0 +1,144 @@
+//! What the nested circles promise for any graph and any hierarchy.
+
+use glam::Vec2;
+use orograph_graph::{Adjacency, Column, Graph, Grouping, Hierarchy, Values};
+use orograph_layout::{Layout, LayoutSettings, lay_out};
+use orograph_stage::Progress;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+/// Lays out a graph and checks every guarantee.
+fn checked(graph: &Graph, grouping: Grouping, fill: f32) -> (Hierarchy, Layout) {
+    let hierarchy = Hierarchy::new(grouping);
+    let mut settings = LayoutSettings::default();
+    settings.fill = fill;
+    let layout = lay_out(graph, &Adjacency::of(graph), &hierarchy, &settings, &Progress::default()).unwrap();
+
+    assert_eq!(layout.positions.len(), graph.node_count());
+    for (cluster, circle) in hierarchy.clusters().iter().zip(&layout.circles) {
+        assert!(circle.centre.is_finite() && circle.radius > 0.0, "{circle:?}");
+        assert!(
+            layout.positions[cluster.span()].iter().all(|node| node.distance(circle.centre) < circle.radius)
+        );
+        let children: Vec<_> = cluster
+            .children
+            .clone()
+            .map(|child| (layout.circles[child as usize], hierarchy.cluster(child).size()))
+            .collect();
+        let area_per_node = |index: usize| children[index].0.radius.powi(2) / children[index].1 as f32;
+        for (index, (child, _)) in children.iter().enumerate() {
+            assert!(
+                child.centre.distance(circle.centre) + child.radius <= circle.radius + 1e-7,
+                "a child sticks out"
+            );
+            assert!(
+                (area_per_node(index) / area_per_node(0) - 1.0).abs() < 1e-4,
+                "areas are out of proportion"
+            );
+            let is_apart = |other: &orograph_layout::Circle| {
+                other.centre.distance(child.centre) >= other.radius + child.radius
+            };
+            assert!(children[..index].iter().all(|(other, _)| is_apart(other)), "siblings overlap");
+        }
+        if fill == 0.25 && !children.is_empty() {
+            let covered: f32 = children.iter().map(|(child, _)| (child.radius / circle.radius).powi(2)).sum();
+            assert!((covered - 0.25).abs() < 1e-3, "the fill is {covered}");
+        }
+    }
+    (hierarchy, layout)
+}
+
+/// One level of clusters, each of `size` consecutive nodes.
+fn runs_of(size: u32, node_count: u32) -> Grouping {
+    let mut grouping = Grouping::new(node_count as usize);
+    let groups: Vec<u32> =
+        (0..node_count.div_ceil(size)).map(|_| grouping.add_group(Grouping::ROOT, "")).collect();
+    (0..node_count).for_each(|node| grouping.assign(node, groups[(node / size) as usize]));
+    grouping
+}
+
+/// The share of points that have another nearer than a tenth of their even spacing.
+fn crowded_share(points: &[Vec2]) -> f32 {
+    let least = 0.1 * (std::f32::consts::PI / points.len() as f32).sqrt();
+    let mut sorted = points.to_vec();
+    sorted.sort_by(|a, b| a.x.total_cmp(&b.x));
+    let is_crowded = |&index: &usize| {
+        let near = sorted[index + 1..].iter().take_while(|other| other.x - sorted[index].x < least);
+        near.into_iter().any(|other| other.distance(sorted[index]) < least)
+    };
+    (0..sorted.len()).filter(is_crowded).count() as f32 / points.len() as f32
+}
+
+#[test]
+fn one_node_is_in_the_middle() {
+    assert_eq!(checked(&Graph::from_edges(1, vec![]), Grouping::new(1), 0.0).1.positions, [Vec2::ZERO]);
+}
+
+#[test]
+fn thousands_of_components_are_packed() {
+    for (size, edges) in [(1, vec![]), (2, (0..1500).map(|pair| [2 * pair, 2 * pair + 1]).collect())] {
+        for fill in [0.0, 0.25] {
+            let (_, layout) = checked(&Graph::from_edges(3000, edges.clone()), runs_of(size, 3000), fill);
+            assert!(layout.circles[1..].iter().map(|circle| circle.radius.powi(2)).sum::<f32>() > 0.2);
+        }
+    }
+}
+
+#[test]
+fn a_star_of_fifty_thousand_spreads_around_its_hub() {
+    let star = Graph::from_edges(50_000, (1..50_000).map(|leaf| [0, leaf]).collect());
+    let (_, layout) = checked(&star, Grouping::new(50_000), 0.0);
+    assert!(layout.positions[0].length() < 0.1);
+    assert!(crowded_share(&layout.positions) < 0.005);
+}
+
+#[test]
+fn a_clique_fills_its_circle() {
+    let clique = Graph::from_edges(200, (0..200).flat_map(|a| (0..a).map(move |b| [a, b])).collect());
+    let (_, layout) = checked(&clique, Grouping::new(200), 0.0);
+    assert!(layout.positions.iter().any(|position| position.length() > 0.9));
+    assert_eq!(crowded_share(&layout.positions), 0.0);
+}
+
+#[test]
+fn nodes_that_start_at_one_point_part() {
+    let mut graph = Graph::from_edges(900, (1..900).map(|node| [node / 2, node]).collect());
+    graph.node_columns = ["x", "y"].map(|axis| Column::new(axis, Values::Numbers(vec![7.0; 900]))).into();
+    for grouping in [Grouping::new(900), runs_of(30, 900)] {
+        assert!(crowded_share(&checked(&graph, grouping, 0.0).1.positions) < 0.005);
+    }
+}
+
+#[test]
+fn a_node_is_drawn_towards_the_cluster_that_it_is_linked_to() {
+    let mut edges: Vec<_> = (0..40).map(|node| [node, node / 20 * 20 + (node + 1) % 20]).collect();
+    edges.push([7, 33]);
+    let (hierarchy, layout) = checked(&Graph::from_edges(40, edges), runs_of(20, 40), 0.0);
+    let (home, uncle) = (layout.circles[1], layout.circles[2]);
+    let offset = layout.positions[hierarchy.ranks()[7] as usize] - home.centre;
+    assert!(offset.dot((uncle.centre - home.centre).normalize()) > 0.5 * home.radius);
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 200, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+    #[test]
+    fn the_guarantees_hold_for_any_hierarchy(
+        homes in prop::collection::vec(any::<u16>(), 1..400),
+        parents in prop::collection::vec(any::<u32>(), 0..120),
+        ends in prop::collection::vec((any::<u32>(), any::<u32>(), any::<f64>()), 0..600),
+        fill in prop::sample::select(vec![0.0, 0.0, 0.25, 0.25, 0.6, 1.0]),
+    ) {
+        let count = homes.len() as u32;
+        let mut graph = Graph::from_edges(count, ends.iter().map(|(a, b, _)| [a % count, b % count]).collect());
+        graph.weights = ends.iter().map(|&(_, _, weight)| weight).collect();
+        let mut grouping = Grouping::new(homes.len());
+        for (existing, parent) in (1..).zip(&parents) {
+            grouping.add_group(if parent % 3 == 0 { 0 } else { parent % existing }, "");
+        }
+        // Cubing makes a few groups large and many small.
+        let group = |home: u16| ((f32::from(home) / 65536.0).powi(3) * (parents.len() + 1) as f32) as u32;
+        (0..).zip(&homes).for_each(|(node, &home)| grouping.assign(node, group(home)));
+        checked(&graph, grouping, fill);
+    }
+}

@@ -1,0 +1,51 @@
+//! How strongly to draw edges, so that they show where they are few and never bury the land.
+//!
+//! Like a camera's light meter: a sample of edges is drawn into a coarse grid, and the opacity is set
+//! so that the cell around a typical bit of ink is covered by a fixed share.
+
+use glam::{Vec2, Vec3};
+
+use super::{EdgeMarks, EdgeShape};
+use crate::{Terrain, Viewer, thinned};
+
+const COVERED_SHARE: f32 = 0.18;
+const SAMPLED_EDGES: usize = 3000;
+const COLUMNS: usize = 14;
+const ROWS: usize = 8;
+/// Where along the visible part of an edge its ink is metered.
+const PROBES: [f32; 3] = [0.17, 0.5, 0.83];
+
+impl EdgeMarks {
+    /// The opacity of a short edge. Above 1, it lets longer edges be solid too.
+    pub fn opacity(&self, terrain: &Terrain, is_terrain_shown: bool, viewer: &Viewer) -> f32 {
+        let sample = thinned(&self.edges, SAMPLED_EDGES);
+        let edges_per_sample = self.edges.len() as f32 / sample.len().max(1) as f32;
+        let may_be_buried = is_terrain_shown && self.settings.shape == EdgeShape::Straight;
+        let side = terrain.clearance(viewer.eye).signum();
+        let cell_px = viewer.size_px / Vec2::new(COLUMNS as f32, ROWS as f32);
+
+        let mut cells = [0.0; COLUMNS * ROWS];
+        for edge in sample {
+            let [from, to] = edge.ends.map(|rank| terrain.nodes[rank as usize]);
+            let Some([(start, start_px), (end, end_px)]) = viewer.part_in_view(from, to) else { continue };
+            let length_pt =
+                from.distance(to) * viewer.pixels_per_unit(from.midpoint(to)) / viewer.pixels_per_point;
+            let faintness = (Self::FULL_LENGTH_PT / length_pt).min(1.0).powf(0.8)
+                * viewer.belonging(from).max(viewer.belonging(to));
+            let ink_px = start_px.distance(end_px) * edge.width_pt * viewer.pixels_per_point * faintness;
+            let is_buried =
+                |point: Vec3| terrain.clearance(point) * side < -(0.3 * from.distance(to)).min(0.008);
+            for share in
+                PROBES.into_iter().filter(|&share| !(may_be_buried && is_buried(start.lerp(end, share))))
+            {
+                let cell = start_px.lerp(end_px, share) / cell_px;
+                cells[(cell.y as usize).min(ROWS - 1) * COLUMNS + (cell.x as usize).min(COLUMNS - 1)] +=
+                    ink_px;
+            }
+        }
+        let typical_ink =
+            cells.iter().map(|ink| ink * ink).sum::<f32>() / cells.iter().sum::<f32>().max(1e-9);
+        let covered = typical_ink * edges_per_sample / PROBES.len() as f32 / cell_px.element_product();
+        (COVERED_SHARE / covered.max(1e-9)).min(6.0) * self.settings.strength
+    }
+}

@@ -1,0 +1,96 @@
+//! `orograph render`, judged by what is in its pictures.
+
+use std::path::Path;
+
+use image::RgbImage;
+
+use crate::{difference, is_dark, is_green, orograph, share, villages};
+
+fn render(graph: &Path, flags: &str) -> RgbImage {
+    let out = graph.with_file_name("picture.png");
+    orograph()
+        .arg("render")
+        .arg(graph)
+        .arg("-o")
+        .arg(&out)
+        .args(["--size", "480x270"])
+        .args(flags.split_whitespace())
+        .assert()
+        .success();
+    image::open(out).unwrap().into_rgb8()
+}
+
+#[test]
+fn four_cameras_show_an_island_in_the_sea() {
+    let folder = tempfile::tempdir().unwrap();
+    let graph = villages(folder.path(), 12);
+    let [overview, top, side, below] =
+        ["overview", "top", "side", "below"].map(|camera| render(&graph, &format!("--camera {camera}")));
+    assert_eq!(overview.dimensions(), (480, 270));
+    for picture in [&overview, &top, &side] {
+        assert!(share(picture, is_green) > 0.03 && share(picture, |[red, _, blue]| blue > red + 50) > 0.2);
+    }
+    assert!(difference(&overview, &top) > 0.1 && difference(&overview, &side) > 0.1);
+    assert!(
+        share(&below, is_dark) > 0.5 && share(&below, |[red, _, blue]| red > blue + 60) > 0.002,
+        "edges glow on a dark underside"
+    );
+    assert_eq!(overview, render(&graph, ""));
+}
+
+#[test]
+fn every_part_of_the_picture_answers_to_its_setting() {
+    let folder = tempfile::tempdir().unwrap();
+    let graph = villages(folder.path(), 12);
+    let usual = render(&graph, "");
+    for setting in [
+        "nodes.show=false",
+        "edges.show=none",
+        "edges.shape=arcs",
+        "look.legend=false",
+        "look.contours=true",
+        "look.texture=clusters",
+    ] {
+        assert!(difference(&usual, &render(&graph, &format!("--set {setting}"))) > 0.001, "{setting}");
+    }
+    assert!(
+        difference(&usual, &render(&graph, "--set labels.clusters=false --set labels.nodes=false")) > 0.005
+    );
+    assert!(share(&render(&graph, "--set look.terrain=false"), is_green) < 0.01);
+    assert!(share(&render(&graph, "--set look.theme=night"), is_dark) > 0.6);
+    assert_eq!(render(&graph, "--set look.theme=print").get_pixel(479, 0).0, [255; 3]);
+}
+
+#[test]
+fn a_map_image_lies_where_its_bounds_say() {
+    let folder = tempfile::tempdir().unwrap();
+    let (graph, map) = (folder.path().join("towns.gml"), folder.path().join("map.png"));
+    std::fs::write(&graph, "graph [ node [ id 1 lon 0 lat 40 ] node [ id 2 lon 20 lat 50 ] ]").unwrap();
+    RgbImage::from_fn(64, 64, |_, y| image::Rgb(if y < 32 { [255, 0, 0] } else { [0, 0, 0] }))
+        .save(&map)
+        .unwrap();
+    let picture = render(
+        &graph,
+        &format!(
+            "--layout given --camera top --set look.image={} --set look.image_bounds=0,40,10,50",
+            map.display()
+        ),
+    );
+    // The image covers the western half, and is red in the north.
+    let is_red = |x: u32, y: u32| matches!(picture.get_pixel(x, y).0, [180..=255, 0..80, 0..80]);
+    assert_eq!([is_red(200, 80), is_red(280, 80), is_red(200, 190)], [true, false, false]);
+}
+
+#[test]
+fn a_failed_render_says_why_and_writes_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let (graph, out) = (villages(folder.path(), 3), folder.path().join("picture.png"));
+    for (flags, words) in [
+        (["--focus", "Atlantis"], "Atlantis"),
+        (["--size", "99999x99"], "--size"),
+        (["--set", "nodes.color=wit"], "pagerank"),
+    ] {
+        let run = orograph().arg("render").arg(&graph).arg("-o").arg(&out).args(flags).assert().code(1);
+        assert!(String::from_utf8_lossy(&run.get_output().stderr).contains(words) && !out.exists());
+    }
+}
