@@ -8,8 +8,8 @@ use orograph_formats::{InputSettings, ReadError, Source, read, read_cluster_file
 use orograph_graph::{Adjacency, Graph, Hierarchy, OwnedEdge};
 use orograph_layout::{Layout, LayoutError, LayoutMethod, LayoutSettings, lay_out};
 use orograph_scenery::{
-    Borders, Drape, EdgeMarks, EdgeSettings, Legend, Look, LookSettings, NodeMarks, NodeSettings, Places,
-    SceneryError, Terrain, TerrainSettings,
+    Bedrock, Borders, Drape, EdgeMarks, EdgeSettings, Legend, Look, LookSettings, NodeMarks, NodeSettings,
+    Places, SceneryError, Terrain, TerrainSettings,
 };
 use orograph_stage::Progress;
 
@@ -52,7 +52,8 @@ struct Stages {
     hierarchy: Memo<(Same<Loaded>, ClusterSettings), Hierarchy>,
     layout: Memo<(Same<Hierarchy>, LayoutSettings), Layout>,
     clustered: Memo<Same<Hierarchy>, Clustered>,
-    terrain: Memo<(Same<Layout>, TerrainSettings, usize), Terrain>,
+    bedrock: Memo<(Same<Layout>, u32), Bedrock>,
+    terrain: Memo<(Same<Bedrock>, TerrainSettings, usize), Terrain>,
     places: Memo<Same<Terrain>, Places>,
     look: Memo<LookSettings, Look>,
     drape: Memo<(Same<Layout>, String, Vec<String>), Option<Drape>>,
@@ -65,7 +66,7 @@ struct Stages {
 impl Atlas {
     /// A pipeline that has not run yet.
     pub fn new(source: Source) -> Self {
-        Self { source, triangle_budget: 500_000, stages: Stages::default() }
+        Self { source, triangle_budget: 300_000, stages: Stages::default() }
     }
 
     /// Where the graph comes from.
@@ -139,10 +140,14 @@ impl Atlas {
         let subject = subject(&map, &clustered);
 
         let budget = self.triangle_budget;
-        let terrain_key = (same(layout), settings.terrain.clone(), budget);
+        let resolution = settings.terrain.resolution;
+        let bedrock = stages
+            .bedrock
+            .get((same(layout), resolution), || infallible(Bedrock::new(&subject, resolution)))?;
+        let terrain_key = (same(&bedrock), settings.terrain.clone(), budget);
         let terrain = stages
             .terrain
-            .get(terrain_key, || Terrain::new(&subject, &settings.terrain, budget, progress))?;
+            .get(terrain_key, || Terrain::new(&subject, &bedrock, &settings.terrain, budget, progress))?;
         let places = stages.places.get(same(&terrain), || infallible(Places::new(&subject, &terrain)))?;
         let look = stages.look.get(settings.look.clone(), || Look::new(&settings.look))?;
         let drape_key = (same(layout), settings.look.image.clone(), settings.look.image_bounds.clone());

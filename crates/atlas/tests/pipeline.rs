@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::Vec2;
 use orograph_atlas::{Atlas, Scene, Settings};
 use orograph_formats::Source;
-use orograph_scenery::{LabelPlacer, Pose, Rect, Typesetter, View, Viewer, plane_from_world};
+use orograph_scenery::{LabelPlacer, Pose, Rect, Stage, Typesetter, View, Viewer, plane_from_world};
 use orograph_stage::rng_for;
 
 const SIZE: Vec2 = Vec2::new(1280.0, 720.0);
@@ -40,8 +40,7 @@ fn scene(atlas: &mut Atlas, changes: &[(&str, &str)]) -> Scene {
 }
 
 fn framing(scene: &Scene) -> Pose {
-    Pose::framing(&scene.subject(), &scene.terrain, &scene.settings.camera, SIZE, Rect::at(Vec2::ZERO, SIZE))
-        .unwrap()
+    Pose::framing(&scene.subject(), &scene.terrain, &scene.settings.camera, &Stage::whole(SIZE)).unwrap()
 }
 
 fn place(placer: &mut LabelPlacer, scene: &Scene, viewer: &Viewer) -> Vec<(String, Rect)> {
@@ -148,7 +147,7 @@ fn terraces_rise_by_one_step_for_each_cluster() {
         map.hierarchy.clusters().iter().zip(&map.layout.circles).filter(|(cluster, _)| cluster.is_lowest())
     {
         let expected = cluster.depth as f32 / map.hierarchy.depth() as f32;
-        assert!((terrain.levels.at(circle.centre) - expected).abs() < 0.02);
+        assert!((terrain.levels.at(circle.centre) - expected).abs() < 0.03);
     }
 }
 

@@ -81,7 +81,7 @@ section! {
         header: Header = Header::Auto;
         /// A table of node attributes with one row per node id.
         node_table: String = String::new();
-        /// The node column that holds the labels; empty means label or name.
+        /// The node column that holds the labels, or id; empty means label or name.
         label: String = String::new();
         /// The edge column that holds the weights, or none; empty means weight, value or the like.
         weight: String = String::new();

@@ -51,6 +51,20 @@ impl Legend {
         )
     }
 
+    /// About where the card will be in a picture.
+    pub fn corner(&self, size_px: Vec2, pixels_per_point: f32) -> Rect {
+        let size = Vec2::new(1.25 * WIDTH + MARGIN, 42.0 * self.keys.len() as f32) * pixels_per_point;
+        if Self::fits(size, size_px) {
+            Rect::at(Vec2::new(0.0, size_px.y - size.y), size)
+        } else {
+            Rect::default()
+        }
+    }
+
+    fn fits(card_px: Vec2, picture_px: Vec2) -> bool {
+        card_px.cmple(picture_px * Vec2::new(0.5, 0.8)).all()
+    }
+
     /// Draws the card in the bottom left corner, unless the picture is too small for it.
     pub fn draw(
         &self,
@@ -79,7 +93,7 @@ impl Legend {
         let card =
             Rect::at(Vec2::new(MARGIN * point, viewer.size_px.y - MARGIN * point - size.y).round(), size);
         let mut overlay = Overlay::default();
-        if self.keys.is_empty() || size.cmpgt(viewer.size_px * Vec2::new(0.5, 0.8)).any() {
+        if self.keys.is_empty() || !Self::fits(size, viewer.size_px) {
             return (overlay, Rect::default());
         }
         overlay.fill(card, 6.0 * point, palette.halo.packed(0.86));

@@ -25,10 +25,10 @@ pub use look::{Borders, Drape, Look, LookSettings, Palette, Texture, Theme};
 pub use marks::{EdgeMark, EdgeMarks, EdgeSettings, EdgeShape, EdgesShown, NodeMarks, NodeSettings};
 pub use overlay::{Overlay, Quad, Rect};
 pub use subject::{Measures, Subject};
-pub use terrain::{Field, SigmaUnit, Terrain, TerrainMesh, TerrainSettings};
+pub use terrain::{Bedrock, Field, SigmaUnit, Terrain, TerrainMesh, TerrainSettings};
 pub use typesetter::Typesetter;
 pub use viewer::Viewer;
-pub use viewpoint::{CameraSettings, Pose, View};
+pub use viewpoint::{CameraSettings, Pose, Stage, View};
 
 /// The point of the world above a point of the layout.
 pub fn world_from_plane(point: Vec2, height: f32) -> Vec3 {

@@ -60,10 +60,15 @@ impl Subject<'_> {
             .unwrap_or(Hierarchy::ROOT)
     }
 
+    /// The radius that most nodes lie within, which sets the scale of the hills.
+    pub(crate) fn bulk_radius(&self) -> f32 {
+        self.layout.frame.map_or(1.0, |frame| frame.bulk_radius())
+    }
+
     /// The distance between neighbouring nodes if they were spread evenly inside a cluster.
     pub(crate) fn spacing_in(&self, cluster: u32) -> f32 {
         if !self.layout.is_nested() {
-            return (1.0 / (self.graph.node_count() as f32).sqrt()).min(0.3);
+            return (self.bulk_radius() / (self.graph.node_count() as f32).sqrt()).min(0.3);
         }
         self.layout.circles[cluster as usize].radius
             * (std::f32::consts::PI / self.hierarchy.cluster(cluster).size().max(1) as f32).sqrt()

@@ -216,3 +216,38 @@ impl Typesetter {
         Some(corner)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The summed coverage of a text's first glyph.
+    fn ink(typesetter: &mut Typesetter, text: &str) -> u32 {
+        let glyph = typesetter.line(text, Face { size_px: 24, is_strong: true }).glyphs[0];
+        let (corner, size) = (glyph.sheet_corner.as_uvec2(), glyph.size.as_uvec2());
+        let rows =
+            (corner.y..corner.y + size.y).map(|row| (row * Typesetter::SHEET_SIDE + corner.x) as usize);
+        rows.flat_map(|start| &typesetter.sheet()[start..][..size.x as usize])
+            .map(|&cover| u32::from(cover))
+            .sum()
+    }
+
+    /// Needs a font with these scripts, which `scripts/test` installs.
+    #[test]
+    fn other_scripts_get_their_own_shapes_and_not_the_box_for_a_missing_glyph() {
+        let mut typesetter = Typesetter::default();
+        let latin = ink(&mut typesetter, "R");
+        let mut inks = ["Ж", "Д"].map(|text| ink(&mut typesetter, text)).to_vec();
+        assert!(!typesetter.has_system_fonts);
+        inks.extend(["北", "京", "と", "ウ"].map(|text| ink(&mut typesetter, text)));
+        assert!((1..inks.len()).all(|index| !inks[..index].contains(&inks[index])), "{inks:?}");
+        assert_eq!(ink(&mut typesetter, "Rx"), latin);
+    }
+
+    #[test]
+    fn any_text_stays_one_short_line() {
+        let line =
+            Typesetter::default().line(&"long\n\u{7}".repeat(500), Face { size_px: 10, is_strong: false });
+        assert!(line.size.x < 300.0 && line.size.y < 15.0);
+    }
+}

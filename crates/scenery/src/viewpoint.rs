@@ -7,7 +7,7 @@ use orograph_stage::{choice, section};
 use crate::{Rect, SceneryError, Subject, Terrain, Viewer, plane_from_world, thinned};
 
 /// The flattest and the steepest oblique view, in degrees.
-const OBLIQUE: [f32; 2] = [30.0, 52.0];
+const OBLIQUE: [f32; 2] = [35.0, 52.0];
 
 choice! {
     /// Where the camera looks from.
@@ -34,6 +34,25 @@ section! {
         turn: f32 = 0.0, -180.0..=180.0;
         /// Moves closer than the framing would.
         zoom: f32 = 1.0, 0.25..=100.0;
+    }
+}
+
+/// The part of a picture that the landscape should fill.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Stage {
+    /// The size of the picture.
+    pub size_px: Vec2,
+    /// The part to fill.
+    pub window: Rect,
+    /// A corner on the left to keep the land out of.
+    pub avoid: Rect,
+}
+
+impl Stage {
+    /// All of a picture.
+    pub fn whole(size_px: Vec2) -> Self {
+        Self { size_px, window: Rect::at(Vec2::ZERO, size_px), avoid: Rect::default() }
     }
 }
 
@@ -76,13 +95,12 @@ impl Pose {
         )
     }
 
-    /// The pose that fills `window`, a part of a picture of `size_px`, with what the settings name.
+    /// The pose that fills the stage with what the settings name.
     pub fn framing(
         subject: &Subject,
         terrain: &Terrain,
         settings: &CameraSettings,
-        size_px: Vec2,
-        window: Rect,
+        stage: &Stage,
     ) -> Result<Self, SceneryError> {
         let is_whole = settings.focus.is_empty();
         let points =
@@ -106,9 +124,17 @@ impl Pose {
         };
 
         let may_tilt = is_whole && matches!(settings.view, View::Overview | View::Below);
-        let filled = window.size().max(Vec2::ONE) * if settings.view == View::Side { 1.0 } else { 0.95 };
-        for _ in 0..48 {
-            let viewer = pose.viewer(size_px, 1.0);
+        let mut window = stage.window;
+        let margin = if settings.view == View::Side { 1.0 } else { 0.95 };
+        for step in 0..64 {
+            let viewer = pose.viewer(stage.size_px, 1.0);
+            let is_covered = |&point: &Vec3| {
+                viewer.project(point).is_some_and(|at| stage.avoid.holds(&Rect::at(at, Vec2::ZERO)))
+            };
+            if is_whole && (16..48).contains(&step) && points.iter().any(is_covered) {
+                window.min.x += stage.avoid.max.x / 32.0;
+            }
+            let filled = window.size().max(Vec2::ONE) * margin;
             let seen = Rect::around(points.iter().filter_map(|&point| viewer.project(point)));
             let shift = (seen.centre() - window.centre()) * pose.distance / viewer.focal_length_px;
             pose.focus += pose.rotation() * Vec3::new(shift.x, -shift.y, 0.0) * 0.6;
@@ -143,8 +169,15 @@ fn outline(terrain: &Terrain) -> Vec<Vec3> {
     let land = thinned(&terrain.mesh.positions, 6000)
         .filter(|point| point.y > least && plane_from_world(**point).length() < 1.2);
     let margin = Vec3::new(0.03, 0.0, 0.03);
+    // A sample could miss a lone islet, so the outermost node in each direction is added.
+    let outermost = (0..16).filter_map(|step| {
+        let way = Quat::from_rotation_y(step as f32 * std::f32::consts::TAU / 16.0) * Vec3::X;
+        terrain.nodes.iter().max_by(|a, b| a.dot(way).total_cmp(&b.dot(way)))
+    });
     land.copied()
-        .chain(thinned(&terrain.nodes, 20_000).flat_map(|&node| [node - margin, node + margin]))
+        .chain(
+            thinned(&terrain.nodes, 5000).chain(outermost).flat_map(|&node| [node - margin, node + margin]),
+        )
         .collect()
 }
 

@@ -4,7 +4,7 @@ use std::f32::consts::{PI, TAU};
 
 use bevy::prelude::*;
 use orograph_layout::Layout;
-use orograph_scenery::{CameraSettings, Pose, Rect};
+use orograph_scenery::{CameraSettings, Pose, Rect, Stage};
 use orograph_world::{Landscape, Pace, PanelFocus, Quality, Seen, Status};
 
 use crate::frame_seconds;
@@ -64,18 +64,19 @@ pub fn frame(
     else {
         return;
     };
-    let window = Rect::at(Vec2::ZERO, size - Vec2::X * panels.right_margin_px.min(size.x / 2.0));
+    let mut stage = Stage::whole(size);
+    stage.window.max.x -= panels.right_margin_px.min(size.x / 2.0);
+    stage.avoid = landscape.legend.corner(size, rig.camera.target_scaling_factor().unwrap_or(1.0));
     let settings = &landscape.settings.camera;
 
-    let is_resized = std::mem::replace(&mut framed.window, window) != window;
+    let is_resized = std::mem::replace(&mut framed.window, stage.window) != stage.window;
     let jumps = framed.layout.is_new(&landscape.map.layout) || (is_resized && rig.steering.is_framed);
     if !(jumps || rig.steering.wants_home || framed.settings != *settings) {
         return;
     }
     (framed.settings, rig.steering.wants_home) = (settings.clone(), false);
-    let framing = |settings: &CameraSettings| {
-        Pose::framing(&landscape.subject(), &landscape.terrain, settings, size, window)
-    };
+    let framing =
+        |settings: &CameraSettings| Pose::framing(&landscape.subject(), &landscape.terrain, settings, &stage);
     let pose = framing(settings).or_else(|error| {
         status.error = Some(error.to_string());
         framing(&CameraSettings::default())

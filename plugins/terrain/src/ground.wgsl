@@ -38,7 +38,7 @@ const SEA_RAMP = 1.5 / 3.0;
 const UNDERSIDE_RAMP = 2.5 / 3.0;
 // Features across one tile of the grain.
 const GRAIN_PERIOD = 64.0;
-const CONTOURS_PER_PEAK = 25.0;
+const CONTOURS_PER_PEAK = 20.0;
 
 struct Corner {
     @builtin(position) clip: vec4<f32>,
@@ -103,9 +103,9 @@ fn stroke(distance_px: f32, width_pt: f32) -> f32 {
 fn contour_lines(level: f32, level_per_px: f32) -> f32 {
     let count = level * CONTOURS_PER_PEAK;
     let apart_px = 1.0 / (level_per_px * CONTOURS_PER_PEAK);
-    let is_index = round(count) % 5.0 == 0.0;
-    let line = stroke((count - round(count)) * apart_px, select(0.6, 1.2, is_index));
-    return line * smoothstep(1.5, 4.0, apart_px * select(1.0, 3.0, is_index)) * step(0.5, count);
+    let is_index = round(count) % 4.0 == 0.0;
+    let line = stroke((count - round(count)) * apart_px, select(0.75, 1.3, is_index));
+    return line * smoothstep(1.2, 3.0, apart_px * select(1.0, 3.0, is_index)) * step(0.5, count);
 }
 
 // The tint of the clusters around a pixel, and how much of it their borders cover.
@@ -215,7 +215,7 @@ fn fragment(in: Corner) -> @location(0) vec4<f32> {
     lines = max(lines, around.border * paint.borders);
 #endif
 #ifdef CONTOURS
-    lines = max(lines, 0.5 * contour_lines(level, level_per_px));
+    lines = max(lines, 0.7 * contour_lines(level, level_per_px));
 #endif
 
     color = mix(color * light, paint.line, lines);

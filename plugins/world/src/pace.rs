@@ -40,7 +40,7 @@ pub struct Quality {
 
 impl Quality {
     /// For a real GPU, and for stills.
-    pub const FULL: Self = Self { terrain_triangles: 400_000, multisampling: true };
+    pub const FULL: Self = Self { terrain_triangles: 300_000, multisampling: true };
     /// For software rendering.
     pub const LIGHT: Self = Self { terrain_triangles: 90_000, multisampling: false };
 }

@@ -23,6 +23,7 @@ impl Builder {
         let node_columns = std::mem::take(&mut self.node_columns);
         let label_columns: Vec<&RawColumn> = match settings.label.as_str() {
             "" => LABEL_NAMES.iter().filter_map(|name| node_columns.find(name)).collect(),
+            "id" if node_columns.find("id").is_none() => Vec::new(),
             name => vec![node_columns.chosen(name, "input.label")?],
         };
         let spread = label_columns.into_iter().map(|column| (column, column.spread(self.ids.len(), Some)));

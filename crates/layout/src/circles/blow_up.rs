@@ -10,12 +10,15 @@ use orograph_stage::{Cancelled, Progress};
 
 use super::grid::visit_pairs;
 use crate::Circle;
+use crate::forces::Anchor;
 
 /// The share of the parent that circles are grown to. Few packings reach it, so it presses them tight.
 const PRESSED_FILL: f32 = 0.84;
 /// Where a packing without a rim starts, before its links draw it together.
 const FREE_FILL: f32 = 0.6;
 const GATHERING: f32 = 0.05;
+/// How far a circle moves towards its uncles in a pass, at most, as a share of the rim.
+const DRIFT: f32 = 0.02;
 const GROWING_PASSES: u32 = 60;
 const MOST_EASING_PASSES: u32 = 120;
 /// Circles end this much smaller than they could be, which leaves a gap that rounding cannot close.
@@ -35,6 +38,7 @@ pub fn pack(
     positions: &[Vec2],
     sizes: &[f32],
     links: &[Link],
+    anchors: &[Anchor],
     bounds: Bounds,
     progress: &Progress,
 ) -> Result<Vec<Circle>, Cancelled> {
@@ -47,11 +51,13 @@ pub fn pack(
     if circles.len() == 1 {
         return Ok(circles);
     }
+    let drifts = drifts(circles.len(), anchors);
     for pass in 1..=GROWING_PASSES {
         progress.check()?;
         let growth = (0.3 + pass as f32 / GROWING_PASSES as f32).min(1.0);
         circles.iter_mut().zip(sizes).for_each(|(circle, size)| circle.radius = size.sqrt() * growth);
         draw_together(&mut circles, links, GATHERING);
+        circles.iter_mut().zip(&drifts).for_each(|(circle, &drift)| circle.centre += drift * rim * DRIFT);
         for _ in 0..2 {
             if let Bounds::Round(_) = bounds {
                 confine(&mut circles, rim);
@@ -111,6 +117,14 @@ fn confine(circles: &mut [Circle], rim: f32) {
     circles
         .iter_mut()
         .for_each(|circle| circle.centre = circle.centre.clamp_length_max((rim - circle.radius).max(0.0)));
+}
+
+/// For each circle, the summed pull of its anchors, relative to the strongest such sum.
+fn drifts(count: usize, anchors: &[Anchor]) -> Vec<Vec2> {
+    let mut sums = vec![Vec2::ZERO; count];
+    anchors.iter().for_each(|anchor| sums[anchor.body as usize] += anchor.at * anchor.pull);
+    let strongest = sums.iter().map(|sum| sum.length()).fold(f32::MIN_POSITIVE, f32::max);
+    sums.into_iter().map(|sum| sum / strongest).collect()
 }
 
 /// Moves each circle a share of the way to touching those that it is linked to.

@@ -7,7 +7,7 @@ use orograph_stage::{Cancelled, Progress};
 
 use super::blow_up::{self, Bounds};
 use super::skerries;
-use crate::forces::{Anchor, System};
+use crate::forces::{Anchor, System, facing};
 use crate::{Circle, LayoutSettings};
 
 /// Pulls are scaled to this sum for each child, so that every family meets the centre force alike.
@@ -51,10 +51,14 @@ impl Family {
             &self.settle(settings, rng, progress)?,
             &self.sizes,
             &self.links,
+            &self.anchors,
             Bounds::Round(fill),
             progress,
         )?;
         blow_up::fit(&mut circles, fill);
+        // Packing moves large circles a long way, so the best turn has to be found again.
+        let turn = facing(&self.anchors, |child| circles[child].centre);
+        circles.iter_mut().for_each(|circle| circle.centre = turn * circle.centre);
         Ok(circles)
     }
 
@@ -72,7 +76,7 @@ impl Family {
             if self.starts.is_empty() {
                 lay_flat(&mut positions, &piece.sizes);
             }
-            islands.push(blow_up::pack(&positions, &piece.sizes, &piece.links, Bounds::Free, progress)?);
+            islands.push(blow_up::pack(&positions, &piece.sizes, &piece.links, &[], Bounds::Free, progress)?);
         }
         skerries::scatter(&mut islands, rng, progress)?;
         let mut circles = vec![Circle::default(); self.sizes.len()];

@@ -97,7 +97,7 @@ impl Sea {
             let pattern =
                 noise.at(2.6 * at.x + 0.5, 2.6 * at.y + 0.5) + 0.7 * noise.at(6.7 * at.x + 9.3, 6.7 * at.y);
             // A little to the north, islets lie behind the mainland in the first view.
-            pattern - 2.1 * (at * Vec2::new(0.86, 1.16) - Vec2::Y * 0.1).length_squared()
+            pattern - 2.5 * (at * Vec2::new(0.86, 1.16) - Vec2::Y * 0.1).length_squared()
         };
         let middle = |index: usize| {
             (Vec2::new((index % PATCHES) as f32, (index / PATCHES) as f32) + 0.5) * size - 1.5 * extent

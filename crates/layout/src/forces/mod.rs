@@ -67,7 +67,8 @@ impl System<'_> {
             progress.check()?;
             let is_anchored = step >= steps / 2;
             if step == steps / 2 {
-                self.face_anchors(positions);
+                let turn = facing(self.anchors, |body| positions[body]);
+                positions.iter_mut().for_each(|position| *position = turn * *position);
                 velocities.fill(Vec2::ZERO);
             }
             repulsion.measure(positions, self.masses, &mut loads);
@@ -115,22 +116,20 @@ impl System<'_> {
             loads[body].add(Load::of_spring(anchor.at - positions[body], anchor.pull * strength));
         }
     }
+}
 
-    /// Applies the rotation or reflection that brings bodies nearest to their anchors.
-    fn face_anchors(&self, positions: &mut [Vec2]) {
-        let fit = |mirror: Vec2| {
-            let agreement = |anchor: &Anchor| {
-                let position = positions[anchor.body as usize] * mirror;
-                Vec2::new(position.dot(anchor.at), position.perp_dot(anchor.at)) * anchor.pull
-            };
-            (self.anchors.iter().map(agreement).sum::<Vec2>(), mirror)
+/// The rotation or reflection about the origin that brings bodies nearest to their anchors.
+pub fn facing(anchors: &[Anchor], position_of: impl Fn(usize) -> Vec2) -> Mat2 {
+    let fit = |mirror: Vec2| {
+        let agreement = |anchor: &Anchor| {
+            let position = position_of(anchor.body as usize) * mirror;
+            Vec2::new(position.dot(anchor.at), position.perp_dot(anchor.at)) * anchor.pull
         };
-        let (plain, mirrored) = (fit(Vec2::ONE), fit(Vec2::new(1.0, -1.0)));
-        let (turn, mirror) =
-            if mirrored.0.length_squared() > plain.0.length_squared() { mirrored } else { plain };
-        if let Some(turn) = turn.try_normalize() {
-            let transform = Mat2::from_cols(turn, turn.perp()) * Mat2::from_diagonal(mirror);
-            positions.iter_mut().for_each(|position| *position = transform * *position);
-        }
-    }
+        (anchors.iter().map(agreement).sum::<Vec2>(), mirror)
+    };
+    let (plain, mirrored) = (fit(Vec2::ONE), fit(Vec2::new(1.0, -1.0)));
+    let (turn, mirror) =
+        if mirrored.0.length_squared() > plain.0.length_squared() { mirrored } else { plain };
+    turn.try_normalize()
+        .map_or(Mat2::IDENTITY, |turn| Mat2::from_cols(turn, turn.perp()) * Mat2::from_diagonal(mirror))
 }

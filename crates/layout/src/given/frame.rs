@@ -13,6 +13,7 @@ pub struct Frame {
     middle_degrees: DVec2,
     centre: DVec2,
     scale: f64,
+    bulk: f32,
 }
 
 impl Frame {
@@ -25,7 +26,7 @@ impl Frame {
     /// The frame in which the points fill the unit circle.
     pub(crate) fn around(points: &[DVec2], projection: Option<Projection>) -> Self {
         let middle_degrees = if projection.is_some() { middle_on_globe(points) } else { DVec2::ZERO };
-        let mut frame = Self { projection, middle_degrees, centre: DVec2::ZERO, scale: 1.0 };
+        let mut frame = Self { projection, middle_degrees, centre: DVec2::ZERO, scale: 1.0, bulk: 1.0 };
         let flat = points.iter().map(|&point| frame.project(point));
         let (low, high) = flat.fold((DVec2::INFINITY, DVec2::NEG_INFINITY), |(low, high), point| {
             (low.min(point), high.max(point))
@@ -37,6 +38,12 @@ impl Frame {
         let bounds = Circle::around(points.iter().map(|&point| Circle::new(frame.place(point), 0.01)));
         frame.centre += bounds.centre.as_dvec2() / frame.scale;
         frame.scale /= f64::from(bounds.radius);
+
+        let places: Vec<Vec2> = points.iter().map(|&point| frame.place(point)).collect();
+        let mean = places.iter().sum::<Vec2>() / places.len() as f32;
+        let mut distances: Vec<f32> = places.iter().map(|place| place.distance(mean)).collect();
+        frame.bulk =
+            (1.6 * *distances.select_nth_unstable_by(places.len() * 4 / 5, f32::total_cmp).1).clamp(0.2, 1.0);
         frame
     }
 
@@ -71,6 +78,11 @@ impl Frame {
         let per_degree = self.project(DVec2::new(self.middle_degrees.x + 1.0, 0.0)).x * self.scale;
         let half = Vec2::X * (per_degree * width / 2.0) as f32;
         [self.place(low.with_x(middle)) - half, self.place(high.with_x(middle)) + half]
+    }
+
+    /// The radius of the part of the layout that holds most nodes. Outliers make it less than 1.
+    pub fn bulk_radius(&self) -> f32 {
+        self.bulk
     }
 
     /// The length in the layout of one unit of the file, or of one degree of latitude.

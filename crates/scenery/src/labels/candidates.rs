@@ -19,6 +19,7 @@ const LEAST_NODE_SPACING: f32 = 17.0;
 const LEAST_NAMESAKE_RADIUS: f32 = 3.0;
 /// How much a label that is showing may fall short of any limit.
 const HYSTERESIS: f32 = 1.25;
+const LANDMARKS: usize = 30;
 const MOST_CANDIDATES: usize = 3000;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,6 +45,8 @@ pub struct Places {
     clusters: Vec<(Vec3, f32)>,
     /// For each cluster, the rank of the node that it is named after, if any.
     namesakes: Vec<Option<u32>>,
+    /// Where no clusters are named, the ranks of the nodes that are named from any distance.
+    landmarks: Vec<u32>,
     nodes: Vec<Vec3>,
 }
 
@@ -62,7 +65,14 @@ impl Places {
             cluster.given_name.is_empty().then(|| cluster.ranks.clone().find(bears_name)).flatten()
         };
         let namesakes = subject.hierarchy.clusters().iter().zip(subject.names).map(namesake).collect();
-        Self { clusters, namesakes, nodes: terrain.nodes.clone() }
+        let has_regions = subject.layout.is_nested() && subject.hierarchy.depth() > 0;
+        let mut landmarks: Vec<u32> = (0..terrain.nodes.len() as u32).filter(|_| !has_regions).collect();
+        let degree = |rank: u32| subject.adjacency.degree(subject.hierarchy.nodes()[rank as usize]);
+        if landmarks.len() > LANDMARKS {
+            landmarks.select_nth_unstable_by_key(LANDMARKS, |&rank| (std::cmp::Reverse(degree(rank)), rank));
+            landmarks.truncate(LANDMARKS);
+        }
+        Self { clusters, namesakes, landmarks, nodes: terrain.nodes.clone() }
     }
 
     /// The point of the world at the middle of a cluster.
@@ -97,7 +107,8 @@ pub struct Search<'a> {
 impl Search<'_> {
     pub fn gather(&self) -> Vec<Candidate> {
         let (hierarchy, is_nested) = (self.subject.hierarchy, self.subject.layout.is_nested());
-        let mut candidates = Vec::new();
+        let landmarks = self.places.landmarks.iter().filter(|_| self.settings.nodes);
+        let mut candidates: Vec<Candidate> = landmarks.filter_map(|&rank| self.node(rank)).collect();
         let mut open = vec![Hierarchy::ROOT];
         while let Some(number) = open.pop() {
             let (cluster, (anchor, reach)) =

@@ -154,7 +154,7 @@ pub(super) fn land(texture: Texture) -> Ramp {
 }
 
 pub(super) fn sea(texture: Texture, theme: Theme) -> Ramp {
-    let is_coloured = matches!(texture, Texture::Island | Texture::Atlas);
+    let is_coloured = !matches!(texture, Texture::Grey | Texture::Viridis);
     let ramp = if is_coloured {
         Ramp::through(&[
             (0.0, 0xaadcd8),

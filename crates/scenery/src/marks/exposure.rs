@@ -8,7 +8,7 @@ use glam::{Vec2, Vec3};
 use super::{EdgeMarks, EdgeShape};
 use crate::{Terrain, Viewer, thinned};
 
-const COVERED_SHARE: f32 = 0.18;
+const COVERED_SHARE: f32 = 0.15;
 const SAMPLED_EDGES: usize = 3000;
 const COLUMNS: usize = 14;
 const ROWS: usize = 8;
@@ -24,7 +24,7 @@ impl EdgeMarks {
         let side = terrain.clearance(viewer.eye).signum();
         let cell_px = viewer.size_px / Vec2::new(COLUMNS as f32, ROWS as f32);
 
-        let mut cells = [0.0; COLUMNS * ROWS];
+        let mut cells = [0f32; COLUMNS * ROWS];
         for edge in sample {
             let [from, to] = edge.ends.map(|rank| terrain.nodes[rank as usize]);
             let Some([(start, start_px), (end, end_px)]) = viewer.part_in_view(from, to) else { continue };
@@ -43,8 +43,8 @@ impl EdgeMarks {
                     ink_px;
             }
         }
-        let typical_ink =
-            cells.iter().map(|ink| ink * ink).sum::<f32>() / cells.iter().sum::<f32>().max(1e-9);
+        let typical_ink = cells.iter().map(|ink| ink * ink.sqrt()).sum::<f32>()
+            / cells.iter().map(|ink| ink.sqrt()).sum::<f32>().max(1e-9);
         let covered = typical_ink * edges_per_sample / PROBES.len() as f32 / cell_px.element_product();
         (COVERED_SHARE / covered.max(1e-9)).min(6.0) * self.settings.strength
     }

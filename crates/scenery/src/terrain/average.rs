@@ -15,8 +15,15 @@ const LEAST_WEIGHT: f32 = 0.15;
 const NEGLIGIBLE: f32 = 9.0;
 const TILE: usize = 8;
 
-/// The average on a grid of `side`. Nodes whose value is NaN do not count.
-pub fn average(points: &[Vec2], values: &[f32], sigma: f32, side: usize) -> Field {
+/// The average on a grid of `side`. Nodes whose value is NaN do not count, and plains that are
+/// not needed are left at 0.
+pub fn average(
+    points: &[Vec2],
+    values: &[f32],
+    sigma: f32,
+    side: usize,
+    is_needed: impl Fn(Vec2) -> bool + Sync,
+) -> Field {
     let (points, values): (Vec<Vec2>, Vec<f32>) =
         points.iter().zip(values).filter(|(_, value)| !value.is_nan()).unzip();
     let sigma = sigma.max(Field::cell_for(side));
@@ -26,6 +33,7 @@ pub fn average(points: &[Vec2], values: &[f32], sigma: f32, side: usize) -> Fiel
         return field;
     }
     field.combine(&weights, |total, weight| if weight >= LEAST_WEIGHT { total / weight } else { f32::NAN });
+    field.change(|point, value| if value.is_nan() && !is_needed(point) { 0.0 } else { value });
 
     let nodes: Vec<(Vec2, f32)> = points.into_iter().zip(values).collect();
     let plains = Plains { field: &field, falloff: 0.5 / (sigma * sigma) };
@@ -117,14 +125,15 @@ mod tests {
                 (weights.clone().zip(&values).map(|(w, &v)| w * f64::from(v)).sum::<f64>()
                     / weights.sum::<f64>()) as f32
             };
-            let error = worst_error(&average(&points, &values, sigma, 257), direct);
+            let error = worst_error(&average(&points, &values, sigma, 257, |_| true), direct);
             assert!(error < 0.01, "sigma {sigma}: {error}");
         }
     }
 
     #[test]
     fn far_from_all_nodes_the_nearest_one_rules() {
-        let field = average(&[Vec2::NEG_X * 0.1, Vec2::X * 0.1, Vec2::Y], &[2.0, 5.0, f32::NAN], 0.01, 129);
+        let field =
+            average(&[Vec2::NEG_X * 0.1, Vec2::X * 0.1, Vec2::Y], &[2.0, 5.0, f32::NAN], 0.01, 129, |_| true);
         assert_eq!([field.at(Vec2::new(-1.2, 1.2)), field.at(Vec2::new(1.2, -1.2))], [2.0, 5.0]);
     }
 }

@@ -3,6 +3,7 @@
 
 use glam::Vec2;
 use orograph_graph::Hierarchy;
+use orograph_layout::Circle;
 use orograph_stage::{Noise, rng_for};
 
 use super::{Field, gaussian, layers};
@@ -15,14 +16,13 @@ const LOWLAND: f32 = 0.035;
 /// Noise moves the shore by changing the cover by up to this share, which keeps nodes dry.
 const RAGGEDNESS: f32 = 0.42;
 
+#[derive(Debug)]
 pub struct Coast {
-    /// How much land the nodes claim at each point.
-    cover: Field,
-    /// The share of the relief that a point carries. It rises slowly from the shore, or every coast
-    /// would be a cliff.
-    inland: Field,
-    /// From 0 in the open sea to 1 near much land.
-    shelf: Field,
+    /// The levels of the sea bed and the lowlands, before any relief.
+    base: Field,
+    /// The share of the relief that each point carries. It rises slowly from the shore, or every
+    /// coast would be a cliff.
+    share: Field,
 }
 
 impl Coast {
@@ -59,7 +59,14 @@ impl Coast {
             let capes = (1.3 * ripple(&noise, point, 5.0 * wide, 1.5 * wide)).exp();
             3.0 * smoothstep(0.03, 0.9, density * capes).powi(2)
         });
-        let mut cover = Field::sum(vec![gaussian::sum(points, |_| 1.0, fine, side), mainland], side);
+        // The heart of a large cluster is land even where its nodes are sparse, or it would have craters.
+        let tops = subject.hierarchy.at_depth(1).map(|top| subject.layout.circles[top as usize]);
+        let large: Vec<Circle> =
+            tops.filter(|circle| subject.layout.is_nested() && circle.radius > natural).collect();
+        let heart =
+            |circle: Circle, distance: f32| 4.0 * smoothstep(0.95, 0.55, distance / circle.radius).powi(2);
+        let hearts = layers::over_circles(&large, 1.0, 0.5 * natural, side, heart);
+        let mut cover = Field::sum(vec![gaussian::sum(points, |_| 1.0, fine, side), mainland, hearts], side);
         let mut inland = cover.halved();
         inland.change(|_, cover| (cover / SHORE_COVER).min(8.0));
         let mut inland = gaussian::blur(&inland.halved(), (0.45 * wide / (4.0 * cell)).clamp(0.5, 6.0));
@@ -77,32 +84,37 @@ impl Coast {
             shelf.change(|point, density| share * density / (density + 0.2) * 1.0 * rim_fade(point));
             shelf
         });
-        Self { cover, inland: inland.refined(side), shelf: Field::sum(shelves.into(), side) }
+        let mut share = inland.refined(side);
+        share.combine(&cover, |share, cover| {
+            let surplus = (cover / SHORE_COVER - 1.0).max(0.0);
+            1.1 * share * smoothstep(0.0, 3.0, surplus) * surplus / (surplus + 1.0)
+        });
+        cover.combine(&Field::sum(shelves.into(), side), |cover, shelf| {
+            base_level(cover / SHORE_COVER - 1.0, shelf)
+        });
+        Self { base: cover, share }
+    }
+
+    pub fn is_open_sea(&self, point: Vec2) -> bool {
+        self.base.at(point) < -0.1
     }
 
     /// The levels of land and sea, with a relief from 0 to 1 on the land.
-    pub fn carry(mut self, mut relief: Field) -> Field {
-        self.cover.combine(&self.shelf, |cover, shelf| {
-            let share = cover / SHORE_COVER;
-            // At the shore the bed has the slope of the beach, so the waterline interpolates well.
-            if share >= 1.0 {
-                share - 1.0
-            } else {
-                (share - 1.0)
-                    * (1.0 - shelf.min(0.9) * 0.8)
-                    * (LOWLAND + (1.0 - LOWLAND) * (1.0 - share).powi(2))
-            }
-        });
-        relief.combine(&self.inland, |relief, share| relief * share);
-        relief.combine(&self.cover, |relief, inland| {
-            if inland <= 0.0 {
-                inland
-            } else {
-                (LOWLAND + relief.max(0.0) * smoothstep(0.0, 3.0, inland) * 1.1) * inland / (inland + 1.0)
-            }
-        });
+    pub fn carry(&self, mut relief: Field) -> Field {
+        relief.combine(&self.share, |relief, share| relief.clamp(0.0, 2.0) * share);
+        relief.combine(&self.base, |relief, base| relief + base);
         relief
     }
+}
+
+/// The level for a cover that is `surplus` above that of the shore, relatively. `shelf` runs from 0
+/// in the open sea to 1 near much land.
+fn base_level(surplus: f32, shelf: f32) -> f32 {
+    if surplus > 0.0 {
+        return LOWLAND * surplus / (surplus + 1.0);
+    }
+    // At the shore the bed has the slope of the beach, so the waterline interpolates well.
+    surplus * (1.0 - shelf.min(0.9) * 0.8) * (LOWLAND + (1.0 - LOWLAND) * surplus * surplus)
 }
 
 /// Noise with features from `widest` down to `finest`, mostly within -0.5 to 0.5.
@@ -118,7 +130,7 @@ fn ripple(noise: &Noise, point: Vec2, widest: f32, finest: f32) -> f32 {
 
 /// The levels of a relief on an endless dry plain.
 pub fn without_sea(mut relief: Field) -> Field {
-    relief.change(|point, relief| 1e-3 + relief.max(0.0) * rim_fade(point));
+    relief.change(|point, relief| 0.4 * LOWLAND + relief.max(0.0) * rim_fade(point));
     relief
 }
 

@@ -69,13 +69,22 @@ impl Field {
         low + (high - low) * (place.y - row as f32)
     }
 
-    /// The change of the value along x and y at a column and row.
-    #[inline]
-    pub(crate) fn slope(&self, column: usize, row: usize) -> Vec2 {
-        let here = self.row(row);
-        let across = here[(column + 1).min(self.side - 1)] - here[column.saturating_sub(1)];
-        Vec2::new(across, self.row_near(row, 1)[column] - self.row_near(row, -1)[column])
-            * (0.5 / self.cell())
+    /// The change of the value along x and along y at each point of a row.
+    pub(crate) fn slopes(&self, row: usize, east: &mut Vec<f32>, north: &mut Vec<f32>) {
+        let scale = 0.5 / self.cell();
+        east.clear();
+        east.push(0.0);
+        east.extend(
+            self.row(row)[2..].iter().zip(self.row(row)).map(|(after, before)| (after - before) * scale),
+        );
+        east.push(0.0);
+        north.clear();
+        north.extend(
+            self.row_near(row, 1)
+                .iter()
+                .zip(self.row_near(row, -1))
+                .map(|(after, before)| (after - before) * scale),
+        );
     }
 
     pub(crate) fn largest(&self) -> f32 {
@@ -89,7 +98,7 @@ impl Field {
     pub(crate) fn change(&mut self, new: impl Fn(Vec2, f32) -> f32 + Sync) {
         let cell = self.cell();
         self.rows_mut().for_each(|(row, values)| {
-            for (column, value) in (0u32..).zip(values) {
+            for (column, value) in (0..values.len() as i32).zip(values) {
                 *value = new(Vec2::new(column as f32, row as f32) * cell - Self::EXTENT, *value);
             }
         });
@@ -122,7 +131,13 @@ impl Field {
         fine.refined(side)
     }
 
-    /// The field on a grid of half the resolution.
+    /// Every second point of every second row, unchanged.
+    pub(crate) fn decimated(&self) -> Self {
+        let values = (0..self.side).step_by(2).flat_map(|row| self.row(row).iter().step_by(2));
+        Self { side: self.side / 2 + 1, values: values.copied().collect() }
+    }
+
+    /// The field, smoothed, on a grid of half the resolution.
     pub(crate) fn halved(&self) -> Self {
         let mut coarse = Self::zeros(self.side / 2 + 1);
         coarse.rows_mut().for_each_init(Vec::new, |mixed, (row, values)| {

@@ -4,6 +4,8 @@
 //! coarsest grid that resolves the sigma, so the cost is nodes plus points whatever the sigma is.
 //! Splatting and later refining blur by known amounts, which are taken off the filter.
 
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, f32x16};
 use glam::Vec2;
 use rayon::prelude::*;
 
@@ -41,12 +43,10 @@ pub fn sum(points: &[Vec2], weight: impl Fn(usize) -> f32, sigma: f32, side: usi
                 [0.5 * (0.5 - offset).powi(2), 0.75 - offset * offset, 0.5 * (0.5 + offset).powi(2)],
             )
         });
+        let mass = mass * weight(index);
         for (step, share) in up.into_iter().enumerate() {
             let values = &mut field.values[(row + step) * coarse_side + column..][..3];
-            values
-                .iter_mut()
-                .zip(across)
-                .for_each(|(value, part)| *value += part * share * mass * weight(index));
+            values.iter_mut().zip(across).for_each(|(value, part)| *value += part * share * mass);
         }
     }
     let refining_variance = (1.0 - (Field::cell_for(side) / field.cell()).powi(2)) / 3.0;
@@ -63,19 +63,39 @@ pub fn blur(field: &Field, sigma_cells: f32) -> Field {
     let total: f32 = taps.iter().sum();
     taps.iter_mut().for_each(|tap| *tap /= total);
 
-    let add_scaled = |sums: &mut [f32], values: &[f32], tap: f32| {
-        sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += value * tap)
-    };
-    let mut blurred = Field::zeros(side);
+    let (level, mut blurred) = (Level::new(), Field::zeros(side));
     blurred.rows_mut().for_each_init(Vec::new, |padded, (row, values)| {
         padded.clear();
         padded.resize(side + 2 * radius, 0.0);
-        for other in row.saturating_sub(radius)..(row + radius + 1).min(side) {
-            add_scaled(&mut padded[radius..], field.row(other), taps[other + radius - row]);
-        }
-        taps.iter().enumerate().for_each(|(offset, &tap)| add_scaled(values, &padded[offset..], tap));
+        let rows = row.saturating_sub(radius)..(row + radius + 1).min(side);
+        let (above, column_taps) =
+            (&field.values[rows.start * side..], &taps[rows.start + radius - row..][..rows.len()]);
+        dispatch!(level, simd => {
+            convolve(simd, above, side, column_taps, &mut padded[radius..][..side]);
+            convolve(simd, padded, 1, &taps, values);
+        });
     });
     blurred
+}
+
+/// Sets each sum to the taps times the values from its own place on, `stride` apart. The sums of a
+/// block stay in registers over all taps.
+#[inline(always)]
+fn convolve<S: Simd>(simd: S, values: &[f32], stride: usize, taps: &[f32], sums: &mut [f32]) {
+    let (blocks, rest) = sums.as_chunks_mut::<32>();
+    for (index, block) in blocks.iter_mut().enumerate() {
+        let (mut low, mut high) = (f32x16::splat(simd, 0.0), f32x16::splat(simd, 0.0));
+        for (step, &tap) in taps.iter().enumerate() {
+            let values = &values[32 * index + step * stride..][..32];
+            low += f32x16::from_slice(simd, &values[..16]) * tap;
+            high += f32x16::from_slice(simd, &values[16..]) * tap;
+        }
+        low.store_slice(&mut block[..16]);
+        high.store_slice(&mut block[16..]);
+    }
+    for (place, sum) in (32 * blocks.len()..).zip(rest) {
+        *sum = taps.iter().enumerate().map(|(step, tap)| values[place + step * stride] * tap).sum();
+    }
 }
 
 #[cfg(test)]

@@ -15,6 +15,8 @@ use crate::smoothstep;
 const COARSEST_SIDE: usize = 33;
 /// The distance between ridges, in cells of their grid.
 const WIDTH_CELLS: f32 = 4.2;
+/// Ground below this level stays smooth.
+const LOWEST: f32 = 0.01;
 const STRETCH: f32 = 3.2;
 /// Slopes steeper than this, in levels per unit of the layout, cut no deeper.
 const STEEP: f32 = 14.0;
@@ -30,58 +32,91 @@ const DIRECTIONS: [Vec2; 6] = [
     Vec2::new(-0.866, 0.5),
 ];
 
-pub fn carve(relief: Field, strength: f32, hill_sigma: f32) -> Field {
-    if strength <= 0.0 {
-        return relief;
-    }
-    let noise = Noise::new(&mut rng_for(0, 1));
-    let mut pyramid = vec![relief];
-    while let Some(finer) = pyramid.last().filter(|finer| finer.side() > COARSEST_SIDE) {
-        pyramid.push(finer.halved());
-    }
-
-    let mut carved = pyramid.pop().expect("the pyramid starts with the relief");
-    let mut cuts = Field::zeros(carved.side());
-    loop {
-        // Gullies as wide as the hills would hide them, and the finest would only be noise.
-        let width = WIDTH_CELLS * carved.cell() / hill_sigma;
-        let depth = strength * 1.3 * smoothstep(4.5, 1.0, width) * width.min(1.0).powf(0.35);
-        let mut base = carved.clone();
-        carved.combine(&cuts, |relief, cut| relief + cut);
-        cut_slopes(&mut cuts, &carved, depth, &noise);
-        let Some(finer) = pyramid.pop() else {
-            base.combine(&cuts, |relief, cut| relief + cut);
-            return base;
-        };
-        (cuts, carved) = (cuts.refined(finer.side()), finer);
-    }
+/// The noise along each direction at each point of a grid. Every scale reads the same pattern, since
+/// gullies are equally many cells wide on all of them.
+#[derive(Debug)]
+pub struct Grain {
+    side: usize,
+    /// One plane of `side` rows for each direction.
+    planes: Vec<i8>,
 }
 
-fn cut_slopes(cuts: &mut Field, relief: &Field, depth: f32, noise: &Noise) {
-    if depth == 0.0 {
-        return;
-    }
-    let amplitude = depth * relief.cell();
-    cuts.rows_mut().for_each(|(row, cuts)| {
-        for (column, cut) in cuts.iter_mut().enumerate().filter(|&(column, _)| relief.row(row)[column] > 0.01)
-        {
-            let (fall, slope) = relief.slope(column, row).normalize_and_length();
-            let place = Vec2::new(column as f32, row as f32) / WIDTH_CELLS;
-            let (mut sum, mut squares) = (0.0, 1e-12);
-            for direction in DIRECTIONS {
-                let weight = fall.dot(direction).powi(2) - 0.75;
-                if weight > 0.0 {
-                    sum += weight
-                        * noise.at(
-                            place.perp_dot(direction),
-                            place.dot(direction) / STRETCH + 17.0 * direction.x,
-                        );
-                    squares += weight * weight;
-                }
+impl Grain {
+    pub fn new(side: usize) -> Self {
+        let (noise, mut planes) = (Noise::new(&mut rng_for(0, 1)), vec![0; DIRECTIONS.len() * side * side]);
+        planes.par_chunks_mut(side).enumerate().for_each(|(index, values)| {
+            let direction = DIRECTIONS[index / side];
+            for (column, value) in (0u32..).zip(values) {
+                let place = Vec2::new(column as f32, (index % side) as f32) / WIDTH_CELLS;
+                *value = (127.0
+                    * noise
+                        .at(place.perp_dot(direction), place.dot(direction) / STRETCH + 17.0 * direction.x))
+                    as i8;
             }
-            let ridge = 1.0 - 3.0 * (sum * sum / squares + 0.004).sqrt();
-            let fade = ((relief.row(row)[column] - 0.01) * 8.0).min(1.0);
-            *cut += amplitude * ridge * fade * slope * STEEP / (slope + STEEP);
+        });
+        Self { side, planes }
+    }
+
+    /// Cuts gullies into a relief whose hills are about `hill_sigma` wide.
+    pub fn carve(&self, relief: Field, strength: f32, hill_sigma: f32) -> Field {
+        if strength <= 0.0 {
+            return relief;
         }
-    });
+        let mut pyramid = vec![relief];
+        while let Some(finer) = pyramid.last().filter(|finer| finer.side() > COARSEST_SIDE) {
+            pyramid.push(finer.halved());
+        }
+        let mut cuts = Field::zeros(COARSEST_SIDE);
+        loop {
+            let mut relief = pyramid.pop().expect("the loop ends with the finest relief");
+            cuts = cuts.refined(relief.side());
+            relief.combine(&cuts, |relief, cut| relief + cut);
+            // Gullies as wide as the hills would hide them, and the finest would only be noise.
+            let width = WIDTH_CELLS * relief.cell() / hill_sigma;
+            let depth = 1.3 * strength * smoothstep(4.5, 1.0, width) * width.min(1.0).powf(0.35);
+            if pyramid.is_empty() {
+                cuts.values.copy_from_slice(&relief.values);
+                self.cut_slopes(&mut cuts, &relief, depth);
+                return cuts;
+            }
+            self.cut_slopes(&mut cuts, &relief, depth);
+        }
+    }
+
+    /// Each pass over a row is a plain loop without branches, which the compiler turns into SIMD.
+    fn cut_slopes(&self, cuts: &mut Field, relief: &Field, depth: f32) {
+        let amplitude = depth * relief.cell();
+        cuts.rows_mut().for_each_init(
+            <[Vec<f32>; 4]>::default,
+            |[east, north, sums, squares], (row, cuts)| {
+                let levels = relief.row(row);
+                let Some(first) = levels.iter().position(|&level| level > LOWEST) else { return };
+                let span = first..levels.iter().rposition(|&level| level > LOWEST).unwrap_or(first) + 1;
+                relief.slopes(row, east, north);
+                let slopes = || east[span.clone()].iter().zip(&north[span.clone()]);
+                for list in [&mut *sums, &mut *squares] {
+                    list.clear();
+                    list.resize(span.len(), 1e-30);
+                }
+                for (plane, direction) in DIRECTIONS.into_iter().enumerate() {
+                    let noise = &self.planes[(plane * self.side + row) * self.side..][span.clone()];
+                    for (((sum, square), (x, y)), &noise) in
+                        sums.iter_mut().zip(&mut *squares).zip(slopes()).zip(noise)
+                    {
+                        let excess = (x * direction.x + y * direction.y).powi(2) - 0.75 * (x * x + y * y);
+                        let weight = if excess > 0.0 { excess } else { 0.0 };
+                        *sum += weight * f32::from(noise) / 127.0;
+                        *square += weight * weight;
+                    }
+                }
+                let points = cuts[span.clone()].iter_mut().zip(&levels[span.clone()]).zip(slopes());
+                for (((cut, level), (x, y)), (sum, square)) in points.zip(sums.iter().zip(&*squares)) {
+                    let (ridge, slope) =
+                        (1.0 - 3.0 * (sum * sum / square + 0.004).sqrt(), (x * x + y * y).sqrt());
+                    *cut += amplitude * ridge * ((level - LOWEST) * 8.0).clamp(0.0, 1.0) * slope * STEEP
+                        / (slope + STEEP);
+                }
+            },
+        );
+    }
 }

@@ -4,7 +4,7 @@ use glam::Vec2;
 use orograph_layout::Circle;
 use rayon::prelude::*;
 
-use super::{Field, SigmaUnit, TerrainSettings, average, gaussian};
+use super::{Bedrock, Field, SigmaUnit, TerrainSettings, average, gaussian};
 use crate::{SceneryError, Subject, quantile, thinned};
 
 /// The ratio between the sigma of a layer and those of its detail.
@@ -12,14 +12,16 @@ const DETAIL_STEP: f32 = 2.6;
 /// When tails are compressed, a layer is linear up to the height that this share of nodes stay below.
 const KNEE_SHARE: f32 = 0.98;
 
-/// The relief from 0 to 1 on a grid of `side`, and what it stands for.
+/// The relief from 0 to 1, and what it stands for.
 pub fn relief(
     subject: &Subject,
+    bedrock: &Bedrock,
     settings: &TerrainSettings,
-    side: usize,
 ) -> Result<(Field, String), SceneryError> {
     let unit = unit_length(subject, settings.sigma_unit)? * settings.sigma;
-    let points = &subject.layout.positions;
+    let (points, side) = (&subject.layout.positions, bedrock.side);
+    // The root counts only if it is the one cluster.
+    let clusters = &subject.layout.circles[usize::from(subject.layout.circles.len() > 1)..];
     let layers = Layers { points, settings, side };
     let (mut fields, mut meanings) = (Vec::new(), Vec::new());
     let mut add = |weight: f32, meaning: String, parts: Vec<Field>| {
@@ -43,9 +45,15 @@ pub fn relief(
         let values =
             compressed(subject.values(&settings.average_value, "terrain.average_value")?, settings.compress);
         let sigma = settings.average_sigma * unit;
+        let is_needed = |point: Vec2| !(settings.sea && bedrock.coast.is_open_sea(point));
         // The borders between plains are far sharper than the sigma.
-        let field =
-            average::average(points, &values, sigma, gaussian::side_for(sigma, side).max(side / 2 + 1));
+        let field = average::average(
+            points,
+            &values,
+            sigma,
+            gaussian::side_for(sigma, side).max(side / 2 + 1),
+            is_needed,
+        );
         add(
             settings.average,
             format!("average {}", settings.average_value),
@@ -55,22 +63,22 @@ pub fn relief(
     if settings.hills > 0.0 && subject.layout.is_nested() {
         let cone =
             |circle: Circle, distance: f32| circle.radius * hill_profile(distance / circle.radius.max(1e-9));
-        let field = over_circles(subject, HILL_REACH, settings.hills_sigma * unit, side, cone);
+        let field = over_circles(clusters, HILL_REACH, settings.hills_sigma * unit, side / 2 + 1, cone);
         add(settings.hills, "cluster size".into(), vec![layers.scaled(field, settings.hills)]);
     }
     if settings.terraces > 0.0 && subject.layout.is_nested() {
-        let sigma = settings.terraces_sigma * unit;
+        let (sigma, side) = (settings.terraces_sigma * unit, side / 2 + 1);
         let cell = Field::cell_for(gaussian::side_for(sigma, side));
         let step = |circle: Circle, distance: f32| ((circle.radius - distance) / cell + 0.5).clamp(0.0, 1.0);
-        let field = over_circles(subject, 1.0, sigma, side, step);
+        let field = over_circles(clusters, 1.0, sigma, side, step);
         add(settings.terraces, "cluster depth".into(), vec![layers.scaled(field, settings.terraces)]);
     }
 
     let mut relief = Field::sum(fields, side);
-    let peak = relief.largest().max(f32::MIN_POSITIVE);
+    let scale = relief.largest().max(1e-30).recip();
     // Valleys stay low and summits grow steep, as in real mountains.
     let steepening = 2.0 * settings.compress.min(0.4);
-    relief.change(|_, value| value / peak * (1.0 - steepening + steepening * value / peak));
+    relief.change(|_, value| value * scale * (1.0 - steepening + steepening * value * scale));
     meanings.sort_by(|a, b| b.0.total_cmp(&a.0));
     Ok((relief, meanings.into_iter().map(|(_, meaning)| meaning).collect::<Vec<_>>().join(" + ")))
 }
@@ -93,7 +101,7 @@ fn unit_length(subject: &Subject, unit: SigmaUnit) -> Result<f32, SceneryError> 
 /// A sigma between the spacing of nodes and the size of top-level clusters. Those shrink as the
 /// square root of the node count and hardly at all, so this shrinks as the fourth root.
 pub fn natural_sigma(subject: &Subject) -> f32 {
-    let factor = if subject.layout.is_nested() { 0.27 } else { 0.1 };
+    let factor = if subject.layout.is_nested() { 0.27 } else { 0.12 * subject.bulk_radius() };
     factor * (subject.graph.node_count().max(8) as f32).powf(-0.25)
 }
 
@@ -102,8 +110,8 @@ pub fn natural_sigma(subject: &Subject) -> f32 {
 fn compressed(mut values: Vec<f32>, compress: f32) -> Vec<f32> {
     let (low, high) =
         values.iter().fold((0f32, f32::MIN), |(low, high), &value| (low.min(value), high.max(value)));
-    let above_low = thinned(&values, 4096).map(|value| value - low).filter(|&value| value > 0.0);
-    let knee = if compress > 0.0 { quantile(above_low.collect(), 0.99) } else { 0.0 };
+    let above_low = thinned(&values, 4096).map(|value| value - low).filter(|&value| value > 0.0).collect();
+    let knee = if compress > 0.0 { quantile(above_low, 0.99) } else { 0.0 };
     let knee = if knee > 0.0 { knee } else { (high - low).max(f32::MIN_POSITIVE) };
     values.par_iter_mut().for_each(|value| *value = bent((*value - low) / knee, 0.5).powf(1.0 - compress));
     values
@@ -127,7 +135,9 @@ impl Layers<'_> {
         let scales = [(1.0 / DETAIL_STEP, 0.3 * detail), (1.0, 1.0), (DETAIL_STEP, 1.2 * detail)];
         let total: f32 = scales.iter().map(|&(_, share)| share).sum();
         let layer = |&(factor, share): &(f32, f32)| {
-            self.scaled(gaussian::sum(self.points, &value, sigma * factor, self.side), weight * share / total)
+            // The finer detail is faint, and not worth the full grid.
+            let side = if factor < 1.0 { self.side / 2 + 1 } else { self.side };
+            self.scaled(gaussian::sum(self.points, &value, sigma * factor, side), weight * share / total)
         };
         scales.par_iter().filter(|&&(_, share)| share > 0.0).map(layer).collect()
     }
@@ -138,7 +148,8 @@ impl Layers<'_> {
         let peak = field.largest();
         let knee = if self.settings.compress > 0.0 && usual > 1e-4 * peak { usual } else { peak }.max(1e-30);
         let bend = 1.0 + 6.0 * self.settings.compress;
-        field.change(|_, value| weight * bent(value / knee, bend));
+        let scale = knee.recip();
+        field.change(|_, value| weight * bent(value * scale, bend));
         field
     }
 }
@@ -151,31 +162,36 @@ fn hill_profile(radii_from_centre: f32) -> f32 {
     rise * rise * (2.0 - rise)
 }
 
-/// The blurred sum over all clusters of a shape that ends at `reach` times their radius.
-fn over_circles(
-    subject: &Subject,
+/// The blurred sum over circles of a shape that ends at `reach` times their radius.
+pub fn over_circles(
+    circles: &[Circle],
     reach: f32,
     sigma: f32,
     side: usize,
-    shape: impl Fn(Circle, f32) -> f32,
+    shape: impl Fn(Circle, f32) -> f32 + Sync,
 ) -> Field {
+    const BAND_ROWS: usize = 64;
     let mut field = Field::zeros(gaussian::side_for(sigma, side));
-    let (side, circles) = (field.side(), &subject.layout.circles);
-    // The root counts only if it is the one cluster.
-    for &circle in &circles[usize::from(circles.len() > 1)..] {
-        let corner = |sign: f32| {
-            field
-                .place(circle.centre + sign * circle.radius * reach)
-                .to_array()
-                .map(|at| (at as usize + 1).min(side - 1))
-        };
-        let ([left, bottom], [right, top]) = (corner(-1.0), corner(1.0));
-        for row in bottom - 1..=top {
-            for column in left - 1..=right {
-                field.values[row * side + column] +=
-                    shape(circle, field.point(column, row).distance(circle.centre));
+    let (side, cell) = (field.side(), field.cell());
+    let covered = |centre: f32, radius: f32| {
+        let [first, last] =
+            [centre - radius, centre + radius].map(|at| ((at + Field::EXTENT) / cell) as usize);
+        first.min(side)..(last + 2).min(side)
+    };
+    field.values.par_chunks_mut(BAND_ROWS * side).enumerate().for_each(|(band, values)| {
+        for &circle in circles {
+            let (rows, columns) = (
+                covered(circle.centre.y, circle.radius * reach),
+                covered(circle.centre.x, circle.radius * reach),
+            );
+            for row in rows.start.max(band * BAND_ROWS)..rows.end.min((band + 1) * BAND_ROWS) {
+                let start =
+                    Vec2::new(columns.start as f32, row as f32) * cell - Field::EXTENT - circle.centre;
+                for (step, value) in (0i32..).zip(&mut values[row % BAND_ROWS * side..][columns.clone()]) {
+                    *value += shape(circle, (start + Vec2::X * step as f32 * cell).length());
+                }
             }
         }
-    }
-    gaussian::blur(&field, (sigma / field.cell()).max(0.5))
+    });
+    gaussian::blur(&field, (sigma / cell).max(0.5))
 }

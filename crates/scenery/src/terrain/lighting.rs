@@ -17,12 +17,15 @@ pub fn bake(levels: &Field, peak_height: f32) -> (Vec<[u16; 4]>, Vec<u8>) {
     let (mut surface, mut sunlight) = (vec![[0; 4]; side * side], vec![0; side * side]);
     let rows = surface.par_chunks_mut(side).zip(sunlight.par_chunks_mut(side)).with_min_len(16).enumerate();
     rows.for_each_init(
-        || (Vec::new(), vec![f16::ZERO; 4 * side]),
-        |(floats, halves), (row, (surface, sunlight))| {
-            floats.clear();
-            for (column, (&level, &hollow)) in levels.row(row).iter().zip(hollows.row(row)).enumerate() {
-                let slope = heights.slope(column, row);
-                floats.extend([level, slope.x, slope.y, 1.0 / (1.0 + hollow.max(-0.15))]);
+        || (<[Vec<f32>; 3]>::default(), vec![f16::ZERO; 4 * side]),
+        |([east, north, floats], halves), (row, (surface, sunlight))| {
+            heights.slopes(row, east, north);
+            floats.resize(4 * side, 0.0);
+            let points = levels.row(row).iter().zip(hollows.row(row)).zip(east.iter().zip(&*north));
+            for (texel, ((&level, hollow), (&east, &north))) in
+                floats.as_chunks_mut().0.iter_mut().zip(points)
+            {
+                *texel = [level, east, north, 1.0 / (1.0 + hollow.clamp(-0.15, 10.0))];
             }
             halves.convert_from_f32_slice(floats);
             surface.as_flattened_mut().copy_from_slice(halves.reinterpret_cast());
@@ -55,10 +58,11 @@ fn cast_shadows(heights: &[f32], cell: f32, sunlight: &mut [u8]) {
     let (mut umbra, mut penumbra) = (0f32, 0f32);
     for (&height, light) in heights.iter().zip(sunlight) {
         (umbra, penumbra) = (umbra - 1.25 * drop, penumbra - 0.55 * drop);
-        *light = (255.0 * smoothstep(umbra.min(height) - 2.0 * cell, penumbra, height)) as u8;
-        (umbra, penumbra) = (umbra.max(height), penumbra.max(height));
-        if penumbra == height {
-            *light = u8::MAX;
+        if height >= penumbra {
+            (umbra, penumbra, *light) = (height, height, u8::MAX);
+        } else {
+            *light = (255.0 * smoothstep(umbra.min(height) - 2.0 * cell, penumbra, height)) as u8;
+            umbra = umbra.max(height);
         }
     }
 }

@@ -28,16 +28,27 @@ impl TerrainMesh {
     /// The flat apron around the field is this many times as wide, to reach the horizon.
     pub const APRON_SCALE: f32 = 200.0;
 
-    pub(super) fn new(levels: &Field, peak_height: f32, triangles: usize) -> Self {
+    pub(super) fn new(field: &Field, peak_height: f32, triangles: usize) -> Self {
+        // Every second point is enough for the outline; the finest scale shows through shading.
+        let levels = &field.decimated();
         let (side, last) = (levels.side(), levels.side() - 1);
         let errors = errors(levels);
-        // Every point that is kept adds two triangles. 7 shares no factor with the row length.
+        // Every point that is kept adds two triangles. The stride must share no factor with the rows.
         let stride = if side.is_multiple_of(7) { 11 } else { 7 };
         let kept_share = (triangles as f32 / 2.0 / (side * side) as f32).min(1.0);
         let tolerance =
             quantile(errors.iter().step_by(stride).copied().collect(), 1.0 - kept_share).max(1e-4);
 
-        let mesh = Self { tolerance: tolerance * peak_height, ..Self::default() };
+        let dropped = (1..field.side() - 1)
+            .step_by(8)
+            .flat_map(|row| (1..field.side() - 1).step_by(8).map(move |column| (column, row)));
+        let misses = dropped.map(|(column, row)| {
+            (field.row(row)[column].max(0.0) - levels.at(field.point(column, row)).max(0.0)).abs()
+        });
+        let mesh = Self {
+            tolerance: (tolerance + quantile(misses.collect(), 0.99)) * peak_height,
+            ..Self::default()
+        };
         let mut builder =
             Builder { levels, errors, tolerance, peak_height, numbers: vec![0; side * side], mesh };
         builder.divide([last, last], [0, 0], [last, 0]);

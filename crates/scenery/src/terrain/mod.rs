@@ -82,6 +82,22 @@ section! {
     }
 }
 
+/// What the land of a layout rests on, whatever its height stands for. Keeping it makes sliders fast.
+#[derive(Debug)]
+pub struct Bedrock {
+    side: usize,
+    coast: coast::Coast,
+    grain: gullies::Grain,
+}
+
+impl Bedrock {
+    /// The bedrock for a `terrain.resolution`.
+    pub fn new(subject: &Subject, resolution: u32) -> Self {
+        let side = (1 << resolution) + 1;
+        Self { side, coast: coast::Coast::new(subject, side), grain: gullies::Grain::new(side) }
+    }
+}
+
 /// The land.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
@@ -109,32 +125,26 @@ impl Terrain {
     /// Builds the land, with a mesh of about `triangles` triangles.
     pub fn new(
         subject: &Subject,
+        bedrock: &Bedrock,
         settings: &TerrainSettings,
         triangles: usize,
         progress: &Progress,
     ) -> Result<Self, SceneryError> {
         progress.begin("Raising the land", 3);
-        let side = (1 << settings.resolution) + 1;
-        let hill_sigma = layers::natural_sigma(subject) * settings.sigma.max(1.0);
-        let (relief, coast) = rayon::join(
-            || {
-                layers::relief(subject, settings, side)
-                    .map(|(relief, meaning)| (gullies::carve(relief, settings.erosion, hill_sigma), meaning))
-            },
-            || settings.sea.then(|| coast::Coast::new(subject, side)),
+        let (relief, meaning) = layers::relief(subject, bedrock, settings)?;
+        let relief = bedrock.grain.carve(
+            relief,
+            settings.erosion,
+            layers::natural_sigma(subject) * settings.sigma.max(1.0),
         );
-        let (relief, meaning) = relief?;
         progress.advance(1)?;
 
-        let mut levels = match coast {
-            Some(coast) => coast.carry(relief),
-            None => coast::without_sea(relief),
-        };
-        let peak = levels.largest().max(0.3);
-        levels.change(|_, level| if level > 0.0 { level / peak } else { level });
+        let mut levels = if settings.sea { bedrock.coast.carry(relief) } else { coast::without_sea(relief) };
+        let scale = levels.largest().max(0.3).recip();
+        levels.change(|_, level| if level > 0.0 { level * scale } else { level });
         progress.advance(1)?;
 
-        let peak_height = PEAK_HEIGHT * settings.height;
+        let peak_height = PEAK_HEIGHT * settings.height * subject.bulk_radius();
         let (mesh, (surface, sunlight)) = rayon::join(
             || TerrainMesh::new(&levels, peak_height, triangles),
             || lighting::bake(&levels, peak_height),
