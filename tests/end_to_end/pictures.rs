@@ -72,7 +72,7 @@ fn a_map_image_lies_where_its_bounds_say() {
     let picture = render(
         &graph,
         &format!(
-            "--layout given --camera top --set look.image={} --set look.image_bounds=0,40,10,50",
+            "--layout given --camera top --set look.legend=false --set look.image={} --set look.image_bounds=0,40,10,50",
             map.display()
         ),
     );

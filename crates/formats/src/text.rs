@@ -192,14 +192,18 @@ impl<'a> Text<'a> {
             return Some(marked);
         }
         let first_foreign = Encoding::ascii_valid_up_to(&self.bytes);
-        let sound_utf8 = match std::str::from_utf8(&self.bytes) {
-            _ if first_foreign == self.bytes.len() => return None,
-            Ok(_) => true,
-            // Either sound UTF-8 comes before the fault, or the chunk ends inside a character.
-            Err(error) => {
-                error.valid_up_to() > first_foreign + 2 || (error.error_len().is_none() && !self.ended)
-            }
-        };
+        if first_foreign == self.bytes.len() {
+            return None;
+        }
+        // Text in a code page hardly ever forms UTF-8 by chance, so the majority decides.
+        let (mut sound, mut faulty) = (0, 0);
+        for piece in self.bytes.utf8_chunks() {
+            sound += piece.valid().chars().filter(|c| !c.is_ascii()).count();
+            faulty += usize::from(!piece.invalid().is_empty());
+        }
+        let ends_inside_character =
+            std::str::from_utf8(&self.bytes).is_err_and(|error| error.error_len().is_none());
+        let sound_utf8 = sound > faulty || (ends_inside_character && !self.ended);
         if !sound_utf8 {
             self.guessed_at_line = Some(self.line + count_lines(&self.bytes[..first_foreign]));
         }

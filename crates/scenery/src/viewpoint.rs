@@ -2,12 +2,13 @@
 
 use glam::{Mat4, Quat, Vec2, Vec3};
 use orograph_graph::Hierarchy;
+use orograph_layout::Circle;
 use orograph_stage::{choice, section};
 
 use crate::{Rect, SceneryError, Subject, Terrain, Viewer, plane_from_world, thinned};
 
 /// The flattest and the steepest oblique view, in degrees.
-const OBLIQUE: [f32; 2] = [35.0, 52.0];
+const OBLIQUE: [f32; 2] = [36.0, 54.0];
 
 choice! {
     /// Where the camera looks from.
@@ -71,7 +72,7 @@ pub struct Pose {
 
 impl Pose {
     /// The vertical field of view, in radians.
-    pub const FIELD_OF_VIEW: f32 = 0.6;
+    pub const FIELD_OF_VIEW: f32 = 0.7;
 
     /// The camera's turn. Unturned, it looks along negative z.
     pub fn rotation(&self) -> Quat {
@@ -109,7 +110,7 @@ impl Pose {
             View::Overview if is_whole => 37.0,
             View::Overview => 52.0,
             View::Top => 89.99,
-            View::Side => 15.0,
+            View::Side => 17.5,
             View::Below => -42.0,
         };
         let (low, high) = points
@@ -132,7 +133,7 @@ impl Pose {
                 viewer.project(point).is_some_and(|at| stage.avoid.holds(&Rect::at(at, Vec2::ZERO)))
             };
             if is_whole && (16..48).contains(&step) && points.iter().any(is_covered) {
-                window.min.x += stage.avoid.max.x / 32.0;
+                window.min.x += stage.avoid.max.x.min(0.14 * stage.size_px.x) / 32.0;
             }
             let filled = window.size().max(Vec2::ONE) * margin;
             let seen = Rect::around(points.iter().filter_map(|&point| viewer.project(point)));
@@ -185,14 +186,18 @@ fn outline(terrain: &Terrain) -> Vec<Vec3> {
 fn surroundings(subject: &Subject, terrain: &Terrain, name: &str) -> Result<Vec<Vec3>, SceneryError> {
     let (graph, hierarchy, wanted) = (subject.graph, subject.hierarchy, name.to_lowercase());
     let find = |matches: &dyn Fn(&str) -> bool| {
-        let cluster = subject
-            .names
-            .iter()
-            .position(|name| matches(name))
-            .map(|cluster| subject.layout.circles[cluster]);
+        let cluster = subject.names.iter().position(|name| matches(name)).map(|cluster| {
+            Circle::around(
+                subject.layout.positions[hierarchy.clusters()[cluster].span()]
+                    .iter()
+                    .map(|&node| Circle::new(node, 0.0)),
+            )
+        });
         cluster
             .filter(|_| subject.layout.is_nested())
-            .map(|circle| (circle.centre, circle.radius.max(2.0 * subject.spacing_in(Hierarchy::ROOT))))
+            .map(|circle| {
+                (circle.centre, (1.1 * circle.radius).max(2.0 * subject.spacing_in(Hierarchy::ROOT)))
+            })
             .or_else(|| {
                 let node = (0..graph.node_count() as u32)
                     .find(|&node| matches(graph.label(node)) || matches(graph.ids.get(node as usize)))?;

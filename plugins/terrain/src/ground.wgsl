@@ -127,7 +127,7 @@ fn regions(footprint: Footprint) -> Regions {
         let per_px = length(vec2(dot(offset, footprint.across), dot(offset, footprint.down))) / reach;
         let inside_px = (circle.z - reach) / max(per_px, 1e-12);
         // Lines lie just inside their circles, where the circle is sure to be listed.
-        let width = 0.5 + 1.1 / (depth * depth);
+        let width = 0.7 + 0.8 / (depth * depth);
         let legible = smoothstep(2.0, 9.0, circle.z / footprint.size / paint.pixels_per_point);
         let line = stroke(inside_px - 0.5 * width * paint.pixels_per_point - 0.5, width);
         found.border = max(found.border, line * legible * (0.45 + 0.4 / depth));
@@ -191,11 +191,11 @@ fn fragment(in: Corner) -> @location(0) vec4<f32> {
 #ifdef BELOW
     let bed = ramp(UNDERSIDE_RAMP, max(level, 0.0));
     var color = mix(mix(bed, paint.haze, 0.45 + 0.55 * sqrt(saturate(-level))), bed, land);
-    var lines = 0.12 * contour_lines(level, level_per_px) + 0.3 * stroke(level / level_per_px, 1.0);
+    var lines = 0.16 * contour_lines(level, level_per_px) + 0.4 * stroke(level / level_per_px, 1.0);
     let light = light_from_below(normal, to_eye, ground.w);
 #else
     var color = mix(sea_color(-level, abs(level) / level_per_px), land_color(level, length(slope), fine.z), land);
-    var lines = 0.16 * stroke(level / level_per_px, 0.8);
+    var lines = 0.1 * stroke(level / level_per_px, 0.8);
     // Water is lit from within, so shadows on it are pale.
     let sun = mix(1.0, textureSampleLevel(sunlight, clamped, uv, 0.0).r, 0.45 + 0.55 * land);
     let light = light_from_above(normal, sun, mix(1.0, ground.w, land));
@@ -215,10 +215,12 @@ fn fragment(in: Corner) -> @location(0) vec4<f32> {
     lines = max(lines, around.border * paint.borders);
 #endif
 #ifdef CONTOURS
-    lines = max(lines, 0.7 * contour_lines(level, level_per_px));
+    lines = max(lines, 0.5 * contour_lines(level, level_per_px));
 #endif
 
-    color = mix(color * light, paint.line, lines);
+    // Mixed as the eye sees them; in linear light, thin dark lines would all but vanish.
+    color = mix(sqrt(color * light), sqrt(paint.line), lines);
+    color *= color;
 #ifdef BELOW
     let flat_haze = smoothstep(1.0, 1.34, length(point));
 #else

@@ -36,7 +36,9 @@ pub fn relief(
             layers.sums(|_| 1.0, settings.density_sigma * unit, settings.density),
         );
     }
-    if settings.sum > 0.0 {
+    if settings.sum > 0.0 && settings.sum_value == "none" {
+        add(settings.sum, "node count".into(), layers.sums(|_| 1.0, settings.sum_sigma * unit, settings.sum));
+    } else if settings.sum > 0.0 {
         let values = compressed(subject.values(&settings.sum_value, "terrain.sum_value")?, settings.compress);
         let parts = layers.sums(|rank| values[rank].max(0.0), settings.sum_sigma * unit, settings.sum);
         add(settings.sum, format!("summed {}", settings.sum_value), parts);

@@ -49,7 +49,7 @@ section! {
         density_sigma: f32 = 1.0, 0.001..=1000.0;
         /// The weight of the Gaussian-weighted sum of a value.
         sum: f32 = 1.0, 0.0..=1.0;
-        /// The measure or numeric column to sum.
+        /// The measure or numeric column to sum; none gives a second layer of density.
         sum_value: String = "degree".into();
         /// The sigma of the sum.
         sum_sigma: f32 = 1.0, 0.001..=1000.0;
