@@ -6,6 +6,11 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
+/// The stages make and drop arrays of hundreds of megabytes. This allocator reuses them and asks for
+/// huge pages, where the system's would fault in every page anew.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     // Outside a desktop session, Mesa's device-selection layer prints harmless lines that say "error".
     #[expect(unsafe_code, reason = "the layer is configured only through the environment")]

@@ -3,7 +3,7 @@
 use std::panic::{self, AssertUnwindSafe};
 
 use anyhow::{anyhow, bail};
-use bevy::app::PluginGroupBuilder;
+use bevy::app::{PluginGroupBuilder, TerminalCtrlCHandlerPlugin};
 use bevy::log::{Level, LogPlugin};
 use bevy::pbr::PbrPlugin;
 use bevy::prelude::*;
@@ -63,7 +63,8 @@ fn default_plugins() -> anyhow::Result<PluginGroupBuilder> {
         .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
         .set(PbrPlugin { add_default_deferred_lighting_plugin: false, ..default() })
         // Drawing a frame behind the input would add a whole frame of lag.
-        .disable::<PipelinedRenderingPlugin>())
+        .disable::<PipelinedRenderingPlugin>()
+        .disable::<TerminalCtrlCHandlerPlugin>())
 }
 
 /// Runs `work`. The engine and its window libraries panic if the system lacks something; those

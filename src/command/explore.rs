@@ -39,11 +39,14 @@ impl Explore {
                 exit.write(AppExit::error());
             }
         };
-        let warn = |landscape: Res<Landscape>, status: Res<Status>| {
-            terminal::warn(&status.file, &landscape.map.report())
+        let warn = |landscape: Res<Landscape>, status: Res<Status>, mut has_warned: Local<bool>| {
+            if !std::mem::replace(&mut *has_warned, true) {
+                terminal::warn(&status.file, &landscape.map.report());
+            }
         };
-        let reports =
-            (give_up.run_if(not(resource_exists::<Landscape>)), warn.run_if(resource_added::<Landscape>));
+        let is_open =
+            |landscape: Option<Res<Landscape>>| landscape.is_some_and(|landscape| !landscape.is_preview);
+        let reports = (give_up.run_if(not(is_open)), warn.run_if(is_open));
         app.add_systems(Update, reports.after(OrographSystems::Stages));
 
         match engine::explaining_failures(|| app.run())? {

@@ -2,9 +2,9 @@ use std::path::PathBuf;
 
 use clap::Args;
 use orograph::atlas::Atlas;
-use orograph::formats::{Source, write_cgl, write_file};
+use orograph::formats::{Source, write_cgl};
 
-use super::{Options, check_output, terminal};
+use super::{Options, check_output, interrupt, terminal};
 
 #[derive(Args)]
 pub struct Layout {
@@ -25,8 +25,11 @@ impl Layout {
             Atlas::new(Source::File(self.file.clone())).lay_out(&settings, progress)
         })?;
         terminal::warn(&self.file, &map.report());
-        Ok(write_file(&self.output, |out| {
-            write_cgl(out, &map.loaded.document.graph, &map.hierarchy, &map.layout)
+        Ok(terminal::with_progress(|progress| {
+            progress.begin("Writing", 1);
+            interrupt::write(&self.output, |out| {
+                write_cgl(out, &map.loaded.document.graph, &map.hierarchy, &map.layout)
+            })
         })?)
     }
 }

@@ -1,8 +1,12 @@
 //! The command line: one file for each subcommand.
 
+mod bench;
 mod engine;
 mod explore;
+mod flight;
+mod generate;
 mod info;
+mod interrupt;
 mod layout;
 mod options;
 mod render;
@@ -30,17 +34,24 @@ enum Command {
     Layout(layout::Layout),
     /// Draw the landscape to a PNG, with no display
     Render(render::Render),
+    /// Write a synthetic graph of any size
+    Generate(generate::Generate),
+    /// Time every stage, and the frames of a fixed flight
+    Bench(bench::Bench),
     /// Print every setting with its value and help, as TOML
     Settings(Options),
 }
 
 impl Cli {
     pub fn run(self) -> anyhow::Result<()> {
+        interrupt::install();
         match self.command {
             None => self.explore.run(),
             Some(Command::Info(info)) => info.run(),
             Some(Command::Layout(layout)) => layout.run(),
             Some(Command::Render(render)) => render.run(),
+            Some(Command::Generate(generate)) => generate.run(),
+            Some(Command::Bench(bench)) => bench.run(),
             Some(Command::Settings(options)) => terminal::print(&options.settings()?.to_toml()),
         }
     }

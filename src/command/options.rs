@@ -12,6 +12,21 @@ use orograph::layout::LayoutMethod;
 use super::WrongCall;
 
 #[derive(Args)]
+pub struct Threads {
+    /// The number of threads for the stages; it does not change the result [default: all cores]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+}
+
+impl Threads {
+    pub fn apply(&self) -> Result<(), rayon::ThreadPoolBuildError> {
+        self.threads.map_or(Ok(()), |threads| {
+            rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()
+        })
+    }
+}
+
+#[derive(Args)]
 pub struct Options {
     /// The format of the graph file, if it is not recognised
     #[arg(long, value_name = "NAME", value_parser = PossibleValuesParser::new(Format::NAMES), ignore_case = true)]
@@ -34,9 +49,8 @@ pub struct Options {
     /// The seed of the clustering and the layout
     #[arg(long, value_name = "N")]
     seed: Option<u32>,
-    /// The number of threads for the stages; it does not change the result [default: all cores]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    threads: Option<u16>,
+    #[command(flatten)]
+    threads: Threads,
     /// A TOML file of settings, as `orograph settings` prints
     #[arg(long, value_name = "FILE.toml")]
     settings: Option<PathBuf>,
@@ -53,9 +67,7 @@ impl Options {
 
     /// The same, with the subcommand's own flags and the settings that they stand for.
     pub fn settings_with(&self, own_flags: &[(&str, &Option<String>)]) -> anyhow::Result<Settings> {
-        if let Some(threads) = self.threads {
-            rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
-        }
+        self.threads.apply()?;
         let mut settings = Settings::default();
         if let Some(path) = &self.settings {
             settings.apply_file(path)?;

@@ -4,13 +4,12 @@ use bevy::prelude::*;
 use clap::Args;
 use clap::builder::PossibleValuesParser;
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
-use orograph::formats::{Source, write_file};
+use orograph::formats::Source;
 use orograph::record::Recorder;
 use orograph::scenery::View;
 use orograph::world::{Landscape, OpenGraph, Quality, Wanted};
 
-use super::terminal::{self, Bar};
-use super::{Options, check_output, engine};
+use super::{Options, check_output, engine, interrupt, terminal};
 
 #[derive(Args)]
 pub struct Render {
@@ -32,7 +31,7 @@ pub struct Render {
     options: Options,
 }
 
-fn parse_size(text: &str) -> Result<UVec2, &'static str> {
+pub fn parse_size(text: &str) -> Result<UVec2, &'static str> {
     let side = |text: &str| text.trim().parse().ok().filter(|&pixels: &u32| pixels >= 16);
     let sides = text
         .split_once(['x', 'X', '×'])
@@ -49,16 +48,17 @@ impl Render {
 
         let mut app = engine::offscreen()?;
         app.insert_resource(Wanted(settings))
-            .insert_resource(Quality::FULL)
+            .insert_resource(Quality::STILL)
             .world_mut()
             .write_message(OpenGraph(source.clone()));
         let mut recorder = Recorder::new(app, self.size)?;
-        let bar = Bar::new();
-        let picture =
-            recorder.still(move |status| status.progress.iter().for_each(|progress| bar.show(progress)))?;
+        let picture = recorder
+            .still(|status| status.progress.iter().for_each(|progress| terminal::show_progress(progress)));
+        terminal::clear_progress();
+        let picture = picture?;
         terminal::warn(source.path(), &recorder.world_mut().resource::<Landscape>().map.report());
 
-        Ok(write_file(&self.output, |out| {
+        Ok(interrupt::write(&self.output, |out| {
             let encoder = PngEncoder::new_with_quality(out, CompressionType::Level(4), FilterType::Adaptive);
             picture.write_with_encoder(encoder).map_err(std::io::Error::other)
         })?)

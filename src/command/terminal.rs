@@ -3,6 +3,7 @@
 use std::io::{ErrorKind, Write};
 use std::path::Path;
 use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
@@ -21,22 +22,24 @@ pub fn warn(file: &Path, report: &Report) {
     report.notes().iter().for_each(|note| eprintln!("{}: warning: {note}", file.display()));
 }
 
-/// A progress bar that shows only on a terminal, and clears itself.
-pub struct Bar(ProgressBar);
+const BAR_LENGTH: u64 = 1000;
 
-impl Bar {
-    const LENGTH: u64 = 1000;
+/// The progress bar, while one is on show. It draws only on a terminal.
+static BAR: Mutex<Option<ProgressBar>> = Mutex::new(None);
 
-    pub fn new() -> Self {
+pub fn show_progress(progress: &Progress) {
+    let mut bar = BAR.lock().unwrap_or_else(PoisonError::into_inner);
+    let bar = bar.get_or_insert_with(|| {
         let style =
             ProgressStyle::with_template("{msg:18} {bar:30} {percent:>3}%").expect("the template is valid");
-        Self(ProgressBar::new(Self::LENGTH).with_style(style).with_finish(ProgressFinish::AndClear))
-    }
+        ProgressBar::new(BAR_LENGTH).with_style(style).with_finish(ProgressFinish::AndClear)
+    });
+    bar.set_message(progress.step());
+    bar.set_position((progress.fraction() * BAR_LENGTH as f32) as u64);
+}
 
-    pub fn show(&self, progress: &Progress) {
-        self.0.set_message(progress.step());
-        self.0.set_position((progress.fraction() * Self::LENGTH as f32) as u64);
-    }
+pub fn clear_progress() {
+    BAR.lock().unwrap_or_else(PoisonError::into_inner).take();
 }
 
 /// Does some work, and shows its progress if it takes a while.
@@ -45,10 +48,10 @@ pub fn with_progress<T>(work: impl FnOnce(&Progress) -> T) -> T {
     let (running, finished) = mpsc::channel::<()>();
     std::thread::scope(|scope| {
         scope.spawn(move || {
-            let bar = Bar::new();
             while finished.recv_timeout(Duration::from_millis(200)) == Err(RecvTimeoutError::Timeout) {
-                bar.show(progress);
+                show_progress(progress);
             }
+            clear_progress();
         });
         let _running = running;
         work(progress)

@@ -12,12 +12,14 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod dressing;
 mod memo;
 mod pipeline;
+mod preview;
 mod products;
 mod settings;
 mod settings_file;
 
 pub use pipeline::{Atlas, AtlasError};
-pub use products::{Clustered, Loaded, Map, Scene};
+pub use products::{Loaded, Map, Scene};
 pub use settings::{SettingError, Settings};

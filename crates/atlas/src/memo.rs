@@ -1,3 +1,4 @@
+use std::convert::Infallible;
 use std::sync::Arc;
 
 /// The last result of a stage, kept for as long as its inputs stay the same.
@@ -10,6 +11,12 @@ impl<K, V> Default for Memo<K, V> {
     }
 }
 
+impl<K: Clone, V> Clone for Memo<K, V> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
 impl<K: PartialEq, V> Memo<K, V> {
     pub fn get<E>(&mut self, key: K, make: impl FnOnce() -> Result<V, E>) -> Result<Arc<V>, E> {
         if let Some((_, value)) = self.0.as_ref().filter(|(known, _)| *known == key) {
@@ -19,6 +26,12 @@ impl<K: PartialEq, V> Memo<K, V> {
         self.0 = Some((key, value.clone()));
         Ok(value)
     }
+
+    /// The same for a stage that cannot fail.
+    pub fn keep(&mut self, key: K, make: impl FnOnce() -> V) -> Arc<V> {
+        let Ok(value) = self.get(key, || Ok::<_, Infallible>(make()));
+        value
+    }
 }
 
 /// The result of an earlier stage as part of a key: equal only to the very same result.
@@ -27,6 +40,12 @@ pub struct Same<T>(Arc<T>);
 
 pub fn same<T>(result: &Arc<T>) -> Same<T> {
     Same(result.clone())
+}
+
+impl<T> Clone for Same<T> {
+    fn clone(&self) -> Self {
+        same(&self.0)
+    }
 }
 
 impl<T> PartialEq for Same<T> {

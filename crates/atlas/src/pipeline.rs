@@ -5,17 +5,15 @@ use std::sync::Arc;
 
 use orograph_cluster::{ClusterError, ClusterSettings, cluster, name_clusters};
 use orograph_formats::{InputSettings, ReadError, Source, read, read_cluster_files};
-use orograph_graph::{Adjacency, Graph, Hierarchy, OwnedEdge};
-use orograph_layout::{Layout, LayoutError, LayoutMethod, LayoutSettings, lay_out};
-use orograph_scenery::{
-    Bedrock, Borders, Drape, EdgeMarks, EdgeSettings, Legend, Look, LookSettings, NodeMarks, NodeSettings,
-    Places, SceneryError, Terrain, TerrainSettings,
-};
+use orograph_graph::{Adjacency, Graph, Hierarchy};
+use orograph_layout::{Circle, Layout, LayoutError, LayoutMethod, LayoutSettings, lay_out_by_depth};
+use orograph_scenery::SceneryError;
 use orograph_stage::Progress;
+use rayon::prelude::*;
 
+use crate::dressing::Dressing;
 use crate::memo::{Memo, Same, same};
-use crate::products::subject;
-use crate::{Clustered, Loaded, Map, Scene, SettingError, Settings};
+use crate::{Loaded, Map, Scene, SettingError, Settings, preview};
 
 /// Why the pipeline stopped.
 #[derive(Debug, thiserror::Error)]
@@ -38,45 +36,31 @@ pub enum AtlasError {
     Scenery(#[from] SceneryError),
 }
 
-/// One graph file, and the latest result of every stage.
-#[derive(Debug)]
+/// One graph file, and the latest result of every stage. A clone shares the results.
+#[derive(Debug, Clone)]
 pub struct Atlas {
     source: Source,
-    triangle_budget: usize,
     stages: Stages,
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 struct Stages {
     loaded: Memo<(InputSettings, Vec<String>), Loaded>,
     hierarchy: Memo<(Same<Loaded>, ClusterSettings), Hierarchy>,
     layout: Memo<(Same<Hierarchy>, LayoutSettings), Layout>,
-    clustered: Memo<Same<Hierarchy>, Clustered>,
-    bedrock: Memo<(Same<Layout>, u32), Bedrock>,
-    terrain: Memo<(Same<Bedrock>, TerrainSettings, usize), Terrain>,
-    places: Memo<Same<Terrain>, Places>,
-    look: Memo<LookSettings, Look>,
-    drape: Memo<(Same<Layout>, String, Vec<String>), Option<Drape>>,
-    borders: Memo<Same<Layout>, Borders>,
-    nodes: Memo<(Same<Layout>, NodeSettings), NodeMarks>,
-    edges: Memo<(Same<NodeMarks>, EdgeSettings), EdgeMarks>,
-    lifts: Memo<(Same<EdgeMarks>, Same<Terrain>), Vec<f32>>,
+    names: Memo<Same<Hierarchy>, Vec<String>>,
+    dressing: Dressing,
 }
 
 impl Atlas {
     /// A pipeline that has not run yet.
     pub fn new(source: Source) -> Self {
-        Self { source, triangle_budget: 300_000, stages: Stages::default() }
+        Self { source, stages: Stages::default() }
     }
 
     /// Where the graph comes from.
     pub fn source(&self) -> &Source {
         &self.source
-    }
-
-    /// Sets about how many triangles the terrain may have, which depends on the adapter.
-    pub fn set_triangle_budget(&mut self, triangles: usize) {
-        self.triangle_budget = triangles;
     }
 
     /// Runs the pipeline up to the graph.
@@ -91,6 +75,7 @@ impl Atlas {
             if !settings.input.keep_isolated {
                 document.drop_isolated(cluster_files.as_mut());
             }
+            progress.begin("Linking", 1);
             let adjacency = Adjacency::of(&document.graph);
             let repeats = count_repeats(&document.graph, &adjacency);
             document.report.add("edges repeat another, and add their weight to it", repeats, "");
@@ -100,6 +85,44 @@ impl Atlas {
 
     /// Runs the pipeline up to the layout.
     pub fn lay_out(&mut self, settings: &Settings, progress: &Progress) -> Result<Map, AtlasError> {
+        let (loaded, hierarchy) = self.cluster(settings, progress)?;
+        self.place(loaded, hierarchy, settings, progress, &mut |_, _| {})
+    }
+
+    /// Runs the whole pipeline.
+    pub fn scene(&mut self, settings: &Settings, progress: &Progress) -> Result<Scene, AtlasError> {
+        self.scene_with_preview(settings, progress, None)
+    }
+
+    /// Runs the whole pipeline. If a large graph has to be laid out, `on_preview` gets its coarse
+    /// island first.
+    pub fn scene_with_preview(
+        &mut self,
+        settings: &Settings,
+        progress: &Progress,
+        on_preview: Option<&dyn Fn(Scene)>,
+    ) -> Result<Scene, AtlasError> {
+        let (loaded, hierarchy) = self.cluster(settings, progress)?;
+        let names = self.stages.names.keep(same(&hierarchy), || {
+            progress.begin("Naming", 1);
+            name_clusters(&loaded.document.graph, &loaded.adjacency, &hierarchy)
+        });
+        let on_preview = on_preview.filter(|_| hierarchy.nodes().len() >= preview::LEAST_NODES);
+        let mut on_depth = |depth: u32, circles: &[Circle]| {
+            if let Some(show) = on_preview.filter(|_| depth == preview::DEPTH.min(hierarchy.depth())) {
+                preview::scene(&loaded, &hierarchy, &names, circles, settings).into_iter().for_each(show);
+            }
+        };
+        let map = self.place(loaded.clone(), hierarchy.clone(), settings, progress, &mut on_depth)?;
+        Ok(self.stages.dressing.scene(map, names, settings, progress)?)
+    }
+
+    /// Runs the pipeline up to the hierarchy.
+    pub fn cluster(
+        &mut self,
+        settings: &Settings,
+        progress: &Progress,
+    ) -> Result<(Arc<Loaded>, Arc<Hierarchy>), AtlasError> {
         let loaded = self.load(settings, progress)?;
         let Loaded { document, adjacency, cluster_files, .. } = &*loaded;
         let hierarchy = self.stages.hierarchy.get((same(&loaded), settings.cluster.clone()), || {
@@ -112,74 +135,37 @@ impl Atlas {
                 progress,
             )
         })?;
+        Ok((loaded, hierarchy))
+    }
+
+    fn place(
+        &mut self,
+        loaded: Arc<Loaded>,
+        hierarchy: Arc<Hierarchy>,
+        settings: &Settings,
+        progress: &Progress,
+        on_depth: &mut dyn FnMut(u32, &[Circle]),
+    ) -> Result<Map, AtlasError> {
+        let Loaded { document, adjacency, .. } = &*loaded;
         let layout = self.stages.layout.get((same(&hierarchy), settings.layout.clone()), || {
             let keeps_stored =
                 settings.layout.method == LayoutMethod::Auto && settings.cluster.keeps_groups_of_graph();
             let stored = keeps_stored.then(|| document.stored_layout(&hierarchy)).flatten();
             stored.map_or_else(
-                || lay_out(&document.graph, adjacency, &hierarchy, &settings.layout, progress),
+                || {
+                    lay_out_by_depth(
+                        &document.graph,
+                        adjacency,
+                        &hierarchy,
+                        &settings.layout,
+                        progress,
+                        on_depth,
+                    )
+                },
                 Ok,
             )
         })?;
         Ok(Map { loaded, hierarchy, layout })
-    }
-
-    /// Runs the whole pipeline.
-    pub fn scene(&mut self, settings: &Settings, progress: &Progress) -> Result<Scene, AtlasError> {
-        let map = self.lay_out(settings, progress)?;
-        let (stages, layout) = (&mut self.stages, &map.layout);
-        let clustered = stages.clustered.get(same(&map.hierarchy), || {
-            progress.begin("Naming", 1);
-            let (graph, adjacency, hierarchy) =
-                (&map.loaded.document.graph, &map.loaded.adjacency, &map.hierarchy);
-            infallible(Clustered {
-                names: name_clusters(graph, adjacency, hierarchy),
-                edges: OwnedEdge::all(graph, hierarchy),
-            })
-        })?;
-        let subject = subject(&map, &clustered);
-
-        let budget = self.triangle_budget;
-        let resolution = settings.terrain.resolution;
-        let bedrock = stages
-            .bedrock
-            .get((same(layout), resolution), || infallible(Bedrock::new(&subject, resolution)))?;
-        let terrain_key = (same(&bedrock), settings.terrain.clone(), budget);
-        let terrain = stages
-            .terrain
-            .get(terrain_key, || Terrain::new(&subject, &bedrock, &settings.terrain, budget, progress))?;
-        let places = stages.places.get(same(&terrain), || infallible(Places::new(&subject, &terrain)))?;
-        let look = stages.look.get(settings.look.clone(), || Look::new(&settings.look))?;
-        let drape_key = (same(layout), settings.look.image.clone(), settings.look.image_bounds.clone());
-        let drape = stages.drape.get(drape_key, || Drape::new(&settings.look, layout))?;
-        let nodes = stages
-            .nodes
-            .get((same(layout), settings.nodes.clone()), || NodeMarks::new(&subject, &settings.nodes))?;
-        let borders =
-            stages.borders.get(same(layout), || infallible(Borders::new(&subject, &nodes.cluster_colors)))?;
-        let edges = stages.edges.get((same(&nodes), settings.edges.clone()), || {
-            EdgeMarks::new(&subject, &nodes, &settings.edges)
-        })?;
-        let lifts = stages.lifts.get((same(&edges), same(&terrain)), || infallible(edges.lifts(&terrain)))?;
-        let legend = if settings.look.legend {
-            Legend::new(&terrain, &look, drape.is_some(), &nodes, &edges)
-        } else {
-            Legend::default()
-        };
-        Ok(Scene {
-            settings: settings.clone(),
-            map,
-            clustered,
-            terrain,
-            places,
-            look,
-            drape,
-            borders,
-            nodes,
-            edges,
-            lifts,
-            legend,
-        })
     }
 }
 
@@ -193,10 +179,6 @@ fn count_repeats(graph: &Graph, adjacency: &Adjacency) -> usize {
     let mut keys: Vec<_> = proper
         .map(|(edge, &[a, b])| (a.min(b), a.max(b), graph.is_directed(edge).then_some(a < b)))
         .collect();
-    keys.sort_unstable();
+    keys.par_sort_unstable();
     keys.array_windows().filter(|[first, second]| first == second).count()
-}
-
-fn infallible<T>(product: T) -> Result<T, AtlasError> {
-    Ok(product)
 }

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use orograph_formats::{Document, Report};
-use orograph_graph::{Adjacency, Grouping, Hierarchy, OwnedEdge};
+use orograph_graph::{Adjacency, Grouping, Hierarchy};
 use orograph_layout::Layout;
 use orograph_scenery::{
-    Borders, Drape, EdgeMarks, Legend, Look, Measures, NodeMarks, Places, Subject, Terrain,
+    Borders, Drape, EdgeMarks, Landmarks, Legend, Look, Measures, NodeMarks, Patches, Places, Scenery,
+    Subject, Terrain, Wiring,
 };
 
 use crate::Settings;
@@ -23,16 +24,6 @@ pub struct Loaded {
     pub cluster_files: Option<Grouping>,
     /// Its measures, computed on demand.
     pub measures: Measures,
-}
-
-/// A hierarchy, with what drawing needs of it.
-#[derive(Debug)]
-#[non_exhaustive]
-pub struct Clustered {
-    /// The name of each cluster.
-    pub names: Vec<String>,
-    /// The distinct edges, by owner.
-    pub edges: Vec<OwnedEdge>,
 }
 
 /// A graph, clustered and laid out.
@@ -70,8 +61,16 @@ pub struct Scene {
     pub settings: Settings,
     /// The laid-out graph.
     pub map: Map,
-    /// Cluster names and owned edges.
-    pub clustered: Arc<Clustered>,
+    /// Whether it shows a coarse stand-in for a graph that is still being laid out.
+    pub is_preview: bool,
+    /// The name of each cluster.
+    pub names: Arc<Vec<String>>,
+    /// The clusters as level of detail needs them.
+    pub patches: Arc<Patches>,
+    /// The edges in the order of those.
+    pub wiring: Arc<Wiring>,
+    /// The nodes that are named from afar.
+    pub landmarks: Arc<Landmarks>,
     /// The land.
     pub terrain: Arc<Terrain>,
     /// Clusters and nodes on the land.
@@ -86,8 +85,7 @@ pub struct Scene {
     pub nodes: Arc<NodeMarks>,
     /// How edges are drawn.
     pub edges: Arc<EdgeMarks>,
-    /// How high each of those edges arches.
-    pub lifts: Arc<Vec<f32>>,
+
     /// The legend; empty if it is turned off.
     pub legend: Legend,
 }
@@ -95,18 +93,35 @@ pub struct Scene {
 impl Scene {
     /// The graph as the scenery sees it.
     pub fn subject(&self) -> Subject<'_> {
-        subject(&self.map, &self.clustered)
+        subject(&self.map, &self.names, &self.patches, &self.wiring)
+    }
+
+    /// All that a view of it is drawn from.
+    pub fn scenery(&self) -> Scenery<'_> {
+        Scenery {
+            subject: self.subject(),
+            terrain: &self.terrain,
+            places: &self.places,
+            nodes: &self.nodes,
+            edges: &self.edges,
+        }
     }
 }
 
-pub(crate) fn subject<'a>(map: &'a Map, clustered: &'a Clustered) -> Subject<'a> {
+pub(crate) fn subject<'a>(
+    map: &'a Map,
+    names: &'a [String],
+    patches: &'a Patches,
+    wiring: &'a Wiring,
+) -> Subject<'a> {
     Subject {
         graph: &map.loaded.document.graph,
         adjacency: &map.loaded.adjacency,
         measures: &map.loaded.measures,
         hierarchy: &map.hierarchy,
-        names: &clustered.names,
-        edges: &clustered.edges,
+        names,
+        patches,
+        wiring,
         layout: &map.layout,
     }
 }

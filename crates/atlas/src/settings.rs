@@ -2,7 +2,7 @@ use orograph_cluster::ClusterSettings;
 use orograph_formats::InputSettings;
 use orograph_layout::LayoutSettings;
 use orograph_scenery::{
-    CameraSettings, EdgeSettings, LabelSettings, LookSettings, NodeSettings, TerrainSettings,
+    CameraSettings, DetailSettings, EdgeSettings, LabelSettings, LookSettings, NodeSettings, TerrainSettings,
 };
 use orograph_stage::{Field, Section};
 
@@ -40,6 +40,8 @@ settings! {
     nodes: NodeSettings,
     /// How edges are drawn.
     edges: EdgeSettings,
+    /// How much of the graph is drawn.
+    detail: DetailSettings,
     /// The names on the map.
     labels: LabelSettings,
     /// Where the camera starts.

@@ -16,14 +16,9 @@ pub fn group(graph: &Graph, names: &[String]) -> Result<Grouping, ClusterError> 
         let column = graph.node_column(name).ok_or_else(unknown)?;
         let mut groups = HashMap::default();
         for node in 0..graph.node_count() as u32 {
-            let (parent, value) = (grouping.group_of(node), column.text(node as usize));
+            let (parent, value) = (grouping.group_of(node), column.title(node as usize));
             let group = *groups.entry((parent, value)).or_insert_with_key(|(_, value)| {
-                // A bare number or "true" says nothing on a map without the name of its column.
-                let title = match column.kind() {
-                    _ if value.is_empty() => format!("no {}", column.name),
-                    "text" => value.to_string(),
-                    _ => format!("{} {value}", column.name),
-                };
+                let title = if value.is_empty() { format!("no {}", column.name) } else { value.to_string() };
                 grouping.add_group(parent, title)
             });
             grouping.assign(node, group);

@@ -4,12 +4,14 @@ mod columns;
 mod leiden;
 mod louvain;
 mod modularity;
+mod moves;
 mod names;
 mod recursive;
 
 use orograph_graph::{Adjacency, Graph, Grouping, Hierarchy};
 use orograph_stage::{Cancelled, Progress, choice, section};
 
+use modularity::{Level, Partition};
 pub use names::name_clusters;
 
 choice! {
@@ -69,6 +71,13 @@ pub enum ClusterError {
     /// The work was cancelled.
     #[error(transparent)]
     Cancelled(#[from] Cancelled),
+}
+
+/// The modularity of the top-level clusters, with edges weighted by their pull.
+pub fn modularity(adjacency: &Adjacency, hierarchy: &Hierarchy) -> f64 {
+    let tops = hierarchy.ranks().iter().map(|&rank| hierarchy.holder_at(1, rank)).collect();
+    let partition = Partition::from_labels(tops, hierarchy.clusters().len());
+    if adjacency.pair_count() == 0 { 0.0 } else { Level::new(adjacency, 1.0).merge(&partition).modularity() }
 }
 
 /// Builds the hierarchy that the settings ask for. `from_files` holds the clusters of

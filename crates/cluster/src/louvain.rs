@@ -6,6 +6,10 @@ use orograph_stage::{Cancelled, Progress, rng_for};
 
 use crate::ClusterSettings;
 use crate::modularity::{Level, Partition};
+use crate::moves::move_nodes;
+
+/// A pass ends with the first sweep that raises modularity by no more than this.
+const LEAST_GAIN: f64 = 1e-6;
 
 pub fn group(
     graph: &Adjacency,
@@ -17,7 +21,8 @@ pub fn group(
     let mut level = Level::new(graph, settings.resolution);
     let mut passes = Vec::new();
     loop {
-        let partition = level.move_nodes(Partition::singletons(level.node_count()), &mut rng, progress)?;
+        let partition =
+            move_nodes(&level, Partition::singletons(level.node_count()), LEAST_GAIN, &mut rng, progress)?;
         if partition.count == level.node_count() {
             break;
         }

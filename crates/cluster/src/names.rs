@@ -7,7 +7,7 @@
 use std::borrow::Cow;
 
 use foldhash::{HashMap, HashSet};
-use orograph_graph::{Adjacency, Cluster, Graph, Hierarchy, Tally, Values};
+use orograph_graph::{Adjacency, Cluster, Column, Graph, Hierarchy, Tally, Values};
 
 /// The share of a cluster's nodes that must hold an attribute value, or a word, to name it.
 const DOMINANT_SHARE: f32 = 0.6;
@@ -16,6 +16,8 @@ const WORD_SHARE: f32 = 0.25;
 const FEWEST_HOLDERS: f32 = 4.0;
 /// A term must be this many times as common inside the cluster as outside.
 const LEAST_LIFT: f32 = 3.0;
+/// Whole numbers with more different values than this are quantities.
+const MOST_CODES: usize = 100;
 const FILLERS: &[&str] =
     &["the", "and", "for", "with", "from", "der", "van", "von", "des", "del", "www", "com", "http", "https"];
 
@@ -73,17 +75,21 @@ struct Terms {
 }
 
 impl Terms {
-    /// The values of text columns that read as categories.
+    /// The values of columns that read as categories.
     fn values(graph: &Graph) -> Self {
-        let columns = graph.node_columns.iter().filter_map(|column| match &column.values {
-            Values::Texts(texts) if !is_styling(&column.name) => Some(texts),
-            _ => None,
-        });
-        let is_name = |value: &&str| {
+        let is_category =
+            |column: &&Column| matches!(column.values, Values::Texts(_)) || column.holds_codes(MOST_CODES);
+        let columns: Vec<&Column> = graph
+            .node_columns
+            .iter()
+            .filter(|column| !is_incidental(&column.name))
+            .filter(is_category)
+            .collect();
+        let is_name = |value: &Cow<str>| {
             value.len() <= 40 && !value.starts_with('#') && value.chars().any(char::is_alphabetic)
         };
         Self::collect(graph, |node| {
-            columns.clone().map(move |texts| texts.get(node as usize)).filter(is_name)
+            columns.iter().map(move |column| column.title(node as usize)).filter(is_name)
         })
     }
 
@@ -95,10 +101,12 @@ impl Terms {
                 && word.chars().any(char::is_alphabetic)
                 && !FILLERS.iter().any(|filler| filler.eq_ignore_ascii_case(word))
         };
-        Self::collect(graph, |node| graph.label(node).split(|c: char| !c.is_alphanumeric()).filter(is_word))
+        Self::collect(graph, |node| {
+            graph.label(node).split(|c: char| !c.is_alphanumeric()).filter(is_word).map(Cow::from)
+        })
     }
 
-    fn collect<'a, I: Iterator<Item = &'a str>>(graph: &Graph, terms_of: impl Fn(u32) -> I) -> Self {
+    fn collect<'a, I: Iterator<Item = Cow<'a, str>>>(graph: &Graph, terms_of: impl Fn(u32) -> I) -> Self {
         let mut terms = Self { starts: vec![0], ..Self::default() };
         let mut numbers: HashMap<Cow<str>, u32> = HashMap::default();
         for node in 0..graph.node_count() as u32 {
@@ -107,7 +115,7 @@ impl Terms {
                 let folded = if text.chars().any(char::is_uppercase) {
                     text.to_lowercase().into()
                 } else {
-                    text.into()
+                    text.clone()
                 };
                 let term = *numbers.entry(folded).or_insert_with(|| {
                     terms.texts.push(text.into());
@@ -146,8 +154,21 @@ impl Terms {
     }
 }
 
-/// Whether a column says how another tool drew the node, not what it is.
-fn is_styling(name: &str) -> bool {
+/// Whether a column says how another tool drew or measured the node, not what it is.
+fn is_incidental(name: &str) -> bool {
     let name = name.to_lowercase();
-    ["color", "colour", "fill", "shape", "font", "template"].iter().any(|word| name.contains(word))
+    let words = [
+        "color",
+        "colour",
+        "fill",
+        "shape",
+        "font",
+        "template",
+        "size",
+        "weight",
+        "degree",
+        "eccentricity",
+        "triangles",
+    ];
+    name.len() == 1 || words.iter().any(|word| name.contains(word))
 }

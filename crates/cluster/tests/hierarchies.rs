@@ -1,6 +1,6 @@
 //! What every way to cluster promises.
 
-use orograph_cluster::{ClusterSettings, Clustering, cluster, name_clusters};
+use orograph_cluster::{ClusterSettings, Clustering, cluster, modularity, name_clusters};
 use orograph_graph::{Adjacency, Column, Graph, Grouping, Hierarchy, Values};
 use orograph_stage::Progress;
 use proptest::prelude::*;
@@ -121,4 +121,38 @@ proptest! {
         }
         prop_assert_eq!(hierarchy, build(&graph, &settings));
     }
+}
+
+#[test]
+fn a_large_graph_gets_connected_clusters_as_good_as_those_planted_on_any_number_of_threads() {
+    let made = orograph_graph::generate::planted(160_000, 16.0, 1);
+    let (graph, adjacency) = (&made.graph, Adjacency::of(&made.graph));
+    let on_threads = |threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| build(graph, &ClusterSettings::default()))
+    };
+    let found = on_threads(1);
+    assert!(found == on_threads(3));
+    for depth in 1..=found.depth() {
+        let holder = |node: u32| found.holder_at(depth, found.ranks()[node as usize]);
+        assert_eq!(adjacency.pieces(|a, b| holder(a) == holder(b)).1, found.cut(depth).count());
+    }
+
+    let planted = Hierarchy::new(made.groups);
+    let mut second_level = Grouping::new(graph.node_count());
+    (1..planted.at_depth(2).end).for_each(|_| _ = second_level.add_group(Grouping::ROOT, ""));
+    (0..)
+        .zip(planted.ranks())
+        .for_each(|(node, &rank)| second_level.assign(node, planted.holder_at(2, rank)));
+    let [found, planted] =
+        [&found, &Hierarchy::new(second_level)].map(|hierarchy| modularity(&adjacency, hierarchy));
+    assert!(found > planted - 0.002, "{found} and {planted}");
+}
+
+#[test]
+fn modularity_has_its_known_value() {
+    // Each clique keeps 10 of the 33 edges and a third of their ends.
+    let graph = ring_of_cliques(3, 5);
+    let found = modularity(&Adjacency::of(&graph), &build(&graph, &ClusterSettings::default()));
+    assert!((found - (30.0 / 33.0 - 1.0 / 3.0)).abs() < 1e-9);
 }

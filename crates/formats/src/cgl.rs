@@ -10,12 +10,14 @@ use std::io::{self, Write};
 use glam::{DVec2, Vec2};
 use orograph_graph::{Graph, Grouping, Hierarchy};
 use orograph_layout::{Circle, Layout};
+use rayon::prelude::*;
 use static_aabb2d_index::{StaticAABB2DIndex, StaticAABB2DIndexBuilder};
 
 use crate::ascii;
 use crate::builder::Builder;
 use crate::error::{Fault, Parsed};
 use crate::number::{self, Numbers};
+use crate::output::{push_number, write_rows};
 use crate::text::Text;
 
 const SYNTAX: &str =
@@ -38,39 +40,33 @@ pub fn write_cgl(
     levels.iter().try_for_each(|level| write!(out, " {}", level.len()))?;
     out.write_all(b"\n\n")?;
 
-    let mut row = Vec::new();
-    let mut write_triple = |out: &mut dyn Write, point: Vec2, third: f64| {
-        let point = point.as_dvec2() * 0.5 + 0.5;
-        row.clear();
-        for (value, end) in [(point.x, b' '), (point.y, b' '), (third, b'\n')] {
-            push_decimal(&mut row, value);
-            row.push(end);
-        }
-        out.write_all(&row)
-    };
     let weights = graph.node_column("weight").and_then(|column| column.numbers());
-    for (node, &rank) in hierarchy.ranks().iter().enumerate() {
+    let positions: Vec<Vec2> =
+        hierarchy.ranks().par_iter().map(|&rank| layout.positions[rank as usize]).collect();
+    write_rows(out, positions.len(), |node, row| {
         let weight = weights.map(|weights| weights[node]).filter(|weight| weight.is_finite());
-        write_triple(out, layout.positions[rank as usize], weight.unwrap_or(1.0))?;
-    }
+        push_triple(row, positions[node], weight.unwrap_or(1.0));
+    })?;
     for level in levels {
         out.write_all(b"\n")?;
-        for circle in level.into_iter().map(|cluster| layout.circles[cluster as usize]) {
-            write_triple(out, circle.centre, f64::from(circle.radius) * 0.5)?;
-        }
+        write_rows(out, level.len(), |index, row| {
+            let circle = layout.circles[level[index] as usize];
+            push_triple(row, circle.centre, f64::from(circle.radius) * 0.5);
+        })?;
     }
-
     out.write_all(b"\n")?;
-    let mut digits = itoa::Buffer::new();
-    for edges in graph.edges.chunks(4096) {
-        row.clear();
-        for (&node, end) in edges.iter().flatten().zip([b' ', b'\n'].into_iter().cycle()) {
-            row.extend_from_slice(digits.format(node).as_bytes());
-            row.push(end);
-        }
-        out.write_all(&row)?;
+    write_rows(out, graph.edges.len(), |edge, row| {
+        push_number(row, graph.edges[edge][0], b' ');
+        push_number(row, graph.edges[edge][1], b'\n');
+    })
+}
+
+fn push_triple(row: &mut Vec<u8>, point: Vec2, third: f64) {
+    let point = point.as_dvec2() * 0.5 + 0.5;
+    for (value, end) in [(point.x, b' '), (point.y, b' '), (third, b'\n')] {
+        push_decimal(row, value);
+        row.push(end);
     }
-    Ok(())
 }
 
 /// Appends a number. Those from 0 to 1, which is nearly all, get ten decimals by a fast path.

@@ -29,7 +29,7 @@ pub fn read(text: &mut Text, path: &Path, header: Header, builder: &mut Builder)
     // SNAP and KONECT say so in their opening comments.
     let directed = table.preamble.contains("# directed") || table.preamble.starts_with("% asym");
 
-    let mut row = Row::default();
+    let (mut row, mut pairs) = (Row::default(), Vec::new());
     while table.next(&mut row)? {
         let line = row.line;
         if row.width() > plan.width || (row.width() < 2 && !table.is_delimited()) {
@@ -56,6 +56,10 @@ pub fn read(text: &mut Text, path: &Path, header: Header, builder: &mut Builder)
                 }
                 cell => builder.edge_columns.set(name, edge, &table.value(cell), line)?,
             }
+        }
+        if plan.ends == [0, 1] && plan.direction.is_none() {
+            let first_line = table.next_pairs(&mut pairs)?;
+            builder.add_numbered_edges(&pairs, directed, first_line)?;
         }
     }
     builder.declare_mentioned();

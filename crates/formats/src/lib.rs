@@ -18,6 +18,7 @@ mod node_table;
 mod number;
 mod output;
 mod report;
+mod skeleton;
 mod table;
 mod text;
 
@@ -36,6 +37,7 @@ use error::Fault;
 pub use error::ReadError;
 pub use output::{WriteError, check_writable, write_file};
 pub use report::{Note, Report};
+pub use skeleton::{SkeletonFormat, write_cluster_file};
 use text::Text;
 
 choice! {
@@ -170,6 +172,13 @@ pub fn read_text(path: &Path) -> Result<String, ReadError> {
     let (source, progress, mut whole) = (Source::File(path.into()), Progress::default(), String::new());
     let read = Text::open(&source, "", &progress).and_then(|mut text| text.take_until(&mut whole, |_| false));
     read.map(|_| whole).map_err(|fault| fault.in_file(path))
+}
+
+impl From<Graph> for Document {
+    /// A graph that came from no file.
+    fn from(graph: Graph) -> Self {
+        Self { format: Format::Auto, graph, groups: None, circles: Vec::new(), report: Report::default() }
+    }
 }
 
 impl Document {

@@ -26,8 +26,9 @@ pub fn read(text: &mut Text, builder: &mut Builder) -> Parsed<()> {
         }
     };
 
-    // For each node, a checksum of the earlier nodes that list it, which its own line must match.
-    let mut owed: Vec<u32> = Vec::new();
+    // For each node, its line and a checksum of the earlier nodes that it lists.
+    let (mut lines, mut listed) = (Vec::new(), Vec::new());
+    builder.expect_edges(header.edges);
     for node in 0..header.nodes {
         // Editors drop the empty line of a last node that has no neighbours.
         let may_be_dropped = node + 1 == header.nodes && builder.edges().len() as u64 == header.edges;
@@ -38,8 +39,10 @@ pub fn read(text: &mut Text, builder: &mut Builder) -> Parsed<()> {
                 Fault::at(text.last_line(), problem, CUT_SHORT)
             })?;
         builder.declare_numbered(node + 1);
-        read_node(node, &row, line, &header, &mut owed, builder)?;
+        listed.push(read_node(node, &row, line, &header, builder)?);
+        lines.push(line);
     }
+    check_both_sides(listed, &lines, builder.edges())?;
 
     while let Some(line) = next_row(text, &mut row)? {
         if !row.trim().is_empty() {
@@ -92,19 +95,13 @@ fn parse_header(row: &str, line: u64) -> Parsed<Header> {
     })
 }
 
-fn read_node(
-    node: u32,
-    row: &str,
-    line: u64,
-    header: &Header,
-    owed: &mut Vec<u32>,
-    builder: &mut Builder,
-) -> Parsed<()> {
+/// Adds the edges to later nodes, and returns the checksum of the earlier ones.
+fn read_node(node: u32, row: &str, line: u64, header: &Header, builder: &mut Builder) -> Parsed<u32> {
     let fault = |problem: String| Fault::at(line, problem, SYNTAX);
     fn number_in(word: Option<&str>) -> Option<&str> {
         word.filter(|word| number::parse(word).is_some())
     }
-    let mut words = row.split_ascii_whitespace();
+    let mut words = Words(row);
     for name in &header.node_columns {
         let value =
             number_in(words.next()).ok_or_else(|| fault(format!("node {} lacks its {name}", node + 1)))?;
@@ -112,8 +109,8 @@ fn read_node(
     }
 
     let mut listed = 0u32;
-    while let Some(word) = words.next() {
-        let other = word.parse::<u32>().ok().filter(|other| (1..=header.nodes).contains(other));
+    while let Some((word, other)) = words.next_number() {
+        let other = other.filter(|other| (1..=header.nodes).contains(other));
         let other = other.ok_or_else(|| {
             fault(format!("the neighbour {} is not a node from 1 to {}", quoted(word), header.nodes))
         })? - 1;
@@ -128,15 +125,32 @@ fn read_node(
         if let Some(weight) = weight {
             builder.edge_columns.set("weight", edge, weight, line)?;
         }
-        if other > node {
-            owed.resize(owed.len().max(other as usize + 1), 0);
-            owed[other as usize] = owed[other as usize].wrapping_add(checksum(node));
+    }
+    Ok(listed)
+}
+
+/// The rest of a line.
+struct Words<'a>(&'a str);
+
+impl<'a> Words<'a> {
+    /// The next word, and its value if it is a whole number.
+    #[inline]
+    fn next_number(&mut self) -> Option<(&'a str, Option<u32>)> {
+        match number::plain_prefix(self.0.as_bytes()) {
+            Some((number, length)) if self.0.as_bytes().get(length).is_none_or(|&after| after == b' ') => {
+                let (word, rest) = self.0.split_at(length);
+                self.0 = rest.get(1..).unwrap_or("");
+                Some((word, Some(number)))
+            }
+            _ => self.next().map(|word| (word, word.parse().ok())),
         }
     }
-    if listed == owed.get(node as usize).copied().unwrap_or(0) {
-        Ok(())
-    } else {
-        Err(one_sided(node, row, line, header, builder))
+
+    fn next(&mut self) -> Option<&'a str> {
+        let rest = self.0.trim_ascii_start();
+        let word;
+        (word, self.0) = rest.split_once(|c: char| c.is_ascii_whitespace()).unwrap_or((rest, ""));
+        Some(word).filter(|word| !word.is_empty())
     }
 }
 
@@ -145,21 +159,21 @@ fn checksum(node: u32) -> u32 {
     (mixed ^ mixed >> 15).wrapping_mul(0x85eb_ca6b)
 }
 
-/// Names an edge that only one of its ends lists.
-fn one_sided(node: u32, row: &str, line: u64, header: &Header, builder: &Builder) -> Fault {
-    let words = row.split_ascii_whitespace().skip(header.node_columns.len());
-    let words = words.step_by(1 + usize::from(header.has_edge_weights));
-    let mut balance = vec![0i64; node as usize];
-    words
-        .filter_map(|word| word.parse::<usize>().ok())
-        .filter(|&id| id <= node as usize)
-        .for_each(|id| balance[id - 1] += 1);
-    builder
-        .edges()
-        .iter()
-        .filter(|&&[a, b]| b == node && a < node)
-        .for_each(|&[a, _]| balance[a as usize] -= 1);
-    let other = balance.iter().position(|&surplus| surplus != 0).unwrap_or(0) + 1;
-    let problem = format!("nodes {other} and {} do not list each other alike", node + 1);
-    Fault::at(line, problem, "METIS lists every edge from both ends; for an edge list use --format edgelist")
+/// Refuses an edge that only one of its ends lists. Doing this apart from the reading lets the cache
+/// misses overlap.
+fn check_both_sides(mut listed: Vec<u32>, lines: &[u64], edges: &[[u32; 2]]) -> Parsed<()> {
+    for &[earlier, later] in edges.iter().filter(|[a, b]| a != b) {
+        listed[later as usize] = listed[later as usize].wrapping_sub(checksum(earlier));
+    }
+    let Some(node) = listed.iter().position(|&surplus| surplus != 0) else { return Ok(()) };
+    let is_surplus = |&other: &u32| [listed[node], listed[node].wrapping_neg()].contains(&checksum(other));
+    let problem = match (0..node as u32).find(is_surplus) {
+        Some(other) => format!("nodes {} and {} do not list each other alike", other + 1, node + 1),
+        None => format!("node {} and several earlier nodes do not list each other alike", node + 1),
+    };
+    Err(Fault::at(
+        lines[node],
+        problem,
+        "METIS lists every edge from both ends; for an edge list use --format edgelist",
+    ))
 }

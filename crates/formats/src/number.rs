@@ -17,6 +17,34 @@ pub fn parse(text: &str) -> Option<f64> {
     })
 }
 
+/// The whole number that opens `bytes`, and its length, if it has at most eight digits and no
+/// leading zero: then it is the only spelling of its value.
+#[inline]
+pub fn plain_prefix(bytes: &[u8]) -> Option<(u32, usize)> {
+    let padded = || std::array::from_fn(|index| bytes.get(index).copied().unwrap_or(b' '));
+    // All eight bytes are worked on at once, since a loop would mispredict where each number ends.
+    let digits =
+        u64::from_le_bytes(bytes.first_chunk().copied().unwrap_or_else(padded)) ^ 0x3030_3030_3030_3030;
+    let others = (digits | digits.wrapping_add(0x7676_7676_7676_7676)) & 0x8080_8080_8080_8080;
+    let length = others.trailing_zeros() as usize / 8;
+    if length == 0
+        || (length > 1 && bytes[0] == b'0')
+        || (length == 8 && bytes.get(8).is_some_and(u8::is_ascii_digit))
+    {
+        return None;
+    }
+    let digits = digits << (64 - 8 * length);
+    let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+    Some(((fours * 10_000 + (fours >> 32)) as u32, length))
+}
+
+/// The value of a text that is one number as [`plain_prefix`] takes them.
+#[inline]
+pub fn plain(text: &str) -> Option<u32> {
+    plain_prefix(text.as_bytes()).filter(|&(_, length)| length == text.len()).map(|(number, _)| number)
+}
+
 fn parse_hexadecimal(text: &str) -> Option<f64> {
     let (digits, exponent) = text.strip_prefix("0x")?.split_once('p')?;
     let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
@@ -95,5 +123,36 @@ impl<'t, 'a> Numbers<'t, 'a> {
         } else {
             Err(self.fault(format!("{what} is {}", quoted(&self.word))))
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn plain_numbers_are_those_that_print_as_they_are_written() {
+        let texts = [
+            "0",
+            "7",
+            "10",
+            "1234567",
+            "99999999",
+            "100000000",
+            "007",
+            "",
+            "-1",
+            "+1",
+            "1.0",
+            "1:",
+            "/1",
+            "1é",
+        ];
+        for text in texts {
+            let printed =
+                text.parse().ok().filter(|number: &u32| number.to_string() == text && text.len() <= 8);
+            assert_eq!(plain(text), printed, "{text}");
+        }
+        assert_eq!(plain_prefix(b"305 123456789"), Some((305, 3)));
     }
 }

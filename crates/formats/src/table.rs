@@ -57,7 +57,7 @@ pub fn unnamed(column: usize) -> String {
 
 enum Splitter<'t, 'a> {
     Spaces(&'t mut Text<'a>, String),
-    Delimited(Box<csv::Reader<&'t mut Text<'a>>>, u64),
+    Delimited(Box<csv::Reader<&'t mut Text<'a>>>),
 }
 
 pub struct Table<'t, 'a> {
@@ -87,13 +87,13 @@ impl<'t, 'a> Table<'t, 'a> {
         }
 
         let delimiter = announced.or(sniff_delimiter(text.peek()?));
-        let lines_above = text.line() - 1;
+
         let splitter = match delimiter {
             None => Splitter::Spaces(text, row),
             Some(delimiter) => {
                 let mut options = csv::ReaderBuilder::new();
                 options.delimiter(delimiter).has_headers(false).flexible(true);
-                Splitter::Delimited(Box::new(options.from_reader(text)), lines_above)
+                Splitter::Delimited(Box::new(options.from_reader(text)))
             }
         };
         let mut table = Self { splitter, delimiter, sample: VecDeque::new(), preamble };
@@ -132,6 +132,31 @@ impl<'t, 'a> Table<'t, 'a> {
         Ok(true)
     }
 
+    /// Replaces `pairs` with some of the next rows that are two plain numbers and nothing else, as
+    /// nearly all rows of a large file are. Returns the line of the first.
+    pub fn next_pairs(&mut self, pairs: &mut Vec<[u32; 2]>) -> Parsed<u64> {
+        pairs.clear();
+        let text = match &mut self.splitter {
+            _ if !self.sample.is_empty() => return Ok(0),
+            Splitter::Spaces(text, _) => text,
+            Splitter::Delimited(reader) => reader.get_mut(),
+        };
+        let (line, delimiter) = (text.line(), self.delimiter.unwrap_or(b' '));
+        let (bytes, mut taken) = (text.peek()?.as_bytes(), 0);
+        let cell = |start: usize, end: u8| {
+            let (number, length) = number::plain_prefix(&bytes[start..])?;
+            (bytes.get(start + length) == Some(&end)).then_some((number, start + length + 1))
+        };
+        while let Some((source, middle)) = cell(taken, delimiter)
+            && let Some((target, end)) = cell(middle, b'\n')
+        {
+            pairs.push([source, target]);
+            taken = end;
+        }
+        text.skip(taken);
+        Ok(line)
+    }
+
     fn read(&mut self, row: &mut Row) -> Parsed<bool> {
         loop {
             match &mut self.splitter {
@@ -140,13 +165,12 @@ impl<'t, 'a> Table<'t, 'a> {
                     row.line = line;
                     split_words(buffer, &mut row.cells);
                 }
-                Splitter::Delimited(reader, lines_above) => {
+                Splitter::Delimited(reader) => {
                     let read = reader.read_record(&mut row.cells);
                     // The position of a record includes the blank lines above it, so count from its end.
                     let inner_lines =
                         row.cells.as_slice().bytes().filter(|&byte| byte == b'\n').count() as u64;
-                    row.line =
-                        (*lines_above + reader.position().line()).saturating_sub(1 + inner_lines).max(1);
+                    row.line = reader.get_ref().line().saturating_sub(1 + inner_lines).max(1);
                     match read.as_ref().map_err(csv::Error::kind) {
                         Ok(false) => return Ok(false),
                         // The text ends with a line feed, so only an open quote reads past it.

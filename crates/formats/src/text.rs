@@ -97,17 +97,30 @@ impl<'a> Text<'a> {
     #[inline]
     pub fn skip(&mut self, count: usize) {
         let passed = &self.chunk.as_bytes()[self.at..self.at + count];
-        self.line += passed.iter().filter(|&&byte| byte == b'\n').count() as u64;
+        self.line += if count < 32 {
+            passed.iter().filter(|&&byte| byte == b'\n').count() as u64
+        } else {
+            count_lines(passed)
+        };
         self.at += count;
     }
 
     /// Replaces `piece` with the text up to the first byte that `stops`, and returns that byte
     /// without moving past it. `stops` must answer alike for all bytes outside ASCII.
     pub fn take_until(&mut self, piece: &mut String, stops: impl Fn(u8) -> bool) -> Parsed<Option<u8>> {
+        self.take_up_to(piece, |rest| rest.iter().position(|&byte| stops(byte)))
+    }
+
+    #[inline]
+    fn take_up_to(
+        &mut self,
+        piece: &mut String,
+        find_stop: impl Fn(&[u8]) -> Option<usize>,
+    ) -> Parsed<Option<u8>> {
         piece.clear();
         loop {
             let rest = self.peek()?;
-            let length = rest.bytes().position(&stops).unwrap_or(rest.len());
+            let length = find_stop(rest.as_bytes()).unwrap_or(rest.len());
             let (stop, at_end) = (rest.as_bytes().get(length).copied(), rest.is_empty());
             piece.push_str(&rest[..length]);
             if piece.len() > LONGEST_PIECE_BYTES {
@@ -127,7 +140,7 @@ impl<'a> Text<'a> {
     /// Reads the next line without its end. Returns its number, or `None` at the end of the file.
     pub fn next_line(&mut self, line: &mut String) -> Parsed<Option<u64>> {
         let number = self.line;
-        Ok(self.take_until(line, |byte| byte == b'\n')?.map(|_| self.skip(1)).map(|()| number))
+        Ok(self.take_up_to(line, |rest| memchr::memchr(b'\n', rest))?.map(|_| self.skip(1)).map(|()| number))
     }
 
     /// Reads the next word between white space. Returns its line, or `None` at the end of the file.
@@ -212,7 +225,7 @@ impl<'a> Text<'a> {
 
     fn decode(&mut self) -> Parsed<()> {
         let Some(decoder) = &mut self.decoder else {
-            self.chunk.push_str(&String::from_utf8_lossy(&self.bytes));
+            self.chunk.push_str(std::str::from_utf8(&self.bytes).expect("all bytes so far are ASCII"));
             return Ok(());
         };
         self.chunk.reserve(3 * self.bytes.len() + 16);
@@ -260,9 +273,11 @@ impl BufRead for Text<'_> {
     }
 }
 
+/// Gives at most one line at a time, so that a library that reads through it never runs ahead.
 impl Read for Text<'_> {
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
-        let count = self.fill_buf()?.read(out)?;
+        let rest = self.fill_buf()?;
+        let count = (&rest[..memchr::memchr(b'\n', rest).map_or(rest.len(), |end| end + 1)]).read(out)?;
         self.skip(count);
         self.is_drained = count == 0 && !out.is_empty();
         Ok(count)

@@ -1,89 +1,121 @@
-use crate::{Graph, Tally};
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use crate::{Graph, Rows};
 
 /// The simple undirected graph that clustering and layout work on, in compressed rows.
 ///
 /// Repeated and opposite edges are merged and their pulls added. Loops are left out.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Adjacency {
-    starts: Vec<usize>,
-    arcs: Vec<(u32, f32)>,
-}
+pub struct Adjacency(Rows<(u32, f32)>);
 
 impl Adjacency {
     /// The pairs of a graph, weighted by [`Graph::pulls`].
     pub fn of(graph: &Graph) -> Self {
-        let mut starts = vec![0; graph.node_count() + 1];
-        for &[a, b] in graph.edges.iter().filter(|[a, b]| a != b) {
-            starts[a as usize + 1] += 1;
-            starts[b as usize + 1] += 1;
-        }
-        (1..starts.len()).for_each(|node| starts[node] += starts[node - 1]);
-
-        let mut next = starts.clone();
-        let mut arcs = vec![(0, 0.0); starts[graph.node_count()]];
-        for (&[a, b], pull) in graph.edges.iter().zip(graph.pulls()).filter(|([a, b], _)| a != b) {
-            for (from, to) in [(a, b), (b, a)] {
-                arcs[next[from as usize]] = (to, pull);
-                next[from as usize] += 1;
-            }
-        }
-        Self { starts, arcs }.merged()
+        Self::of_edges(graph.node_count(), &graph.edges, &graph.pulls())
     }
 
-    /// Merges repeated arcs in place.
+    /// The pairs among some edges, with a pull for each edge, or none if all pull alike.
+    pub fn of_edges(node_count: usize, edges: &[[u32; 2]], pulls: &[f32]) -> Self {
+        let pull = |edge: usize| pulls.get(edge).copied().unwrap_or(1.0);
+        let listed = Self(Rows::of_edges(node_count, edges, |node| node, pull));
+        let repeats = |node: u32| listed.arcs(node).array_windows().any(|[a, b]| a.0 == b.0);
+        if (0..node_count as u32).into_par_iter().any(repeats) { listed.merged() } else { listed }
+    }
+
+    /// Merges repeated arcs, which lie side by side, in place.
     fn merged(mut self) -> Self {
-        let mut tally = Tally::new(self.node_count());
+        let Rows { starts, items } = &mut self.0;
         let (mut read, mut written) = (0, 0);
-        for end in &mut self.starts[1..] {
-            self.arcs[read..*end].iter().for_each(|&(to, pull)| tally.add(to, pull));
-            tally.drain(|to, pull| {
-                self.arcs[written] = (to, pull);
-                written += 1;
-            });
+        for end in &mut starts[1..] {
+            for index in read..*end {
+                if index > read && items[index].0 == items[written - 1].0 {
+                    items[written - 1].1 += items[index].1;
+                } else {
+                    items[written] = items[index];
+                    written += 1;
+                }
+            }
             read = std::mem::replace(end, written);
         }
-        self.arcs.truncate(written);
-        self.arcs.shrink_to_fit();
+        items.truncate(written);
+        items.shrink_to_fit();
         self
     }
 
-    /// Builds row after row: `fill` appends the arcs of one node. Every arc needs its opposite.
-    pub fn from_rows(node_count: usize, mut fill: impl FnMut(u32, &mut Vec<(u32, f32)>)) -> Self {
-        let mut starts = Vec::with_capacity(node_count + 1);
-        let mut arcs = Vec::new();
-        starts.push(0);
-        for node in 0..node_count as u32 {
-            fill(node, &mut arcs);
-            starts.push(arcs.len());
-        }
-        Self { starts, arcs }
+    /// The graph with these arcs. Every arc needs its opposite.
+    pub fn from_rows(rows: Rows<(u32, f32)>) -> Self {
+        Self(rows)
     }
 
-    /// The graph among `members`, which `renumber` maps to their place in that list.
-    pub fn among(&self, members: &[u32], renumber: impl Fn(u32) -> Option<u32>) -> Self {
-        Self::from_rows(members.len(), |member, arcs| {
-            let row = self.arcs(members[member as usize]);
-            arcs.extend(row.iter().filter_map(|&(to, pull)| Some((renumber(to)?, pull))));
-        })
+    /// The graph among `members`. `renumber` maps a member to its place in that list, and any other
+    /// node to a number past its end.
+    pub fn among(&self, members: &[u32], renumber: impl Fn(u32) -> u32 + Sync) -> Self {
+        let capacity = members.iter().map(|&node| self.degree(node)).sum();
+        Self(Rows::build(members.len(), capacity, capacity, |rows, part| {
+            // Fetching many rows before looking at any lets their cache misses overlap.
+            for batch in members[rows.start as usize..rows.end as usize].chunks(64) {
+                let (first_row, first) = (part.starts.len(), part.items.len());
+                batch.iter().for_each(|&node| part.push_row(|arcs| arcs.extend_from_slice(self.arcs(node))));
+                part.items[first..].iter_mut().for_each(|arc| arc.0 = renumber(arc.0));
+                keep_below(part, first_row, members.len() as u32);
+            }
+        }))
+    }
+
+    /// The same graph, numbered breadth first, and the old number of each node. Neighbours then
+    /// lie near each other in memory, whatever their order in the file was.
+    pub fn breadth_first(&self) -> (Self, Vec<u32>) {
+        let count = self.node_count();
+        let mut rows = Rows::with_capacity(count, self.0.items.len());
+        let (mut numbers, mut order) = (vec![u32::MAX; count], Vec::with_capacity(count));
+        for first in 0..count as u32 {
+            if numbers[first as usize] == u32::MAX {
+                numbers[first as usize] = order.len() as u32;
+                order.push(first);
+            }
+            while rows.row_count() < order.len() {
+                let fetched = rows.items.len();
+                for &node in order[rows.row_count()..].iter().take(64) {
+                    rows.push_row(|arcs| arcs.extend_from_slice(self.arcs(node)));
+                }
+                for (next, _) in &mut rows.items[fetched..] {
+                    if numbers[*next as usize] == u32::MAX {
+                        numbers[*next as usize] = order.len() as u32;
+                        order.push(*next);
+                    }
+                    *next = numbers[*next as usize];
+                }
+            }
+        }
+        (Self(rows), order)
     }
 
     /// The number of nodes.
     pub fn node_count(&self) -> usize {
-        self.starts.len() - 1
+        self.0.row_count()
     }
 
     /// The number of distinct pairs of linked nodes.
     pub fn pair_count(&self) -> usize {
-        self.arcs.len() / 2
+        self.0.items.len() / 2
     }
 
     /// Each neighbour of a node, with the pull between them.
     #[inline]
     pub fn arcs(&self, node: u32) -> &[(u32, f32)] {
-        &self.arcs[self.starts[node as usize]..self.starts[node as usize + 1]]
+        self.0.row(node)
+    }
+
+    /// The arcs of consecutive nodes.
+    #[inline]
+    pub fn arcs_of_run(&self, nodes: Range<u32>) -> &[(u32, f32)] {
+        self.0.run(nodes)
     }
 
     /// The number of neighbours of a node.
+    #[inline]
     pub fn degree(&self, node: u32) -> usize {
         self.arcs(node).len()
     }
@@ -118,6 +150,21 @@ impl Adjacency {
     }
 }
 
+/// Drops the arcs to nodes from `count` up, in the rows that end at `starts[first_end]` or later.
+fn keep_below(rows: &mut Rows<(u32, f32)>, first_end: usize, count: u32) {
+    let mut read = rows.starts[first_end - 1];
+    let mut written = read;
+    for end in &mut rows.starts[first_end..] {
+        for index in read..*end {
+            let arc = rows.items[index];
+            rows.items[written] = arc;
+            written += usize::from(arc.0 < count);
+        }
+        read = std::mem::replace(end, written);
+    }
+    rows.items.truncate(written);
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -129,5 +176,14 @@ mod tests {
         assert_eq!(adjacency.arcs(1), [(0, 3.0), (2, 1.0)]);
         assert_eq!(adjacency.arcs(2), [(1, 1.0)]);
         assert_eq!(adjacency.pieces(|_, _| true), (vec![0, 0, 0, 1], 2));
+    }
+
+    #[test]
+    fn renumbering_keeps_the_graph() {
+        let path = Adjacency::of(&Graph::from_edges(5, vec![[0, 4], [4, 1], [1, 3], [3, 1]]));
+        let (ordered, nodes) = path.breadth_first();
+        assert_eq!((nodes, ordered.arcs(2)), (vec![0, 4, 1, 3, 2], &[(3, 2.0), (1, 1.0)][..]));
+        let inner = path.among(&[4, 1], |node| [9, 1, 9, 9, 0][node as usize]);
+        assert_eq!([inner.arcs(0), inner.arcs(1)], [[(1, 1.0)], [(0, 1.0)]]);
     }
 }

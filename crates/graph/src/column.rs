@@ -48,6 +48,26 @@ impl Column {
         }
     }
 
+    /// The value of a row as the name of a category. A bare number or `true` says nothing without
+    /// the name of its column, so those get it in front.
+    pub fn title(&self, row: usize) -> Cow<'_, str> {
+        match (self.text(row), &self.values) {
+            (text, Values::Texts(_)) => text,
+            (text, _) if text.is_empty() => text,
+            (text, _) => format!("{} {text}", self.name).into(),
+        }
+    }
+
+    /// Whether it holds whole numbers, and no more than `most` different ones: codes for categories.
+    pub fn holds_codes(&self, most: usize) -> bool {
+        let mut codes = Vec::new();
+        let is_code = |value: &f64| {
+            codes.extend((!codes.contains(value)).then_some(*value));
+            value.fract() == 0.0 && codes.len() <= most
+        };
+        self.numbers().is_some_and(|numbers| numbers.iter().filter(|value| !value.is_nan()).all(is_code))
+    }
+
     /// The name of the type of its values.
     pub fn kind(&self) -> &'static str {
         match self.values {

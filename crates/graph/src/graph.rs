@@ -64,7 +64,7 @@ impl Graph {
         }
     }
 
-    /// How strongly each edge pulls, relative to the median edge.
+    /// How strongly each edge pulls, relative to the median edge, or nothing if all pull alike.
     ///
     /// Zero, negative and NaN weights pull like the weakest positive weight of the graph, and an
     /// infinite one like the strongest. Pulls stay within a factor of a million of the median.
@@ -72,7 +72,7 @@ impl Graph {
         let mut sound: Vec<f64> =
             self.weights.iter().copied().filter(|w| w.is_finite() && *w > 0.0).collect();
         if sound.is_empty() {
-            return vec![1.0; self.edges.len()];
+            return Vec::new();
         }
         let (weakest, strongest) =
             sound.iter().fold((f64::MAX, 0f64), |(low, high), &w| (low.min(w), high.max(w)));

@@ -1,6 +1,6 @@
 use std::ops::Range;
 
-use crate::Grouping;
+use crate::{Grouping, distribute};
 
 /// One cluster. It holds either clusters or nodes, never both.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -45,6 +45,8 @@ pub struct Hierarchy {
     nodes: Vec<u32>,
     ranks: Vec<u32>,
     lowest: Vec<u32>,
+    /// The end of each cluster's ranks, packed for searching.
+    ends: Vec<u32>,
 }
 
 impl Hierarchy {
@@ -57,9 +59,13 @@ impl Hierarchy {
         let sizes = wrap_loose_nodes(&mut grouping);
         let Grouping { parents, mut names, group_of } = grouping;
 
-        let mut by_parent: Vec<u32> =
-            (1..parents.len() as u32).filter(|&group| sizes[group as usize] > 0).collect();
-        by_parent.sort_by_key(|&group| (parents[group as usize], std::cmp::Reverse(sizes[group as usize])));
+        let filled = (1..parents.len()).filter(|&group| sizes[group] > 0);
+        let mut by_parent = vec![0; filled.clone().count()];
+        let starts = distribute(
+            parents.len(),
+            filled.map(|group| (parents[group] as usize, group as u32)),
+            &mut by_parent,
+        );
 
         let root = Cluster {
             parent: 0,
@@ -73,10 +79,11 @@ impl Hierarchy {
         let mut cluster_of = vec![Self::ROOT; parents.len()];
         let mut parent = 0;
         while let Some(&Cluster { group, .. }) = clusters.get(parent) {
-            let first = by_parent.partition_point(|&child| parents[child as usize] < group);
+            let children = &mut by_parent[starts[group as usize]..starts[group as usize + 1]];
+            children.sort_by_key(|&child| std::cmp::Reverse(sizes[child as usize]));
             let (first_child, depth) = (clusters.len() as u32, clusters[parent].depth + 1);
             let mut start = clusters[parent].ranks.start;
-            for &child in by_parent[first..].iter().take_while(|&&child| parents[child as usize] == group) {
+            for &child in &*children {
                 let ranks = start..start + sizes[child as usize];
                 start = ranks.end;
                 cluster_of[child as usize] = clusters.len() as u32;
@@ -102,7 +109,8 @@ impl Hierarchy {
             next_rank[cluster as usize] += 1;
             (ranks[node], nodes[rank as usize], lowest[rank as usize]) = (rank, node as u32, cluster);
         }
-        Self { clusters, nodes, ranks, lowest }
+        let ends = clusters.iter().map(|cluster| cluster.ranks.end).collect();
+        Self { clusters, nodes, ranks, lowest, ends }
     }
 
     /// Every cluster, the root first.
@@ -149,6 +157,13 @@ impl Hierarchy {
         self.lowest[rank as usize]
     }
 
+    /// The child of a cluster that holds a rank. The cluster must hold it, and have children.
+    #[inline]
+    pub fn child_at(&self, cluster: &Cluster, rank: u32) -> u32 {
+        let children = &self.ends[cluster.children.start as usize..cluster.children.end as usize];
+        cluster.children.start + children.partition_point(|&end| end <= rank) as u32
+    }
+
     /// A cluster and then each cluster above it, up to the root.
     pub fn lineage(&self, cluster: u32) -> impl Iterator<Item = u32> {
         std::iter::successors(Some(cluster), |&below| {
@@ -156,11 +171,11 @@ impl Hierarchy {
         })
     }
 
-    /// The lowest cluster that holds the nodes at both ranks.
-    pub fn owner(&self, a: u32, b: u32) -> u32 {
-        self.lineage(self.lowest_at(a))
-            .find(|&cluster| self.cluster(cluster).ranks.contains(&b))
-            .unwrap_or(Self::ROOT)
+    /// The cluster at a depth that holds a rank, or its lowest cluster if that is not so deep.
+    #[inline]
+    pub fn holder_at(&self, depth: u32, rank: u32) -> u32 {
+        let mut lineage = self.lineage(self.lowest_at(rank));
+        lineage.find(|&cluster| self.cluster(cluster).depth <= depth).unwrap_or(Self::ROOT)
     }
 }
 
@@ -211,9 +226,10 @@ pub(crate) mod tests {
     }
 
     #[test]
-    fn cuts_and_owners_follow_uneven_depth() {
+    fn cuts_and_holders_follow_uneven_depth() {
         let hierarchy = garden();
         assert_eq!(hierarchy.cut(2).collect::<Vec<_>>(), [2, 3, 4]);
-        assert_eq!([hierarchy.owner(0, 1), hierarchy.owner(0, 3), hierarchy.owner(3, 4)], [3, 1, 0]);
+        assert_eq!([0, 3, 4].map(|rank| hierarchy.holder_at(2, rank)), [3, 4, 2]);
+        assert_eq!([0, 3, 4].map(|rank| hierarchy.holder_at(1, rank)), [1, 1, 2]);
     }
 }

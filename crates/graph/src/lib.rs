@@ -5,11 +5,13 @@
 
 mod adjacency;
 mod column;
+pub mod generate;
 mod graph;
 mod grouping;
 mod hierarchy;
 mod links;
 mod measures;
+mod rows;
 mod tally;
 mod texts;
 
@@ -18,7 +20,8 @@ pub use column::{Column, Values};
 pub use graph::Graph;
 pub use grouping::Grouping;
 pub use hierarchy::{Cluster, Hierarchy};
-pub use links::{Link, Links, OwnedEdge};
+pub use links::{Link, Links};
 pub use measures::Measure;
-pub use tally::Tally;
+pub use rows::{Rows, distribute};
+pub use tally::{Tallies, Tally};
 pub use texts::Texts;

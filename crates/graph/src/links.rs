@@ -3,9 +3,14 @@
 //! The thesis stores every link of every level at once. Here the links of one cluster are derived
 //! when that cluster is laid out, in one pass over its nodes' arcs, so they take no lasting memory.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
-use crate::{Adjacency, Graph, Hierarchy, Tally};
+use crate::{Adjacency, Cluster, Hierarchy, Tallies};
+
+/// The links of a cluster of this many nodes are worth gathering on several threads.
+const LEAST_SHARED_NODES: usize = 50_000;
 
 /// The summed pull of all edges between two things.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -29,104 +34,86 @@ pub struct Links {
 }
 
 impl Links {
-    /// The links of a cluster's children. `ranked` is the graph in hierarchy order, and `tally` is
-    /// empty scratch space with a key for every cluster.
-    pub fn of(cluster: u32, hierarchy: &Hierarchy, ranked: &Adjacency, tally: &mut Tally) -> Self {
+    /// The links of a cluster's children. `ranked` is the graph in hierarchy order, and `tallies`
+    /// have a key for every cluster.
+    pub fn of(cluster: u32, hierarchy: &Hierarchy, ranked: &Adjacency, tallies: &Tallies) -> Self {
         let home = hierarchy.cluster(cluster);
-        // The child or uncle that holds a rank: the first ancestor whose parent also holds `home`.
+        let child_count = if home.is_lowest() { home.size() } else { home.children.len() } as u32;
+        let of_children = |children| Self::of_children(children, cluster, hierarchy, ranked, tallies);
+        if home.size() < LEAST_SHARED_NODES {
+            return of_children(0..child_count);
+        }
+        let step = child_count.div_ceil(64);
+        let jobs = (0..child_count).into_par_iter().step_by(step as usize);
+        jobs.map(|first| of_children(first..child_count.min(first + step))).reduce(
+            Self::default,
+            |mut a, b| {
+                a.siblings.extend(b.siblings);
+                a.uncles.extend(b.uncles);
+                a
+            },
+        )
+    }
+
+    fn of_children(
+        children: Range<u32>,
+        cluster: u32,
+        hierarchy: &Hierarchy,
+        ranked: &Adjacency,
+        tallies: &Tallies,
+    ) -> Self {
+        let home = hierarchy.cluster(cluster);
+        let lineage: Vec<&Cluster> =
+            hierarchy.lineage(cluster).map(|above| hierarchy.cluster(above)).collect();
+        // The child or uncle that holds a rank. Searching down from here stays within the cache.
         let relative_at = |rank: u32| {
-            let holds_home = |&relative: &u32| {
-                let parent = hierarchy.cluster(hierarchy.cluster(relative).parent);
-                parent.depth <= home.depth && parent.ranks.contains(&home.ranks.start)
-            };
-            hierarchy.lineage(hierarchy.lowest_at(rank)).find(holds_home).unwrap_or(Hierarchy::ROOT)
+            let holder = lineage.iter().find(|above| above.ranks.contains(&rank));
+            holder.map_or(Hierarchy::ROOT, |holder| hierarchy.child_at(holder, rank))
         };
 
         let mut links = Self::default();
-        let child_count = if home.is_lowest() { home.size() } else { home.children.len() };
-        for from in 0..child_count as u32 {
-            let ranks = if home.is_lowest() {
-                home.ranks.start + from..home.ranks.start + from + 1
-            } else {
-                hierarchy.cluster(home.children.start + from).ranks.clone()
-            };
-            for &(rank, pull) in ranks.clone().flat_map(|rank| ranked.arcs(rank)) {
-                if (home.ranks.start..ranks.end).contains(&rank) {
-                    continue; // Inside this child, or already listed from an earlier one.
-                } else if home.is_lowest() && home.ranks.contains(&rank) {
-                    links.siblings.push(Link { from, to: rank - home.ranks.start, pull });
+        tallies.with(|tally| {
+            for from in children {
+                let ranks = if home.is_lowest() {
+                    home.ranks.start + from..home.ranks.start + from + 1
                 } else {
-                    tally.add(relative_at(rank), pull);
+                    hierarchy.cluster(home.children.start + from).ranks.clone()
+                };
+                for &(rank, pull) in ranked.arcs_of_run(ranks.clone()) {
+                    if (home.ranks.start..ranks.end).contains(&rank) {
+                        continue; // Inside this child, or already listed from an earlier one.
+                    } else if home.is_lowest() && home.ranks.contains(&rank) {
+                        links.siblings.push(Link { from, to: rank - home.ranks.start, pull });
+                    } else {
+                        tally.add(relative_at(rank), pull);
+                    }
                 }
+                tally.drain(|to, pull| {
+                    if home.children.contains(&to) {
+                        links.siblings.push(Link { from, to: to - home.children.start, pull });
+                    } else {
+                        links.uncles.push(Link { from, to, pull });
+                    }
+                });
             }
-            tally.drain(|to, pull| {
-                if home.children.contains(&to) {
-                    links.siblings.push(Link { from, to: to - home.children.start, pull });
-                } else {
-                    links.uncles.push(Link { from, to, pull });
-                }
-            });
-        }
-        links
-    }
-}
-
-/// An edge in hierarchy order.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct OwnedEdge {
-    /// The lowest cluster that holds both ends.
-    pub owner: u32,
-    /// The ranks of its source and target.
-    pub ends: [u32; 2],
-    /// Whether it points from source to target.
-    pub directed: bool,
-    /// The first edge of the graph between these ends.
-    pub edge: u32,
-    /// The summed weight of all edges between them.
-    pub weight: f32,
-}
-
-impl OwnedEdge {
-    /// The distinct edges of a graph, without loops, sorted by owner.
-    pub fn all(graph: &Graph, hierarchy: &Hierarchy) -> Vec<Self> {
-        let owned = |(edge, nodes): (usize, &[u32; 2])| {
-            let [a, b] = nodes.map(|node| hierarchy.ranks()[node as usize]);
-            let directed = graph.is_directed(edge);
-            let ends = if directed { [a, b] } else { [a.min(b), a.max(b)] };
-            Self {
-                owner: hierarchy.owner(a, b),
-                ends,
-                directed,
-                edge: edge as u32,
-                weight: graph.weights.get(edge).map_or(1.0, |&weight| weight as f32),
-            }
-        };
-        let mut edges: Vec<Self> =
-            graph.edges.par_iter().enumerate().filter(|(_, [a, b])| a != b).map(owned).collect();
-        edges.par_sort_unstable_by_key(|owned| (owned.owner, owned.ends, owned.directed, owned.edge));
-        edges.dedup_by(|repeat, first| {
-            let is_repeat = (repeat.ends, repeat.directed) == (first.ends, first.directed);
-            first.weight += if is_repeat { repeat.weight } else { 0.0 };
-            is_repeat
         });
-        edges
+        links
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Graph;
     use crate::hierarchy::tests::garden;
 
     #[test]
     fn edges_become_sibling_and_uncle_links() {
         let hierarchy = garden();
         let graph = Graph::from_edges(5, vec![[1, 3], [1, 0], [4, 0], [4, 2], [0, 2]]);
-        let ranked =
-            Adjacency::of(&graph).among(hierarchy.nodes(), |node| Some(hierarchy.ranks()[node as usize]));
+        let ranked = Adjacency::of(&graph).among(hierarchy.nodes(), |node| hierarchy.ranks()[node as usize]);
         let links = |cluster| {
-            let links = Links::of(cluster, &hierarchy, &ranked, &mut Tally::new(5));
+            let links = Links::of(cluster, &hierarchy, &ranked, &Tallies::new(5));
             [links.siblings, links.uncles]
                 .map(|list| list.iter().map(|l| (l.from, l.to, l.pull)).collect::<Vec<_>>())
         };

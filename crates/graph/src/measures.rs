@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use crate::Adjacency;
+use crate::{Adjacency, Rows};
 
 /// A number that the structure of the graph gives each node.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -102,9 +102,18 @@ fn coreness(graph: &Adjacency) -> Vec<f64> {
 fn clustering(graph: &Adjacency) -> Vec<f64> {
     let count = graph.node_count();
     let order = |node: u32| (graph.degree(node), node);
-    let upward = Adjacency::from_rows(count, |node, arcs| {
-        arcs.extend(graph.arcs(node).iter().filter(|&&(to, _)| order(to) > order(node)));
-    });
+    let upward = Adjacency::from_rows(Rows::build(
+        count,
+        2 * graph.pair_count(),
+        graph.pair_count(),
+        |nodes, rows| {
+            for node in nodes {
+                rows.push_row(|arcs| {
+                    arcs.extend(graph.arcs(node).iter().filter(|&&(to, _)| order(to) > order(node)))
+                });
+            }
+        },
+    ));
     let (mut triangles, mut seen_from) = (vec![0.0; count], vec![u32::MAX; count]);
     for a in 0..count as u32 {
         upward.arcs(a).iter().for_each(|&(b, _)| seen_from[b as usize] = a);

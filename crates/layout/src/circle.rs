@@ -27,16 +27,24 @@ impl Circle {
         let mut centre = (low + high) / 2.0;
         let mut best = Self::new(centre, f32::INFINITY);
         // Bădoiu and Clarkson's walk: ever shorter steps towards the farthest point.
+        let mut before = None;
         for step in 8..48 {
             let reaches =
-                circles.clone().map(|circle| (circle.centre.distance(centre) + circle.radius, circle.centre));
+                circles.clone().map(|circle| (circle.centre.distance(centre) + circle.radius, circle));
             let Some((reach, farthest)) = reaches.reduce(|a, b| if b.0 > a.0 { b } else { a }) else {
                 return Self::default();
             };
             if reach < best.radius {
                 best = Self::new(centre, reach);
             }
-            centre += (farthest - centre).normalize_or_zero() * reach * 6.0 / (step * step) as f32;
+            // No circle around two others is smaller than their span.
+            let other: Self = before.replace(farthest).unwrap_or(farthest);
+            if 2.0 * best.radius
+                <= 1.005 * (other.centre.distance(farthest.centre) + other.radius + farthest.radius)
+            {
+                break;
+            }
+            centre += (farthest.centre - centre).normalize_or_zero() * reach * 6.0 / (step * step) as f32;
         }
         best
     }
@@ -53,7 +61,7 @@ impl Circle {
     }
 
     /// A point drawn evenly from inside it.
-    pub(crate) fn random_point(self, rng: &mut fastrand::Rng) -> Vec2 {
+    pub fn random_point(self, rng: &mut fastrand::Rng) -> Vec2 {
         loop {
             let point = Vec2::new(rng.f32(), rng.f32()) * 2.0 - 1.0;
             if point.length_squared() <= 1.0 {

@@ -109,10 +109,22 @@ pub fn lay_out(
     settings: &LayoutSettings,
     progress: &Progress,
 ) -> Result<Layout, LayoutError> {
+    lay_out_by_depth(graph, adjacency, hierarchy, settings, progress, &mut |_, _| {})
+}
+
+/// Lays out a clustered graph, and shows `on_depth` the circles as each depth of them becomes final.
+pub fn lay_out_by_depth(
+    graph: &Graph,
+    adjacency: &Adjacency,
+    hierarchy: &Hierarchy,
+    settings: &LayoutSettings,
+    progress: &Progress,
+    on_depth: &mut dyn FnMut(u32, &[Circle]),
+) -> Result<Layout, LayoutError> {
     match settings.method {
         LayoutMethod::Given => given::lay_out(graph, adjacency, hierarchy, settings),
         LayoutMethod::Auto | LayoutMethod::Circles => {
-            Ok(circles::lay_out(graph, adjacency, hierarchy, settings, progress)?)
+            Ok(circles::lay_out(graph, adjacency, hierarchy, settings, progress, on_depth)?)
         }
     }
 }

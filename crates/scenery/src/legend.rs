@@ -66,8 +66,10 @@ impl Legend {
     }
 
     /// Draws the card in the bottom left corner, unless the picture is too small for it.
+    /// `shows_closed` says that closed clusters are in the picture.
     pub fn draw(
         &self,
+        shows_closed: bool,
         viewer: &Viewer,
         palette: &Palette,
         is_below: bool,
@@ -85,6 +87,11 @@ impl Legend {
                 Key::Scale { ramp, ends, .. } => pen.scale(ramp, ends),
                 Key::Remark(_) => {}
             }
+            pen.y += (GAP * point).round();
+        }
+
+        if shows_closed && !self.keys.is_empty() {
+            pen.paragraph("Rings are closed clusters; a wider link sums more edges");
             pen.y += (GAP * point).round();
         }
 

@@ -5,6 +5,7 @@
 //! world's negative z, and height is the world's y. Sea level is 0.
 
 mod color;
+mod detail;
 mod labels;
 mod legend;
 mod look;
@@ -19,12 +20,16 @@ mod viewpoint;
 use glam::{Vec2, Vec3};
 
 pub use color::{Ramp, Rgb};
-pub use labels::{LabelPlacer, LabelSettings, Places};
+pub use detail::{
+    Budget, Cut, DetailSettings, Item, Line, Patches, Phase, Places, Ribbons, Selection, Sprite, Stroke,
+    Transition, Wiring,
+};
+pub use labels::{LabelPlacer, LabelSettings, Landmarks};
 pub use legend::Legend;
 pub use look::{Borders, Drape, Look, LookSettings, Palette, Texture, Theme};
-pub use marks::{EdgeMark, EdgeMarks, EdgeSettings, EdgeShape, EdgesShown, NodeMarks, NodeSettings};
+pub use marks::{EdgeMarks, EdgeSettings, EdgeShape, EdgesShown, NodeMarks, NodeSettings};
 pub use overlay::{Overlay, Quad, Rect};
-pub use subject::{Measures, Subject};
+pub use subject::{Measures, Scenery, Subject};
 pub use terrain::{Bedrock, Field, SigmaUnit, Terrain, TerrainMesh, TerrainSettings};
 pub use typesetter::Typesetter;
 pub use viewer::Viewer;

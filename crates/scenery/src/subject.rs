@@ -2,10 +2,10 @@
 
 use std::sync::{Arc, OnceLock};
 
-use orograph_graph::{Adjacency, Graph, Hierarchy, Measure, OwnedEdge};
+use orograph_graph::{Adjacency, Graph, Hierarchy, Measure};
 use orograph_layout::Layout;
 
-use crate::SceneryError;
+use crate::{EdgeMarks, Item, NodeMarks, Patches, Places, SceneryError, Terrain, Wiring};
 
 /// The measures of one graph, each computed when it is first asked for.
 #[derive(Debug, Default)]
@@ -24,10 +24,28 @@ pub struct Subject<'a> {
     pub hierarchy: &'a Hierarchy,
     /// The name of each cluster.
     pub names: &'a [String],
-    /// Its distinct edges, by owner.
-    pub edges: &'a [OwnedEdge],
+
     /// Where it all is.
     pub layout: &'a Layout,
+    /// Its clusters as level of detail needs them.
+    pub patches: &'a Patches,
+    /// Its edges in the order of those.
+    pub wiring: &'a Wiring,
+}
+
+/// A subject on its land, with its marks: all that is needed to draw a view of it.
+#[derive(Clone, Copy)]
+pub struct Scenery<'a> {
+    /// The graph.
+    pub subject: Subject<'a>,
+    /// The land.
+    pub terrain: &'a Terrain,
+    /// Clusters and patches on the land.
+    pub places: &'a Places,
+    /// How nodes are drawn.
+    pub nodes: &'a NodeMarks,
+    /// How edges are drawn.
+    pub edges: &'a EdgeMarks,
 }
 
 impl Subject<'_> {
@@ -52,6 +70,19 @@ impl Subject<'_> {
         Ok(self.hierarchy.nodes().iter().map(|&node| finite_or_nan(values[node as usize])).collect())
     }
 
+    /// The node in a slot of the patches.
+    pub(crate) fn node_in(&self, slot: u32) -> u32 {
+        self.hierarchy.nodes()[self.patches.rank_at(slot) as usize]
+    }
+
+    /// The ranks of the nodes that an item stands for.
+    pub(crate) fn ranks_in(&self, item: Item) -> &[u32] {
+        match item {
+            Item::Node(slot) => &self.patches.tree.nodes()[slot as usize..][..1],
+            Item::Patch(patch) => self.patches.ranks_in(patch),
+        }
+    }
+
     /// The top-level cluster around a cluster, or the root for the root.
     pub(crate) fn top_cluster(&self, cluster: u32) -> u32 {
         self.hierarchy
@@ -63,6 +94,14 @@ impl Subject<'_> {
     /// The radius that most nodes lie within, which sets the scale of the hills.
     pub(crate) fn bulk_radius(&self) -> f32 {
         self.layout.frame.map_or(1.0, |frame| frame.bulk_radius())
+    }
+
+    /// The radius of the top-level cluster around an average node, or 1 if there are no such circles.
+    pub(crate) fn usual_top_radius(&self) -> f32 {
+        let tops = self.hierarchy.at_depth(1).map(|top| self.layout.circles[top as usize].radius);
+        let (cubes, squares) = tops
+            .fold((0.0, 0.0), |(cubes, squares), radius| (cubes + radius.powi(3), squares + radius.powi(2)));
+        if self.layout.is_nested() && squares > 0.0 { cubes / squares } else { 1.0 }
     }
 
     /// The distance between neighbouring nodes if they were spread evenly inside a cluster.

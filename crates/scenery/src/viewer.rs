@@ -1,4 +1,4 @@
-use glam::{Mat4, Vec2, Vec3, Vec4, Vec4Swizzles};
+use glam::{Mat3, Mat4, Vec2, Vec3, Vec4, Vec4Swizzles};
 
 use crate::{Rect, smoothstep};
 
@@ -8,26 +8,39 @@ use crate::{Rect, smoothstep};
 pub struct Viewer {
     /// Where the camera is.
     pub eye: Vec3,
-    /// From the world to clip space.
-    pub clip_from_world: Mat4,
+    /// From an offset from the eye to clip space. Whole positions would round to pixels up close.
+    clip_from_offset: Mat4,
     /// The size of the picture.
     pub size_px: Vec2,
     /// How many pixels one point of text or line width is.
     pub pixels_per_point: f32,
     /// The length on screen of one unit at a distance of one unit.
     pub focal_length_px: f32,
+    /// The inward normals of the four sides of the view.
+    sides: [Vec3; 4],
 }
 
 impl Viewer {
     /// A camera with the given placement and projection.
     pub fn new(world_from_view: Mat4, clip_from_view: Mat4, size_px: Vec2, pixels_per_point: f32) -> Self {
+        let clip_from_offset = clip_from_view * Mat4::from_mat3(Mat3::from_mat4(world_from_view).transpose());
+        let [x, y, _, w] = [0, 1, 2, 3].map(|row| clip_from_offset.row(row).xyz());
         Self {
             eye: world_from_view.w_axis.xyz(),
-            clip_from_world: clip_from_view * world_from_view.inverse(),
+            clip_from_offset,
+            sides: [w - x, w + x, w - y, w + y].map(Vec3::normalize),
             size_px,
             pixels_per_point,
             focal_length_px: clip_from_view.y_axis.y * size_px.y / 2.0,
         }
+    }
+
+    /// Whether it has moved or turned enough since another view to need other detail. `nearest` is
+    /// about how far away the nearest things are.
+    pub fn has_left(&self, before: &Self, nearest: f32) -> bool {
+        let has_turned =
+            self.sides.iter().zip(before.sides).any(|(side, before)| side.distance(before) > 0.04);
+        has_turned || self.size_px != before.size_px || self.eye.distance(before.eye) > 0.05 * nearest
     }
 
     /// The whole picture.
@@ -37,8 +50,13 @@ impl Viewer {
 
     /// The pixel at which a point shows, unless it is behind the camera.
     pub fn project(&self, point: Vec3) -> Option<Vec2> {
-        let clip = self.clip_from_world * point.extend(1.0);
+        let clip = self.clip(point);
         (clip.w > 0.0).then(|| self.pixel(clip))
+    }
+
+    #[inline]
+    fn clip(&self, point: Vec3) -> Vec4 {
+        self.clip_from_offset * (point - self.eye).extend(1.0)
     }
 
     fn pixel(&self, clip: Vec4) -> Vec2 {
@@ -52,7 +70,7 @@ impl Viewer {
 
     /// 1 for a point in view, falling to little for one well outside it.
     pub(crate) fn belonging(&self, point: Vec3) -> f32 {
-        let clip = self.clip_from_world * point.extend(1.0);
+        let clip = self.clip(point);
         1.0 - 0.9 * smoothstep(1.0, 1.8, clip.xy().abs().max_element() / clip.w.max(1e-9))
     }
 
@@ -63,15 +81,12 @@ impl Viewer {
 
     /// Whether any part of a sphere may be in view.
     pub fn may_see(&self, centre: Vec3, radius: f32) -> bool {
-        let [x, y, _, w] = [0, 1, 2, 3].map(|row| self.clip_from_world.row(row));
-        [w - x, w + x, w - y, w + y]
-            .iter()
-            .all(|plane| plane.dot(centre.extend(1.0)) > -radius * plane.xyz().length())
+        self.sides.iter().all(|side| side.dot(centre - self.eye) > -radius)
     }
 
     /// The ends, in the world and on screen, of the part of a line that is in view.
     pub(crate) fn part_in_view(&self, from: Vec3, to: Vec3) -> Option<[(Vec3, Vec2); 2]> {
-        let clips = [from, to].map(|point| self.clip_from_world * point.extend(1.0));
+        let clips = [from, to].map(|point| self.clip(point));
         let (mut start, mut end) = (0f32, 1f32);
         for (a, b) in Self::sides(clips[0]).into_iter().zip(Self::sides(clips[1])) {
             match (a > 0.0, b > 0.0) {

@@ -5,7 +5,7 @@ use orograph_graph::Hierarchy;
 use orograph_layout::Circle;
 use orograph_stage::{choice, section};
 
-use crate::{Rect, SceneryError, Subject, Terrain, Viewer, plane_from_world, thinned};
+use crate::{Rect, SceneryError, Subject, Terrain, Viewer, plane_from_world, thinned, world_from_plane};
 
 /// The flattest and the steepest oblique view, in degrees.
 const OBLIQUE: [f32; 2] = [36.0, 54.0];
@@ -167,18 +167,13 @@ impl Pose {
 fn outline(terrain: &Terrain) -> Vec<Vec3> {
     let is_dry_plain = terrain.levels.at(Vec2::splat(2.0)) > 0.0;
     let least = if is_dry_plain { 0.9 * terrain.peak_height } else { 0.0 };
-    let land = thinned(&terrain.mesh.positions, 6000)
-        .filter(|point| point.y > least && plane_from_world(**point).length() < 1.2);
+    let grid = (0..96 * 96).map(|index| Vec2::new((index % 96) as f32, (index / 96) as f32) / 40.0 - 1.2);
+    let land = grid.map(|point| world_from_plane(point, terrain.broad_height_at(point)));
     let margin = Vec3::new(0.03, 0.0, 0.03);
-    // A sample could miss a lone islet, so the outermost node in each direction is added.
-    let outermost = (0..16).filter_map(|step| {
-        let way = Quat::from_rotation_y(step as f32 * std::f32::consts::TAU / 16.0) * Vec3::X;
-        terrain.nodes.iter().max_by(|a, b| a.dot(way).total_cmp(&b.dot(way)))
-    });
-    land.copied()
-        .chain(
-            thinned(&terrain.nodes, 5000).chain(outermost).flat_map(|&node| [node - margin, node + margin]),
-        )
+    // A sample could miss a lone islet, so the outermost nodes are added.
+    let nodes = thinned(&terrain.nodes, 3000).chain(&terrain.outermost);
+    land.filter(|&point| point.y > least && plane_from_world(point).length() < 1.2)
+        .chain(nodes.flat_map(|&node| [node - margin, node + margin]))
         .collect()
 }
 

@@ -47,6 +47,7 @@ pub struct Framed {
     layout: Seen<Layout>,
     settings: CameraSettings,
     window: Rect,
+    was_preview: bool,
 }
 
 pub fn frame(
@@ -70,7 +71,12 @@ pub fn frame(
     let settings = &landscape.settings.camera;
 
     let is_resized = std::mem::replace(&mut framed.window, stage.window) != stage.window;
-    let jumps = framed.layout.is_new(&landscape.map.layout) || (is_resized && rig.steering.is_framed);
+    // The finished land takes the place of its preview without a jump, and the user may have moved on.
+    let follows_preview =
+        std::mem::replace(&mut framed.was_preview, landscape.is_preview) && !landscape.is_preview;
+    rig.steering.wants_home |= follows_preview && rig.steering.is_framed;
+    let jumps = (framed.layout.is_new(&landscape.map.layout) && !follows_preview)
+        || (is_resized && rig.steering.is_framed);
     if !(jumps || rig.steering.wants_home || framed.settings != *settings) {
         return;
     }

@@ -19,8 +19,15 @@ pub struct CameraPlugin;
 
 impl Plugin for CameraPlugin {
     fn build(&self, app: &mut App) {
-        let steering =
-            (keys::steer, pointer::pan, pointer::zoom, framing::frame, framing::glide, rig::keep_in_bounds);
+        let steering = (
+            keys::steer,
+            pointer::pan,
+            pointer::zoom,
+            framing::frame,
+            framing::glide,
+            rig::obey,
+            rig::keep_in_bounds,
+        );
         app.add_plugins(PanOrbitCameraPlugin)
             .configure_sets(PostUpdate, PanOrbitCameraSystemSet.in_set(OrographSystems::Camera))
             .add_systems(PreStartup, rig::spawn)

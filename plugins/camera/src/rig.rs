@@ -8,7 +8,7 @@ use bevy::prelude::*;
 use bevy::render::view::NoIndirectDrawing;
 use bevy_panorbit_camera::PanOrbitCamera;
 use orograph_scenery::{Pose, plane_from_world, world_from_plane};
-use orograph_world::{Landscape, MapCamera, PanelFocus};
+use orograph_world::{Landscape, MapCamera, MoveCamera, PanelFocus};
 
 use crate::framing::Glide;
 
@@ -40,7 +40,7 @@ pub fn spawn(mut commands: Commands) {
         zoom_lower_limit: 1e-5,
         ..default()
     };
-    let projection = PerspectiveProjection { fov: Pose::FIELD_OF_VIEW, near: 1e-5, ..default() };
+    let projection = PerspectiveProjection { fov: Pose::FIELD_OF_VIEW, near: 1e-7, ..default() };
     let output = (Tonemapping::None, DebandDither::Disabled, Msaa::Off, NoIndirectDrawing);
     commands.spawn((
         Name::new("Map camera"),
@@ -84,6 +84,12 @@ impl RigItem<'_, '_> {
     pub fn steer_to(&mut self, pose: Pose) {
         *self.steering = Steering::default();
         self.set_pose(pose);
+    }
+}
+
+pub fn obey(mut rig: Single<Rig>, mut moves: MessageReader<MoveCamera>) {
+    if let Some(&MoveCamera(pose)) = moves.read().last() {
+        rig.steer_to(pose);
     }
 }
 

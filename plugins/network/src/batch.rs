@@ -1,4 +1,4 @@
-//! What the batches share: the positions of the nodes, and the way they are set up.
+//! What the batches share: the way they are set up.
 
 use bevy::asset::RenderAssetUsages;
 use bevy::camera::visibility::NoFrustumCulling;
@@ -6,34 +6,16 @@ use bevy::mesh::{Indices, MeshVertexAttribute, MeshVertexBufferLayoutRef, Primit
 use bevy::prelude::*;
 use bevy::render::render_resource::{BlendState, RenderPipelineDescriptor, SpecializedMeshPipelineError};
 use bevy::render::storage::ShaderBuffer;
-use bevy::shader::load_shader_library;
+
 use bytemuck::Pod;
-use orograph_scenery::Terrain;
-use orograph_world::{Landscape, OrographSystems, Seen, bare_pipeline};
+use orograph_world::bare_pipeline;
 
 /// The number of an element and of one of its corners, packed as its shader describes.
 pub const CODE: MeshVertexAttribute = MeshVertexAttribute::new("Code", 0x6f72_6f01, VertexFormat::Uint32);
 
-pub(super) fn plugin(app: &mut App) {
-    load_shader_library!(app, "common.wgsl");
-    app.init_resource::<NodePositions>()
-        .add_systems(PostUpdate, upload_positions.in_set(OrographSystems::Draw));
-}
-
-/// The point of each node by rank, as three floats.
-#[derive(Resource, Default)]
-pub struct NodePositions(pub Handle<ShaderBuffer>);
-
-pub fn upload_positions(
-    landscape: Res<Landscape>,
-    mut positions: ResMut<NodePositions>,
-    mut buffers: ResMut<Assets<ShaderBuffer>>,
-    mut seen: Local<Seen<Terrain>>,
-) {
-    if seen.is_new(&landscape.terrain) {
-        positions.0 = upload(&mut buffers, &landscape.terrain.nodes);
-    }
-}
+/// How far dots and lines are drawn in front of where they are, as a share of their distance, so
+/// that the mesh of the ground does not cut them where it is a little too high.
+pub const GROUND_TOLERANCE: f32 = 0.012;
 
 pub fn upload<T: Pod>(buffers: &mut Assets<ShaderBuffer>, items: &[T]) -> Handle<ShaderBuffer> {
     buffers.add(ShaderBuffer::new(bytemuck::cast_slice(items), RenderAssetUsages::RENDER_WORLD))

@@ -1,4 +1,4 @@
-#import orograph::common::{view, NOWHERE, unpack_srgb, focal_length_px, nudge}
+#import orograph::common::{view, NOWHERE, clip_from_offset, presence, vector, unpack_srgb, focal_length_px, nudge}
 
 struct EdgeStyle {
     color: vec3<f32>,
@@ -8,20 +8,21 @@ struct EdgeStyle {
     full_length_px: f32,
     pixels_per_point: f32,
     ground_tolerance: f32,
+    progress: f32,
 }
 
-struct Mark {
-    tail: u32,
-    head: u32,
-    // Zero for the colour of the theme.
-    color: u32,
+// Mirrors `Stroke`.
+struct Stroke {
+    ends: array<array<f32, 3>, 2>,
+    absent_ends: array<array<f32, 3>, 2>,
+    lift: f32,
     width_pt: f32,
+    color: u32,
+    flags: u32,
 }
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> style: EdgeStyle;
-@group(#{MATERIAL_BIND_GROUP}) @binding(1) var<storage, read> positions: array<array<f32, 3>>;
-@group(#{MATERIAL_BIND_GROUP}) @binding(2) var<storage, read> marks: array<Mark>;
-@group(#{MATERIAL_BIND_GROUP}) @binding(3) var<storage, read> lifts: array<f32>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(1) var<storage, read> strokes: array<Stroke>;
 
 const STEPS = 32u;
 const STRONGEST = 0.85;
@@ -35,42 +36,35 @@ struct Corner {
     @location(1) @interpolate(flat) color: vec4<f32>,
 }
 
-fn position_of(rank: u32) -> vec3<f32> {
-    return vec3(positions[rank][0], positions[rank][1], positions[rank][2]);
-}
-
 // 1 for an end in view, falling to little for one well outside it. Mirrors `Viewer::belonging`.
 fn belonging(end: vec3<f32>) -> f32 {
-    let clip = view.clip_from_world * vec4(end, 1.0);
+    let clip = clip_from_offset(end);
     return mix(1.0, 0.1, smoothstep(1.0, 1.8, max(abs(clip.x), abs(clip.y)) / max(clip.w, 1e-9)));
 }
 
-fn lottery(edge: u32) -> f32 {
-    let mixed = (edge ^ (edge >> 13u)) * 0x9e3779b9u;
-    return f32(((mixed ^ (mixed >> 15u)) * 0x85ebca6bu) >> 8u) / 16777216.0;
-}
-
-// `code` is the edge times 128, plus its step times 2, plus its side. The two steps past the last
+// `code` is the stroke times 128, plus its step times 2, plus its side. The two steps past the last
 // are the base and the tip of the arrowhead.
 @vertex
 fn vertex(@location(0) code: u32) -> Corner {
-    let edge = code >> 7u;
     let step = code >> 1u & 63u;
     let side = f32(code & 1u) * 2.0 - 1.0;
-    let mark = marks[edge];
-    let tail = position_of(mark.tail);
-    let head = position_of(mark.head);
+    let mark = strokes[code >> 7u];
+    let shown = presence(mark.flags, style.progress);
+    let tail = mix(vector(mark.absent_ends[0]) - view.world_position, vector(mark.ends[0]) - view.world_position, shown);
+    let head = mix(vector(mark.absent_ends[1]) - view.world_position, vector(mark.ends[1]) - view.world_position, shown);
+    let strength = f32(mark.flags >> 8u & 255u) / 16.0;
+    let lottery = f32(mark.flags >> 16u) / 65536.0;
 
-    let length_px = distance(tail, head) * focal_length_px() / distance(view.world_position, 0.5 * (tail + head));
-    let wanted = style.opacity * pow(min(style.full_length_px / length_px, 1.0), 0.8) * max(belonging(tail), belonging(head));
+    let length_px = distance(tail, head) * focal_length_px() / length(0.5 * (tail + head));
+    let wanted = style.opacity * strength * pow(min(style.full_length_px / length_px, 1.0), 0.8) * max(belonging(tail), belonging(head));
     var opacity = select(min(wanted, STRONGEST), 1.0, style.opacity > 1e30);
     // Very faint edges would be rounded away by an eight-bit target, or smear into a stain.
-    opacity = max(opacity, style.faintest) * saturate((wanted / style.faintest - lottery(edge)) * 8.0);
+    opacity = max(opacity, style.faintest) * saturate((wanted / style.faintest - lottery) * 8.0) * shown;
 
     let is_arrowhead = step > STEPS;
     let t = select(f32(step) / f32(STEPS), ARROWHEAD_AT, is_arrowhead);
-    let lift = vec3(0.0, 4.0 * lifts[edge], 0.0);
-    let clip = view.clip_from_world * vec4(mix(tail, head, t) + lift * t * (1.0 - t), 1.0);
+    let lift = vec3(0.0, 4.0 * mark.lift * shown, 0.0);
+    let clip = clip_from_offset(mix(tail, head, t) + lift * t * (1.0 - t));
     let tangent = view.clip_from_world * vec4(head - tail + lift * (1.0 - 2.0 * t), 0.0);
     // This form of the direction on screen holds behind the camera too, so clipping needs no help.
     let along = normalize((tangent.xy * clip.w - clip.xy * tangent.w) * view.viewport.zw + vec2(1e-15, 0.0));
@@ -90,8 +84,8 @@ fn vertex(@location(0) code: u32) -> Corner {
     }
 
     // A short edge that only grazes the ground shows whole. A long one tunnels through the hills.
-    let sunk_by = 3.0 * style.ground_tolerance + min(0.7 * distance(tail, head), 0.02);
-    let placed = nudge(clip, vec2(-along.y, along.x) * aside_px + along * forward_px, sunk_by + 0.004 * clip.w);
+    let sunk_by = style.ground_tolerance * clip.w + min(0.7 * distance(tail, head), 0.02);
+    let placed = nudge(clip, vec2(-along.y, along.x) * aside_px + along * forward_px, sunk_by);
     let color = select(unpack_srgb(mark.color).rgb, style.color, mark.color == 0u);
     return Corner(select(NOWHERE, placed, opacity > 0.0), vec3(aside_px, half_width, 1.0) * clip.w, vec4(color, style.covering) * opacity);
 }

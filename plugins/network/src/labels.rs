@@ -1,8 +1,8 @@
 //! Places the labels and the legend whenever the view changes, and fades labels in between.
 
 use bevy::prelude::*;
-use orograph_scenery::{LabelPlacer, Overlay, Places, Typesetter};
-use orograph_world::{Landscape, OrographSystems, Pace, PanelFocus, Seen, Sight};
+use orograph_scenery::{LabelPlacer, Overlay, Places, Selection, Typesetter};
+use orograph_world::{Detail, Landscape, OrographSystems, Pace, PanelFocus, Quality, Seen, Sight};
 
 use crate::overlay::Screen;
 
@@ -16,6 +16,7 @@ struct Lettering {
     placer: LabelPlacer,
     legend: Overlay,
     places: Seen<Places>,
+    selection: Seen<Selection>,
 }
 
 fn update(
@@ -23,31 +24,41 @@ fn update(
     sight: Res<Sight>,
     panels: Res<PanelFocus>,
     time: Res<Time<Real>>,
-    windows: Query<(), With<Window>>,
+    detail: Res<Detail>,
+    quality: Res<Quality>,
     mut lettering: Local<Lettering>,
     mut pace: ResMut<Pace>,
     mut screen: Screen,
 ) -> Result {
-    let Lettering { typesetter, placer, legend, places } = &mut *lettering;
+    let Lettering { typesetter, placer, legend, places, selection } = &mut *lettering;
     let (viewer, palette) = (&sight.viewer, landscape.look.palette(sight.is_below));
-    let has_moved = landscape.is_changed() || sight.is_changed() || panels.is_changed();
+    let has_moved = selection.is_new(&detail.selection)
+        || landscape.is_changed()
+        || sight.is_changed()
+        || panels.is_changed();
     // A still must not depend on the views before it, and new land has new places for everything.
-    let starts_afresh = places.is_new(&landscape.places) || (has_moved && windows.is_empty());
+    let starts_afresh = places.is_new(&landscape.places) || (has_moved && !quality.is_live());
     if starts_afresh {
         *placer = LabelPlacer::default();
     }
     if has_moved {
         typesetter.clear_if_full();
         let card;
-        (*legend, card) = landscape.legend.draw(viewer, palette, sight.is_below, typesetter);
+        (*legend, card) = landscape.legend.draw(
+            !detail.selection.closed.is_empty(),
+            viewer,
+            palette,
+            sight.is_below,
+            typesetter,
+        );
         let reserved = [panels.covered.as_slice(), &[card]].concat();
-        let occluder = landscape.look.terrain.then_some(&*landscape.terrain);
+
         let settings = &landscape.settings.labels;
         placer.place(
-            &landscape.subject(),
-            &landscape.places,
-            &landscape.nodes,
-            occluder,
+            &landscape.scenery(),
+            &landscape.landmarks,
+            &detail.selection.cut,
+            landscape.look.terrain,
             settings,
             viewer,
             &reserved,

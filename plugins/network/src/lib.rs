@@ -1,8 +1,7 @@
 //! Draws nodes, edges, labels and the legend, each kind as one batch.
 //!
-//! A vertex holds only the number of its node or edge. Positions and styles lie in separate storage
-//! buffers, so a new terrain uploads positions, a new colour uploads styles, and a camera move
-//! uploads nothing but the labels.
+//! A vertex holds only the number of its dot or line, and those lie in a storage buffer that is
+//! replaced when the cut changes. In between, a frame uploads a few uniforms and the labels.
 
 mod batch;
 mod edges;
@@ -18,6 +17,6 @@ pub struct NetworkPlugin;
 
 impl Plugin for NetworkPlugin {
     fn build(&self, app: &mut App) {
-        app.add_plugins((batch::plugin, edges::plugin, nodes::plugin, overlay::plugin, labels::plugin));
+        app.add_plugins((edges::plugin, nodes::plugin, overlay::plugin, labels::plugin));
     }
 }

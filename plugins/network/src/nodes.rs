@@ -1,4 +1,4 @@
-//! Nodes as spheres: each is a quad that faces the camera and is shaded as if it were round.
+//! Nodes as spheres and closed clusters as rings: each is a quad that faces the camera.
 
 use bevy::asset::embedded_asset;
 use bevy::mesh::MeshVertexBufferLayoutRef;
@@ -8,16 +8,16 @@ use bevy::render::render_resource::{
     AsBindGroup, RenderPipelineDescriptor, ShaderType, SpecializedMeshPipelineError,
 };
 use bevy::render::storage::ShaderBuffer;
-use orograph_scenery::NodeMarks;
-use orograph_world::{Landscape, Layer, OrographSystems, Seen, Sight};
+use orograph_scenery::{NodeMarks, Transition};
+use orograph_world::{Detail, Landscape, Layer, OrographSystems, Seen, Sight};
 
-use crate::batch::{self, CODE, NodePositions, blended_material};
+use crate::batch::{self, CODE, GROUND_TOLERANCE, blended_material};
 
 pub(super) fn plugin(app: &mut App) {
     embedded_asset!(app, "nodes.wgsl");
     app.add_plugins(MaterialPlugin::<NodeMaterial>::default())
         .add_systems(Startup, spawn)
-        .add_systems(PostUpdate, update.in_set(OrographSystems::Draw).after(batch::upload_positions));
+        .add_systems(PostUpdate, update.in_set(OrographSystems::Draw));
 }
 
 #[derive(Asset, TypePath, AsBindGroup, Debug, Clone, Default, PartialEq)]
@@ -25,10 +25,7 @@ struct NodeMaterial {
     #[uniform(0)]
     style: NodeStyle,
     #[storage(1, read_only)]
-    positions: Handle<ShaderBuffer>,
-    /// The radius and the colour of each node.
-    #[storage(2, read_only)]
-    marks: Handle<ShaderBuffer>,
+    sprites: Handle<ShaderBuffer>,
 }
 
 #[derive(ShaderType, Debug, Clone, Default, PartialEq)]
@@ -38,6 +35,7 @@ struct NodeStyle {
     ground_tolerance: f32,
     /// 1 if the nodes alone must show the shape of the land, so that none may fade away.
     stand_alone: f32,
+    progress: f32,
 }
 
 impl Material for NodeMaterial {
@@ -56,9 +54,8 @@ impl Material for NodeMaterial {
 
 #[derive(Component, Default)]
 struct NodeBatch {
-    seen: Seen<NodeMarks>,
-    marks: Handle<ShaderBuffer>,
-    count: u32,
+    transition: Seen<Transition>,
+    sprites: Handle<ShaderBuffer>,
 }
 
 fn spawn(mut commands: Commands, materials: Res<Assets<NodeMaterial>>) {
@@ -68,36 +65,35 @@ fn spawn(mut commands: Commands, materials: Res<Assets<NodeMaterial>>) {
 fn update(
     landscape: Res<Landscape>,
     sight: Res<Sight>,
-    positions: Res<NodePositions>,
+    detail: Res<Detail>,
     entity: Single<(&mut NodeBatch, &mut Mesh3d, &MeshMaterial3d<NodeMaterial>, &mut Visibility)>,
     mut meshes: ResMut<Assets<Mesh>>,
     mut buffers: ResMut<Assets<ShaderBuffer>>,
     mut materials: ResMut<Assets<NodeMaterial>>,
 ) -> Result {
     let (mut nodes, mut mesh, handle, mut visibility) = entity.into_inner();
-    if nodes.seen.is_new(&landscape.nodes) {
-        let marks = landscape.nodes.radii.iter().zip(&landscape.nodes.colors);
-        let marks: Vec<[u32; 2]> =
-            marks.map(|(radius, color)| [radius.to_bits(), color.packed(1.0)]).collect();
-        nodes.marks = batch::upload(&mut buffers, &marks);
-        if std::mem::replace(&mut nodes.count, marks.len() as u32) != nodes.count {
-            let indices = (0..nodes.count).flat_map(|rank| batch::quad_indices(4 * rank)).collect();
-            mesh.0 = meshes.add(
-                batch::triangles(indices)
-                    .with_inserted_attribute(CODE, (0..4 * nodes.count).collect::<Vec<u32>>()),
-            );
-        }
-        *visibility = batch::shown_if(landscape.settings.nodes.show);
+    let sprites = &detail.transition.sprites;
+    visibility.set_if_neq(batch::shown_if(!sprites.is_empty()));
+    if sprites.is_empty() {
+        return Ok(());
+    }
+    if nodes.transition.is_new(&detail.transition) {
+        let count = sprites.len() as u32;
+        let indices = (0..count).flat_map(|sprite| batch::quad_indices(4 * sprite)).collect();
+        mesh.0 =
+            meshes.add(batch::triangles(indices).with_inserted_attribute(CODE, Vec::from_iter(0..4 * count)));
+        nodes.sprites = batch::upload(&mut buffers, sprites);
     }
 
     let pixels_per_point = sight.viewer.pixels_per_point;
     let style = NodeStyle {
         largest_radius_px: NodeMarks::LARGEST_RADIUS_PT * pixels_per_point,
         pixels_per_point,
-        ground_tolerance: landscape.terrain.mesh.tolerance,
+        ground_tolerance: GROUND_TOLERANCE,
+        progress: detail.progress,
         stand_alone: f32::from(!landscape.look.terrain),
     };
-    let material = NodeMaterial { style, positions: positions.0.clone(), marks: nodes.marks.clone() };
+    let material = NodeMaterial { style, sprites: nodes.sprites.clone() };
     if materials.get(handle) != Some(&material) {
         materials.insert(handle, material)?;
     }

@@ -1,45 +1,49 @@
-#import orograph::common::{view, NOWHERE, unpack_srgb, focal_length_px, nudge}
+#import orograph::common::{view, NOWHERE, clip_from_offset, presence, vector, unpack_srgb, focal_length_px, nudge}
 
 struct NodeStyle {
     largest_radius_px: f32,
     pixels_per_point: f32,
     ground_tolerance: f32,
     stand_alone: f32,
+    progress: f32,
 }
 
-struct Mark {
+struct Sprite {
+    at: array<f32, 3>,
     radius: f32,
     color: u32,
+    flags: u32,
 }
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> style: NodeStyle;
-@group(#{MATERIAL_BIND_GROUP}) @binding(1) var<storage, read> positions: array<array<f32, 3>>;
-@group(#{MATERIAL_BIND_GROUP}) @binding(2) var<storage, read> marks: array<Mark>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(1) var<storage, read> sprites: array<Sprite>;
+
+const IS_PATCH = 4u;
 
 struct Corner {
     @builtin(position) clip: vec4<f32>,
     @location(0) offset_px: vec2<f32>,
     @location(1) @interpolate(flat) color: vec4<f32>,
     @location(2) @interpolate(flat) radius_px: f32,
+    @location(3) @interpolate(flat) is_ring: f32,
 }
 
-// `code` is four times the rank, plus the corner.
+// `code` is four times the sprite, plus the corner.
 @vertex
 fn vertex(@location(0) code: u32) -> Corner {
-    let rank = code >> 2u;
-    let mark = marks[rank];
-    let clip = view.clip_from_world * vec4(positions[rank][0], positions[rank][1], positions[rank][2], 1.0);
+    let mark = sprites[code >> 2u];
+    let clip = clip_from_offset(vector(mark.at) - view.world_position);
     let true_px = mark.radius * focal_length_px() / clip.w;
     // Sizes approach their limit smoothly, so that they keep their order.
     let limited_px = true_px * inverseSqrt(1.0 + pow(true_px / style.largest_radius_px, 2.0));
     let radius_px = max(limited_px, (0.8 + 0.35 * style.stand_alone) * style.pixels_per_point);
     // Specks fade out, or a large graph would cover its land with confetti.
-    let opacity = max(smoothstep(0.1, 1.4, true_px / style.pixels_per_point), 0.9 * style.stand_alone);
+    let opacity = max(smoothstep(0.1, 1.4, true_px / style.pixels_per_point), 0.9 * style.stand_alone) * presence(mark.flags, style.progress);
 
     let offset_px = (vec2(f32(code & 1u), f32(code >> 1u & 1u)) * 2.0 - 1.0) * (radius_px + 0.5);
-    let placed = nudge(clip, offset_px, 3.0 * (radius_px * clip.w / focal_length_px() + style.ground_tolerance) + 0.004 * clip.w);
+    let placed = nudge(clip, offset_px, (3.0 * radius_px / focal_length_px() + style.ground_tolerance) * clip.w);
     let is_seen = clip.w > 0.0 && opacity > 0.02;
-    return Corner(select(NOWHERE, placed, is_seen), offset_px, vec4(unpack_srgb(mark.color).rgb, opacity), radius_px);
+    return Corner(select(NOWHERE, placed, is_seen), offset_px, vec4(unpack_srgb(mark.color).rgb, opacity), radius_px, f32((mark.flags & IS_PATCH) != 0u));
 }
 
 @fragment
@@ -55,6 +59,8 @@ fn fragment(in: Corner) -> @location(0) vec4<f32> {
     let gleam = pow(saturate(dot(normal, vec3(-0.274, 0.301, 0.914))), 40.0);
     // A dark rim parts a node from ground of its own colour.
     let rim = saturate(1.3 - inside_px / style.pixels_per_point) * smoothstep(1.0, 3.0, in.radius_px / style.pixels_per_point);
-    let color = (in.color.rgb * (0.38 + 0.8 * facing) + 0.4 * gleam) * (1.0 - 0.65 * rim);
+    let sphere = in.color.rgb * (0.38 + 0.8 * facing) + 0.4 * gleam;
+    let ring = mix(in.color.rgb, vec3(0.92), saturate(inside_px - 0.55 * in.radius_px - 0.3));
+    let color = mix(sphere, ring, in.is_ring) * (1.0 - 0.65 * rim);
     return vec4(color * alpha, alpha);
 }

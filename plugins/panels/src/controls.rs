@@ -6,9 +6,9 @@ use orograph_stage::{Control, Field};
 const FIELD_WIDTH: f32 = 124.0;
 
 /// Adds the setting's name and its widget as one row of a grid. Text settings offer `suggestions`.
-pub fn row(ui: &mut Ui, section: &str, mut field: Field, suggestions: &[String]) {
+pub fn row(ui: &mut Ui, name: &str, section: &str, mut field: Field, suggestions: &[String]) {
     let id = ui.id().with((section, field.key));
-    let label = ui.label(title(field.key)).on_hover_text(format!("{}\n{section}.{}", field.help, field.key));
+    let label = ui.label(name).on_hover_text(format!("{}\n{section}.{}", field.help, field.key));
     let response = match &mut field.control {
         Control::Flag(flag) => ui.checkbox(flag, ""),
         Control::Number(number, range) => {
@@ -100,8 +100,10 @@ mod tests {
     use super::*;
 
     fn harness(key: &'static str) -> Harness<'static, Settings> {
-        let show =
-            move |ui: &mut Ui, settings: &mut Settings| row(ui, "section", settings.field(key).unwrap(), &[]);
+        let show = move |ui: &mut Ui, settings: &mut Settings| {
+            let field = settings.field(key).unwrap();
+            row(ui, &title(field.key), "section", field, &[]);
+        };
         Harness::new_ui_state(show, Settings::default())
     }
 

@@ -3,14 +3,15 @@
 mod controls;
 mod notices;
 mod side_panel;
+mod status_line;
 mod style;
 
 use bevy::prelude::*;
 use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass, egui};
 use orograph_scenery::Rect;
-use orograph_world::{Landscape, Pace, PanelFocus, Sight, Status, Wanted};
+use orograph_world::{CancelWork, Detail, Landscape, Pace, PanelFocus, Sight, Status, Wanted};
 
-/// The side panel, the progress display and error messages.
+/// The side panel, the status line, the progress display and error messages.
 #[derive(Debug, Default)]
 pub struct PanelsPlugin;
 
@@ -28,6 +29,8 @@ fn show(
     landscape: Option<Res<Landscape>>,
     status: Res<Status>,
     sight: Res<Sight>,
+    detail: Res<Detail>,
+    mut cancels: MessageWriter<CancelWork>,
     mut wanted: ResMut<Wanted>,
     mut focus: ResMut<PanelFocus>,
     mut pace: ResMut<Pace>,
@@ -54,8 +57,26 @@ fn show(
         claimed.right_margin_px =
             if is_open { side_panel::FOOTPRINT * context.pixels_per_point() } else { 0.0 };
         covered.push(area);
+        if !landscape.is_preview {
+            let margin = if is_open && area.bottom() > context.content_rect().bottom() - 40.0 {
+                side_panel::FOOTPRINT + 10.0
+            } else {
+                0.0
+            };
+            covered.push(status_line::show(
+                context,
+                &detail.selection,
+                landscape.terrain.nodes.len(),
+                margin,
+            ));
+        }
     }
-    covered.extend(notices::show(context, &file, &status, landscape.is_some()));
+    let mut is_cancelled = false;
+    covered.extend(notices::show(context, &file, &status, landscape.is_some(), &mut is_cancelled));
+    if is_cancelled {
+        cancels.write(CancelWork);
+        pace.stir();
+    }
 
     let in_pixels = |corner: egui::Pos2| Vec2::new(corner.x, corner.y) * context.pixels_per_point();
     claimed.covered =

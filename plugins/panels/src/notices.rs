@@ -5,8 +5,15 @@ use orograph_world::Status;
 
 use crate::style;
 
-/// Shows the notice that the status calls for, if any, and returns its area.
-pub fn show(context: &egui::Context, file: &str, status: &Status, has_landscape: bool) -> Option<egui::Rect> {
+/// Shows the notice that the status calls for, if any, and returns its area. Sets `is_cancelled`
+/// if the user asks for that.
+pub fn show(
+    context: &egui::Context,
+    file: &str,
+    status: &Status,
+    has_landscape: bool,
+    is_cancelled: &mut bool,
+) -> Option<egui::Rect> {
     let progress = status.progress.as_ref().filter(|_| status.is_long);
     if progress.is_none() && status.error.is_none() {
         return None;
@@ -19,7 +26,11 @@ pub fn show(context: &egui::Context, file: &str, status: &Status, has_landscape:
             if let Some(progress) = progress {
                 ui.heading(file);
                 ui.add(ProgressBar::new(progress.fraction()).desired_height(6.0));
-                ui.label(progress.step());
+                egui::Sides::new().show(
+                    ui,
+                    |ui| ui.label(progress.step()),
+                    |ui| *is_cancelled = ui.button("Cancel").clicked(),
+                );
             } else if let Some((problem, remedy)) =
                 status.error.as_deref().map(|error| error.split_once('\n').unwrap_or((error, "")))
             {

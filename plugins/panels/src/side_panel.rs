@@ -4,6 +4,7 @@ use bevy_egui::egui::{self, Align2, Area, Grid, RichText, ScrollArea, Ui};
 use orograph_atlas::{Scene, Settings};
 use orograph_graph::{Column, Graph, Measure};
 
+use crate::status_line::counted;
 use crate::{controls, style};
 
 const WIDTH: f32 = 226.0;
@@ -11,8 +12,16 @@ const MARGIN: f32 = 10.0;
 /// The width that the open panel takes from the window, in points.
 pub const FOOTPRINT: f32 = WIDTH + 3.0 * MARGIN;
 
-const COMMON: &[&str] =
-    &["terrain.sigma", "terrain.height", "look.texture", "look.theme", "look.terrain", "camera.view"];
+/// The common controls: a name and a setting.
+const COMMON: &[(&str, &str)] = &[
+    ("Sigma", "terrain.sigma"),
+    ("Height", "terrain.height"),
+    ("Detail", "detail.level"),
+    ("Texture", "look.texture"),
+    ("Theme", "look.theme"),
+    ("Terrain", "look.terrain"),
+    ("View", "camera.view"),
+];
 
 const KEYS: &[(&str, &str)] = &[
     ("Drag", "orbit"),
@@ -69,12 +78,16 @@ fn contents(ui: &mut Ui, scene: &Scene, settings: &mut Settings) {
         (graph.edges.len(), "edge"),
         (hierarchy.clusters().len() - 1, "cluster"),
     ];
-    ui.label(RichText::new(counts.map(|(count, what)| counted(count, what)).join(" · ")).small());
+    let counts = counts.map(|(count, what)| counted(count, what)).join(" · ");
+    ui.label(
+        RichText::new(if scene.is_preview { "A first look, while the rest is laid out" } else { &counts })
+            .small(),
+    );
     ui.separator();
     grid(ui, "common", |ui| {
-        for key in COMMON {
+        for (name, key) in COMMON {
             let field = settings.field(key).expect("the common controls are settings");
-            controls::row(ui, key.split('.').next().unwrap_or(key), field, &[]);
+            controls::row(ui, name, key.split('.').next().unwrap_or(key), field, &[]);
         }
     });
     ui.separator();
@@ -85,7 +98,7 @@ fn contents(ui: &mut Ui, scene: &Scene, settings: &mut Settings) {
             grid(ui, section, |ui| {
                 for field in fields {
                     let suggestions = suggestions(section, field.key, graph);
-                    controls::row(ui, section, field, &suggestions);
+                    controls::row(ui, &controls::title(field.key), section, field, &suggestions);
                 }
             });
         });
@@ -111,13 +124,6 @@ fn contents(ui: &mut Ui, scene: &Scene, settings: &mut Settings) {
 
 fn grid(ui: &mut Ui, name: &str, rows: impl FnOnce(&mut Ui)) {
     Grid::new(name).num_columns(2).min_col_width(90.0).show(ui, rows);
-}
-
-/// `12,345 nodes`.
-fn counted(count: usize, what: &str) -> String {
-    let digits = count.to_string();
-    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
-    format!("{} {what}{}", groups.join(","), if count == 1 { "" } else { "s" })
 }
 
 /// The names that a text setting can have for this graph, or nothing if it is free text.

@@ -1,9 +1,11 @@
 //! Renders the landscape to pictures, with no window and no display.
 
 use std::sync::mpsc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
+use bevy::app::MainScheduleOrder;
 use bevy::camera::{ImageRenderTarget, RenderTarget, Viewport};
+use bevy::ecs::schedule::ScheduleLabel;
 use bevy::prelude::*;
 use bevy::render::render_resource::{PollType, TextureFormat};
 use bevy::render::renderer::RenderDevice;
@@ -33,6 +35,23 @@ pub enum RecordError {
     Render,
 }
 
+/// How long a frame took.
+#[derive(Debug, Clone, Copy)]
+#[non_exhaustive]
+pub struct FrameTime {
+    /// Until the adapter had finished.
+    pub whole: Duration,
+    /// The part of that before rendering began.
+    pub main: Duration,
+}
+
+/// When the systems of the main world had all run.
+#[derive(Resource)]
+struct MainEnded(Instant);
+
+#[derive(ScheduleLabel, Debug, Clone, PartialEq, Eq, Hash)]
+struct AfterLast;
+
 /// Drives an app that has Orograph's plugins and no window, frame by frame.
 pub struct Recorder {
     app: App,
@@ -59,6 +78,8 @@ impl Recorder {
             let (mut target, mut camera) = camera.into_inner();
             (*target, camera.is_active) = (aimed.clone(), false);
         });
+        app.world_mut().resource_mut::<MainScheduleOrder>().insert_after(Last, AfterLast);
+        app.add_systems(AfterLast, |world: &mut World| world.insert_resource(MainEnded(Instant::now())));
         Ok(Self { app, target })
     }
 
@@ -69,7 +90,23 @@ impl Recorder {
 
     /// Waits until the landscape matches the settings and all of it is drawn, and returns the picture.
     /// `on_wait` is called now and then while the stages run.
-    pub fn still(&mut self, mut on_wait: impl FnMut(&Status)) -> Result<RgbImage, RecordError> {
+    pub fn still(&mut self, on_wait: impl FnMut(&Status)) -> Result<RgbImage, RecordError> {
+        self.get_ready(on_wait)?;
+        self.set_drawing(true, None);
+        let (sender, receiver) = mpsc::channel();
+        let screenshot = Screenshot(RenderTarget::Image(self.target.clone()));
+        self.world_mut()
+            .spawn(screenshot)
+            .observe(move |captured: On<ScreenshotCaptured>| drop(sender.send(captured.image.clone())));
+        self.step()?;
+        self.set_drawing(false, None);
+        let image = self.step_until(|_| receiver.try_recv().ok())?;
+        Ok(image.try_into_dynamic().map_err(|_| RecordError::Render)?.into_rgb8())
+    }
+
+    /// Waits until the landscape matches the settings and the next frame would show all of it.
+    pub fn get_ready(&mut self, mut on_wait: impl FnMut(&Status)) -> Result<(), RecordError> {
+        self.set_drawing(false, None);
         self.step()?;
         while self.status().progress.is_some() {
             on_wait(self.status());
@@ -82,17 +119,16 @@ impl Recorder {
 
         // Pipelines and uploads get ready just as well while only one pixel is drawn.
         self.set_drawing(true, Some(Viewport { physical_size: UVec2::ONE, ..default() }));
-        self.step_until(|world| world.resource::<Pace>().is_settled().then_some(()))?;
+        self.step_until(|world| world.resource::<Pace>().is_settled().then_some(()))
+    }
+
+    /// Draws one whole frame as things stand, and says how long that took.
+    pub fn time_frame(&mut self) -> Result<FrameTime, RecordError> {
         self.set_drawing(true, None);
-        let (sender, receiver) = mpsc::channel();
-        let screenshot = Screenshot(RenderTarget::Image(self.target.clone()));
-        self.world_mut()
-            .spawn(screenshot)
-            .observe(move |captured: On<ScreenshotCaptured>| drop(sender.send(captured.image.clone())));
+        let start = Instant::now();
         self.step()?;
-        self.set_drawing(false, None);
-        let image = self.step_until(|_| receiver.try_recv().ok())?;
-        Ok(image.try_into_dynamic().map_err(|_| RecordError::Render)?.into_rgb8())
+        let ended = self.app.world().resource::<MainEnded>().0;
+        Ok(FrameTime { whole: start.elapsed(), main: ended.saturating_duration_since(start) })
     }
 
     fn status(&self) -> &Status {

@@ -1,8 +1,8 @@
-//! Keeps the mesh and the material of the ground in step with the landscape.
+//! Keeps the material of the ground in step with the landscape.
 
 use bevy::asset::RenderAssetUsages;
 use bevy::camera::visibility::NoFrustumCulling;
-use bevy::mesh::{Indices, PrimitiveTopology};
+
 use bevy::prelude::*;
 use bevy::render::storage::ShaderBuffer;
 use orograph_scenery::{Borders, Drape, Look, Terrain};
@@ -16,7 +16,7 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 #[derive(Component, Default)]
-struct Ground {
+pub(super) struct Ground {
     material: GroundMaterial,
     terrain: Seen<Terrain>,
     look: Seen<Look>,
@@ -43,13 +43,13 @@ fn spawn(mut commands: Commands, mut images: ResMut<Assets<Image>>, materials: R
 fn update(
     landscape: Res<Landscape>,
     sight: Res<Sight>,
-    entity: Single<(&mut Ground, &mut Mesh3d, &MeshMaterial3d<GroundMaterial>, &mut Visibility)>,
-    mut meshes: ResMut<Assets<Mesh>>,
+    entity: Single<(&mut Ground, &MeshMaterial3d<GroundMaterial>, &mut Visibility)>,
+
     mut images: ResMut<Assets<Image>>,
     mut buffers: ResMut<Assets<ShaderBuffer>>,
     mut materials: ResMut<Assets<GroundMaterial>>,
 ) -> Result {
-    let (mut ground, mut mesh, handle, mut visibility) = entity.into_inner();
+    let (mut ground, handle, mut visibility) = entity.into_inner();
     let Ground { material, terrain, look, drape, borders } = &mut *ground;
     let (paint, features) = (Paint::of(&landscape, &sight), Features::of(&landscape, &sight));
     if !landscape.is_changed() && (&paint, features) == (&material.paint, material.features) {
@@ -58,7 +58,6 @@ fn update(
 
     (material.paint, material.features) = (paint, features);
     if terrain.is_new(&landscape.terrain) {
-        mesh.0 = meshes.add(mesh_of(&landscape.terrain));
         material.surface = images.add(textures::surface(&landscape.terrain));
         material.sunlight = images.add(textures::sunlight(&landscape.terrain));
     }
@@ -77,10 +76,4 @@ fn update(
     }
     visibility.set_if_neq(if landscape.look.terrain { Visibility::Inherited } else { Visibility::Hidden });
     Ok(materials.insert(handle, material.clone())?)
-}
-
-fn mesh_of(terrain: &Terrain) -> Mesh {
-    Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::default())
-        .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, terrain.mesh.positions.clone())
-        .with_inserted_indices(Indices::U32(terrain.mesh.indices.clone()))
 }

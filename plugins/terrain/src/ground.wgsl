@@ -1,7 +1,7 @@
-// Land and sea. The mesh only gives the outline: levels, slopes and light come from textures per
-// pixel, so the coast and the shading do not depend on the size of its triangles.
+// Land and sea. Levels, slopes and light come from textures per pixel, so the coast and the shading
+// do not depend on the size of the triangles. Only the mounds come from the mesh.
 
-#import bevy_render::view::View
+#import orograph::common::{view, clip_from_offset}
 
 struct Paint {
     sun_direction: vec3<f32>,
@@ -20,7 +20,6 @@ struct Paint {
     pixels_per_point: f32,
 }
 
-@group(0) @binding(0) var<uniform> view: View;
 @group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> paint: Paint;
 @group(#{MATERIAL_BIND_GROUP}) @binding(1) var surface: texture_2d<f32>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(2) var clamped: sampler;
@@ -38,11 +37,17 @@ const SEA_RAMP = 1.5 / 3.0;
 const UNDERSIDE_RAMP = 2.5 / 3.0;
 // Features across one tile of the grain.
 const GRAIN_PERIOD = 64.0;
+// The widest grain in cells of the heightfield, the ratio between widths, and how many show at once.
+const GRAIN_CELLS = 2.6;
+const OCTAVE = 2.7;
+const OCTAVES = 4.0;
 const CONTOURS_PER_PEAK = 20.0;
 
 struct Corner {
     @builtin(position) clip: vec4<f32>,
-    @location(0) world: vec3<f32>,
+    // From the eye, since whole positions round too coarsely for derivatives up close.
+    @location(0) offset: vec3<f32>,
+    @location(1) mounds: vec3<f32>,
 }
 
 // A pixel's place in the layout, and the steps to the next pixel across and down.
@@ -54,8 +59,9 @@ struct Footprint {
 }
 
 @vertex
-fn vertex(@location(0) world: vec3<f32>) -> Corner {
-    return Corner(view.clip_from_world * vec4(world, 1.0), world);
+fn vertex(@location(0) world: vec3<f32>, @location(1) mounds: vec3<f32>) -> Corner {
+    let offset = world - view.world_position;
+    return Corner(clip_from_offset(offset), offset, mounds);
 }
 
 fn ramp(row: f32, place: f32) -> vec3<f32> {
@@ -80,16 +86,18 @@ fn smooth_surface(uv: vec2<f32>, side: f32) -> vec4<f32> {
 // Relief finer than the heightfield, down to the size of a pixel: slope in xy, mottling in z.
 fn fine_relief(footprint: Footprint, cell: f32) -> vec3<f32> {
     var sum = vec3(0.0);
-    var width = 2.6 * cell;
-    var axis = vec2(0.8, 0.6);
-    var weight = 1.0;
-    for (var octave = 0; octave < 5 && width > 2.0 * footprint.size; octave++) {
+    // The octaves are a window that slides with the zoom, so any zoom costs the same.
+    let finest = log2(GRAIN_CELLS * cell / (2.0 * footprint.size)) / log2(OCTAVE);
+    let first = max(floor(finest) - (OCTAVES - 1.0), 0.0);
+    var width = GRAIN_CELLS * cell * pow(OCTAVE, -first);
+    var axis = vec2(cos(0.6435 * (first + 1.0)), sin(0.6435 * (first + 1.0)));
+    for (var octave = first; octave < finest; octave += 1.0) {
         let turn = mat2x2(axis, vec2(-axis.y, axis.x));
         let texel = textureSampleLevel(grain, repeating, footprint.point * turn / (width * GRAIN_PERIOD), 0.0).xyz * 2.0 - 1.0;
-        sum += vec3(turn * texel.xy, texel.z) * weight * smoothstep(2.0, 4.5, width / footprint.size);
+        let weight = smoothstep(0.0, 0.8, finest - octave) * smoothstep(OCTAVES, OCTAVES - 0.8, finest - octave);
+        sum += vec3(turn * texel.xy, texel.z) * weight * max(1.0 - 0.1 * octave, 0.6);
         axis = turn * vec2(0.8, 0.6);
-        width /= 2.7;
-        weight *= 0.9;
+        width /= OCTAVE;
     }
     return sum;
 }
@@ -165,9 +173,10 @@ fn light_from_below(normal: vec3<f32>, to_eye: vec3<f32>, openness: f32) -> vec3
 
 @fragment
 fn fragment(in: Corner) -> @location(0) vec4<f32> {
-    let point = vec2(in.world.x, -in.world.z);
-    let across = dpdx(point);
-    let down = dpdy(point);
+    let offset = vec2(in.offset.x, -in.offset.z);
+    let point = vec2(view.world_position.x, -view.world_position.z) + offset;
+    let across = dpdx(offset);
+    let down = dpdy(offset);
     let footprint = Footprint(point, across, down, sqrt(0.5 * (dot(across, across) + dot(down, down))));
     let side = f32(textureDimensions(surface).x);
     let cell = 2.0 * paint.extent / (side - 1.0);
@@ -183,10 +192,11 @@ fn fragment(in: Corner) -> @location(0) vec4<f32> {
     let level = ground.x;
     let level_per_px = max(length(vec2(dpdx(level), dpdy(level))), 1e-7);
     let land = saturate(0.5 + level / level_per_px);
-    let slope = ground.yz + fine.xy * (0.16 * smoothstep(0.0, 0.06, level) + 0.36 * min(length(ground.yz), 1.6)) * land;
+    let broad = ground.yz + in.mounds.xy;
+    let slope = broad + fine.xy * (0.16 * smoothstep(0.0, 0.06, level) + 0.36 * min(length(broad), 1.6)) * land;
     let normal = normalize(vec3(-slope.x, 1.0, slope.y));
-    let eye_distance = distance(view.world_position, in.world);
-    let to_eye = (view.world_position - in.world) / eye_distance;
+    let eye_distance = length(in.offset);
+    let to_eye = -in.offset / eye_distance;
 
 #ifdef BELOW
     let bed = ramp(UNDERSIDE_RAMP, max(level, 0.0));
@@ -194,7 +204,7 @@ fn fragment(in: Corner) -> @location(0) vec4<f32> {
     var lines = 0.16 * contour_lines(level, level_per_px) + 0.4 * stroke(level / level_per_px, 1.0);
     let light = light_from_below(normal, to_eye, ground.w);
 #else
-    var color = mix(sea_color(-level, abs(level) / level_per_px), land_color(level, length(slope), fine.z), land);
+    var color = mix(sea_color(-level, abs(level) / level_per_px), land_color(level, length(slope), fine.z + 0.8 * in.mounds.z), land);
     var lines = 0.1 * stroke(level / level_per_px, 0.8);
     // Water is lit from within, so shadows on it are pale.
     let sun = mix(1.0, textureSampleLevel(sunlight, clamped, uv, 0.0).r, 0.45 + 0.55 * land);

@@ -5,6 +5,7 @@
 
 mod ground;
 mod material;
+mod mesh;
 mod sky;
 mod textures;
 
@@ -16,6 +17,6 @@ pub struct TerrainPlugin;
 
 impl Plugin for TerrainPlugin {
     fn build(&self, app: &mut App) {
-        app.add_plugins((material::plugin, ground::plugin, sky::plugin));
+        app.add_plugins((material::plugin, ground::plugin, mesh::plugin, sky::plugin));
     }
 }

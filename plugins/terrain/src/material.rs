@@ -11,6 +11,8 @@ use orograph_atlas::Scene;
 use orograph_scenery::{Field, Terrain};
 use orograph_world::{Sight, bare_pipeline};
 
+use crate::mesh::MOUNDS;
+
 const SHADER: &str = "embedded://orograph_terrain/ground.wgsl";
 
 pub(super) fn plugin(app: &mut App) {
@@ -57,7 +59,7 @@ impl Features {
         let look = &scene.look;
         Self {
             below: sight.is_below,
-            circles: look.borders || look.tint > 0.0,
+            circles: look.shows_circles(),
             contours: look.contours,
             drape: scene.drape.is_some(),
         }
@@ -135,6 +137,6 @@ impl Material for GroundMaterial {
                 .shader_defs
                 .extend(features.into_iter().filter(|&(_, is_on)| is_on).map(|(name, _)| name.into()));
         }
-        bare_pipeline(descriptor, layout, &[Mesh::ATTRIBUTE_POSITION])
+        bare_pipeline(descriptor, layout, &[Mesh::ATTRIBUTE_POSITION, MOUNDS])
     }
 }

@@ -1,28 +1,31 @@
 //! Clusters and nodes as entities, for other systems to query. Drawing does not go through them.
 
+use std::collections::BTreeMap;
+
 use bevy::prelude::*;
 use orograph_graph::Hierarchy;
-use orograph_scenery::Places;
+use orograph_scenery::{Patches, Places, Transition};
 
-use crate::{Landscape, OrographSystems, Seen};
+use crate::{Detail, Landscape, OrographSystems, Pace, Quality, Seen};
 
-/// Larger graphs get entities for their clusters only.
-const MOST_NODE_ENTITIES: usize = 100_000;
+/// In a live app, about this many node entities come or go in a frame.
+const NODES_PER_FRAME: usize = 1000;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(Update, (respawn, set_places).chain().in_set(OrographSystems::Entities));
+    let systems = (respawn_clusters, set_openness, exchange_nodes, set_places);
+    app.init_resource::<Spawned>().add_systems(PostUpdate, systems.chain().in_set(OrographSystems::Entities));
 }
 
 /// A cluster. It has a `Name`, and is a child of the cluster around it.
 #[derive(Component, Debug, Clone, Copy, PartialEq, Eq)]
-#[require(Place)]
+#[require(Place, Openness)]
 #[non_exhaustive]
 pub struct ClusterEntity {
     /// Its number in the hierarchy.
     pub cluster: u32,
 }
 
-/// A node. It has a `Name`, and is a child of its lowest cluster.
+/// A node, for as long as it is drawn. It has a `Name`, and is a child of its lowest cluster.
 #[derive(Component, Debug, Clone, Copy, PartialEq, Eq)]
 #[require(Place)]
 #[non_exhaustive]
@@ -35,31 +38,110 @@ pub struct NodeEntity {
 #[derive(Component, Debug, Clone, Copy, Default, PartialEq)]
 pub struct Place(pub Vec3);
 
-fn respawn(
-    mut commands: Commands,
-    landscape: Res<Landscape>,
-    roots: Query<Entity, (With<ClusterEntity>, Without<ChildOf>)>,
-    mut seen: Local<Seen<Hierarchy>>,
-) {
-    if !seen.is_new(&landscape.map.hierarchy) {
+/// How much of what is inside a cluster is drawn, from 0 to 1. In a given layout detail goes by
+/// place and not by cluster, and this is always 1.
+#[derive(Component, Debug, Clone, Copy, Default, PartialEq)]
+pub struct Openness(pub f32);
+
+#[derive(Resource, Default)]
+struct Spawned {
+    clusters: Vec<Entity>,
+    /// The clusters whose openness was set last.
+    opened: Vec<Entity>,
+    /// The entities of each patch of nodes that has them.
+    nodes: BTreeMap<u32, Vec<Entity>>,
+    /// The transition that those are complete for.
+    complete_for: Seen<Transition>,
+}
+
+fn respawn_clusters(world: &mut World, mut seen: Local<Seen<Patches>>) {
+    let landscape = world.resource::<Landscape>();
+    if !seen.is_new(&landscape.patches) {
         return;
     }
-    roots.iter().for_each(|root| commands.entity(root).despawn());
-    let subject = landscape.subject();
-    let mut entities: Vec<Entity> = Vec::new();
-    for ((number, cluster), name) in (0..).zip(subject.hierarchy.clusters()).zip(subject.names) {
-        let mut entity = commands.spawn((ClusterEntity { cluster: number }, Name::new(name.clone())));
-        if number != Hierarchy::ROOT {
-            entity.insert(ChildOf(entities[cluster.parent as usize]));
-        }
-        entities.push(entity.id());
+    let scene = landscape.0.clone();
+    let old = std::mem::take(&mut *world.resource_mut::<Spawned>());
+    old.clusters.first().into_iter().for_each(|&root| _ = world.despawn(root));
+    if scene.is_preview {
+        return;
     }
-    if subject.graph.node_count() <= MOST_NODE_ENTITIES {
-        let bundle = |(rank, &node): (u32, &u32)| {
-            let parent = entities[subject.hierarchy.lowest_at(rank) as usize];
-            (NodeEntity { node }, Name::new(subject.graph.label(node).to_owned()), ChildOf(parent))
+    let hierarchy = &scene.map.hierarchy;
+    let bundle = |cluster: u32| {
+        let openness = Openness(f32::from(!scene.map.layout.is_nested()));
+        (ClusterEntity { cluster }, Name::new(scene.names[cluster as usize].clone()), openness)
+    };
+    let mut clusters = vec![world.spawn(bundle(Hierarchy::ROOT)).id()];
+    for depth in 1..=hierarchy.depth() {
+        let child =
+            |cluster: u32| (bundle(cluster), ChildOf(clusters[hierarchy.cluster(cluster).parent as usize]));
+        let level: Vec<Entity> = world.spawn_batch(hierarchy.at_depth(depth).map(child)).collect();
+        clusters.extend(level);
+    }
+    world.resource_mut::<Spawned>().clusters = clusters;
+}
+
+fn set_openness(
+    landscape: Res<Landscape>,
+    detail: Res<Detail>,
+    mut spawned: ResMut<Spawned>,
+    mut states: Query<&mut Openness>,
+) {
+    if !detail.is_changed() || landscape.is_preview || !landscape.map.layout.is_nested() {
+        return;
+    }
+    let Spawned { clusters, opened, .. } = &mut *spawned;
+    let mut set =
+        |entity: Entity, openness: f32| _ = states.get_mut(entity).map(|mut state| state.0 = openness);
+    opened.drain(..).for_each(|entity| set(entity, 0.0));
+    for &(patch, phase) in &detail.transition.patches {
+        if let Some(entity) = landscape.patches.cluster(patch).map(|cluster| clusters[cluster as usize]) {
+            set(entity, phase.presence(detail.progress));
+            opened.push(entity);
+        }
+    }
+}
+
+fn exchange_nodes(
+    mut commands: Commands,
+    landscape: Res<Landscape>,
+    detail: Res<Detail>,
+    quality: Res<Quality>,
+    mut spawned: ResMut<Spawned>,
+    mut pace: ResMut<Pace>,
+) {
+    let Spawned { clusters, nodes, complete_for, .. } = &mut *spawned;
+    if !complete_for.is_new(&detail.transition) || landscape.is_preview {
+        return;
+    }
+    let (subject, wanted) = (landscape.subject(), &detail.transition.patches);
+    let mut room = if quality.is_live() { NODES_PER_FRAME } else { usize::MAX };
+    nodes.retain(|patch, entities| {
+        let stays = room == 0 || wanted.binary_search_by_key(patch, |&(open, _)| open).is_ok();
+        if !stays {
+            room = room.saturating_sub(entities.len());
+            entities.iter().rev().for_each(|&entity| commands.entity(entity).try_despawn());
+        }
+        stays
+    });
+    for &(patch, _) in wanted.iter().filter(|&&(patch, _)| subject.patches.is_lowest(patch)) {
+        if room == 0 {
+            break;
+        }
+        let spawn = |&rank: &u32| {
+            let (node, parent) =
+                (subject.hierarchy.nodes()[rank as usize], subject.hierarchy.lowest_at(rank));
+            let (name, place) = (
+                Name::new(subject.graph.label(node).to_owned()),
+                Place(landscape.terrain.nodes[rank as usize]),
+            );
+            room = room.saturating_sub(1);
+            commands.spawn((NodeEntity { node }, name, place, ChildOf(clusters[parent as usize]))).id()
         };
-        commands.spawn_batch((0..).zip(subject.hierarchy.nodes()).map(bundle).collect::<Vec<_>>());
+        nodes.entry(patch).or_insert_with(|| subject.patches.ranks_in(patch).iter().map(spawn).collect());
+    }
+    if room == 0 {
+        *complete_for = default();
+        pace.stir();
     }
 }
 

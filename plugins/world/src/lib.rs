@@ -3,9 +3,12 @@
 //! Write [`OpenGraph`] to open a file and change [`Wanted`] to change anything about it. The result
 //! arrives in [`Landscape`], and as [`ClusterEntity`] and [`NodeEntity`] entities.
 
+mod chore;
+mod detail;
 mod entities;
 mod material;
 mod pace;
+mod quality;
 mod stages;
 
 use std::sync::{Arc, Weak};
@@ -13,36 +16,43 @@ use std::sync::{Arc, Weak};
 use bevy::asset::AssetEventSystems;
 use bevy::camera::CameraUpdateSystems;
 use bevy::prelude::*;
-use orograph_scenery::{Rect, Viewer};
+use orograph_scenery::{Pose, Rect, Viewer};
 
-pub use entities::{ClusterEntity, NodeEntity, Place};
+pub use chore::{Alarm, Chore};
+pub use detail::Detail;
+pub use entities::{ClusterEntity, NodeEntity, Openness, Place};
 pub use material::{Layer, bare_pipeline, image_of, linear};
-pub use pace::{Pace, Quality};
-pub use stages::{Landscape, OpenGraph, Status, Wanted};
+pub use pace::Pace;
+pub use quality::{Allowance, Quality};
+pub use stages::{CancelWork, Landscape, OpenAtlas, OpenGraph, Status, Wanted};
 
-/// The stages, the entities and the order of the frame.
+/// The stages, the level of detail, the entities and the order of the frame.
 #[derive(Debug, Default)]
 pub struct WorldPlugin;
 
 impl Plugin for WorldPlugin {
     fn build(&self, app: &mut App) {
-        let late_sets = (OrographSystems::Camera, OrographSystems::Draw.run_if(resource_exists::<Landscape>));
+        let with_landscape =
+            (OrographSystems::Detail, OrographSystems::Entities, OrographSystems::Draw).chain();
         app.init_resource::<Sight>()
             .init_resource::<PanelFocus>()
-            .configure_sets(
-                Update,
-                (OrographSystems::Stages, OrographSystems::Entities.run_if(resource_exists::<Landscape>))
-                    .chain(),
-            )
+            .add_message::<MoveCamera>()
             .configure_sets(
                 PostUpdate,
-                late_sets
+                (OrographSystems::Camera, with_landscape.run_if(resource_exists::<Landscape>))
                     .chain()
                     .before(AssetEventSystems)
                     .before(CameraUpdateSystems)
                     .before(TransformSystems::Propagate),
             )
-            .add_plugins((stages::plugin, entities::plugin, pace::plugin));
+            .add_plugins((
+                stages::plugin,
+                detail::plugin,
+                entities::plugin,
+                material::plugin,
+                pace::plugin,
+                quality::plugin,
+            ));
     }
 }
 
@@ -52,17 +62,24 @@ impl Plugin for WorldPlugin {
 pub enum OrographSystems {
     /// In `Update`: collects finished work into [`Landscape`] and starts new work.
     Stages,
-    /// In `Update`: brings the cluster and node entities up to date.
-    Entities,
+
     /// In `PostUpdate`: moves the camera and sets [`Sight`].
     Camera,
-    /// In `PostUpdate`: brings meshes and materials up to date. Runs only once there is a landscape.
+    /// In `PostUpdate`: brings [`Detail`] up to date. From here on, sets run only once there is a landscape.
+    Detail,
+    /// In `PostUpdate`: brings the cluster and node entities up to date.
+    Entities,
+    /// In `PostUpdate`: brings meshes and materials up to date.
     Draw,
 }
 
 /// Marks the camera that looks at the landscape.
 #[derive(Component, Debug, Default)]
 pub struct MapCamera;
+
+/// Puts the [`MapCamera`] in a pose at once.
+#[derive(Message, Debug, Clone, Copy)]
+pub struct MoveCamera(pub Pose);
 
 /// What the [`MapCamera`] sees. It changes only when the view does.
 #[derive(Resource, Debug, Clone, Default, PartialEq)]

@@ -4,10 +4,18 @@ use bevy::asset::RenderAssetUsages;
 use bevy::image::ImageSampler;
 use bevy::mesh::{MeshVertexAttribute, MeshVertexBufferLayoutRef};
 use bevy::prelude::*;
+use bevy::render::RenderApp;
 use bevy::render::render_resource::{
     Extent3d, RenderPipelineDescriptor, SpecializedMeshPipelineError, TextureDimension, TextureFormat,
 };
+use bevy::shader::load_shader_library;
 use orograph_scenery::Rgb;
+
+pub(super) fn plugin(app: &mut App) {
+    if app.get_sub_app(RenderApp).is_some() {
+        load_shader_library!(app, "common.wgsl");
+    }
+}
 
 /// The order in which blended things are drawn.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -1,4 +1,4 @@
-//! Draws frames only while something changes, and as much as the adapter can bear.
+//! Draws frames only while something changes.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use bevy::prelude::*;
 use bevy::render::render_resource::{CachedPipelineState, PipelineCache};
-use bevy::render::renderer::RenderAdapterInfo;
+
 use bevy::render::{Render, RenderApp, RenderSystems};
 use bevy::window::RequestRedraw;
 use bevy::winit::{UpdateMode, WinitSettings};
@@ -25,29 +25,7 @@ pub(super) fn plugin(app: &mut App) {
             .add_systems(Render, count_calm_frames.in_set(RenderSystems::Cleanup));
         app.add_systems(Last, wake_while_changing.run_if(resource_exists::<WinitSettings>));
     }
-    app.insert_resource(pace).add_systems(PreStartup, choose_quality.run_if(not(resource_exists::<Quality>)));
-}
-
-/// How much detail to draw. Unless one is inserted, it follows the adapter.
-#[derive(Resource, Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Quality {
-    /// About how many triangles the terrain has.
-    pub terrain_triangles: usize,
-    /// Whether the outlines of hills are smoothed by multisampling.
-    pub multisampling: bool,
-}
-
-impl Quality {
-    /// For a real GPU, and for stills.
-    pub const FULL: Self = Self { terrain_triangles: 300_000, multisampling: true };
-    /// For software rendering.
-    pub const LIGHT: Self = Self { terrain_triangles: 90_000, multisampling: false };
-}
-
-fn choose_quality(mut commands: Commands, adapter: Option<Res<RenderAdapterInfo>>) {
-    let has_gpu = adapter.is_some_and(|adapter| adapter.device_type != wgpu::DeviceType::Cpu);
-    commands.insert_resource(if has_gpu { Quality::FULL } else { Quality::LIGHT });
+    app.insert_resource(pace);
 }
 
 /// Whether the picture has caught up with the latest change.
@@ -67,6 +45,11 @@ impl Pace {
     /// frame after the material, so one calm frame is not yet proof.
     pub fn is_settled(&self) -> bool {
         self.calm_frames.load(Relaxed) >= 2
+    }
+
+    /// Whether the last frame changed something, so that this one followed it without a rest.
+    pub(crate) fn was_just_stirred(&self) -> bool {
+        self.calm_frames.load(Relaxed) == 1
     }
 }
 

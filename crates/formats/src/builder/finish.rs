@@ -1,6 +1,7 @@
 //! Numbers the nodes, and picks the labels and the weights among the columns.
 
 use orograph_graph::{Column, Graph};
+use rayon::prelude::*;
 
 use super::Builder;
 use crate::columns::{Declared, RawColumn, RawColumns};
@@ -13,7 +14,8 @@ const WEIGHT_NAMES: &[&str] = &["value", "weights", "count", "amount", "strength
 
 impl Builder {
     pub fn finish(mut self, format: Format, settings: &InputSettings) -> Parsed<Document> {
-        let first_undeclared = self.undeclared().next().map(|entry| quoted(self.ids.get(entry as usize)));
+        let first_undeclared =
+            self.undeclared().next().map(|entry| quoted(self.ids.texts.get(entry as usize)));
         if let Some(first) = first_undeclared {
             let count = self.undeclared().count();
             self.report.add("nodes that the file uses but never declares were added", count, first);
@@ -26,12 +28,13 @@ impl Builder {
             "id" if node_columns.find("id").is_none() => Vec::new(),
             name => vec![node_columns.chosen(name, "input.label")?],
         };
-        let spread = label_columns.into_iter().map(|column| (column, column.spread(self.ids.len(), Some)));
+        let spread =
+            label_columns.into_iter().map(|column| (column, column.spread(self.ids.texts.len(), Some)));
         let labelled = spread.into_iter().find(|(_, labels)| labels.iter().any(|label| !label.is_empty()));
         let (label_name, labels) =
             labelled.map_or((None, Vec::new()), |(column, labels)| (Some(&column.name), labels));
 
-        let group_ids = if self.nestings.is_empty() { Default::default() } else { self.ids.clone() };
+        let group_ids = if self.nestings.is_empty() { Default::default() } else { self.ids.texts.clone() };
         let name =
             |(entry, id)| labels.get(entry).copied().filter(|label: &&str| !label.is_empty()).unwrap_or(id);
         let sorted = self.sort_entries(&group_ids.iter().enumerate().map(name).collect::<Vec<_>>())?;
@@ -42,19 +45,21 @@ impl Builder {
                 "check that it is a graph, and its --format",
             ));
         }
-        let mut node_of = vec![None; self.ids.len()];
+        let mut node_of = vec![None; self.ids.texts.len()];
         (0..).zip(&sorted.nodes).for_each(|(node, &entry)| node_of[entry as usize] = Some(node));
 
         let mut graph = Graph::default();
-        graph.ids = sorted.nodes.iter().map(|&entry| self.ids.get(entry as usize)).collect();
+        graph.ids = sorted.nodes.iter().map(|&entry| self.ids.texts.get(entry as usize)).collect();
         graph.labels = sorted.nodes.iter().filter_map(|&entry| labels.get(entry as usize)).collect();
         graph.edges = self.edges;
-        graph
-            .edges
-            .iter_mut()
-            .flatten()
-            .for_each(|end| *end = node_of[*end as usize].expect("ends of edges are nodes"));
-        graph.directed = if self.directed.contains(&true) { self.directed } else { Vec::new() };
+        if !(0..).zip(&sorted.nodes).all(|(node, &entry)| node == entry) {
+            let ends = graph.edges.as_flattened_mut().par_iter_mut();
+            ends.for_each(|end| *end = node_of[*end as usize].expect("ends of edges are nodes"));
+        }
+        graph.directed = self.directed;
+        if !graph.directed.is_empty() {
+            graph.directed.resize(graph.edges.len(), false);
+        }
 
         let (report, edge_count) = (&mut self.report, graph.edges.len());
         let weights = weight_column(&self.edge_columns, &settings.weight, report)?;

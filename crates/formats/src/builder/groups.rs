@@ -20,7 +20,7 @@ impl Builder {
         if self.nestings.is_empty() {
             return Ok(Sorted { nodes: std::mem::take(&mut self.declared), groups: None });
         }
-        let count = self.ids.len();
+        let count = self.ids.texts.len();
         let (mut parents, mut is_group, mut is_end) =
             (vec![None; count], vec![false; count], vec![false; count]);
         for nesting in &self.nestings {
@@ -36,7 +36,7 @@ impl Builder {
             let above =
                 std::iter::successors(parents[entry as usize], |nesting| parents[nesting.group as usize]);
             if let Some(nesting) = above.clone().nth(DEEPEST as usize - 1) {
-                let id = quoted(self.ids.get(entry as usize));
+                let id = quoted(self.ids.texts.get(entry as usize));
                 let problem =
                     format!("the group {id} lies inside itself, or more than {DEEPEST} groups deep");
                 return Err(Fault::at(nesting.line, problem, "mend the nesting of the groups"));

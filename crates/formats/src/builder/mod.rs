@@ -5,12 +5,10 @@
 
 mod finish;
 mod groups;
+mod ids;
 
-use std::hash::BuildHasher;
-
-use foldhash::fast::FixedState;
-use hashbrown::HashTable;
-use orograph_graph::Texts;
+use ids::Ids;
+use rayon::prelude::*;
 
 use crate::Report;
 use crate::columns::RawColumns;
@@ -24,13 +22,13 @@ pub struct Builder {
     pub node_columns: RawColumns,
     /// Rows are edges.
     pub edge_columns: RawColumns,
-    ids: Texts,
-    by_id: HashTable<u32>,
+    ids: Ids,
     /// Entries in the order that the file declares them.
     declared: Vec<u32>,
     is_declared: Vec<bool>,
     nestings: Vec<Nesting>,
     edges: Vec<[u32; 2]>,
+    /// Ends with the last directed edge.
     directed: Vec<bool>,
 }
 
@@ -41,27 +39,16 @@ struct Nesting {
 }
 
 impl Builder {
-    fn find(&mut self, id: &str) -> Option<u32> {
-        let Self { ids, by_id, .. } = self;
-        let hash = |id: &str| FixedState::default().hash_one(id);
-        let rehash = |&entry: &u32| hash(ids.get(entry as usize));
-        // The index catches up here, so numbered nodes cost nothing until one is asked for by id.
-        for entry in by_id.len() as u32..ids.len() as u32 {
-            by_id.insert_unique(rehash(&entry), entry, rehash);
-        }
-        by_id.find(hash(id), |&entry| ids.get(entry as usize) == id).copied()
-    }
-
     pub fn knows(&mut self, id: &str) -> bool {
-        self.find(id).is_some()
+        self.ids.find(id).is_some()
     }
 
     /// The entry with that id, which is added if it is new.
     pub fn mention(&mut self, id: &str, line: u64) -> Parsed<u32> {
-        if let Some(entry) = self.find(id) {
+        if let Some(entry) = self.ids.find(id) {
             return Ok(entry);
         }
-        let ids = &mut self.ids;
+        let ids = &mut self.ids.texts;
         if ids.len() == MOST_NODES {
             return Err(Fault::at(
                 line,
@@ -90,8 +77,8 @@ impl Builder {
 
     /// Declares the next node of a format whose ids are consecutive numbers.
     pub fn declare_numbered(&mut self, number: u32) -> u32 {
-        let entry = self.ids.len() as u32;
-        self.ids.push(itoa::Buffer::new().format(number));
+        let entry = self.ids.texts.len() as u32;
+        self.ids.texts.push(itoa::Buffer::new().format(number));
         self.is_declared.push(true);
         self.declared.push(entry);
         entry
@@ -101,25 +88,32 @@ impl Builder {
     /// numbers go in rising order, so that cluster files and `.cgl` output line up with them.
     pub fn declare_mentioned(&mut self) {
         let mut mentioned: Vec<u32> = self.undeclared().collect();
-        let numbers: Option<Vec<i64>> = self.ids.iter().map(|id| id.parse().ok()).collect();
+        let numbers: Option<Vec<i64>> = self.ids.texts.iter().map(|id| id.parse().ok()).collect();
         if let Some(numbers) = numbers {
-            mentioned.sort_by_key(|&entry| numbers[entry as usize]);
+            let mut keyed: Vec<_> = mentioned.iter().map(|&entry| (numbers[entry as usize], entry)).collect();
+            keyed.par_sort_unstable();
+            mentioned = keyed.into_iter().map(|(_, entry)| entry).collect();
         }
         self.is_declared.fill(true);
         self.declared.extend(mentioned);
     }
 
     fn undeclared(&self) -> impl Iterator<Item = u32> {
-        (0..self.ids.len() as u32).filter(|&entry| !self.is_declared[entry as usize])
+        (0..self.ids.texts.len() as u32).filter(|&entry| !self.is_declared[entry as usize])
     }
 
     pub fn entry_count(&self) -> usize {
-        self.ids.len()
+        self.ids.texts.len()
     }
 
     /// Puts one entry inside another, which makes that one a group.
     pub fn nest(&mut self, member: u32, group: u32, line: u64) {
         self.nestings.push(Nesting { member, group, line });
+    }
+
+    /// Makes room for the edges that a header announces, which may be a lie.
+    pub fn expect_edges(&mut self, count: u64) {
+        _ = self.edges.try_reserve_exact(count.min(100_000_000) as usize);
     }
 
     /// Adds an edge between two entries and returns its row.
@@ -133,7 +127,10 @@ impl Builder {
             ));
         }
         self.edges.push(ends);
-        self.directed.push(directed);
+        if directed {
+            self.directed.resize(self.edges.len() - 1, false);
+            self.directed.push(true);
+        }
         Ok(self.edges.len() as u32 - 1)
     }
 
@@ -147,12 +144,26 @@ impl Builder {
         self.add_edge(ends, directed, line)
     }
 
+    /// Adds edges between ids that are plain numbers, one for each line from `first_line` on.
+    pub fn add_numbered_edges(&mut self, pairs: &[[u32; 2]], directed: bool, first_line: u64) -> Parsed<()> {
+        // Looking all up first lets their cache misses overlap.
+        let known: Vec<_> = pairs.iter().map(|pair| pair.map(|id| self.ids.indexed_number(id))).collect();
+        for ((line, pair), known) in (first_line..).zip(pairs).zip(known) {
+            let mut entry = |end: usize| {
+                known[end].map_or_else(|| self.mention(itoa::Buffer::new().format(pair[end]), line), Ok)
+            };
+            let ends = [entry(0)?, entry(1)?];
+            self.add_edge(ends, directed, line)?;
+        }
+        Ok(())
+    }
+
     pub fn edges(&self) -> &[[u32; 2]] {
         &self.edges
     }
 
     /// Gives every edge so far a direction.
     pub fn direct_all(&mut self) {
-        self.directed.fill(true);
+        self.directed = vec![true; self.edges.len()];
     }
 }

@@ -2,11 +2,11 @@
 
 use fastrand::Rng;
 use glam::Vec2;
-use orograph_graph::{Adjacency, Graph, Link};
+use orograph_graph::{Adjacency, Link};
 use orograph_stage::{Cancelled, Progress};
 
 use super::blow_up::{self, Bounds};
-use super::skerries;
+use super::{levelling, skerries, smoothing};
 use crate::forces::{Anchor, System, facing};
 use crate::{Circle, LayoutSettings};
 
@@ -16,6 +16,10 @@ const PULL_PER_CHILD: f32 = 1.5;
 const CLUSTER_UNCLE_FACTOR: f32 = 3.0;
 /// The share of a cluster's repulsion that comes from its links and not from its size.
 const MASS_BY_LINKS: f32 = 0.4;
+
+/// Families of fewer or more children than these get fewer steps.
+const FEW: usize = 8;
+const MANY: usize = 2000;
 
 /// The children of one cluster, and what pulls on them.
 pub struct Family {
@@ -38,7 +42,12 @@ impl Family {
         progress: &Progress,
     ) -> Result<Vec<Circle>, Cancelled> {
         if self.is_lowest {
-            return blow_up::space_nodes(&self.settle(settings, rng, progress)?, progress);
+            let mut positions = self.settle(settings, rng, progress)?;
+            if positions.len() <= MANY {
+                return blow_up::space_nodes(&positions, progress);
+            }
+            levelling::level(&mut positions, 0.99, rng);
+            return Ok(positions.into_iter().map(|position| Circle::new(position, 0.0)).collect());
         }
         let fill = Some(settings.fill).filter(|&fill| fill > 0.0);
         if self.is_root {
@@ -90,11 +99,8 @@ impl Family {
 
     /// The children in each connected piece, and each piece as a family of its own.
     fn pieces(&self) -> (Vec<Vec<usize>>, Vec<Self>) {
-        let graph = Graph::from_edges(
-            self.sizes.len() as u32,
-            self.links.iter().map(|link| [link.from, link.to]).collect(),
-        );
-        let (piece_of, count) = Adjacency::of(&graph).pieces(|_, _| true);
+        let ends: Vec<[u32; 2]> = self.links.iter().map(|link| [link.from, link.to]).collect();
+        let (piece_of, count) = Adjacency::of_edges(self.sizes.len(), &ends, &[]).pieces(|_, _| true);
         let (mut members, mut links) = (vec![Vec::new(); count], vec![Vec::new(); count]);
         let mut place = Vec::new();
         for (child, &piece) in piece_of.iter().enumerate() {
@@ -148,13 +154,24 @@ impl Family {
         anchors.iter_mut().for_each(|anchor| anchor.pull *= uncle_scale);
 
         let mut positions = self.first_positions(rng);
-        let steps = if self.is_lowest { settings.steps } else { 2 * settings.steps };
+        if self.starts.is_empty() && !self.is_lowest && count >= FEW && !links.is_empty() {
+            smoothing::smooth(&mut positions, &links, 0.8);
+        }
+        let steps = self.steps(settings);
         System { masses: &self.masses(&links), links: &links, anchors: &anchors }.settle(
             &mut positions,
             steps,
             progress,
         )?;
         Ok(positions)
+    }
+
+    /// A few children settle in few steps. A vast cluster of nodes is a star or the like, which no number of
+    /// steps would give a shape.
+    fn steps(&self, settings: &LayoutSettings) -> u32 {
+        let count = self.sizes.len() as f32;
+        let factor = if self.is_lowest { (MANY as f32 / count).sqrt().clamp(0.15, 1.0) } else { 2.0 };
+        (settings.steps as f32 * factor * (count / FEW as f32).min(1.0)).ceil() as u32
     }
 
     /// How hard each child repels, 1 on average. The thesis weighs by node count alone, which

@@ -50,14 +50,18 @@ impl Grid {
 
     /// Visits every inserted circle that may overlap this one, some more than once.
     pub fn visit_near(&self, circle: Circle, mut visit: impl FnMut(usize)) {
-        self.cells(circle).for_each(|cell| {
-            let mut entry = self.last[cell];
-            while entry != NONE {
-                let (index, before) = self.entries[entry as usize];
-                visit(index as usize);
-                entry = before;
-            }
-        });
+        self.cells(circle).for_each(|cell| self.listed_in(cell).for_each(&mut visit));
+    }
+
+    /// Whether any of those passes a test.
+    pub fn any_near(&self, circle: Circle, test: impl Fn(usize) -> bool) -> bool {
+        self.cells(circle).any(|cell| self.listed_in(cell).any(&test))
+    }
+
+    fn listed_in(&self, cell: usize) -> impl Iterator<Item = usize> {
+        let entry = |number: u32| self.entries.get(number as usize);
+        std::iter::successors(entry(self.last[cell]), move |&&(_, before)| entry(before))
+            .map(|&(index, _)| index as usize)
     }
 }
 

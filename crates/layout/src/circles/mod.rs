@@ -9,10 +9,12 @@
 mod blow_up;
 mod family;
 mod grid;
+mod levelling;
 mod skerries;
+mod smoothing;
 
 use glam::Vec2;
-use orograph_graph::{Adjacency, Graph, Hierarchy, Links, Tally};
+use orograph_graph::{Adjacency, Graph, Hierarchy, Links, Tallies};
 use orograph_stage::{Cancelled, Progress, rng_for};
 use rayon::prelude::*;
 
@@ -29,25 +31,28 @@ pub fn lay_out(
     hierarchy: &Hierarchy,
     settings: &LayoutSettings,
     progress: &Progress,
+    on_depth: &mut dyn FnMut(u32, &[Circle]),
 ) -> Result<Layout, Cancelled> {
     progress.begin("Laying out", hierarchy.clusters().iter().map(|cluster| cluster.size() as u64).sum());
-    let ranked = adjacency.among(hierarchy.nodes(), |node| Some(hierarchy.ranks()[node as usize]));
+    let ranked = adjacency.among(hierarchy.nodes(), |node| hierarchy.ranks()[node as usize]);
+    let tallies = Tallies::new(hierarchy.clusters().len());
     let starts = given::starting_positions(graph, hierarchy);
     let mut layout =
         Layout::nested(vec![Vec2::ZERO; graph.node_count()], vec![Circle::UNIT; hierarchy.clusters().len()]);
 
     for depth in 0..=hierarchy.depth() {
-        let arrange = |tally: &mut Tally, number: u32| {
-            let links = Links::of(number, hierarchy, &ranked, tally);
+        on_depth(depth, &layout.circles);
+        let arrange = |number: u32| {
+            let links = Links::of(number, hierarchy, &ranked, &tallies);
             let family = family_of(number, hierarchy, links, &layout.circles, starts.as_deref());
             let arranged =
                 family.arrange(settings, &mut rng_for(settings.seed.into(), number.into()), progress)?;
             progress.advance(hierarchy.cluster(number).size() as u64).map(|()| arranged)
         };
         let level = hierarchy.at_depth(depth);
-        let scratch = || Tally::new(hierarchy.clusters().len());
+
         let families: Vec<Vec<Circle>> =
-            level.clone().into_par_iter().map_init(scratch, arrange).collect::<Result<_, _>>()?;
+            level.clone().into_par_iter().map(arrange).collect::<Result<_, _>>()?;
 
         for (number, children) in level.zip(families) {
             let (cluster, parent) = (hierarchy.cluster(number), layout.circles[number as usize]);

@@ -11,7 +11,7 @@ use super::Load;
 
 pub const LANES: usize = 16;
 /// Keeps the force between two very close bodies finite.
-const SOFTENING: f32 = 1e-9;
+pub const SOFTENING: f32 = 1e-9;
 
 /// A body, or a distant group of bodies, that repels.
 #[derive(Debug, Clone, Copy)]

@@ -10,16 +10,21 @@
 //! is turned or mirrored to face them, which forces alone could only do by tangling it.
 
 mod kernel;
+mod lanes;
 mod repulsion;
 
+use fearless_simd::{Level, dispatch};
 use glam::{Mat2, Vec2};
 use orograph_graph::Link;
 use orograph_stage::{Cancelled, Progress};
 
+use kernel::LANES;
+use lanes::{AnchorRow, Block, Lanes};
 use repulsion::Repulsion;
 
 const START_TEMPERATURE: f32 = 0.25;
-const MOMENTUM: f32 = 0.6;
+/// Up to this many bodies, springs are summed over all pairs together with the repulsion.
+const MOST_DENSE: usize = 80;
 
 /// A fixed point that pulls one body.
 #[derive(Debug, Clone, Copy)]
@@ -56,44 +61,65 @@ pub struct System<'a> {
     pub anchors: &'a [Anchor],
 }
 
+/// How the loads between bodies are found.
+enum Pairs {
+    /// For each block, the pulls of each body on it.
+    Dense(Vec<Lanes>),
+    Sparse(Repulsion, Vec<Load>),
+}
+
 impl System<'_> {
     /// Moves the bodies towards balance.
     pub fn settle(&self, positions: &mut [Vec2], steps: u32, progress: &Progress) -> Result<(), Cancelled> {
+        self.settle_with(Level::new(), positions.len() <= MOST_DENSE, positions, steps, progress)
+    }
+
+    fn settle_with(
+        &self,
+        level: Level,
+        is_dense: bool,
+        positions: &mut [Vec2],
+        steps: u32,
+        progress: &Progress,
+    ) -> Result<(), Cancelled> {
         let count = positions.len();
+        let mut pairs = match is_dense {
+            true => Pairs::Dense(self.pull_matrix()),
+            false => Pairs::Sparse(Repulsion::new(), vec![Load::default(); count]),
+        };
+        let (mut blocks, mut anchors) = (self.blocks_at(positions), Vec::new());
         let mut spring_length = self.first_spring_length();
-        let mut repulsion = Repulsion::new();
-        let (mut loads, mut velocities) = (vec![Load::default(); count], vec![Vec2::ZERO; count]);
         for step in 0..steps {
             progress.check()?;
-            let is_anchored = step >= steps / 2;
             if step == steps / 2 {
+                read_positions(&blocks, positions);
                 let turn = facing(self.anchors, |body| positions[body]);
                 positions.iter_mut().for_each(|position| *position = turn * *position);
-                velocities.fill(Vec2::ZERO);
+                (blocks, anchors) = (self.blocks_at(positions), self.anchor_rows());
             }
-            repulsion.measure(positions, self.masses, &mut loads);
-            for ((load, &mass), &position) in loads.iter_mut().zip(self.masses).zip(&*positions) {
-                let scale = spring_length * spring_length * mass;
-                *load = Load { force: load.force * scale, stiffness: load.stiffness * scale };
-                load.add(Load::of_spring(-position, mass));
+            if let Pairs::Sparse(repulsion, loads) = &mut pairs {
+                read_positions(&blocks, positions);
+                repulsion.measure(positions, self.masses, loads);
+                self.load_sparsely(positions, loads, spring_length, &mut blocks);
             }
-            self.attract(positions, is_anchored, spring_length.recip(), &mut loads);
-
             let temperature = START_TEMPERATURE * (1.0 - step as f32 / steps as f32);
             let mut clamped = 0;
-            for ((position, velocity), load) in positions.iter_mut().zip(&mut velocities).zip(&loads) {
-                *velocity = (*velocity * MOMENTUM + load.force / load.stiffness.max(1e-20))
-                    .clamp_length_max(temperature);
-                *position += *velocity;
-                if position.length_squared() > 1.0 {
-                    *position = position.normalize();
-                    clamped += 1;
+            dispatch!(level, simd => {
+                if let Pairs::Dense(matrix) = &pairs {
+                    for (index, pulls) in matrix.chunks(count).enumerate() {
+                        lanes::load_densely(simd, &mut blocks, index, pulls, spring_length);
+                    }
                 }
-            }
-            if !is_anchored && clamped * 10 > count {
+                for (index, block) in blocks.iter_mut().enumerate() {
+                    let anchors = anchors.get(index).map_or(&[][..], Vec::as_slice);
+                    clamped += lanes::advance(simd, block, anchors, spring_length, temperature);
+                }
+            });
+            if step < steps / 2 && clamped * 10 > count {
                 spring_length *= 0.9;
             }
         }
+        read_positions(&blocks, positions);
         Ok(())
     }
 
@@ -104,17 +130,75 @@ impl System<'_> {
         ((2.0 * pull / (mass * mass)).cbrt() + mass.sqrt().recip()).min(1.0)
     }
 
-    fn attract(&self, positions: &[Vec2], is_anchored: bool, strength: f32, loads: &mut [Load]) {
+    fn blocks_at(&self, positions: &[Vec2]) -> Vec<Block> {
+        let mut blocks = vec![Block::default(); positions.len().div_ceil(LANES)];
+        for (body, (position, &mass)) in positions.iter().zip(self.masses).enumerate() {
+            let (block, lane) = (&mut blocks[body / LANES], body % LANES);
+            (block.at[0][lane], block.at[1][lane], block.mass[lane]) = (position.x, position.y, mass);
+        }
+        blocks
+    }
+
+    fn pull_matrix(&self) -> Vec<Lanes> {
+        let count = self.masses.len();
+        let mut matrix = vec![Lanes::default(); count.div_ceil(LANES) * count];
+        for link in self.links {
+            let (from, to) = (link.from as usize, link.to as usize);
+            matrix[from / LANES * count + to][from % LANES] += link.pull;
+            matrix[to / LANES * count + from][to % LANES] += link.pull;
+        }
+        matrix
+    }
+
+    /// For each block, as many rows as its body with the most anchors needs.
+    fn anchor_rows(&self) -> Vec<Vec<AnchorRow>> {
+        let mut blocks = vec![Vec::new(); self.masses.len().div_ceil(LANES)];
+        let mut used = vec![0; self.masses.len()];
+        for anchor in self.anchors {
+            let body = anchor.body as usize;
+            let (rows, lane) = (&mut blocks[body / LANES], body % LANES);
+            rows.resize(rows.len().max(used[body] + 1), AnchorRow::default());
+            let row = &mut rows[used[body]];
+            (row.at[0][lane], row.at[1][lane], row.pull[lane]) = (anchor.at.x, anchor.at.y, anchor.pull);
+            used[body] += 1;
+        }
+        blocks
+    }
+
+    /// Scales the repulsion in `loads`, adds the links, and puts the sums into the blocks.
+    fn load_sparsely(
+        &self,
+        positions: &[Vec2],
+        loads: &mut [Load],
+        spring_length: f32,
+        blocks: &mut [Block],
+    ) {
+        for (load, &mass) in loads.iter_mut().zip(self.masses) {
+            let scale = spring_length * spring_length * mass;
+            *load = Load { force: load.force * scale, stiffness: load.stiffness * scale };
+        }
+        let strength = spring_length.recip();
         for link in self.links {
             let (from, to) = (link.from as usize, link.to as usize);
             let load = Load::of_spring(positions[to] - positions[from], link.pull * strength);
             loads[from].add(load);
             loads[to].add(Load { force: -load.force, ..load });
         }
-        for anchor in if is_anchored { self.anchors } else { &[] } {
-            let body = anchor.body as usize;
-            loads[body].add(Load::of_spring(anchor.at - positions[body], anchor.pull * strength));
+        for (block, loads) in blocks.iter_mut().zip(loads.chunks(LANES)) {
+            for (lane, load) in loads.iter().enumerate() {
+                (block.force[0][lane], block.force[1][lane], block.stiffness[lane]) =
+                    (load.force.x, load.force.y, load.stiffness);
+            }
         }
+    }
+}
+
+fn read_positions(blocks: &[Block], positions: &mut [Vec2]) {
+    for (block, positions) in blocks.iter().zip(positions.chunks_mut(LANES)) {
+        positions
+            .iter_mut()
+            .enumerate()
+            .for_each(|(lane, position)| *position = Vec2::new(block.at[0][lane], block.at[1][lane]));
     }
 }
 
@@ -132,4 +216,47 @@ pub fn facing(anchors: &[Anchor], position_of: impl Fn(usize) -> Vec2) -> Mat2 {
         if mirrored.0.length_squared() > plain.0.length_squared() { mirrored } else { plain };
     turn.try_normalize()
         .map_or(Mat2::IDENTITY, |turn| Mat2::from_cols(turn, turn.perp()) * Mat2::from_diagonal(mirror))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::forces::kernel::tests::scattered;
+
+    #[test]
+    fn dense_steps_match_sparse_ones_and_have_the_same_bits_on_any_instruction_set() {
+        for count in [2, 16, 37] {
+            let (starts, masses): (Vec<_>, Vec<_>) =
+                scattered(count).iter().map(|body| (body.at, body.mass)).unzip();
+            let links: Vec<_> = (1..count as u32)
+                .map(|from| Link { from, to: from / 3, pull: 0.5 + from as f32 / 9.0 })
+                .collect();
+            let anchors = [(1, Vec2::X), (1, Vec2::Y), (0, Vec2::NEG_Y)].map(|(body, at)| Anchor {
+                body,
+                at,
+                pull: 0.7,
+            });
+            let settled = |level: Level, is_dense: bool| {
+                let mut positions = starts.clone();
+                let system = System { masses: &masses, links: &links, anchors: &anchors };
+                system.settle_with(level, is_dense, &mut positions, 6, &Progress::default()).unwrap();
+                positions
+            };
+            let dense = settled(Level::new(), true);
+            assert!(dense != starts && dense == settled(Level::baseline(), true));
+            assert!(dense.iter().zip(settled(Level::new(), false)).all(|(a, b)| a.distance(b) < 1e-3));
+        }
+    }
+
+    #[test]
+    fn one_step_is_the_force_over_the_stiffness() {
+        let (start, anchor) = (Vec2::new(0.1, 0.0), Anchor { body: 0, at: Vec2::new(0.4, 0.0), pull: 2.0 });
+        let mut load = Load::of_spring(-start, 1.0);
+        load.add(Load::of_spring(anchor.at - start, anchor.pull));
+        let mut positions = [start];
+        System { masses: &[1.0], links: &[], anchors: &[anchor] }
+            .settle(&mut positions, 1, &Progress::default())
+            .unwrap();
+        assert!(positions[0].distance(start + load.force / load.stiffness) < 1e-6, "{positions:?}");
+    }
 }

@@ -1,11 +1,11 @@
-//! What could be named in a view, most important first. The walk down the hierarchy stops at
-//! clusters that are out of view or small on screen, so its cost follows what is visible.
+//! What could be named in a view, most important first. The walk down the patches stops at those
+//! that are closed, out of view or small on screen, so its cost follows what is visible.
 
 use glam::{Vec2, Vec3};
 use orograph_graph::Hierarchy;
 
-use super::LabelSettings;
-use crate::{NodeMarks, Subject, Terrain, Viewer};
+use super::{LabelSettings, Landmarks};
+use crate::{Cut, NodeMarks, Scenery, Subject, Viewer};
 
 /// Radii on screen, in points, from which a top-level cluster and a deeper one are named, and from
 /// which the children of a cluster are considered.
@@ -19,8 +19,8 @@ const LEAST_NODE_SPACING: f32 = 17.0;
 const LEAST_NAMESAKE_RADIUS: f32 = 3.0;
 /// How much a label that is showing may fall short of any limit.
 const HYSTERESIS: f32 = 1.25;
-const LANDMARKS: usize = 30;
-const MOST_CANDIDATES: usize = 3000;
+
+const MOST_CANDIDATES: usize = 1500;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum LabelId {
@@ -35,49 +35,6 @@ impl LabelId {
             Self::Cluster(cluster) => &subject.names[cluster as usize],
             Self::Node(rank) => subject.graph.label(subject.hierarchy.nodes()[rank as usize]),
         }
-    }
-}
-
-/// Where the clusters and nodes are in the world.
-#[derive(Debug, Clone)]
-pub struct Places {
-    /// The point at which each cluster is named, and the radius around it that holds its nodes.
-    clusters: Vec<(Vec3, f32)>,
-    /// For each cluster, the rank of the node that it is named after, if any.
-    namesakes: Vec<Option<u32>>,
-    /// Where no clusters are named, the ranks of the nodes that are named from any distance.
-    landmarks: Vec<u32>,
-    nodes: Vec<Vec3>,
-}
-
-impl Places {
-    /// Sets every cluster on the land.
-    pub fn new(subject: &Subject, terrain: &Terrain) -> Self {
-        let place = |(cluster, circle): (&orograph_graph::Cluster, &orograph_layout::Circle)| {
-            let nodes = &terrain.nodes[cluster.span()];
-            let mut anchor = terrain.ground_at(circle.centre);
-            anchor.y = anchor.y.max(nodes.iter().map(|node| node.y).sum::<f32>() / nodes.len().max(1) as f32);
-            (anchor, nodes.iter().map(|node| node.distance_squared(anchor)).fold(0.0, f32::max).sqrt())
-        };
-        let clusters = subject.hierarchy.clusters().iter().zip(&subject.layout.circles).map(place).collect();
-        let namesake = |(cluster, name): (&orograph_graph::Cluster, &String)| {
-            let bears_name = |&rank: &u32| LabelId::Node(rank).text(subject) == name;
-            cluster.given_name.is_empty().then(|| cluster.ranks.clone().find(bears_name)).flatten()
-        };
-        let namesakes = subject.hierarchy.clusters().iter().zip(subject.names).map(namesake).collect();
-        let has_regions = subject.layout.is_nested() && subject.hierarchy.depth() > 0;
-        let mut landmarks: Vec<u32> = (0..terrain.nodes.len() as u32).filter(|_| !has_regions).collect();
-        let degree = |rank: u32| subject.adjacency.degree(subject.hierarchy.nodes()[rank as usize]);
-        if landmarks.len() > LANDMARKS {
-            landmarks.select_nth_unstable_by_key(LANDMARKS, |&rank| (std::cmp::Reverse(degree(rank)), rank));
-            landmarks.truncate(LANDMARKS);
-        }
-        Self { clusters, namesakes, landmarks, nodes: terrain.nodes.clone() }
-    }
-
-    /// The point of the world at the middle of a cluster.
-    pub fn cluster(&self, cluster: u32) -> Vec3 {
-        self.clusters[cluster as usize].0
     }
 }
 
@@ -96,9 +53,9 @@ pub struct Candidate {
 
 /// What the walk down the hierarchy needs to know.
 pub struct Search<'a> {
-    pub subject: &'a Subject<'a>,
-    pub places: &'a Places,
-    pub marks: &'a NodeMarks,
+    pub scenery: &'a Scenery<'a>,
+    pub landmarks: &'a Landmarks,
+    pub cut: &'a Cut,
     pub settings: &'a LabelSettings,
     pub viewer: &'a Viewer,
     pub was_placed: &'a dyn Fn(LabelId) -> bool,
@@ -106,35 +63,44 @@ pub struct Search<'a> {
 
 impl Search<'_> {
     pub fn gather(&self) -> Vec<Candidate> {
-        let (hierarchy, is_nested) = (self.subject.hierarchy, self.subject.layout.is_nested());
-        let landmarks = self.places.landmarks.iter().filter(|_| self.settings.nodes);
-        let mut candidates: Vec<Candidate> = landmarks.filter_map(|&rank| self.node(rank)).collect();
-        let mut open = vec![Hierarchy::ROOT];
-        while let Some(number) = open.pop() {
-            let (cluster, (anchor, reach)) =
-                (hierarchy.cluster(number), self.places.clusters[number as usize]);
-            if !self.viewer.may_see(anchor, reach) {
+        let (subject, patches) = (&self.scenery.subject, self.scenery.subject.patches);
+        let hubs = self.landmarks.hubs.iter().filter(|_| self.settings.nodes);
+        let mut candidates: Vec<Candidate> = hubs.filter_map(|&rank| self.node(rank)).collect();
+        let mut waiting = vec![Hierarchy::ROOT];
+        while let Some(number) = waiting.pop() {
+            let (patch, (centre, reach)) =
+                (patches.tree.cluster(number), self.scenery.places.spheres[number as usize]);
+            if !self.viewer.may_see(centre, reach) {
                 continue;
             }
-            if self.settings.clusters && is_nested && number != Hierarchy::ROOT && cluster.size() > 1 {
-                candidates.extend(self.region(number));
+            if self.settings.clusters && number != Hierarchy::ROOT && patch.size() > 1 {
+                candidates.extend(patches.cluster(number).and_then(|cluster| self.region(cluster)));
             }
-            // The scale at the cluster's nearest point decides whether to look inside.
+            if !self.cut.is_open(number) {
+                continue;
+            }
+            // The scale at the patch's nearest point decides whether to look inside.
             let nearest =
-                self.viewer.eye.move_towards(anchor, (anchor.distance(self.viewer.eye) - reach).max(1e-6));
+                self.viewer.eye.move_towards(centre, (centre.distance(self.viewer.eye) - reach).max(1e-6));
             let scale = self.points_per_unit(nearest) * HYSTERESIS;
-            if !cluster.is_lowest() {
-                let is_open =
-                    !is_nested || self.subject.layout.circles[number as usize].radius * scale >= OPEN_RADIUS;
-                open.extend(cluster.children.clone().filter(|_| is_open));
-            } else if self.settings.nodes
-                && self.subject.spacing_in(number) * scale * prominence(usize::MAX) >= LEAST_NODE_SPACING
-            {
-                candidates.extend(cluster.ranks.clone().filter_map(|rank| self.node_if_near(rank, number)));
+            if !patch.is_lowest() {
+                let is_large = patches.circles[number as usize].radius * scale >= OPEN_RADIUS;
+                waiting.extend(patch.children.clone().filter(|_| is_large));
+                continue;
+            }
+            let ranks = patches.ranks_in(number);
+            let spacing = subject.spacing_in(subject.hierarchy.lowest_at(ranks[0]));
+            if self.settings.nodes && spacing * scale * prominence(usize::MAX) >= LEAST_NODE_SPACING {
+                candidates.extend(ranks.iter().filter_map(|&rank| self.node_if_near(rank, spacing)));
             }
         }
-        candidates.sort_by(|a, b| b.priority.total_cmp(&a.priority).then(a.id.cmp(&b.id)));
-        candidates.truncate(MOST_CANDIDATES);
+        let by_priority =
+            |a: &Candidate, b: &Candidate| b.priority.total_cmp(&a.priority).then(a.id.cmp(&b.id));
+        if candidates.len() > MOST_CANDIDATES {
+            candidates.select_nth_unstable_by(MOST_CANDIDATES, by_priority);
+            candidates.truncate(MOST_CANDIDATES);
+        }
+        candidates.sort_by(by_priority);
         candidates
     }
 
@@ -155,9 +121,10 @@ impl Search<'_> {
     }
 
     fn region(&self, number: u32) -> Option<Candidate> {
-        let (hierarchy, id) = (self.subject.hierarchy, LabelId::Cluster(number));
-        let (cluster, anchor) = (hierarchy.cluster(number), self.places.cluster(number));
-        let (radius, is_top) = (self.subject.layout.circles[number as usize].radius, cluster.depth == 1);
+        let (hierarchy, id) = (self.scenery.subject.hierarchy, LabelId::Cluster(number));
+        let (cluster, anchor) = (hierarchy.cluster(number), self.scenery.places.cluster(number));
+        let (radius, is_top) =
+            (self.scenery.subject.layout.circles[number as usize].radius, cluster.depth == 1);
         let radius_pt = radius * self.points_per_unit(anchor) * self.grace(id);
         let share_of_view = radius * self.viewer.pixels_per_unit(anchor) / self.viewer.size_px.min_element();
         if radius_pt < if is_top { LEAST_TOP_RADIUS } else { LEAST_INNER_RADIUS }
@@ -173,11 +140,13 @@ impl Search<'_> {
         let priority = 1000.0 * radius_pt * if is_top { 3.0 } else { 1.0 };
         // Once the node that a cluster is named after can be made out, the name belongs beside it.
         let is_plain = |&rank: &u32| {
-            let radius_pt =
-                self.marks.radii[rank as usize] * self.points_per_unit(self.places.nodes[rank as usize]);
-            self.settings.nodes && radius_pt * self.grace(LabelId::Node(rank)) >= LEAST_NAMESAKE_RADIUS
+            let radius_pt = self.scenery.nodes.radii[rank as usize]
+                * self.points_per_unit(self.scenery.terrain.nodes[rank as usize]);
+            self.settings.nodes
+                && self.cut.shows(rank, self.scenery.subject.patches)
+                && radius_pt * self.grace(LabelId::Node(rank)) >= LEAST_NAMESAKE_RADIUS
         };
-        if let Some(rank) = self.places.namesakes[number as usize].filter(is_plain) {
+        if let Some(rank) = self.landmarks.namesakes[number as usize].filter(is_plain) {
             return Some(Candidate { size_pt, is_strong: true, priority, ..self.node(rank)? });
         }
 
@@ -193,9 +162,9 @@ impl Search<'_> {
         })
     }
 
-    fn node_if_near(&self, rank: u32, cluster: u32) -> Option<Candidate> {
-        let room_pt = self.subject.spacing_in(cluster)
-            * self.points_per_unit(self.places.nodes[rank as usize])
+    fn node_if_near(&self, rank: u32, spacing: f32) -> Option<Candidate> {
+        let room_pt = spacing
+            * self.points_per_unit(self.scenery.terrain.nodes[rank as usize])
             * prominence(self.degree(rank));
         let is_near = room_pt * HYSTERESIS >= LEAST_NODE_SPACING
             && room_pt * self.grace(LabelId::Node(rank)) >= LEAST_NODE_SPACING;
@@ -203,8 +172,11 @@ impl Search<'_> {
     }
 
     fn node(&self, rank: u32) -> Option<Candidate> {
-        let (id, anchor, radius) =
-            (LabelId::Node(rank), self.places.nodes[rank as usize], self.marks.radii[rank as usize]);
+        let (id, anchor, radius) = (
+            LabelId::Node(rank),
+            self.scenery.terrain.nodes[rank as usize],
+            self.scenery.nodes.radii[rank as usize],
+        );
         let (at_px, scale, point) =
             (self.in_view(anchor)?, self.viewer.pixels_per_unit(anchor), self.viewer.pixels_per_point);
         let nearness = scale / self.viewer.focal_length_px;
@@ -221,7 +193,7 @@ impl Search<'_> {
     }
 
     fn degree(&self, rank: u32) -> usize {
-        self.subject.adjacency.degree(self.subject.hierarchy.nodes()[rank as usize])
+        self.scenery.subject.adjacency.degree(self.scenery.subject.hierarchy.nodes()[rank as usize])
     }
 }
 

@@ -5,6 +5,7 @@
 //! small move of the camera changes little.
 
 mod candidates;
+mod landmarks;
 mod occupancy;
 
 use std::collections::BTreeMap;
@@ -12,12 +13,12 @@ use std::collections::BTreeMap;
 use glam::{Vec2, Vec3};
 use orograph_stage::section;
 
-pub use candidates::Places;
 use candidates::{Candidate, LabelId, Search};
+pub use landmarks::Landmarks;
 use occupancy::Occupancy;
 
 use crate::typesetter::Face;
-use crate::{NodeMarks, Overlay, Palette, Rect, Subject, Terrain, Typesetter, Viewer};
+use crate::{Cut, Overlay, Palette, Rect, Scenery, Subject, Terrain, Typesetter, Viewer, plane_from_world};
 
 const FADE_SECONDS: f32 = 0.25;
 /// The free space that a label needs around it to appear, and the little it needs to stay, in points.
@@ -46,6 +47,7 @@ const BESIDE: [Vec2; 4] = [Vec2::X, Vec2::NEG_X, Vec2::NEG_Y, Vec2::Y];
 struct Label {
     text: String,
     face: Face,
+    is_inner_region: bool,
     anchor: Vec3,
     /// From the anchor to the top left corner.
     offset_px: Vec2,
@@ -64,21 +66,22 @@ pub struct LabelPlacer {
 
 impl LabelPlacer {
     /// Chooses the labels for a view. They avoid the `reserved` parts of the picture, and hide behind
-    /// the `occluder`, if there is one.
+    /// the terrain if it is shown.
     pub fn place(
         &mut self,
-        subject: &Subject,
-        places: &Places,
-        marks: &NodeMarks,
-        occluder: Option<&Terrain>,
+        scenery: &Scenery,
+        landmarks: &Landmarks,
+        cut: &Cut,
+        is_terrain_shown: bool,
         settings: &LabelSettings,
         viewer: &Viewer,
         reserved: &[Rect],
         typesetter: &mut Typesetter,
     ) {
+        let (subject, side_of_eye) = (&scenery.subject, scenery.terrain.clearance(viewer.eye).signum());
         let was_placed = |id: LabelId| self.labels.get(&id).is_some_and(|label| label.is_placed);
         let candidates =
-            Search { subject, places, marks, settings, viewer, was_placed: &was_placed }.gather();
+            Search { scenery, landmarks, cut, settings, viewer, was_placed: &was_placed }.gather();
         self.labels.values_mut().for_each(|label| label.was_placed = std::mem::take(&mut label.is_placed));
 
         let mut occupancy = Occupancy::new(viewer.frame(), 64.0 * viewer.pixels_per_point);
@@ -101,9 +104,6 @@ impl LabelPlacer {
                 || !occupancy.is_free(&at_anchor)
                 || self.repeats_a_region(candidate.id, text, subject)
             {
-                continue;
-            }
-            if occluder.is_some_and(|terrain| is_hidden(&candidate, viewer.eye, terrain)) {
                 continue;
             }
 
@@ -130,6 +130,9 @@ impl LabelPlacer {
                 continue;
             };
 
+            if is_terrain_shown && is_hidden(&candidate, viewer.eye, side_of_eye, scenery.terrain) {
+                continue;
+            }
             occupancy.insert(rect(side));
             if candidate.gap_px > 0.0 {
                 occupancy.insert(Rect::at(candidate.at_px, Vec2::ZERO).grown(0.5 * candidate.gap_px));
@@ -138,6 +141,7 @@ impl LabelPlacer {
             let label = Label {
                 text: text.into(),
                 face,
+                is_inner_region: matches!(candidate.id, LabelId::Cluster(cluster) if subject.hierarchy.cluster(cluster).depth > 1),
                 anchor,
                 offset_px: offset(side),
                 size_px,
@@ -195,7 +199,7 @@ impl LabelPlacer {
                 overlay.write(
                     &typesetter.line(&label.text, label.face),
                     at_px + label.offset_px,
-                    palette.text,
+                    if label.is_inner_region { palette.inner_text } else { palette.text },
                     Some(palette.halo),
                     label.opacity,
                 );
@@ -205,14 +209,22 @@ impl LabelPlacer {
     }
 }
 
-/// Whether the surface lies between a label and the eye, whichever side of it the eye is on.
-fn is_hidden(candidate: &Candidate, eye: Vec3, terrain: &Terrain) -> bool {
-    let side = terrain.clearance(eye).signum();
-    let start = terrain.ground_at(crate::plane_from_world(candidate.anchor));
-    let start = if side > 0.0 { candidate.anchor } else { start } + Vec3::Y * side * candidate.leeway;
+/// Whether the surface lies between a label and the eye. `side` is 1 if the eye is above it, else -1.
+fn is_hidden(candidate: &Candidate, eye: Vec3, side: f32, terrain: &Terrain) -> bool {
+    let start =
+        if side > 0.0 { candidate.anchor } else { terrain.ground_at(plane_from_world(candidate.anchor)) };
+    let start = start + Vec3::Y * side * candidate.leeway;
     let (direction, distance) = (eye - start).normalize_and_length();
-    let steps = std::iter::successors(Some(terrain.levels.cell()), |travelled| Some(travelled * 1.2));
-    steps
-        .take_while(|&travelled| travelled < distance)
-        .any(|travelled| terrain.clearance(start + direction * travelled) * side < 0.0)
+    let steps = |first: f32, growth: f32| {
+        let travelled = std::iter::successors(Some(first), move |travelled| Some(travelled * growth));
+        travelled
+            .take_while(move |&travelled| travelled < distance)
+            .map(move |travelled| start + direction * travelled)
+    };
+    // Mounds cost more to find, and hide anything only from near by.
+    let is_near = distance < 0.1;
+    (!(is_near && side < 0.0)
+        && steps(terrain.levels.cell(), 1.2)
+            .any(|at| (at.y - terrain.broad_height_at(plane_from_world(at))) * side < 0.0))
+        || (is_near && steps(0.03 * distance, 2.0).any(|at| terrain.clearance(at) * side < 0.0))
 }

@@ -9,6 +9,8 @@ use crate::{Rgb, Subject};
 
 /// The most circles in one cell. Deeper ones are left out, which bounds the work of a pixel.
 const MOST_PER_CELL: usize = 24;
+/// With the cells, this keeps both buffers within the 128 MiB that every adapter allows.
+const MOST_CIRCLES: usize = 4_000_000;
 
 /// The circles over each cell of a grid that spans -1 to 1 along both axes.
 #[derive(Debug, Clone)]
@@ -24,9 +26,10 @@ pub struct Borders {
 }
 
 impl Borders {
-    /// Bins the circles of a nested layout. `colors` has the colour of each cluster.
-    pub fn new(subject: &Subject, colors: &[Rgb]) -> Self {
-        let circles = if subject.layout.is_nested() { &subject.layout.circles[..] } else { &[] };
+    /// Bins the circles of a nested layout, if they are drawn. `colors` has the colour of each cluster.
+    pub fn new(subject: &Subject, colors: &[Rgb], is_drawn: bool) -> Self {
+        let count = if is_drawn && subject.layout.is_nested() { MOST_CIRCLES } else { 1 };
+        let circles = &subject.layout.circles[..count.min(subject.layout.circles.len())];
         let side = (4 * circles.len().isqrt()).clamp(16, 1024);
         let cell = 2.0 / side as f32;
         let mut lists = vec![Vec::new(); side * side];
@@ -53,16 +56,15 @@ impl Borders {
         let mut cells = vec![lists.len() as u32 + 1];
         lists.iter().for_each(|list| cells.push(cells[cells.len() - 1] + list.len() as u32));
         cells.extend(lists.into_iter().flatten());
-        let records = subject.layout.circles.iter().zip(subject.hierarchy.clusters()).zip(colors).map(
-            |((circle, cluster), color)| {
+        let records =
+            circles.iter().zip(subject.hierarchy.clusters()).zip(colors).map(|((circle, cluster), color)| {
                 [
                     circle.centre.x.to_bits(),
                     circle.centre.y.to_bits(),
                     circle.radius.to_bits(),
                     color.packed(0.0) | cluster.depth.min(255) << 24,
                 ]
-            },
-        );
+            });
         Self { side: side as u32, cells, circles: records.collect() }
     }
 }

@@ -117,6 +117,11 @@ impl Look {
         })
     }
 
+    /// Whether the circles of clusters show, as borders or as tints.
+    pub fn shows_circles(&self) -> bool {
+        self.borders || self.tint > 0.0
+    }
+
     /// The colours for a camera below the surface, or above it.
     pub fn palette(&self, is_below: bool) -> &Palette {
         if is_below { &self.below } else { &self.above }

@@ -50,6 +50,8 @@ pub struct Palette {
     pub line: Rgb,
     /// Text.
     pub text: Rgb,
+    /// The names of clusters inside others.
+    pub inner_text: Rgb,
     /// The halo of text, and the legend's card.
     pub halo: Rgb,
 }
@@ -68,6 +70,7 @@ impl Palette {
             edges_glow: false,
             line: Rgb::hex(0x33281f),
             text: Rgb::hex(0x14181d),
+            inner_text: Rgb::hex(0x6b3412),
             halo: Rgb::hex(0xfbf9f2),
         };
         match theme {
@@ -92,6 +95,7 @@ impl Palette {
                 edges_glow: true,
                 line: Rgb::hex(0xa8c4e8),
                 text: Rgb::hex(0xf3f1ea),
+                inner_text: Rgb::hex(0xb5d6f5),
                 halo: Rgb::hex(0x0a101c),
             },
         }
@@ -129,10 +133,10 @@ pub(super) fn land(texture: Texture) -> Ramp {
         Texture::Island => Ramp::through(&[
             (0.0, 0xe9dfb4),
             (0.004, 0xd9d6a2),
-            (0.012, 0xb0c88a),
-            (0.05, 0x97bb7e),
-            (0.16, 0x86b076),
-            (0.28, 0xa9bf84),
+            (0.012, 0xb9cf92),
+            (0.05, 0xa3c486),
+            (0.16, 0x8fb87c),
+            (0.29, 0xb0c588),
             (0.40, 0xd0c795),
             (0.53, 0xcdb48f),
             (0.66, 0xc0b0a2),

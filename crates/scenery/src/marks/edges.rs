@@ -1,19 +1,19 @@
-use orograph_graph::{Column, Hierarchy, OwnedEdge};
+use glam::Vec3;
+use orograph_graph::{Column, Hierarchy};
 use orograph_stage::{choice, section};
-use rayon::prelude::*;
 
 use super::NodeMarks;
 use super::nodes::cluster_key;
 use super::scales::{self, Key, Scale};
 use crate::look::UNCATEGORISED;
 use crate::subject::finite_or_nan;
-use crate::{Rgb, SceneryError, Subject, Terrain, smoothstep, thinned};
+use crate::{Item, Line, Rgb, SceneryError, Subject, Terrain, Wiring, plane_from_world, smoothstep};
 
-/// More edges than this are thinned evenly; at that count a single one is far too faint to see.
-const MOST_DRAWN: usize = 1_500_000;
+/// Arcs are fitted to the land without its mounds, and then raised by up to this.
+const MOUND_CLEARANCE: f32 = 0.004;
 
 choice! {
-    /// Which edges are drawn.
+ /// Which edges are drawn.
     EdgesShown {
         /// Every edge.
         All = "all",
@@ -54,28 +54,26 @@ section! {
     }
 }
 
-/// How one edge is drawn.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct EdgeMark {
-    /// The ranks of its source and target.
-    pub ends: [u32; 2],
-    /// Whether it gets an arrowhead.
-    pub directed: bool,
-    /// Its colour, or `None` for the theme's.
-    pub color: Option<Rgb>,
-    /// Its width in points.
-    pub width_pt: f32,
+/// Where the colour of a line comes from.
+#[derive(Debug, Clone)]
+enum Colors {
+    Theme,
+    One(Rgb),
+    Cluster,
+    Source,
+    /// One for each edge of the graph. Links have the theme's.
+    Listed(Vec<Rgb>),
 }
 
-/// The edges that are drawn.
+/// How edges and links are drawn.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct EdgeMarks {
-    /// Each edge, by owner.
-    pub edges: Vec<EdgeMark>,
     /// The settings that they follow.
     pub settings: EdgeSettings,
+    colors: Colors,
+    /// What multiplies the width of each edge of the graph, or nothing.
+    widths: Vec<f32>,
     pub(crate) keys: Vec<Key>,
 }
 
@@ -86,60 +84,71 @@ impl EdgeMarks {
 
     /// Styles the edges.
     pub fn new(subject: &Subject, nodes: &NodeMarks, settings: &EdgeSettings) -> Result<Self, SceneryError> {
-        let shown = match settings.show {
-            EdgesShown::All => subject.edges,
-            EdgesShown::Between if subject.hierarchy.depth() == 0 => &[],
-            EdgesShown::Between => {
-                &subject.edges[..subject.edges.partition_point(|edge| edge.owner == Hierarchy::ROOT)]
-            }
-            EdgesShown::None => &[],
-        };
-        let drawn: Vec<OwnedEdge> = thinned(shown, MOST_DRAWN).copied().collect();
-        let (colors, color_key) = colors(subject, &drawn, nodes, &settings.color)?;
-        let sizes = match settings.size.as_str() {
-            "none" | "" => None,
-            name => Some(
-                numbers(subject, &drawn, name, "edges.size").map(|values| (Scale::over(&values), values))?,
-            ),
-        };
-
-        let mut keys: Vec<Key> = color_key.into_iter().collect();
-        keys.extend(sizes.as_ref().map(|(scale, _)| scale.remark(format!("Edge width: {}", settings.size))));
-        keys.extend(
-            (drawn.len() < shown.len())
-                .then(|| Key::Remark(format!("Edges: a sample of {} in {}", drawn.len(), shown.len()))),
-        );
-        let mark = |(index, edge): (usize, &OwnedEdge)| EdgeMark {
-            ends: edge.ends,
-            directed: edge.directed,
-            color: colors.get(index).copied(),
-            width_pt: settings.width
-                * sizes
-                    .as_ref()
-                    .map_or(1.0, |(scale, values)| 0.6 + 4.0 * scale.place(values[index]).max(0.0)),
-        };
-        keys.retain(|_| !drawn.is_empty());
-        Ok(Self { edges: drawn.iter().enumerate().map(mark).collect(), settings: settings.clone(), keys })
-    }
-
-    /// How far the middle of each edge rises above the straight line; its path is a parabola.
-    pub fn lifts(&self, terrain: &Terrain) -> Vec<f32> {
-        if self.settings.shape == EdgeShape::Straight {
-            return vec![0.0; self.edges.len()];
+        let (colors, color_key) = colors(subject, nodes, &settings.color)?;
+        let (mut widths, mut keys) = (Vec::new(), Vec::from_iter(color_key));
+        if !matches!(settings.size.as_str(), "none" | "") {
+            widths = numbers(subject, &settings.size, "edges.size")?;
+            let scale = Scale::over(&widths);
+            keys.push(scale.remark(format!("Edge width: {}", settings.size)));
+            widths.iter_mut().for_each(|value| *value = 0.6 + 4.0 * scale.place(*value).max(0.0));
         }
-        let lift = |edge: &EdgeMark| {
-            let [from, to] = edge.ends.map(|rank| terrain.nodes[rank as usize]);
-            let length = from.distance(to);
-            let samples = (length / (1.5 * terrain.levels.cell())).clamp(3.0, 48.0) as u32;
-            // Samples crowd towards the ends, where an arc is lowest.
-            let needed = |t: f32| -terrain.clearance(from.lerp(to, t)) / (4.0 * t * (1.0 - t));
-            (1..=samples)
-                .map(|sample| needed(smoothstep(0.0, (samples + 1) as f32, sample as f32)))
-                .fold(0.0, f32::max)
-                + 0.1 * length
-        };
-        self.edges.par_iter().map(lift).collect()
+        keys.retain(|_| settings.show != EdgesShown::None && subject.adjacency.pair_count() > 0);
+        Ok(Self { settings: settings.clone(), colors, widths, keys })
     }
+
+    pub(crate) fn shows(&self, line: &Line, subject: &Subject) -> bool {
+        self.settings.show == EdgesShown::All || shared_top_cluster(line, subject).is_none()
+    }
+
+    /// The colour of a line, or `None` for the theme's.
+    pub(crate) fn color_of(&self, line: &Line, subject: &Subject, nodes: &NodeMarks) -> Option<Rgb> {
+        match &self.colors {
+            Colors::Theme => None,
+            Colors::One(color) => Some(*color),
+            Colors::Cluster => Some(
+                shared_top_cluster(line, subject)
+                    .map_or(UNCATEGORISED, |top| nodes.cluster_colors[top as usize]),
+            ),
+            Colors::Source => Some(nodes.color_of(line.ends[0], subject)),
+            Colors::Listed(colors) => line.edge.map(|edge| colors[edge as usize]),
+        }
+    }
+
+    /// The width of a line in points, and how many times as opaque as an edge it is. Links span
+    /// orders of magnitude, so both grow slowly.
+    pub(crate) fn width_and_strength(&self, line: &Line) -> (f32, f32) {
+        let (pull, own) =
+            (line.pull.clamp(0.5, 20_000.0), line.edge.and_then(|edge| self.widths.get(edge as usize)));
+        (self.settings.width * own.map_or(1.0 + 0.2 * pull.log2(), |&width| width), pull.powf(0.27))
+    }
+
+    /// How far the middle of a line rises above the straight way.
+    pub(crate) fn lift(&self, [from, to]: [Vec3; 2], terrain: &Terrain) -> f32 {
+        if self.settings.shape == EdgeShape::Straight {
+            return 0.0;
+        }
+        let length = from.distance(to);
+        let samples = (length / (1.5 * terrain.levels.cell())).clamp(3.0, 48.0) as u32;
+        let needed = |t: f32| {
+            let point = from.lerp(to, t);
+            (terrain.broad_height_at(plane_from_world(point)) - point.y) / (4.0 * t * (1.0 - t))
+        };
+        // Samples crowd towards the ends, where an arc is lowest.
+        let needs = (1..=samples).map(|sample| needed(smoothstep(0.0, (samples + 1) as f32, sample as f32)));
+        needs.fold(0.0, f32::max) + 0.1 * length + (0.1 * length).min(MOUND_CLEARANCE)
+    }
+}
+
+/// The top-level cluster that holds all of both ends of a line, if one does.
+fn shared_top_cluster(line: &Line, subject: &Subject) -> Option<u32> {
+    let bounds = |end: Item| {
+        let ranks = subject.ranks_in(end);
+        [ranks[0], ranks[ranks.len() - 1]]
+    };
+    let ranks = line.ends.map(bounds);
+    let top = subject.hierarchy.holder_at(1, ranks[0][0]);
+    let holds = |rank: &u32| subject.hierarchy.cluster(top).ranks.contains(rank);
+    (top == Hierarchy::ROOT || ranks.as_flattened().iter().all(holds)).then_some(top)
 }
 
 fn column<'a>(subject: &Subject<'a>, name: &str, key: &'static str) -> Result<&'a Column, SceneryError> {
@@ -155,14 +164,25 @@ fn column<'a>(subject: &Subject<'a>, name: &str, key: &'static str) -> Result<&'
     })
 }
 
-fn numbers(
-    subject: &Subject,
-    edges: &[OwnedEdge],
-    name: &str,
-    key: &'static str,
-) -> Result<Vec<f32>, SceneryError> {
+/// The weight of each edge with those of its repeats, and NaN for repeats and loops.
+fn summed_weights(subject: &Subject) -> Vec<f32> {
+    let graph = subject.graph;
+    let weight = |edge: u32| graph.weights.get(edge as usize).copied().unwrap_or(1.0);
+    let mut sums = vec![f32::NAN; graph.edges.len()];
+    for slot in 0..graph.node_count() as u32 {
+        for arcs in subject.wiring.arcs(slot).chunk_by(|a, b| a.0 == b.0).filter(|arcs| arcs[0].0 > slot) {
+            for (first, alike) in Wiring::distinct(graph, subject.node_in(slot), arcs) {
+                sums[first as usize] = finite_or_nan(alike.map(weight).sum());
+            }
+        }
+    }
+    sums
+}
+
+/// A number for each edge of the graph.
+fn numbers(subject: &Subject, name: &str, key: &'static str) -> Result<Vec<f32>, SceneryError> {
     if name == "weight" {
-        return Ok(edges.iter().map(|edge| finite_or_nan(edge.weight.into())).collect());
+        return Ok(summed_weights(subject));
     }
     let not_numbers = || {
         SceneryError::setting(
@@ -174,42 +194,27 @@ fn numbers(
     let numbers = column(subject, if name == "file" { "size" } else { name }, key)?
         .numbers()
         .ok_or_else(not_numbers)?;
-    Ok(edges.iter().map(|edge| finite_or_nan(numbers[edge.edge as usize])).collect())
+    Ok(numbers.iter().copied().map(finite_or_nan).collect())
 }
 
-/// The colour of each edge, or nothing for the theme's.
-fn colors(
-    subject: &Subject,
-    edges: &[OwnedEdge],
-    nodes: &NodeMarks,
-    name: &str,
-) -> Result<(Vec<Rgb>, Option<Key>), SceneryError> {
+fn colors(subject: &Subject, nodes: &NodeMarks, name: &str) -> Result<(Colors, Option<Key>), SceneryError> {
     let title = format!("Edge colour: {name}");
     let (colors, key) = match (name, Rgb::parse(name)) {
-        ("theme" | "", _) => return Ok((Vec::new(), None)),
-        (_, Some(color)) => return Ok((vec![color; edges.len()], None)),
+        ("theme" | "", _) => return Ok((Colors::Theme, None)),
+        (_, Some(color)) => return Ok((Colors::One(color), None)),
         ("cluster", _) => {
-            let color = |edge: &OwnedEdge| {
-                nodes.cluster_colors.get(edge.owner as usize).copied().unwrap_or(UNCATEGORISED)
-            };
-            return Ok((
-                edges.iter().map(color).collect(),
-                cluster_key(subject, &nodes.cluster_colors, "Edge colour"),
-            ));
+            return Ok((Colors::Cluster, cluster_key(subject, &nodes.cluster_colors, "Edge colour")));
         }
-        ("source", _) => (
-            edges.iter().map(|edge| nodes.colors[edge.ends[0] as usize]).collect(),
-            Key::Remark(title + " node"),
-        ),
-        ("weight", _) => scales::color_numbers(&numbers(subject, edges, name, "edges.color")?, title),
+        ("source", _) => return Ok((Colors::Source, Some(Key::Remark(title + " node")))),
+        ("weight", _) => scales::color_numbers(&summed_weights(subject), title),
         _ => {
             let column = column(subject, if name == "file" { "color" } else { name }, "edges.color")?;
             scales::color_column(
                 column,
-                edges.iter().map(|edge| edge.edge as usize),
+                0..subject.graph.edges.len(),
                 format!("Edge colour: {}", column.name),
             )
         }
     };
-    Ok((colors, Some(key)))
+    Ok((Colors::Listed(colors), Some(key)))
 }

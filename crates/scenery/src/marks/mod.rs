@@ -2,10 +2,10 @@
 
 mod cluster_colors;
 mod edges;
-mod exposure;
+
 mod nodes;
 mod scales;
 
-pub use edges::{EdgeMark, EdgeMarks, EdgeSettings, EdgeShape, EdgesShown};
+pub use edges::{EdgeMarks, EdgeSettings, EdgeShape, EdgesShown};
 pub use nodes::{NodeMarks, NodeSettings};
 pub(crate) use scales::Key;

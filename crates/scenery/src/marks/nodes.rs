@@ -3,8 +3,8 @@ use orograph_stage::section;
 
 use super::cluster_colors::cluster_colors;
 use super::scales::{self, Key, Scale};
-use crate::look::CATEGORIES;
-use crate::{Rgb, SceneryError, Subject};
+use crate::look::{CATEGORIES, UNCATEGORISED};
+use crate::{Item, Rgb, SceneryError, Subject, thinned};
 
 /// The radius of the smallest and the largest node, in spacings of its cluster.
 const RADII: [f32; 2] = [0.115, 0.31];
@@ -35,6 +35,8 @@ pub struct NodeMarks {
     pub radii: Vec<f32>,
     /// The colour of each cluster.
     pub cluster_colors: Vec<Rgb>,
+    /// What multiplies every radius; 0 if nodes are hidden.
+    pub(crate) scale: f32,
     pub(crate) keys: Vec<Key>,
 }
 
@@ -71,7 +73,15 @@ impl NodeMarks {
             (RADII[0] + (RADII[1] - RADII[0]) * place) * spacing.min(WIDEST_SPACING) * scale
         };
         let keys = color_key.into_iter().chain(size_key).filter(|_| settings.show).collect();
-        Ok(Self { colors, radii: (0..).zip(places).map(radius).collect(), cluster_colors, keys })
+        Ok(Self { colors, radii: (0..).zip(places).map(radius).collect(), cluster_colors, scale, keys })
+    }
+
+    /// The colour of a node, or the commonest among a few nodes of a patch.
+    pub(crate) fn color_of(&self, item: Item, subject: &Subject) -> Rgb {
+        let colors = thinned(subject.ranks_in(item), 7).map(|&rank| self.colors[rank as usize]);
+        let commonest =
+            colors.clone().max_by_key(|&color| colors.clone().filter(|&other| other == color).count());
+        commonest.unwrap_or(UNCATEGORISED)
     }
 }
 

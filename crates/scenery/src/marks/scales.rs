@@ -6,6 +6,7 @@ use foldhash::HashMap;
 use orograph_graph::Column;
 
 use crate::look::{CATEGORIES, UNCATEGORISED, value_ramp};
+use crate::subject::finite_or_nan;
 use crate::{Ramp, Rgb, quantile, thinned};
 
 /// What the legend says about one use of colour or size.
@@ -84,21 +85,13 @@ pub(super) fn color_numbers(values: &[f32], title: String) -> (Vec<Rgb>, Key) {
 /// and else by category.
 pub(super) fn color_column(
     column: &Column,
-    rows: impl Iterator<Item = usize> + Clone,
+    rows: impl Iterator<Item = usize>,
     title: String,
 ) -> (Vec<Rgb>, Key) {
     /// Whole numbers with no more distinct values than this are taken for categories.
     const MOST_CODES: usize = 2 * CATEGORIES.len();
-    if let Some(numbers) = column.numbers() {
-        let values: Vec<f32> = rows.clone().map(|row| crate::subject::finite_or_nan(numbers[row])).collect();
-        let mut codes = Vec::new();
-        let is_code = |value: &f32| {
-            codes.extend((!codes.contains(value)).then_some(*value));
-            value.fract() == 0.0 && codes.len() <= MOST_CODES
-        };
-        if !values.iter().filter(|value| !value.is_nan()).all(is_code) {
-            return color_numbers(&values, title);
-        }
+    if let Some(numbers) = column.numbers().filter(|_| !column.holds_codes(MOST_CODES)) {
+        return color_numbers(&rows.map(|row| finite_or_nan(numbers[row])).collect::<Vec<_>>(), title);
     }
     let texts: Vec<Cow<str>> = rows.map(|row| column.text(row)).collect();
     if texts.iter().all(|text| text.is_empty() || Rgb::parse(text).is_some()) {

@@ -63,8 +63,9 @@ impl Coast {
         let tops = subject.hierarchy.at_depth(1).map(|top| subject.layout.circles[top as usize]);
         let large: Vec<Circle> =
             tops.filter(|circle| subject.layout.is_nested() && circle.radius > natural).collect();
-        let heart =
-            |circle: Circle, distance: f32| 4.0 * smoothstep(0.95, 0.55, distance / circle.radius).powi(2);
+        let heart = |circle: Circle| {
+            move |distance: f32| 4.0 * smoothstep(0.95, 0.55, distance / circle.radius).powi(2)
+        };
         let hearts = layers::over_circles(&large, 1.0, 0.5 * natural, side, heart);
         let mut cover = Field::sum(vec![gaussian::sum(points, |_| 1.0, fine, side), mainland, hearts], side);
         let mut inland = cover.halved();

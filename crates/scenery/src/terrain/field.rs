@@ -1,6 +1,6 @@
 //! A square grid of values over the layout, and the pyramid of coarser and finer ones.
 
-use glam::Vec2;
+use glam::{Vec2, Vec4};
 use rayon::prelude::*;
 
 /// Values at the corners of a square grid. Its side is a power of two plus one, and row 0 is south.
@@ -67,6 +67,21 @@ impl Field {
         let along = |row: &[f32]| row[column] + (row[column + 1] - row[column]) * (place.x - column as f32);
         let (low, high) = (along(self.row(row)), along(self.row(row + 1)));
         low + (high - low) * (place.y - row as f32)
+    }
+
+    /// The value at any point, by the cubic B-spline that the shader uses too. Up close, the creases
+    /// of bilinear interpolation would show.
+    #[inline]
+    pub(crate) fn smooth_at(&self, point: Vec2) -> f32 {
+        let place = self.place(point).clamp(Vec2::ONE, Vec2::splat(self.side as f32 - 2.001));
+        let [(column, across), (row, up)] = place.to_array().map(|at| {
+            let t = at - (at as i32) as f32;
+            let (s, middle) = (1.0 - t, |t: f32| 4.0 + t * t * (3.0 * t - 6.0));
+            (at as i32 as usize - 1, Vec4::new(s * s * s, middle(t), middle(s), t * t * t) / 6.0)
+        });
+        let rows =
+            (0..4).map(|step| Vec4::from_slice(&self.values[(row + step) * self.side + column..]) * up[step]);
+        rows.sum::<Vec4>().dot(across)
     }
 
     /// The change of the value along x and along y at each point of a row.

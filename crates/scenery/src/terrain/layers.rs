@@ -12,6 +12,9 @@ const DETAIL_STEP: f32 = 2.6;
 /// When tails are compressed, a layer is linear up to the height that this share of nodes stay below.
 const KNEE_SHARE: f32 = 0.98;
 
+/// Larger graphs keep the sigma of this many nodes; their finer relief is in the mounds.
+const MOST_RESOLVED_NODES: usize = 60_000;
+
 /// The relief from 0 to 1, and what it stands for.
 pub fn relief(
     subject: &Subject,
@@ -63,15 +66,21 @@ pub fn relief(
         );
     }
     if settings.hills > 0.0 && subject.layout.is_nested() {
-        let cone =
-            |circle: Circle, distance: f32| circle.radius * hill_profile(distance / circle.radius.max(1e-9));
+        let natural = natural_sigma(subject);
+        let cone = |circle: Circle| {
+            // Height grows more slowly than width, so that one large cluster does not dwarf all others.
+            let height = circle.radius * (circle.radius + 2.0 * natural).powf(-0.55);
+            let per_radius = circle.radius.max(1e-9).recip();
+            move |distance: f32| height * hill_profile(distance * per_radius)
+        };
         let field = over_circles(clusters, HILL_REACH, settings.hills_sigma * unit, side / 2 + 1, cone);
         add(settings.hills, "cluster size".into(), vec![layers.scaled(field, settings.hills)]);
     }
     if settings.terraces > 0.0 && subject.layout.is_nested() {
         let (sigma, side) = (settings.terraces_sigma * unit, side / 2 + 1);
         let cell = Field::cell_for(gaussian::side_for(sigma, side));
-        let step = |circle: Circle, distance: f32| ((circle.radius - distance) / cell + 0.5).clamp(0.0, 1.0);
+        let step =
+            |circle: Circle| move |distance: f32| ((circle.radius - distance) / cell + 0.5).clamp(0.0, 1.0);
         let field = over_circles(clusters, 1.0, sigma, side, step);
         add(settings.terraces, "cluster depth".into(), vec![layers.scaled(field, settings.terraces)]);
     }
@@ -104,7 +113,7 @@ fn unit_length(subject: &Subject, unit: SigmaUnit) -> Result<f32, SceneryError> 
 /// square root of the node count and hardly at all, so this shrinks as the fourth root.
 pub fn natural_sigma(subject: &Subject) -> f32 {
     let factor = if subject.layout.is_nested() { 0.27 } else { 0.12 * subject.bulk_radius() };
-    factor * (subject.graph.node_count().max(8) as f32).powf(-0.25)
+    factor * (subject.graph.node_count().clamp(8, MOST_RESOLVED_NODES) as f32).powf(-0.25)
 }
 
 /// Values moved to start at 0 or above and taken to the power `1 - compress`. Unless that is 1, the
@@ -164,13 +173,13 @@ fn hill_profile(radii_from_centre: f32) -> f32 {
     rise * rise * (2.0 - rise)
 }
 
-/// The blurred sum over circles of a shape that ends at `reach` times their radius.
-pub fn over_circles(
+/// The blurred sum over circles of a height by distance, which ends at `reach` times their radius.
+pub fn over_circles<S: Fn(f32) -> f32>(
     circles: &[Circle],
     reach: f32,
     sigma: f32,
     side: usize,
-    shape: impl Fn(Circle, f32) -> f32 + Sync,
+    shape_of: impl Fn(Circle) -> S + Sync,
 ) -> Field {
     const BAND_ROWS: usize = 64;
     let mut field = Field::zeros(gaussian::side_for(sigma, side));
@@ -187,10 +196,11 @@ pub fn over_circles(
                 covered(circle.centre.x, circle.radius * reach),
             );
             for row in rows.start.max(band * BAND_ROWS)..rows.end.min((band + 1) * BAND_ROWS) {
+                let shape = shape_of(circle);
                 let start =
                     Vec2::new(columns.start as f32, row as f32) * cell - Field::EXTENT - circle.centre;
                 for (step, value) in (0i32..).zip(&mut values[row % BAND_ROWS * side..][columns.clone()]) {
-                    *value += shape(circle, (start + Vec2::X * step as f32 * cell).length());
+                    *value += shape((start + Vec2::X * step as f32 * cell).length());
                 }
             }
         }

@@ -1,14 +1,28 @@
-//! The heightfield as a right-triangulated irregular network (Evans, Kirkpatrick and Townsend).
+//! The surface for one view, as a right-triangulated irregular network (Evans, Kirkpatrick and
+//! Townsend), refined as in ROAM (Duchaineau and others, 1997).
 //!
-//! A regular grid spends most of its triangles on flat sea. Here a triangle is halved only while
-//! that corrects the surface by more than a tolerance, which is chosen to meet a triangle budget.
-//! Each point's error includes those of the points that depend on it, so there are no cracks.
+//! A *point* of a very fine lattice halves the two triangles whose long side it lies on. Points are
+//! added in order of their error on screen until the budget is spent, each after the two that it
+//! depends on, so there are no cracks. The cost follows the budget, at any zoom.
 
-use glam::Vec3;
+use std::collections::BinaryHeap;
+
+use foldhash::HashMap;
+use glam::{IVec2, Vec2, Vec3};
 use rayon::prelude::*;
 
-use super::Field;
-use crate::{quantile, world_from_plane};
+use super::{Field, Terrain};
+use crate::{Viewer, world_from_plane};
+
+/// The lattice has this many cells along each side; finer ones would be lost in rounding.
+const SIDE: i32 = 1 << 21;
+/// The error that a triangle counts as having for its size alone, since mounds are not in the
+/// heightfield. The sea is divided a little too, or its corners would be too far off to be exact.
+const LAND_ROUGHNESS: f32 = 0.06;
+const SEA_ROUGHNESS: f32 = 0.002;
+/// Errors count for this much out of view, which keeps a coarse surface ready for a quick turn.
+const UNSEEN_WEIGHT: f32 = 0.03;
+const LEAST_ERROR_PX: f32 = 0.15;
 
 /// A mesh whose triangles wind anticlockwise seen from above.
 #[derive(Debug, Clone, Default)]
@@ -16,172 +30,170 @@ use crate::{quantile, world_from_plane};
 pub struct TerrainMesh {
     /// Corners in the world.
     pub positions: Vec<Vec3>,
+    /// For each corner, the slope of the mounds along x and y, and how high on them it lies.
+    pub mounds: Vec<Vec3>,
     /// Three corners for each triangle.
     pub indices: Vec<u32>,
-    /// About the most by which the mesh is above or below the field.
+    /// About the most by which the mesh in view is off the surface, as a share of the distance.
     pub tolerance: f32,
 }
-
-type Corner = [usize; 2];
 
 impl TerrainMesh {
     /// The flat apron around the field is this many times as wide, to reach the horizon.
     pub const APRON_SCALE: f32 = 200.0;
 
-    pub(super) fn new(field: &Field, peak_height: f32, triangles: usize) -> Self {
-        // Every second point is enough for the outline; the finest scale shows through shading.
-        let levels = &field.decimated();
-        let (side, last) = (levels.side(), levels.side() - 1);
-        let errors = errors(levels);
-        // Every point that is kept adds two triangles. The stride must share no factor with the rows.
-        let stride = if side.is_multiple_of(7) { 11 } else { 7 };
-        let kept_share = (triangles as f32 / 2.0 / (side * side) as f32).min(1.0);
-        let tolerance =
-            quantile(errors.iter().step_by(stride).copied().collect(), 1.0 - kept_share).max(1e-4);
-
-        let dropped = (1..field.side() - 1)
-            .step_by(8)
-            .flat_map(|row| (1..field.side() - 1).step_by(8).map(move |column| (column, row)));
-        let misses = dropped.map(|(column, row)| {
-            (field.row(row)[column].max(0.0) - levels.at(field.point(column, row)).max(0.0)).abs()
-        });
-        let mesh = Self {
-            tolerance: (tolerance + quantile(misses.collect(), 0.99)) * peak_height,
-            ..Self::default()
+    /// The surface as a viewer needs it, in at most about so many triangles.
+    pub fn new(terrain: &Terrain, viewer: &Viewer, triangles: usize) -> Self {
+        let mut network = Network::default();
+        let tolerance = network.refine(terrain, viewer, triangles / 2);
+        let corner = |&point: &IVec2| {
+            let point = plane_from_lattice(point);
+            let distance = world_from_plane(point, terrain.broad_height_at(point)).distance(viewer.eye);
+            let swell = terrain.swell_at(point, distance * tolerance / LAND_ROUGHNESS);
+            (world_from_plane(point, swell.height), swell.slope.extend(swell.prominence))
         };
-        let mut builder =
-            Builder { levels, errors, tolerance, peak_height, numbers: vec![0; side * side], mesh };
-        builder.divide([last, last], [0, 0], [last, 0]);
-        builder.divide([0, 0], [last, last], [0, last]);
-        builder.mesh
+        let (positions, mounds) = network.points.par_iter().with_min_len(1024).map(corner).unzip();
+        let mut mesh = Self { positions, mounds, indices: Vec::with_capacity(3 * triangles), tolerance };
+        let [south_west, south_east, north_west, north_east] = [0, 1, 2, 3];
+        mesh.divide(&network, [north_east, south_west, south_east]);
+        mesh.divide(&network, [south_west, north_east, north_west]);
+        mesh
     }
-}
 
-/// For each point, the largest correction that it or any point that depends on it makes.
-fn errors(levels: &Field) -> Vec<f32> {
-    let side = levels.side();
-    let level = |column: usize, row: usize| levels.values[row * side + column].max(0.0);
-    let miss = |[x, y]: Corner, [ax, ay]: Corner, [bx, by]: Corner| {
-        (level(x, y) - 0.5 * (level(ax, ay) + level(bx, by))).abs()
-    };
-    // Whether a point is the middle of a side or of a diagonal, and of which, follows from its place.
-    let own_error = |x: usize, y: usize| {
-        let step = 1 << (x | y | (side - 1)).trailing_zeros();
-        match (x & step != 0, y & step != 0) {
-            _ if step == side - 1 => 0.0,
-            (true, false) => miss([x, y], [x - step, y], [x + step, y]),
-            (false, true) => miss([x, y], [x, y - step], [x, y + step]),
-            _ if (x ^ y) & (2 * step) == 0 => miss([x, y], [x - step, y - step], [x + step, y + step]),
-            _ => miss([x, y], [x - step, y + step], [x + step, y - step]),
+    /// Adds the triangle whose long side is from `a` to `b`, or its two halves.
+    fn divide(&mut self, network: &Network, [a, b, apex]: [u32; 3]) {
+        let point = |corner: u32| network.points[corner as usize];
+        let twice = point(a) + point(b);
+        if let Some(&middle) = network.numbers.get(&(twice / 2)).filter(|_| twice % 2 == IVec2::ZERO) {
+            self.divide(network, [apex, a, middle]);
+            return self.divide(network, [b, apex, middle]);
         }
-    };
-    let mut errors = vec![0.0; side * side];
-    errors
-        .par_chunks_mut(side)
-        .enumerate()
-        .for_each(|(y, row)| (0..side).zip(row).for_each(|(x, error)| *error = own_error(x, y)));
-
-    let mut inherit = |x: usize, y: usize, offsets: [[isize; 2]; 4]| {
-        for [dx, dy] in offsets {
-            let (column, row) = (x.wrapping_add_signed(dx), y.wrapping_add_signed(dy));
-            if column < side && row < side {
-                errors[y * side + x] = errors[y * side + x].max(errors[row * side + column]);
-            }
-        }
-    };
-    for step in (0..(side - 1).ilog2()).map(|power| 1usize << power) {
-        let (whole, half) = (step as isize, step as isize / 2);
-        for y in (0..side).step_by(step).filter(|_| half > 0) {
-            for x in ((y & step) ^ step..side).step_by(2 * step) {
-                inherit(x, y, [[-half, -half], [half, -half], [-half, half], [half, half]]);
-            }
-        }
-        for y in (step..side).step_by(2 * step) {
-            (step..side)
-                .step_by(2 * step)
-                .for_each(|x| inherit(x, y, [[-whole, 0], [whole, 0], [0, -whole], [0, whole]]));
-        }
-    }
-    errors
-}
-
-struct Builder<'a> {
-    levels: &'a Field,
-    errors: Vec<f32>,
-    tolerance: f32,
-    peak_height: f32,
-    /// One more than the vertex of each point, or 0.
-    numbers: Vec<u32>,
-    mesh: TerrainMesh,
-}
-
-impl Builder<'_> {
-    /// Emits the triangle with the long side from `a` to `b`, or its two halves.
-    fn divide(&mut self, a: Corner, b: Corner, apex: Corner) {
-        let side = self.levels.side();
-        let middle = [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
-        let is_smallest = a[0].abs_diff(apex[0]) + a[1].abs_diff(apex[1]) == 1;
-        if !is_smallest && self.errors[middle[1] * side + middle[0]] > self.tolerance {
-            self.divide(apex, a, middle);
-            return self.divide(b, apex, middle);
-        }
-        let vertices = [a, b, apex].map(|corner| self.vertex(corner));
-        self.mesh.indices.extend(vertices);
+        self.indices.extend([a, b, apex]);
         for (from, to) in [(a, b), (b, apex), (apex, a)] {
-            if (0..2).any(|axis| from[axis] == to[axis] && (from[axis] == 0 || from[axis] == side - 1)) {
+            if (0..2).any(|axis| point(from)[axis] == point(to)[axis] && point(from)[axis] % SIDE == 0) {
                 self.extend_to_horizon(from, to);
             }
         }
     }
 
-    fn vertex(&mut self, [column, row]: Corner) -> u32 {
-        let index = row * self.levels.side() + column;
-        if self.numbers[index] == 0 {
-            let height = self.levels.values[index].max(0.0) * self.peak_height;
-            self.mesh.positions.push(world_from_plane(self.levels.point(column, row), height));
-            self.numbers[index] = self.mesh.positions.len() as u32;
+    fn extend_to_horizon(&mut self, from: u32, to: u32) {
+        let (far, outward) =
+            (self.positions.len() as u32, Vec3::new(Self::APRON_SCALE, 1.0, Self::APRON_SCALE));
+        for near in [from, to] {
+            self.positions.push(self.positions[near as usize] * outward);
+            self.mounds.push(Vec3::ZERO);
         }
-        self.numbers[index] - 1
-    }
-
-    fn extend_to_horizon(&mut self, from: Corner, to: Corner) {
-        let (near, far) = ([from, to].map(|corner| self.vertex(corner)), self.mesh.positions.len() as u32);
-        let outward = Vec3::new(TerrainMesh::APRON_SCALE, 1.0, TerrainMesh::APRON_SCALE);
-        near.iter()
-            .for_each(|&vertex| self.mesh.positions.push(self.mesh.positions[vertex as usize] * outward));
-        self.mesh.indices.extend([near[1], near[0], far, near[1], far, far + 1]);
+        self.indices.extend([to, from, far, to, far, far + 1]);
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use std::collections::HashSet;
+fn plane_from_lattice(point: IVec2) -> Vec2 {
+    (point - SIDE / 2).as_vec2() * (2.0 * Field::EXTENT / SIDE as f32)
+}
 
-    use super::*;
-    use crate::plane_from_world;
+/// Half the side of the square in whose middle, or in the middle of whose side, a point lies.
+fn step_of(point: IVec2) -> i32 {
+    1 << (point.x | point.y | SIDE).trailing_zeros()
+}
 
-    #[test]
-    fn the_mesh_meets_its_budget_follows_the_field_and_has_no_cracks() {
-        let mut field = Field::zeros(257);
-        field.change(|point, _| {
-            (point.x * 9.0).sin() * (point.y * 7.0).cos() * (1.0 - point.length()).max(0.0)
-        });
-        let mesh = TerrainMesh::new(&field, 0.2, 4000);
-        assert!((3000..5000).contains(&(mesh.indices.len() / 3)), "{}", mesh.indices.len() / 3);
+fn is_middle_of_square(point: IVec2) -> bool {
+    point.x & point.y & step_of(point) != 0
+}
 
-        let triangles = mesh.indices.as_chunks::<3>().0;
-        let sides: HashSet<_> = triangles.iter().flat_map(|&[a, b, c]| [(a, b), (b, c), (c, a)]).collect();
-        let is_near = |vertex: u32| mesh.positions[vertex as usize].length() < 2.0;
-        assert!(
-            sides.iter().filter(|&&(a, b)| is_near(a) && is_near(b)).all(|&(a, b)| sides.contains(&(b, a)))
-        );
-        for corners in triangles {
-            let [a, b, c] = corners.map(|vertex| mesh.positions[vertex as usize]);
-            assert!((b - a).cross(c - a).y > 0.0);
-            let middle = (a + b + c) / 3.0;
-            assert!(
-                (middle.y - field.at(plane_from_world(middle)).max(0.0) * 0.2).abs() <= 2.5 * mesh.tolerance
-            );
+fn is_inside(point: &IVec2) -> bool {
+    point.min_element() >= 0 && point.max_element() <= SIDE
+}
+
+/// The corners opposite the side that a point halves.
+fn parents(point: IVec2) -> [IVec2; 2] {
+    let step = step_of(point);
+    let across = match (point.x & step != 0, point.y & step != 0) {
+        (true, false) => IVec2::Y,
+        (false, true) => IVec2::X,
+        _ if (point.x ^ point.y) & (2 * step) == 0 => IVec2::new(1, -1),
+        _ => IVec2::ONE,
+    };
+    [point + across * step, point - across * step]
+}
+
+/// The points that halve the triangles that a point makes.
+fn children(point: IVec2) -> impl Iterator<Item = IVec2> {
+    let step = step_of(point);
+    let arm = if is_middle_of_square(point) { IVec2::X * step } else { IVec2::splat(step / 2) };
+    [arm, arm.perp(), -arm, -arm.perp()].into_iter().map(move |arm| point + arm).filter(is_inside)
+}
+
+#[derive(Default)]
+struct Network {
+    points: Vec<IVec2>,
+    numbers: HashMap<IVec2, u32>,
+}
+
+impl Network {
+    /// Adds up to `count` points, and returns the error that is left, as a share of the distance.
+    fn refine(&mut self, terrain: &Terrain, viewer: &Viewer, count: usize) -> f32 {
+        self.numbers.reserve(count);
+        [[0, 0], [SIDE, 0], [0, SIDE], [SIDE, SIDE]].into_iter().for_each(|corner| self.push(corner.into()));
+        let least = LEAST_ERROR_PX * viewer.pixels_per_point / viewer.focal_length_px;
+        // The bits of positive floats are in the order of their values.
+        let mut waiting = BinaryHeap::from([(f32::MAX.to_bits(), [SIDE / 2; 2])]);
+        while let Some((error, point)) = waiting.pop() {
+            let first_new = self.points.len();
+            if first_new >= count {
+                return f32::from_bits(error);
+            }
+            self.add(point.into());
+            for child in self.points[first_new..]
+                .iter()
+                .filter(|&&new| step_of(new) > 1)
+                .flat_map(|&new| children(new))
+            {
+                let error = error_in_view(child, terrain, viewer);
+                waiting.extend((error > least).then(|| (error.to_bits(), child.to_array())));
+            }
+        }
+        least
+    }
+
+    fn add(&mut self, point: IVec2) {
+        if !self.numbers.contains_key(&point) {
+            parents(point).into_iter().filter(is_inside).for_each(|parent| self.add(parent));
+            self.push(point);
         }
     }
+
+    fn push(&mut self, point: IVec2) {
+        self.numbers.insert(point, self.points.len() as u32);
+        self.points.push(point);
+    }
+}
+
+/// How far off the surface is for lack of a point and those below it, as a share of the distance.
+fn error_in_view(point: IVec2, terrain: &Terrain, viewer: &Viewer) -> f32 {
+    let (step, place) = (step_of(point), plane_from_lattice(point));
+    let long_side = step as f32
+        * (4.0 * Field::EXTENT / SIDE as f32)
+        * if is_middle_of_square(point) { 1.414 } else { 1.0 };
+    let cell = SIDE / (terrain.errors.side() as i32 - 1);
+    let known = if step >= cell {
+        terrain.errors.row((point.y / cell) as usize)[(point.x / cell) as usize]
+    } else {
+        0.0
+    };
+    let level = terrain.levels.smooth_at(place);
+    let roughness = if level > 0.0 || known > 0.0 { LAND_ROUGHNESS } else { SEA_ROUGHNESS };
+    let error = known * terrain.peak_height + roughness * long_side;
+
+    // The mounds may lift the surface by more than a small triangle's size.
+    let broad = level.max(0.0) * terrain.peak_height;
+    let is_small = long_side < 4.0 * terrain.levels.cell();
+    let height = if is_small && viewer.eye.distance(world_from_plane(place, broad)) < 0.06 {
+        terrain.swell_at(place, long_side).height
+    } else {
+        broad
+    };
+    let (centre, radius) = (world_from_plane(place, height), long_side + error);
+    let distance = centre.distance(viewer.eye);
+    let weight = if viewer.may_see(centre, radius + 0.12 * distance) { 1.0 } else { UNSEEN_WEIGHT };
+    weight * error / (distance - 0.5 * radius).max(0.1 * radius)
 }

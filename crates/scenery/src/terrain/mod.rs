@@ -1,16 +1,20 @@
 //! The heightfield over a layout (the thesis, 3.1), with its lighting and its mesh.
 //!
 //! Relief is a weighted sum of [`layers`], cut by decorative [`gullies`] and set on a [`coast`] that
-//! keeps every node on land.
+//! keeps every node on land. On top lie [`mounds`] that are too small for the field.
 
 mod average;
 mod coast;
+mod errors;
 mod field;
 mod gaussian;
 mod gullies;
 mod layers;
 mod lighting;
 mod mesh;
+mod mounds;
+
+use std::sync::Arc;
 
 use glam::{Vec2, Vec3};
 use orograph_stage::{Progress, choice, section};
@@ -18,11 +22,14 @@ use rayon::prelude::*;
 
 pub use field::Field;
 pub use mesh::TerrainMesh;
+use mounds::{Mounds, Swell};
 
-use crate::{SceneryError, Subject, plane_from_world, world_from_plane};
+use crate::{SceneryError, Subject, plane_from_world, smoothstep, world_from_plane};
 
 /// The height of the highest peak at `terrain.height = 1`, in radii of the layout.
 const PEAK_HEIGHT: f32 = 0.16;
+/// Top-level clusters narrower than this get lower peaks, or they would be needles.
+const FULL_HEIGHT_RADIUS: f32 = 0.085;
 
 choice! {
     /// What the sigmas of the layers are measured in.
@@ -59,7 +66,7 @@ section! {
         average_value: String = "degree".into();
         /// The sigma of the average.
         average_sigma: f32 = 1.0, 0.001..=1000.0;
-        /// The weight of a hill under every cluster, as high as the cluster is wide.
+        /// The weight of a hill under every cluster, higher for a larger one.
         hills: f32 = 0.7, 0.0..=1.0;
         /// The sigma that rounds the hills.
         hills_sigma: f32 = 0.2, 0.001..=1000.0;
@@ -75,6 +82,8 @@ section! {
         compress: f32 = 0.4, 0.0..=0.9;
         /// Ridges and gullies that make slopes easier to read; they stand for nothing.
         erosion: f32 = 1.0, 0.0..=2.0;
+        /// The height of the mounds under small clusters and single nodes, which show up close.
+        mounds: f32 = 1.0, 0.0..=2.0;
         /// Put sea wherever there are no nodes.
         sea: bool = true;
         /// The heightfield has 2 to this power cells along each side.
@@ -88,13 +97,35 @@ pub struct Bedrock {
     side: usize,
     coast: coast::Coast,
     grain: gullies::Grain,
+    mounds: Arc<Mounds>,
+    /// The height of the mounds under the node at each rank.
+    under_nodes: Vec<f32>,
+    /// The rank of the outermost node in each of several directions.
+    outermost: Vec<usize>,
 }
 
 impl Bedrock {
     /// The bedrock for a `terrain.resolution`.
     pub fn new(subject: &Subject, resolution: u32) -> Self {
         let side = (1 << resolution) + 1;
-        Self { side, coast: coast::Coast::new(subject, side), grain: gullies::Grain::new(side) }
+        let (points, mounds) = (&subject.layout.positions, Arc::new(Mounds::new(subject)));
+        let outermost = (0..16).into_par_iter().filter_map(|step| {
+            let way = Vec2::from_angle(step as f32 * std::f32::consts::TAU / 16.0);
+            let reaches = points.iter().map(|point| point.dot(way)).enumerate();
+            reaches.reduce(|a, b| if b.1 > a.1 { b } else { a }).map(|(rank, _)| rank)
+        });
+        let (coast, under_nodes) = rayon::join(
+            || coast::Coast::new(subject, side),
+            || points.par_iter().map(|&point| mounds.at(point, 0.0).height).collect(),
+        );
+        Self {
+            side,
+            coast,
+            grain: gullies::Grain::new(side),
+            under_nodes,
+            mounds,
+            outermost: outermost.collect(),
+        }
     }
 }
 
@@ -110,24 +141,29 @@ pub struct Terrain {
     pub surface: Vec<[u16; 4]>,
     /// For each point of `levels`, how much of the sun reaches it.
     pub sunlight: Vec<u8>,
-    /// The surface as triangles.
-    pub mesh: TerrainMesh,
+
     /// The point of the world on which the node at each rank stands.
     pub nodes: Vec<Vec3>,
     /// What height stands for, in words.
     pub meaning: String,
+    /// The outermost node in each of several directions.
+    pub(crate) outermost: Vec<Vec3>,
+    /// For every second point of `levels`, how much it and the points that depend on it correct a mesh.
+    errors: Field,
+    mounds: Arc<Mounds>,
+    mound_scale: f32,
 }
 
 impl Terrain {
     /// The direction to the sun. It stands in the west, so that shadows fall along rows of the field.
     pub const SUN: Vec3 = Vec3::new(-0.819, 0.574, 0.0);
 
-    /// Builds the land, with a mesh of about `triangles` triangles.
+    /// Builds the land.
     pub fn new(
         subject: &Subject,
         bedrock: &Bedrock,
         settings: &TerrainSettings,
-        triangles: usize,
+
         progress: &Progress,
     ) -> Result<Self, SceneryError> {
         progress.begin("Raising the land", 3);
@@ -144,20 +180,58 @@ impl Terrain {
         levels.change(|_, level| if level > 0.0 { level * scale } else { level });
         progress.advance(1)?;
 
-        let peak_height = PEAK_HEIGHT * settings.height * subject.bulk_radius();
-        let (mesh, (surface, sunlight)) = rayon::join(
-            || TerrainMesh::new(&levels, peak_height, triangles),
-            || lighting::bake(&levels, peak_height),
-        );
-        let mut terrain = Self { levels, peak_height, surface, sunlight, mesh, nodes: Vec::new(), meaning };
-        terrain.nodes =
-            subject.layout.positions.par_iter().map(|&position| terrain.ground_at(position)).collect();
+        let breadth = (subject.usual_top_radius() / FULL_HEIGHT_RADIUS).powi(2).clamp(0.3, 1.0);
+        let peak_height = PEAK_HEIGHT * breadth * settings.height * subject.bulk_radius();
+        let (errors, (surface, sunlight)) =
+            rayon::join(|| errors::errors(&levels.decimated()), || lighting::bake(&levels, peak_height));
+        let mut terrain = Self {
+            levels,
+            peak_height,
+            surface,
+            sunlight,
+            nodes: Vec::new(),
+            meaning,
+            outermost: Vec::new(),
+            errors,
+            mounds: bedrock.mounds.clone(),
+            mound_scale: settings.mounds * settings.height,
+        };
+        let ground = |(&point, under): (&Vec2, &f32)| {
+            let (broad, scale) = terrain.footing_at(point);
+            world_from_plane(point, broad + scale * under)
+        };
+        terrain.nodes = subject.layout.positions.par_iter().zip(&bedrock.under_nodes).map(ground).collect();
+        terrain.outermost = bedrock.outermost.iter().map(|&rank| terrain.nodes[rank]).collect();
         Ok(terrain)
     }
 
     /// The height of the land or the water.
     pub fn height_at(&self, point: Vec2) -> f32 {
-        self.levels.at(point).max(0.0) * self.peak_height
+        self.swell_at(point, 0.0).height
+    }
+
+    /// The height without the mounds, which is much quicker to find and never higher.
+    #[inline]
+    pub(crate) fn broad_height_at(&self, point: Vec2) -> f32 {
+        self.footing_at(point).0
+    }
+
+    /// The broad height, and what multiplies the mounds there: they flatten towards the shore.
+    #[inline]
+    fn footing_at(&self, point: Vec2) -> (f32, f32) {
+        let level = self.levels.smooth_at(point).max(0.0);
+        (level * self.peak_height, self.mound_scale * smoothstep(0.0, 0.04, level))
+    }
+
+    /// The mounds that samples `grain` apart can show, with the broad height added to theirs.
+    fn swell_at(&self, point: Vec2, grain: f32) -> Swell {
+        let (broad, scale) = self.footing_at(point);
+        let swell = if scale > 0.0 { self.mounds.at(point, grain) } else { Swell::default() };
+        Swell {
+            height: broad + swell.height * scale,
+            slope: swell.slope * scale,
+            prominence: swell.prominence * scale.min(1.0),
+        }
     }
 
     /// The point of the surface above a point of the layout.
@@ -175,7 +249,7 @@ impl Terrain {
         let side = self.clearance(origin).signum();
         let (mut travelled, mut gap) = (0.0, self.clearance(origin) * side);
         while travelled < reach {
-            let step = (0.4 * gap).max(0.002 * travelled).max(0.25 * self.levels.cell());
+            let step = (0.4 * gap).max(0.005 * travelled).max(1e-6);
             let next_gap = self.clearance(origin + direction * (travelled + step)) * side;
             if next_gap <= 0.0 {
                 return Some(

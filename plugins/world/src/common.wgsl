@@ -7,6 +7,22 @@
 // A corner that no pixel sees.
 const NOWHERE: vec4<f32> = vec4(2.0, 2.0, 2.0, 1.0);
 
+// Clip space for an offset from the eye. Going through whole positions would round to pixels up close.
+fn clip_from_offset(offset: vec3<f32>) -> vec4<f32> {
+    let turn = mat3x3(view.world_from_view[0].xyz, view.world_from_view[1].xyz, view.world_from_view[2].xyz);
+    return view.clip_from_view * vec4(offset * turn, 1.0);
+}
+
+// How much of a dot or line shows. Mirrors `Phase::presence`.
+fn presence(flags: u32, progress: f32) -> f32 {
+    let eased = smoothstep(0.0, 1.0, progress);
+    return select(select(1.0, eased, (flags & 1u) != 0u), 1.0 - eased, (flags & 2u) != 0u);
+}
+
+fn vector(parts: array<f32, 3>) -> vec3<f32> {
+    return vec3(parts[0], parts[1], parts[2]);
+}
+
 fn unpack_srgb(packed: u32) -> vec4<f32> {
     let color = unpack4x8unorm(packed);
     let curved = pow((color.rgb + 0.055) / 1.055, vec3(2.4));

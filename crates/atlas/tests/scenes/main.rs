@@ -1,14 +1,21 @@
 //! The pipeline from a file to a scene, and the scenery's promises on whole graphs.
 
+mod detail;
+mod ground;
+
 use std::sync::Arc;
 
 use glam::Vec2;
 use orograph_atlas::{Atlas, Scene, Settings};
 use orograph_formats::Source;
-use orograph_scenery::{LabelPlacer, Pose, Rect, Stage, Typesetter, View, Viewer, plane_from_world};
+use orograph_scenery::{
+    Budget, Cut, LabelPlacer, Pose, Rect, Selection, Stage, Transition, Typesetter, View, Viewer,
+    plane_from_world,
+};
 use orograph_stage::rng_for;
 
 const SIZE: Vec2 = Vec2::new(1280.0, 720.0);
+const AMPLE: Budget = Budget { usual: 1_000_000, most: 1_000_000 };
 
 /// Nested communities of 12 and 144 nodes, with a tenth of the nodes in pairs apart.
 fn communities(count: u32) -> Atlas {
@@ -43,14 +50,20 @@ fn framing(scene: &Scene) -> Pose {
     Pose::framing(&scene.subject(), &scene.terrain, &scene.settings.camera, &Stage::whole(SIZE)).unwrap()
 }
 
+fn select(scene: &Scene, viewer: &Viewer, budget: Budget) -> Selection {
+    let (scenery, settings) = (scene.scenery(), &scene.settings.detail);
+    let cut = Cut::new(&scenery, settings, budget, viewer, &Cut::default());
+    Selection::new(&scenery, cut, settings, budget, viewer)
+}
+
 fn place(placer: &mut LabelPlacer, scene: &Scene, viewer: &Viewer) -> Vec<(String, Rect)> {
-    let (subject, labels) = (scene.subject(), &scene.settings.labels);
+    let (scenery, cut) = (scene.scenery(), select(scene, viewer, AMPLE).cut);
     placer.place(
-        &subject,
-        &scene.places,
-        &scene.nodes,
-        Some(&scene.terrain),
-        labels,
+        &scenery,
+        &scene.landmarks,
+        &cut,
+        true,
+        &scene.settings.labels,
         viewer,
         &[],
         &mut Typesetter::default(),
@@ -77,6 +90,25 @@ fn a_change_reruns_only_the_stages_below_it() {
 }
 
 #[test]
+fn a_large_graph_shows_its_island_before_it_is_laid_out() {
+    let previews = std::sync::Mutex::new(Vec::new());
+    let keep = |scene: Scene| previews.lock().unwrap().push(scene);
+    let finished = |count| {
+        communities(count).scene_with_preview(&settings(&[]), &Default::default(), Some(&keep)).unwrap()
+    };
+    let (_, large) = (finished(1000), finished(200_000));
+    let [preview] = &previews.lock().unwrap()[..] else { panic!("only the large graph has a preview") };
+    assert!(preview.is_preview && !large.is_preview);
+    assert_eq!(
+        (preview.map.layout.circles[1], &preview.names[1]),
+        (large.map.layout.circles[1], &large.names[1])
+    );
+    let on_land =
+        large.map.layout.positions.iter().filter(|&&position| preview.terrain.levels.at(position) > 0.0);
+    assert!(on_land.count() > 190_000);
+}
+
+#[test]
 fn no_node_is_under_water_and_the_sea_surrounds_the_land() {
     let odd = [
         atlas("one.gml", "graph [ node [ id 1 ] ]"),
@@ -93,11 +125,7 @@ fn no_node_is_under_water_and_the_sea_surrounds_the_land() {
                 map.layout.positions.iter().filter(|&&position| terrain.levels.at(position) <= 0.0).count();
             assert_eq!(drowned, 0, "of {} with {changes:?}", terrain.nodes.len());
             assert!(
-                terrain
-                    .mesh
-                    .positions
-                    .iter()
-                    .all(|corner| corner.is_finite() && corner.y <= terrain.peak_height * 1.001)
+                terrain.nodes.iter().all(|node| node.is_finite() && node.y <= terrain.peak_height + 0.03)
             );
             assert!(
                 [Vec2::X, Vec2::NEG_Y, Vec2::ONE].iter().all(|&side| terrain.levels.at(side * 1.35) < -0.99)
@@ -156,12 +184,14 @@ fn arcs_clear_the_hills_that_straight_edges_pass_through() {
     let mut atlas = communities(3000);
     let mut buried = |shape: &str| {
         let scene = scene(&mut atlas, &[("edges.shape", shape)]);
-        let is_buried = |(edge, lift): &(&orograph_scenery::EdgeMark, &f32)| {
-            let [from, to] = edge.ends.map(|rank| scene.terrain.nodes[rank as usize]);
-            let clearance = |t: f32| scene.terrain.clearance(from.lerp(to, t)) + 4.0 * **lift * t * (1.0 - t);
+        let selection = select(&scene, &framing(&scene).viewer(SIZE, 1.0), AMPLE);
+        let is_buried = |stroke: &&orograph_scenery::Stroke| {
+            let ([from, to], _) = stroke.at(1.0);
+            let clearance =
+                |t: f32| scene.terrain.clearance(from.lerp(to, t)) + 4.0 * stroke.lift() * t * (1.0 - t);
             (1..50).any(|step| clearance(step as f32 / 50.0) < -0.002)
         };
-        scene.edges.edges.iter().zip(scene.lifts.iter()).filter(is_buried).count()
+        Transition::new(&scene.scenery(), &selection, &selection).strokes.iter().filter(is_buried).count()
     };
     assert!(buried("straight") > 500);
     assert_eq!(buried("arcs"), 0);
@@ -188,7 +218,7 @@ fn labels_never_overlap_hold_still_and_give_way_to_nodes() {
     let scene = scene(&mut communities(5000), &[]);
     let (mut placer, mut pose) = (LabelPlacer::default(), framing(&scene));
     let far = place(&mut placer, &scene, &pose.viewer(SIZE, 1.0));
-    assert!(far.len() > 10 && far.iter().all(|(text, _)| scene.clustered.names.contains(text)));
+    assert!(far.len() > 10 && far.iter().all(|(text, _)| scene.names.contains(text)));
 
     let mut before = far;
     pose.focus = scene.terrain.nodes[0];
@@ -202,9 +232,7 @@ fn labels_never_overlap_hold_still_and_give_way_to_nodes() {
         assert!(step == 0 || kept * 4 >= before.len() * 3, "step {step} kept {kept} of {}", before.len());
         before = now;
     }
-    assert!(
-        before.iter().filter(|(text, _)| !scene.clustered.names.contains(text)).count() * 2 > before.len()
-    );
+    assert!(before.iter().filter(|(text, _)| !scene.names.contains(text)).count() * 2 > before.len());
 }
 
 #[test]

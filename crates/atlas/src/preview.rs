@@ -1,0 +1,73 @@
+//! The island of a large graph before its layout is finished.
+//!
+//! The upper circles are final early. A sample of the nodes, strewn inside them, raises nearly the
+//! same land as all the nodes will, and in a time that does not depend on the graph.
+
+use std::sync::Arc;
+
+use orograph_graph::{Adjacency, Column, Graph, Grouping, Hierarchy, Values};
+use orograph_layout::{Circle, Layout};
+use orograph_scenery::{EdgesShown, TerrainSettings};
+use orograph_stage::{Progress, rng_for};
+
+use crate::dressing::Dressing;
+use crate::{Loaded, Map, Scene, Settings};
+
+/// A smaller graph is finished about as soon as its preview would be.
+pub const LEAST_NODES: usize = 200_000;
+/// The depth of the circles that it is made from.
+pub const DEPTH: u32 = 2;
+const SAMPLED_NODES: usize = 60_000;
+
+/// The preview, unless the settings cannot be met.
+pub fn scene(
+    loaded: &Loaded,
+    hierarchy: &Hierarchy,
+    names: &[String],
+    circles: &[Circle],
+    settings: &Settings,
+) -> Option<Scene> {
+    let stride = hierarchy.nodes().len().div_ceil(SAMPLED_NODES);
+    let ranks: Vec<u32> = (0..hierarchy.nodes().len() as u32).step_by(stride).collect();
+    // Groups are added in the order of the clusters, and so have their numbers.
+    let mut grouping = Grouping::new(ranks.len());
+    for cluster in 1..hierarchy.at_depth(DEPTH).end {
+        grouping.add_group(hierarchy.cluster(cluster).parent, "");
+    }
+    (0..).zip(&ranks).for_each(|(node, &rank)| grouping.assign(node, hierarchy.holder_at(DEPTH, rank)));
+    let coarse = Hierarchy::new(grouping);
+    let originals = || coarse.clusters().iter().map(|cluster| cluster.group as usize);
+
+    let (circles, mut rng) = (originals().map(|cluster| circles[cluster]).collect::<Vec<_>>(), rng_for(0, 0));
+    let strewn = (0..ranks.len() as u32).map(|rank| {
+        let Circle { centre, radius } = circles[coarse.lowest_at(rank) as usize];
+        Circle::new(centre, 0.9 * radius).random_point(&mut rng)
+    });
+    let layout = Layout::nested(strewn.collect(), circles);
+
+    let mut graph = Graph::from_edges(ranks.len() as u32, Vec::new());
+    let degrees = ranks.iter().map(|&rank| loaded.adjacency.degree(hierarchy.nodes()[rank as usize]) as f64);
+    graph.node_columns.push(Column::new("degree", Values::Numbers(degrees.collect())));
+    let adjacency = Adjacency::of(&graph);
+    let loaded =
+        Loaded { document: graph.into(), adjacency, cluster_files: None, measures: Default::default() };
+    let names = Arc::new(originals().map(|cluster| names[cluster].clone()).collect());
+    let map = Map { loaded: loaded.into(), hierarchy: coarse.into(), layout: layout.into() };
+    let scene = Dressing::default().scene(map, names, &plain(settings), &Progress::default()).ok()?;
+    Some(Scene { is_preview: true, ..scene })
+}
+
+/// The settings without all that needs real nodes, edges or columns.
+fn plain(wanted: &Settings) -> Settings {
+    let mut settings = Settings {
+        look: wanted.look.clone(),
+        labels: wanted.labels.clone(),
+        camera: wanted.camera.clone(),
+        ..Settings::default()
+    };
+    let TerrainSettings { height, sea, .. } = wanted.terrain;
+    (settings.terrain.height, settings.terrain.sea, settings.terrain.mounds) = (height, sea, 0.0);
+    (settings.nodes.show, settings.labels.nodes, settings.edges.show) = (false, false, EdgesShown::None);
+    (settings.look.legend, settings.camera.focus) = (false, String::new());
+    settings
+}

@@ -1,0 +1,139 @@
+//! What level of detail promises for any view.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use glam::Vec3;
+use orograph_atlas::Scene;
+use orograph_scenery::{Budget, Cut, Item, Phase, Pose, Selection, Transition, Viewer};
+
+use crate::{AMPLE, SIZE, atlas, communities, framing, scene, select};
+
+const TIGHT: Budget = Budget { usual: 3000, most: 1_000_000 };
+
+/// Views from the whole graph down to one node.
+fn descent(scene: &Scene) -> impl Iterator<Item = Viewer> {
+    let (overview, focus) = (framing(scene), scene.terrain.nodes[7]);
+    let lowest = 6.0 / (scene.terrain.nodes.len() as f32).sqrt();
+    let distances =
+        std::iter::successors(Some(overview.distance), move |&far| (far > lowest).then_some(far / 2.0));
+    distances.map(move |distance| Pose { focus, distance, pitch: 1.2, ..overview }.viewer(SIZE, 1.0))
+}
+
+/// Graphs whose hierarchies are deep, too wide, flat, and of no use.
+fn awkward_scenes() -> [Scene; 4] {
+    let star: String = (1..9000).map(|leaf| format!("0 {leaf}\n")).collect();
+    let pairs: String = (0..4000).map(|pair| format!("{} {}\n", 2 * pair, 2 * pair + 1)).collect();
+    let town = |id: u32| {
+        format!("node [ id {id} x {} y {} ] edge [ source {id} target {} ]", id % 90, id / 90, id / 2)
+    };
+    let towns = format!("graph [ {} ]", (0..8000).map(town).collect::<String>());
+    [
+        scene(&mut communities(20_000), &[]),
+        scene(&mut atlas("pairs.txt", &pairs), &[]),
+        scene(&mut atlas("star.txt", &star), &[]),
+        scene(&mut atlas("towns.gml", &towns), &[("layout.method", "given")]),
+    ]
+}
+
+/// The item that stands for the node at each rank.
+fn stand_ins(scene: &Scene, selection: &Selection) -> Vec<Item> {
+    let mut items = vec![None; scene.terrain.nodes.len()];
+    let nodes = selection.nodes.iter().map(|&slot| (scene.patches.rank_at(slot), Item::Node(slot)));
+    let closed = selection.closed.iter().flat_map(|&(patch, _)| {
+        scene.patches.ranks_in(patch).iter().map(move |&rank| (rank, Item::Patch(patch)))
+    });
+    for (rank, item) in nodes.chain(closed) {
+        assert_eq!(items[rank as usize].replace(item), None, "a node is shown twice");
+    }
+    items.into_iter().map(|item| item.expect("a node is lost")).collect()
+}
+
+#[test]
+fn every_edge_is_drawn_or_summed_into_the_link_between_what_stands_for_its_ends() {
+    let mut mixed_links = 0;
+    for scene in awkward_scenes() {
+        for viewer in descent(&scene) {
+            let (scenery, settings) = (scene.scenery(), &scene.settings.detail);
+            let cut = Cut::new(&scenery, settings, TIGHT, &viewer, &Cut::default());
+            let selection = Selection::new(&scenery, cut, settings, AMPLE, &viewer);
+            let (items, mut expected) = (stand_ins(&scene, &selection), BTreeMap::new());
+            for ends in &scene.map.loaded.document.graph.edges {
+                let mut ends = ends.map(|node| items[scene.map.hierarchy.ranks()[node as usize] as usize]);
+                ends.sort();
+                let pull = expected.entry(ends).or_insert(0.0);
+                *pull = if matches!(ends[1], Item::Node(_)) { 1.0 } else { *pull + 1.0 };
+            }
+            let expected: Vec<_> = expected.into_iter().filter(|([a, b], _)| a != b).collect();
+            let mut found: Vec<_> = selection
+                .lines
+                .iter()
+                .map(|line| ([line.ends[0].min(line.ends[1]), line.ends[0].max(line.ends[1])], line.pull))
+                .collect();
+            found.sort_by_key(|&(ends, _)| ends);
+            assert!(found == expected, "{} lines for {}", found.len(), expected.len());
+            mixed_links +=
+                found.iter().filter(|(ends, _)| matches!(ends, [Item::Node(_), Item::Patch(_)])).count();
+        }
+    }
+    assert!(mixed_links > 100);
+}
+
+#[test]
+fn the_budget_holds_and_the_node_under_the_camera_shows() {
+    for scene in awkward_scenes() {
+        let selections: Vec<_> = descent(&scene).map(|viewer| select(&scene, &viewer, TIGHT)).collect();
+        for selection in &selections {
+            assert!(selection.nodes.len() + selection.closed.len() + selection.lines.len() <= TIGHT.usual);
+        }
+        assert!(selections[selections.len() - 1].cut.shows(7, &scene.patches));
+    }
+}
+
+#[test]
+fn what_is_out_of_view_stays_closed_unless_all_fits() {
+    let scene = scene(&mut communities(20_000), &[]);
+    let viewer = descent(&scene).last().unwrap();
+    let shown = select(&scene, &viewer, Budget { usual: 50_000, ..AMPLE }).nodes;
+    let is_near =
+        |&slot: &u32| viewer.may_see(scene.terrain.nodes[scene.patches.rank_at(slot) as usize], 0.06);
+    assert!(!shown.is_empty() && shown.iter().all(is_near));
+    assert!(!select(&scene, &viewer, AMPLE).nodes.iter().all(is_near));
+}
+
+#[test]
+fn the_slider_runs_from_the_top_clusters_to_everything() {
+    let mut atlas = communities(20_000);
+    let counts = ["0", "0.3", "0.6", "1"].map(|level| {
+        let scene = scene(&mut atlas, &[("detail.level", level)]);
+        let selection = select(&scene, &framing(&scene).viewer(SIZE, 1.0), Budget { usual: 20_000, ..AMPLE });
+        (selection.cut.open().len(), selection.nodes.len(), selection.closed.len())
+    });
+    assert!(counts.is_sorted_by(|a, b| a.0 < b.0), "{counts:?}");
+    assert_eq!([(counts[0].0, counts[0].1), (counts[3].1, counts[3].2)], [(1, 0), (20_000, 0)]);
+}
+
+#[test]
+fn a_transition_starts_as_the_old_picture_and_ends_as_the_new() {
+    let scene = scene(&mut communities(20_000), &[]);
+    let views: Vec<_> = descent(&scene).map(|viewer| select(&scene, &viewer, TIGHT)).collect();
+    let bits = |point: Vec3| point.to_array().map(f32::to_bits);
+    let picture = |transition: &Transition, progress: f32| -> BTreeSet<_> {
+        let strokes = transition.strokes.iter().map(|stroke| stroke.at(progress));
+        strokes.filter(|&(_, presence)| presence > 0.0).map(|(ends, _)| ends.map(bits)).collect()
+    };
+    let between = |old, new| Transition::new(&scene.scenery(), old, new);
+    for (old, new) in [(&views[0], &views[3]), (&views[views.len() - 1], &views[1])] {
+        let transition = between(old, new);
+        assert!(!transition.is_still && transition.patches.iter().any(|&(_, phase)| phase == Phase::Enters));
+        assert!(picture(&transition, 0.0) == picture(&between(old, old), 0.0));
+        assert!(picture(&transition, 1.0) == picture(&between(new, new), 1.0));
+    }
+
+    // When clusters only open, every new line sets out from the dots of the old picture.
+    let (old, new) = (&views[0], &select(&scene, &descent(&scene).next().unwrap(), AMPLE));
+    let nodes = old.nodes.iter().map(|&slot| scene.terrain.nodes[scene.patches.rank_at(slot) as usize]);
+    let dots: BTreeSet<_> = old.closed.iter().map(|&(_, at)| at).chain(nodes).map(bits).collect();
+    let strokes = between(old, new).strokes;
+    assert!(strokes.len() > 2 * old.lines.len());
+    assert!(strokes.iter().flat_map(|stroke| stroke.at(0.0).0).all(|end| dots.contains(&bits(end))));
+}

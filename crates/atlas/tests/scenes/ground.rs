@@ -1,0 +1,67 @@
+//! The mesh of the terrain, from afar and from close to one node of a large graph.
+
+use std::collections::HashSet;
+
+use glam::{Vec2, Vec3};
+use orograph_scenery::{Pose, TerrainMesh, plane_from_world};
+
+use crate::{SIZE, communities, framing, scene};
+
+const TRIANGLES: usize = 40_000;
+
+/// The height of a mesh above a point of the layout.
+fn height_of(mesh: &TerrainMesh, point: Vec2) -> f32 {
+    let within = |corners: &[u32; 3]| {
+        let corners = corners.map(|corner| mesh.positions[corner as usize]);
+        let [a, b, c] = corners.map(|corner| plane_from_world(corner) - point);
+        let shares = Vec3::new(b.perp_dot(c), c.perp_dot(a), a.perp_dot(b));
+        (shares.min_element() >= 0.0)
+            .then(|| shares.dot(corners.map(|corner| corner.y).into()) / shares.element_sum())
+    };
+    mesh.indices.as_chunks().0.iter().find_map(within).expect("the mesh covers the land")
+}
+
+#[test]
+fn at_any_distance_the_mesh_meets_its_budget_has_no_cracks_and_carries_the_nodes() {
+    let scene = scene(&mut communities(150_000), &[]);
+    let (terrain, overview) = (&scene.terrain, framing(&scene));
+    for distance in [overview.distance, 0.2, 0.02, 0.004] {
+        let viewer = Pose { focus: terrain.nodes[0], distance, pitch: 1.2, ..overview }.viewer(SIZE, 1.0);
+        let mesh = TerrainMesh::new(terrain, &viewer, TRIANGLES);
+        let triangles = mesh.indices.as_chunks::<3>().0;
+        assert!((TRIANGLES / 2..TRIANGLES + 1000).contains(&triangles.len()), "{}", triangles.len());
+
+        let sides: HashSet<_> = triangles.iter().flat_map(|&[a, b, c]| [(a, b), (b, c), (c, a)]).collect();
+        let is_near = |corner: u32| mesh.positions[corner as usize].length() < 2.0;
+        assert!(
+            sides.iter().filter(|&&(a, b)| is_near(a) && is_near(b)).all(|&(a, b)| sides.contains(&(b, a)))
+        );
+
+        let seen: Vec<_> = terrain.nodes.iter().filter(|&&node| viewer.may_see(node, 0.0)).collect();
+        for &&node in seen.iter().step_by(seen.len().div_ceil(200)) {
+            let off_px = (height_of(&mesh, plane_from_world(node)) - node.y) * viewer.pixels_per_unit(node);
+            assert!(
+                (-7.0..2.0).contains(&off_px),
+                "the ground is {off_px} pixels above a node, from {distance}"
+            );
+        }
+    }
+}
+
+#[test]
+fn single_nodes_of_a_large_graph_have_relief_of_their_own() {
+    let mut atlas = communities(150_000);
+    // How far the nodes stand above the ground around them, as a share of its distance.
+    let mut rise = |mounds: &str| {
+        let terrain = scene(&mut atlas, &[("terrain.mounds", mounds)]).terrain;
+        let above = |node: &Vec3| {
+            assert!(terrain.clearance(*node).abs() < 1e-6);
+            let around =
+                [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y].map(|way| plane_from_world(*node) + way * 4e-4);
+            (node.y - around.map(|point| terrain.height_at(point)).iter().sum::<f32>() / 4.0) / 4e-4
+        };
+        terrain.nodes.iter().step_by(100).take(1000).map(above).sum::<f32>() / 1000.0
+    };
+    let (without, with) = (rise("0"), rise("1"));
+    assert!(with > without + 0.04, "{with} and {without}");
+}

@@ -1,0 +1,145 @@
+//! Which patches are open: those whose parts would be farthest apart on screen, until the rest are
+//! too small to make out or the budget is spent.
+
+use std::collections::BinaryHeap;
+
+use orograph_graph::Hierarchy;
+
+use super::{DetailSettings, Item, Patches};
+use crate::{Scenery, Viewer};
+
+/// How far apart on screen nodes and patches must be to be drawn, in points.
+const LEAST_NODE_SPACING: f32 = 2.2;
+const LEAST_PATCH_SPACING: f32 = 9.0;
+/// A graph of fewer nodes and edges than this opens from farther away, since it cannot clutter.
+const CLUTTERING_PRIMITIVES: f32 = 60_000.0;
+/// An open patch stays so until it is this much smaller than it had to be.
+const HYSTERESIS: f32 = 1.2;
+/// Patches open this far outside the view, as a share of their distance, ready for a move.
+const MARGIN: f32 = 0.08;
+/// What a closed patch is expected to add in lines, and the most that a node is.
+const LINES_PER_PATCH: usize = 5;
+const MOST_LINES_PER_NODE: usize = 300;
+/// Reading this many arcs counts as one primitive, which bounds the time of a selection too.
+const ARCS_PER_PRIMITIVE: usize = 100;
+
+/// How many dots and lines may be drawn.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Budget {
+    /// What the adapter draws at a good pace.
+    pub usual: usize,
+    /// What its buffers hold.
+    pub most: usize,
+}
+
+impl DetailSettings {
+    /// How many times the usual detail is asked for, from 0 to infinity.
+    fn factor(&self) -> f32 {
+        (self.level / (1.0 - self.level)).powf(1.5)
+    }
+
+    pub(super) fn primitives(&self, budget: Budget) -> usize {
+        let usual = if self.budget > 0 { self.budget as usize } else { budget.usual };
+        ((usual as f32 * self.factor().max(1.0)) as usize).min(budget.most)
+    }
+}
+
+/// The open patches. The root is always one, and so is the parent of any other.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Cut {
+    open: Vec<u32>,
+    flags: Vec<bool>,
+}
+
+impl Cut {
+    /// The cut for a view. What was open `before`, in the same patches, is more likely to stay so.
+    pub fn new(
+        scenery: &Scenery,
+        settings: &DetailSettings,
+        budget: Budget,
+        viewer: &Viewer,
+        before: &Self,
+    ) -> Self {
+        let (patches, wiring) = (scenery.subject.patches, scenery.subject.wiring);
+        let (all, mut left) = (wiring.primitive_count(), settings.primitives(budget));
+        // If all fits, nothing closes for being out of view, so that panning changes nothing.
+        let all_fits = all <= left;
+        let eagerness = settings.factor() * (CLUTTERING_PRIMITIVES / all as f32).max(1.0);
+        let urge = |patch: u32| {
+            let (centre, radius) = scenery.places.spheres[patch as usize];
+            let distance = centre.distance(viewer.eye);
+            let grace = if before.is_open(patch) { HYSTERESIS } else { 1.0 };
+            let is_seen = viewer.may_see(centre, radius + MARGIN * grace * grace * distance);
+            let least = if patches.is_lowest(patch) { LEAST_NODE_SPACING } else { LEAST_PATCH_SPACING };
+            // Nodes on one spot part at no distance, but must still show up close.
+            let spacing = patches.spacing_in(patch).max(1e-4 * distance.min(1.0)).max(5e-6);
+            let spacing_pt = spacing * viewer.focal_length_px
+                / viewer.pixels_per_point
+                / (distance - radius).max(0.3 * radius);
+            spacing_pt / least * grace * if is_seen || all_fits { 1.0 } else { 1e-4 }
+        };
+        let cost = |item: Item| {
+            let work = wiring.work(item, patches);
+            let lines = match item {
+                Item::Node(_) => (work * 6).div_ceil(10).min(MOST_LINES_PER_NODE),
+                Item::Patch(_) => work.min(LINES_PER_PATCH) + work / ARCS_PER_PRIMITIVE,
+            };
+            1 + lines
+        };
+
+        let mut cut = Self { open: Vec::new(), flags: vec![false; patches.circles.len()] };
+        // The bits of positive floats are in the order of their values.
+        let mut waiting = BinaryHeap::from([(0, Hierarchy::ROOT)]);
+        while let Some((_, patch)) = waiting.pop() {
+            let (price, refund) = (patches.parts(patch).map(cost).sum::<usize>(), cost(Item::Patch(patch)));
+            if patch == Hierarchy::ROOT {
+                left = left.saturating_sub(price);
+            } else if price <= left + refund || all_fits {
+                left = (left + refund).saturating_sub(price);
+            } else {
+                break;
+            }
+            cut.open.push(patch);
+            cut.flags[patch as usize] = true;
+            let urges = patches.tree.cluster(patch).children.clone().map(|child| (urge(child), child));
+            waiting.extend(
+                urges
+                    .filter(|(urge, _)| urge * eagerness >= 1.0)
+                    .map(|(urge, child)| (urge.to_bits(), child)),
+            );
+        }
+        cut.open.sort_unstable();
+        cut
+    }
+
+    /// The open patches, in rising order.
+    pub fn open(&self) -> &[u32] {
+        &self.open
+    }
+
+    /// Whether a patch is open.
+    #[inline]
+    pub fn is_open(&self, patch: u32) -> bool {
+        self.flags.get(patch as usize).copied().unwrap_or(false)
+    }
+
+    /// Whether the node of a rank is drawn.
+    pub fn shows(&self, rank: u32, patches: &Patches) -> bool {
+        self.is_open(patches.tree.lowest_at(patches.tree.ranks()[rank as usize]))
+    }
+
+    /// The outermost closed patch that is or holds a patch, unless that is open.
+    #[inline]
+    pub(super) fn closed_around(&self, patch: u32, patches: &Patches) -> Option<u32> {
+        patches.tree.lineage(patch).take_while(|&patch| !self.is_open(patch)).last()
+    }
+
+    /// What stands for an item: the closed patch that hides it, or else itself.
+    pub(super) fn stand_in(&self, item: Item, patches: &Patches) -> Item {
+        let patch = match item {
+            Item::Node(slot) => patches.tree.lowest_at(slot),
+            Item::Patch(patch) => patch,
+        };
+        self.closed_around(patch, patches).map_or(item, Item::Patch)
+    }
+}

@@ -1,0 +1,56 @@
+//! How strongly to draw lines, so that they show where they are few and never bury the land.
+//!
+//! Like a camera's light meter: a sample of lines is drawn into a coarse grid, and the opacity is set
+//! so that the cell around a typical bit of ink is covered by a fixed share.
+
+use glam::{Vec2, Vec3};
+
+use super::Transition;
+use crate::{EdgeMarks, EdgeShape, Scenery, Viewer, plane_from_world, thinned};
+
+const COVERED_SHARE: f32 = 0.15;
+const SAMPLED_STROKES: usize = 2000;
+const COLUMNS: usize = 14;
+const ROWS: usize = 8;
+/// Where along the visible part of a line its ink is metered.
+const PROBES: [f32; 3] = [0.17, 0.5, 0.83];
+
+impl Transition {
+    /// The opacity of a short edge when a share of the transition has passed. Above 1, it lets
+    /// longer edges be solid too.
+    pub fn opacity(&self, progress: f32, scenery: &Scenery, is_terrain_shown: bool, viewer: &Viewer) -> f32 {
+        let (terrain, settings) = (scenery.terrain, &scenery.edges.settings);
+        let sample = thinned(&self.strokes, SAMPLED_STROKES);
+        let strokes_per_sample = self.strokes.len() as f32 / sample.len().max(1) as f32;
+        let may_be_buried = is_terrain_shown && settings.shape == EdgeShape::Straight;
+        let side = terrain.clearance(viewer.eye).signum();
+        let cell_px = viewer.size_px / Vec2::new(COLUMNS as f32, ROWS as f32);
+
+        let mut cells = [0f32; COLUMNS * ROWS];
+        for stroke in sample {
+            let ([from, to], presence) = stroke.at(progress);
+            let Some([(start, start_px), (end, end_px)]) = viewer.part_in_view(from, to) else { continue };
+            let length_pt =
+                from.distance(to) * viewer.pixels_per_unit(from.midpoint(to)) / viewer.pixels_per_point;
+            let faintness = (EdgeMarks::FULL_LENGTH_PT / length_pt).min(1.0).powf(0.8)
+                * viewer.belonging(from).max(viewer.belonging(to));
+            let area_px = start_px.distance(end_px) * stroke.width_pt * viewer.pixels_per_point;
+            let ink_px = area_px * faintness * presence * stroke.strength();
+            let is_buried = |point: Vec3| {
+                (point.y - terrain.broad_height_at(plane_from_world(point))) * side
+                    < -(0.3 * from.distance(to)).min(0.008)
+            };
+            for share in
+                PROBES.into_iter().filter(|&share| !(may_be_buried && is_buried(start.lerp(end, share))))
+            {
+                let cell = start_px.lerp(end_px, share) / cell_px;
+                cells[(cell.y as usize).min(ROWS - 1) * COLUMNS + (cell.x as usize).min(COLUMNS - 1)] +=
+                    ink_px;
+            }
+        }
+        let typical_ink = cells.iter().map(|ink| ink * ink.sqrt()).sum::<f32>()
+            / cells.iter().map(|ink| ink.sqrt()).sum::<f32>().max(1e-9);
+        let covered = typical_ink * strokes_per_sample / PROBES.len() as f32 / cell_px.element_product();
+        (COVERED_SHARE / covered.max(1e-9)).min(6.0) * settings.strength
+    }
+}

@@ -1,0 +1,159 @@
+use glam::Vec2;
+use orograph_graph::{Cluster, Grouping, Hierarchy};
+use orograph_layout::{Circle, Layout};
+
+/// No patch has more parts than this, so that opening any costs little.
+const MOST_PARTS: usize = 256;
+/// Of a larger family, this many of the largest clusters stay direct parts.
+const KEPT_PARTS: usize = 128;
+/// What is divided by place ends in groups of at most this many.
+const MOST_GROUPED: usize = 48;
+const MOST_HALVINGS: u32 = 4;
+
+/// A node or a closed patch: something that a line can end on.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Item {
+    /// By slot.
+    Node(u32),
+    /// By number.
+    Patch(u32),
+}
+
+/// The hierarchy as level of detail needs it. Every cluster of a nested layout is a patch, and a
+/// family too large to open at once, such as a star, is divided by place into more. In a given
+/// layout clusters overlap, so all patches go by place.
+///
+/// A *slot* is a node's place in the order of the patches.
+#[derive(Debug)]
+pub struct Patches {
+    /// Its clusters are the patches, its nodes are ranks, and its ranks are slots.
+    pub(crate) tree: Hierarchy,
+    pub(crate) circles: Vec<Circle>,
+    clusters: Vec<Option<u32>>,
+}
+
+impl Patches {
+    /// The patches of a layout.
+    pub fn new(hierarchy: &Hierarchy, layout: &Layout) -> Self {
+        let grouping = Grouping::new(layout.positions.len());
+        let mut groups = Groups { grouping, known: vec![(layout.circles[0], Some(Hierarchy::ROOT))] };
+        if layout.is_nested() {
+            let mut group_of = vec![Grouping::ROOT; hierarchy.clusters().len()];
+            for (number, cluster) in hierarchy.clusters().iter().enumerate() {
+                if cluster.is_lowest() {
+                    groups.add_nodes(cluster, group_of[number], layout);
+                } else {
+                    groups.add_children(cluster, group_of[number], layout, &mut group_of);
+                }
+            }
+        } else {
+            groups.add_nodes(hierarchy.cluster(Hierarchy::ROOT), Grouping::ROOT, layout);
+        }
+        let tree = Hierarchy::new(groups.grouping);
+        let (circles, clusters) =
+            tree.clusters().iter().map(|patch| groups.known[patch.group as usize]).unzip();
+        Self { tree, circles, clusters }
+    }
+
+    /// The cluster that a patch is, unless it was made by place.
+    pub fn cluster(&self, patch: u32) -> Option<u32> {
+        self.clusters[patch as usize]
+    }
+
+    /// The ranks of the nodes in a patch.
+    pub fn ranks_in(&self, patch: u32) -> &[u32] {
+        &self.tree.nodes()[self.tree.cluster(patch).span()]
+    }
+
+    /// Whether a patch holds nodes directly.
+    pub fn is_lowest(&self, patch: u32) -> bool {
+        self.tree.cluster(patch).is_lowest()
+    }
+
+    /// The rank of the node in a slot.
+    pub fn rank_at(&self, slot: u32) -> u32 {
+        self.tree.nodes()[slot as usize]
+    }
+
+    /// The nodes or patches directly inside a patch.
+    pub(crate) fn parts(&self, patch: u32) -> impl ExactSizeIterator<Item = Item> + use<> {
+        match self.tree.cluster(patch) {
+            patch if patch.is_lowest() => patch.ranks.clone().map(Item::Node as fn(u32) -> Item),
+            patch => patch.children.clone().map(Item::Patch as fn(u32) -> Item),
+        }
+    }
+
+    /// The distance between the parts of a patch if they were spread evenly.
+    pub(crate) fn spacing_in(&self, patch: u32) -> f32 {
+        self.circles[patch as usize].radius * (std::f32::consts::PI / self.parts(patch).len() as f32).sqrt()
+    }
+}
+
+struct Groups {
+    grouping: Grouping,
+    /// The circle of each group, and its cluster.
+    known: Vec<(Circle, Option<u32>)>,
+}
+
+impl Groups {
+    fn add(&mut self, parent: u32, circle: Circle, cluster: Option<u32>) -> u32 {
+        self.known.push((circle, cluster));
+        self.grouping.add_group(parent, "")
+    }
+
+    fn add_nodes(&mut self, cluster: &Cluster, group: u32, layout: &Layout) {
+        if cluster.size() <= MOST_PARTS {
+            return cluster.ranks.clone().for_each(|rank| self.grouping.assign(rank, group));
+        }
+        let node = |rank: u32| (Circle::new(layout.positions[rank as usize], 0.0), rank);
+        let mut nodes: Vec<_> = cluster.ranks.clone().map(node).collect();
+        self.divide(&mut nodes, group, &mut |groups, rank, group| groups.grouping.assign(rank, group));
+    }
+
+    fn add_children(&mut self, cluster: &Cluster, group: u32, layout: &Layout, group_of: &mut [u32]) {
+        let mut add = |groups: &mut Self, child: u32, parent: u32| {
+            group_of[child as usize] = groups.add(parent, layout.circles[child as usize], Some(child));
+        };
+        let mut children = cluster.children.clone();
+        let kept = if children.len() <= MOST_PARTS { MOST_PARTS } else { KEPT_PARTS };
+        children.by_ref().take(kept).for_each(|child| add(self, child, group));
+        let mut others: Vec<_> = children.map(|child| (layout.circles[child as usize], child)).collect();
+        self.divide(&mut others, group, &mut add);
+    }
+
+    /// Groups things by place, inside `parent`, and tells `put` the group of each.
+    fn divide(
+        &mut self,
+        things: &mut [(Circle, u32)],
+        parent: u32,
+        put: &mut impl FnMut(&mut Self, u32, u32),
+    ) {
+        if things.len() <= MOST_GROUPED {
+            return things.iter().for_each(|&(_, thing)| put(self, thing, parent));
+        }
+        let halvings = things.len().div_ceil(MOST_GROUPED).next_power_of_two().ilog2();
+        let mut pieces = vec![things];
+        for _ in 0..halvings.div_ceil(halvings.div_ceil(MOST_HALVINGS)) {
+            pieces = pieces.into_iter().flat_map(halve).collect();
+        }
+        for piece in pieces {
+            let (low, high) = bounds(piece);
+            let centre = low.midpoint(high);
+            let reaches = piece.iter().map(|(circle, _)| circle.centre.distance(centre) + circle.radius);
+            let group = self.add(parent, Circle::new(centre, reaches.fold(0.0, f32::max)), None);
+            self.divide(piece, group, put);
+        }
+    }
+}
+
+fn bounds(things: &[(Circle, u32)]) -> (Vec2, Vec2) {
+    let centres = things.iter().map(|(circle, _)| circle.centre);
+    centres.fold((Vec2::INFINITY, Vec2::NEG_INFINITY), |(low, high), at| (low.min(at), high.max(at)))
+}
+
+fn halve(things: &mut [(Circle, u32)]) -> [&mut [(Circle, u32)]; 2] {
+    let ((low, high), middle) = (bounds(things), things.len() / 2);
+    let axis = (high - low).max_position();
+    things.select_nth_unstable_by(middle, |a, b| a.0.centre[axis].total_cmp(&b.0.centre[axis]));
+    things.split_at_mut(middle).into()
+}

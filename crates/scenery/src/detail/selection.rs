@@ -1,0 +1,173 @@
+//! The dots and lines of a cut.
+//!
+//! A link between two items is found from the deeper one, whose peers each lie in one item or are
+//! open. Those that are open hold deeper items still, which find the link from their side.
+
+use glam::Vec3;
+use orograph_graph::{Tallies, Tally};
+use rayon::prelude::*;
+
+use super::{Budget, Cut, DetailSettings, Item, Wiring};
+use crate::{EdgesShown, Scenery, Viewer};
+
+/// One edge between two nodes, or a link: all the edges between a closed patch and another item.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Line {
+    /// Where it starts and ends.
+    pub ends: [Item; 2],
+    /// The number of the edge, unless it is a link.
+    pub edge: Option<u32>,
+    /// The summed pull of a link's edges. An edge has 1.
+    pub pull: f32,
+}
+
+impl Line {
+    pub(super) fn key(&self) -> ([Item; 2], Option<u32>) {
+        (self.ends, self.edge)
+    }
+}
+
+/// What is drawn of a graph.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Selection {
+    /// The open patches.
+    pub cut: Cut,
+    /// The slots of the nodes in those, in rising order.
+    pub nodes: Vec<u32>,
+    /// The closed patches in those, in rising order, and the ground in the middle of each.
+    pub closed: Vec<(u32, Vec3)>,
+    /// The edges and links among all of them.
+    pub lines: Vec<Line>,
+    /// How many of the lines are single edges.
+    pub edge_count: usize,
+    /// The number of lines that the budget had no room for.
+    pub dropped: usize,
+}
+
+impl Selection {
+    /// What a cut shows. If its lines exceed the budget, the weakest and those out of view go.
+    pub fn new(
+        scenery: &Scenery,
+        cut: Cut,
+        settings: &DetailSettings,
+        budget: Budget,
+        viewer: &Viewer,
+    ) -> Self {
+        let patches = scenery.subject.patches;
+        let (mut nodes, mut closed) = (Vec::new(), Vec::new());
+        for item in cut.open().iter().flat_map(|&patch| patches.parts(patch)) {
+            match item {
+                Item::Node(slot) => nodes.push(slot),
+                Item::Patch(patch) if cut.is_open(patch) => {}
+                Item::Patch(patch) => closed.push(patch),
+            }
+        }
+        nodes.sort_unstable();
+        let ground = |patch: u32| (patch, scenery.terrain.ground_at(patches.circles[patch as usize].centre));
+        let mut selection =
+            Self { cut, nodes, closed: closed.into_par_iter().map(ground).collect(), ..Self::default() };
+        if scenery.edges.settings.show != EdgesShown::None {
+            selection.lines = selection.all_lines(scenery);
+            // Lines are never all given up for dots, which the root alone may have too many of.
+            let primitives = settings.primitives(budget);
+            let room = primitives.saturating_sub(selection.items().count()).max(primitives / 2);
+            selection.keep_strongest(room, scenery, viewer);
+            selection.lines.par_sort_unstable_by_key(Line::key);
+            selection.edge_count = selection.lines.iter().filter(|line| line.edge.is_some()).count();
+        }
+        selection
+    }
+
+    /// The nodes and then the closed patches, in rising order.
+    pub(super) fn items(&self) -> impl Iterator<Item = Item> {
+        self.nodes
+            .iter()
+            .copied()
+            .map(Item::Node)
+            .chain(self.closed.iter().map(|&(patch, _)| Item::Patch(patch)))
+    }
+
+    /// Where a node or one of the closed patches is.
+    pub(super) fn place_of(&self, item: Item, scenery: &Scenery) -> Option<Vec3> {
+        match item {
+            Item::Node(slot) => Some(scenery.terrain.nodes[scenery.subject.patches.rank_at(slot) as usize]),
+            Item::Patch(patch) => {
+                let index = self.closed.binary_search_by_key(&patch, |&(closed, _)| closed);
+                index.ok().map(|index| self.closed[index].1)
+            }
+        }
+    }
+
+    fn all_lines(&self, scenery: &Scenery) -> Vec<Line> {
+        let tallies = Tallies::new(scenery.subject.patches.circles.len());
+        let lines_of = |items: &[Item]| {
+            let mut lines = Vec::new();
+            tallies.with(|tally| {
+                for &item in items {
+                    match item {
+                        Item::Node(slot) => self.gather_at_node(slot, scenery, tally, &mut lines),
+                        Item::Patch(patch) => self.gather_at_patch(patch, scenery, tally),
+                    }
+                    tally.drain(|other, pull| {
+                        lines.push(Line { ends: [item, Item::Patch(other)], edge: None, pull })
+                    });
+                }
+            });
+            lines.retain(|line| scenery.edges.shows(line, &scenery.subject));
+            lines
+        };
+        self.items().collect::<Vec<_>>().par_chunks(128).flat_map_iter(lines_of).collect()
+    }
+
+    fn gather_at_node(&self, slot: u32, scenery: &Scenery, links: &mut Tally, edges: &mut Vec<Line>) {
+        let subject = &scenery.subject;
+        let (patches, wiring, node) = (subject.patches, subject.wiring, subject.node_in(slot));
+        let mut arcs = wiring.arcs(slot);
+        while let Some(&(other, _)) = arcs.first() {
+            let closed = self.cut.closed_around(patches.tree.lowest_at(other), patches);
+            let end = closed.map_or(other + 1, |closed| patches.tree.cluster(closed).ranks.end);
+            let alike;
+            (alike, arcs) = arcs.split_at(arcs.iter().take_while(|&&(other, _)| other < end).count());
+            if let Some(closed) = closed {
+                links.add(closed, alike.iter().map(|&(_, edge)| wiring.pull(edge)).sum());
+            } else if other > slot {
+                edges.extend(Wiring::distinct(subject.graph, node, alike).map(|(edge, _)| {
+                    let is_back = subject.graph.is_directed(edge as usize)
+                        && subject.graph.edges[edge as usize][0] != node;
+                    let ends = if is_back { [other, slot] } else { [slot, other] };
+                    Line { ends: ends.map(Item::Node), edge: Some(edge), pull: 1.0 }
+                }));
+            }
+        }
+    }
+
+    fn gather_at_patch(&self, patch: u32, scenery: &Scenery, links: &mut Tally) {
+        let patches = scenery.subject.patches;
+        scenery.subject.wiring.visit_links(patch, patches, |peer, pull| {
+            // Patches are numbered breadth first, so a lower number is no deeper.
+            if let Some(closed) = self.cut.closed_around(peer, patches).filter(|&closed| closed < patch) {
+                links.add(closed, pull);
+            }
+        });
+    }
+
+    fn keep_strongest(&mut self, room: usize, scenery: &Scenery, viewer: &Viewer) {
+        self.dropped = self.lines.len().saturating_sub(room);
+        if self.dropped == 0 {
+            return;
+        }
+        // Pull is weighed against length on screen, as the picture does: long lines are faint anyway.
+        let worth = |line: &Line| {
+            let [from, to] = line.ends.map(|end| self.place_of(end, scenery).unwrap_or_default());
+            let length = from.distance(to) / from.distance(viewer.eye).min(to.distance(viewer.eye)).max(1e-9);
+            let is_at_node = line.ends.iter().any(|end| matches!(end, Item::Node(_)));
+            let belonging = viewer.belonging(from).max(viewer.belonging(to));
+            line.pull * belonging * belonging / (length + 0.05) * if is_at_node { 16.0 } else { 1.0 }
+        };
+        let mut ranked: Vec<(f32, Line)> = self.lines.par_iter().map(|line| (worth(line), *line)).collect();
+        ranked.select_nth_unstable_by(room, |a, b| b.0.total_cmp(&a.0));
+        self.lines = ranked[..room].iter().map(|&(_, line)| line).collect();
+    }
+}

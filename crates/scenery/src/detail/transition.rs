@@ -1,0 +1,188 @@
+//! The dots and lines of two selections at once, as a shader reads them.
+//!
+//! What only one selection has fades in or out. A line also slides: in the selection that lacks it,
+//! each end lies on the closed patch that hides it there. So the parts of a link start on top of
+//! it, and fan out as it fades.
+
+use std::cmp::Ordering;
+use std::hash::BuildHasher;
+
+use bytemuck::{Pod, Zeroable};
+use foldhash::quality::FixedState;
+use glam::Vec3;
+use rayon::prelude::*;
+
+use super::{Item, Line, Ribbons, Selection};
+use crate::{Scenery, smoothstep};
+
+/// The radius of the dot of a closed patch, as a share of the patch's.
+const DOT_SHARE: f32 = 0.09;
+
+/// What a transition does to a dot or a line. Shaders know these numbers.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Phase {
+    /// Nothing.
+    Stays = 0,
+    /// It fades in.
+    Enters = 1,
+    /// It fades out.
+    Leaves = 2,
+}
+
+impl Phase {
+    /// How much of it shows, from 0 to 1, when that share of the transition has passed.
+    pub fn presence(self, progress: f32) -> f32 {
+        match self {
+            Self::Stays => 1.0,
+            Self::Enters => smoothstep(0.0, 1.0, progress),
+            Self::Leaves => smoothstep(1.0, 0.0, progress),
+        }
+    }
+
+    fn of_flags(flags: u32) -> Self {
+        [Self::Stays, Self::Enters, Self::Leaves, Self::Stays][flags as usize & 3]
+    }
+}
+
+/// A node, or the dot of a closed patch.
+#[derive(Debug, Clone, Copy, PartialEq, Pod, Zeroable)]
+#[repr(C)]
+pub struct Sprite {
+    at: Vec3,
+    radius: f32,
+    color: u32,
+    /// The phase, plus 4 for a patch.
+    flags: u32,
+}
+
+/// An edge or a link.
+#[derive(Debug, Clone, Copy, PartialEq, Pod, Zeroable)]
+#[repr(C)]
+pub struct Stroke {
+    pub(super) ends: [Vec3; 2],
+    /// Where the ends are while it is absent.
+    pub(super) absent_ends: [Vec3; 2],
+    /// How far its middle rises above the straight line; its path is a parabola.
+    pub(super) lift: f32,
+    pub(super) width_pt: f32,
+    /// Zero for the colour of the theme.
+    color: u32,
+    /// The phase, plus 4 for an arrowhead; its strength in sixteenths in the second byte; and above
+    /// that, a random number that is its own in every transition.
+    flags: u32,
+}
+
+impl Stroke {
+    /// Its ends and how much of it shows, when a share of the transition has passed.
+    pub fn at(&self, progress: f32) -> ([Vec3; 2], f32) {
+        let presence = Phase::of_flags(self.flags).presence(progress);
+        ([0, 1].map(|end| self.absent_ends[end].lerp(self.ends[end], presence)), presence)
+    }
+
+    /// How far its middle rises above the straight line.
+    pub fn lift(&self) -> f32 {
+        self.lift
+    }
+
+    pub(super) fn has_arrowhead(&self) -> bool {
+        self.flags & 4 != 0
+    }
+
+    /// How many times as opaque as a single edge it is.
+    pub(super) fn strength(&self) -> f32 {
+        (self.flags >> 8 & 255) as f32 / 16.0
+    }
+}
+
+/// The way from one selection to another.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Transition {
+    /// The dots of both.
+    pub sprites: Vec<Sprite>,
+    /// The lines of both.
+    pub strokes: Vec<Stroke>,
+    /// The triangles of the strokes.
+    pub ribbons: Ribbons,
+    /// The patches that are open in either, in rising order.
+    pub patches: Vec<(u32, Phase)>,
+    /// Whether both have the same, so that there is nothing to animate.
+    pub is_still: bool,
+}
+
+impl Transition {
+    /// The transition between two selections from the same scenery. They may be the same one.
+    pub fn new(scenery: &Scenery, old: &Selection, new: &Selection) -> Self {
+        let (subject, patches) = (&scenery.subject, scenery.subject.patches);
+        let sides = |phase: Phase| if phase == Phase::Leaves { (old, new) } else { (new, old) };
+        let sprite = |(item, phase): (Item, Phase)| {
+            let (radius, kind) = match item {
+                Item::Node(slot) => (scenery.nodes.radii[patches.rank_at(slot) as usize], 0),
+                Item::Patch(patch) => {
+                    (DOT_SHARE * scenery.nodes.scale * patches.circles[patch as usize].radius, 4)
+                }
+            };
+            let at = sides(phase).0.place_of(item, scenery).unwrap_or_default();
+            Sprite {
+                at,
+                radius,
+                color: scenery.nodes.color_of(item, subject).packed(1.0),
+                flags: phase as u32 | kind,
+            }
+        };
+        let stroke = |(line, phase): (&Line, Phase)| {
+            let (present, absent) = sides(phase);
+            let ends = line.ends.map(|end| present.place_of(end, scenery).unwrap_or_default());
+            let absent_end =
+                |end: usize| absent.place_of(absent.cut.stand_in(line.ends[end], patches), scenery);
+            let (marks, is_directed) =
+                (scenery.edges, line.edge.is_some_and(|edge| subject.graph.is_directed(edge as usize)));
+            let (width_pt, strength) = marks.width_and_strength(line);
+            Stroke {
+                ends,
+                absent_ends: [0, 1].map(|end| absent_end(end).unwrap_or(ends[end])),
+                lift: marks.lift(ends, scenery.terrain),
+                width_pt,
+                color: marks.color_of(line, subject, scenery.nodes).map_or(0, |color| color.packed(1.0)),
+                flags: phase as u32
+                    | u32::from(is_directed) << 2
+                    | u32::from((16.0 * strength) as u8) << 8
+                    | (FixedState::default().hash_one(line.key()) as u32) << 16,
+            }
+        };
+
+        let mut items = merged(old.items(), new.items(), |&item| item);
+        items.retain(|_| scenery.nodes.scale > 0.0);
+        let lines = merged(old.lines.iter(), new.lines.iter(), |line| line.key());
+        let strokes: Vec<Stroke> = lines.into_par_iter().map(stroke).collect();
+        Self {
+            sprites: items.into_par_iter().map(sprite).collect(),
+            ribbons: Ribbons::new(&strokes),
+            is_still: old.cut == new.cut && old.lines == new.lines,
+            strokes,
+            patches: merged(old.cut.open().iter().copied(), new.cut.open().iter().copied(), |&patch| patch),
+        }
+    }
+}
+
+/// Everything in either of two sorted sequences, with what happens to it.
+fn merged<T, K: Ord>(
+    old: impl Iterator<Item = T>,
+    new: impl Iterator<Item = T>,
+    key: impl Fn(&T) -> K,
+) -> Vec<(T, Phase)> {
+    let (mut old, mut new) = (old.peekable(), new.peekable());
+    let next = || {
+        let order = match (old.peek(), new.peek()) {
+            (Some(old), Some(new)) => key(old).cmp(&key(new)),
+            (Some(_), None) => Ordering::Less,
+            (None, _) => Ordering::Greater,
+        };
+        Some(match order {
+            Ordering::Less => (old.next()?, Phase::Leaves),
+            Ordering::Greater => (new.next()?, Phase::Enters),
+            Ordering::Equal => (old.next().and(new.next())?, Phase::Stays),
+        })
+    };
+    std::iter::from_fn(next).collect()
+}

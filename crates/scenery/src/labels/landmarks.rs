@@ -1,0 +1,38 @@
+use orograph_graph::Cluster;
+use rayon::prelude::*;
+
+use super::candidates::LabelId;
+use crate::Subject;
+
+const MOST_LANDMARKS: usize = 30;
+
+/// The nodes that are named from farther away than others.
+#[derive(Debug, Clone)]
+pub struct Landmarks {
+    /// For each cluster, the rank of the node that it is named after, if any.
+    pub(super) namesakes: Vec<Option<u32>>,
+    /// Where no clusters are named, the ranks of the nodes that are named from any distance.
+    pub(super) hubs: Vec<u32>,
+}
+
+impl Landmarks {
+    /// Finds them.
+    pub fn new(subject: &Subject) -> Self {
+        let namesake = |(cluster, name): (&Cluster, &String)| {
+            let bears_name = |&rank: &u32| LabelId::Node(rank).text(subject) == name;
+            (cluster.given_name.is_empty() && !name.is_empty())
+                .then(|| cluster.ranks.clone().find(bears_name))
+                .flatten()
+        };
+        let namesakes = subject.hierarchy.clusters().par_iter().zip(subject.names).map(namesake).collect();
+        let has_regions = subject.layout.is_nested() && subject.hierarchy.depth() > 0;
+        let mut hubs: Vec<u32> =
+            (0..if has_regions { 0 } else { subject.graph.node_count() as u32 }).collect();
+        let degree = |rank: u32| subject.adjacency.degree(subject.hierarchy.nodes()[rank as usize]);
+        if hubs.len() > MOST_LANDMARKS {
+            hubs.select_nth_unstable_by_key(MOST_LANDMARKS, |&rank| (std::cmp::Reverse(degree(rank)), rank));
+            hubs.truncate(MOST_LANDMARKS);
+        }
+        Self { namesakes, hubs }
+    }
+}

@@ -1,0 +1,162 @@
+//! Relief too fine for the heightfield: a mound under every small cluster and every node.
+//!
+//! A field that resolved single nodes of a large graph would not fit in memory. Mounds are functions
+//! instead, found by a walk down the patches, so they hold at any zoom and cost nothing unseen.
+
+use std::ops::Range;
+
+use glam::Vec2;
+use orograph_graph::Hierarchy;
+use orograph_stage::rng_for;
+use rayon::prelude::*;
+
+use crate::{Subject, smoothstep};
+
+/// Mounds fade out between these radii; the heightfield has the hills of larger clusters.
+const LARGEST: [f32; 2] = [0.012, 0.035];
+/// How far a mound reaches, in radii of its cluster and in spacings of its node.
+const CLUSTER_REACH: f32 = 1.3;
+const NODE_REACH: f32 = 0.8;
+/// Height as a share of reach.
+const CLUSTER_RISE: f32 = 0.3;
+const NODE_RISE: f32 = 0.13;
+/// Spurs run down each mound, or they would look like bubbles: how many, and how far they stand out.
+const SPURS: [(f32, f32); 4] = [(3.0, 0.11), (5.0, 0.085), (8.0, 0.06), (13.0, 0.035)];
+/// No spur takes a mound farther than this share of its reach.
+const SPUR_REACH: f32 = 1.41;
+
+#[derive(Debug, Clone, Copy)]
+struct Mound {
+    centre: Vec2,
+    reach: f32,
+    height: f32,
+}
+
+/// The sum of the mounds at a point.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Swell {
+    pub height: f32,
+    pub slope: Vec2,
+    /// How high on its mounds the point is, whatever their size; the top of one adds about 1.
+    pub prominence: f32,
+}
+
+#[derive(Debug)]
+pub struct Mounds {
+    /// For each patch, the centre and the squared radius of all the mounds in it.
+    bounds: Vec<(Vec2, f32)>,
+    /// For each patch, its own mound, its parts, and whether those are nodes.
+    patches: Vec<(Mound, Range<u32>, bool)>,
+    /// By slot.
+    nodes: Vec<Mound>,
+    /// Directions that turn the spurs of each mound their own way.
+    turns: [Vec2; 64],
+}
+
+impl Mounds {
+    pub fn new(subject: &Subject) -> Self {
+        let (patches, tree) = (subject.patches, &subject.patches.tree);
+        let mound = |centre: Vec2, reach: f32, rise: f32| {
+            let share = smoothstep(LARGEST[1], LARGEST[0], reach);
+            Mound { centre, reach: if share > 0.0 { reach } else { 0.0 }, height: reach * rise * share }
+        };
+        let usual_degree = 2.0 * subject.adjacency.pair_count() as f32 / tree.nodes().len() as f32;
+        let node = |slot: u32| {
+            let degree = subject.wiring.arcs(slot).len() as f32;
+            let rise = NODE_RISE * 2.0 * (degree + 1.0) / (degree + usual_degree + 2.0);
+            mound(
+                subject.layout.positions[patches.rank_at(slot) as usize],
+                NODE_REACH * patches.spacing_in(tree.lowest_at(slot)),
+                rise,
+            )
+        };
+        let nodes: Vec<Mound> = (0..tree.nodes().len() as u32).into_par_iter().map(node).collect();
+        let own = |((number, patch), circle): ((u32, &orograph_graph::Cluster), &orograph_layout::Circle)| {
+            let is_cluster =
+                number != Hierarchy::ROOT && patches.cluster(number).is_some() && patch.size() > 1;
+            let own =
+                mound(circle.centre, CLUSTER_REACH * circle.radius * f32::from(is_cluster), CLUSTER_RISE);
+            (
+                own,
+                if patch.is_lowest() { patch.ranks.clone() } else { patch.children.clone() },
+                patch.is_lowest(),
+            )
+        };
+        let patches: Vec<_> = (0..).zip(tree.clusters()).zip(&patches.circles).map(own).collect();
+
+        let mut radii = vec![0f32; patches.len()];
+        for (number, (own, parts, are_nodes)) in patches.iter().enumerate().rev() {
+            let reach = |part: u32| match (are_nodes, part as usize) {
+                (true, slot) => (nodes[slot].centre, nodes[slot].reach * SPUR_REACH),
+                (false, child) => (patches[child].0.centre, radii[child]),
+            };
+            let reaches = parts.clone().map(reach).filter(|&(_, reach)| reach > 0.0);
+            radii[number] = reaches
+                .map(|(centre, reach)| centre.distance(own.centre) + reach)
+                .fold(own.reach * SPUR_REACH, f32::max);
+        }
+        let bounds =
+            patches.iter().zip(radii).map(|((own, ..), radius)| (own.centre, radius * radius)).collect();
+        let mut rng = rng_for(0, 3);
+        Self {
+            bounds,
+            patches,
+            nodes,
+            turns: std::array::from_fn(|_| Vec2::from_angle(rng.f32() * std::f32::consts::TAU)),
+        }
+    }
+
+    /// The mounds at a point. Those too small for samples that are `grain` apart fade out.
+    pub fn at(&self, point: Vec2, grain: f32) -> Swell {
+        let mut swell = Swell::default();
+        self.add_patches(0..1, point, grain, &mut swell);
+        swell
+    }
+
+    fn add_patches(&self, patches: Range<u32>, point: Vec2, grain: f32, swell: &mut Swell) {
+        let bounds = &self.bounds[patches.start as usize..patches.end as usize];
+        for (number, &(centre, squared_radius)) in (patches.start as usize..).zip(bounds) {
+            if centre.distance_squared(point) >= squared_radius || squared_radius < grain * grain {
+                continue;
+            }
+            let (own, parts, are_nodes) = &self.patches[number];
+            self.add(own, number, point, grain, swell);
+            if *are_nodes {
+                let slots = parts.start as usize..parts.end as usize;
+                slots
+                    .clone()
+                    .zip(&self.nodes[slots])
+                    .for_each(|(slot, node)| self.add(node, slot, point, grain, swell));
+            } else {
+                self.add_patches(parts.clone(), point, grain, swell);
+            }
+        }
+    }
+
+    #[inline]
+    fn add(&self, mound: &Mound, number: usize, point: Vec2, grain: f32, swell: &mut Swell) {
+        let offset = point - mound.centre;
+        if offset.length_squared() >= (SPUR_REACH * mound.reach).powi(2) || mound.reach <= grain {
+            return;
+        }
+        let (outward, distance) = offset.normalize_and_length();
+        let (samples, share) = (mound.reach / grain.max(1e-12), distance / mound.reach);
+        // Powers of the direction, as a complex number, are the waves around the mound.
+        let (mut wave, mut before) = (outward.rotate(outward), outward);
+        let (mut stretch, mut twist) = (1.0, 0.0);
+        for (index, (count, depth)) in SPURS.into_iter().enumerate() {
+            (wave, before) = (wave.rotate(before), wave);
+            let turned = wave.rotate(self.turns[(number * (2 * index + 3) + 17 * index + number / 64) % 64]);
+            let depth = depth * smoothstep(0.4, 1.2, samples / count);
+            (stretch, twist) = (stretch + depth * turned.x, twist - depth * count * turned.y);
+        }
+        // A cone with a rounded top, whose foot runs out flat.
+        let rounded = ((share * stretch).powi(2) + 0.02).sqrt();
+        let rise = (1.0 - rounded).max(0.0);
+        let presence = smoothstep(1.0, 2.5, samples) * mound.height;
+        let steepness = rise * (4.0 - 3.0 * rise) * share * stretch / rounded;
+        swell.height += presence * rise * rise * (2.0 - rise);
+        swell.slope -= (outward * stretch + outward.perp() * twist) * (presence * steepness / mound.reach);
+        swell.prominence += presence * rise * rise * (2.0 - rise) / (CLUSTER_RISE * mound.reach);
+    }
+}

@@ -1,0 +1,145 @@
+//! How much to draw: what suits the adapter, corrected by how long frames really take.
+
+use bevy::prelude::*;
+use bevy::render::renderer::{RenderAdapterInfo, RenderDevice};
+use orograph_scenery::{Budget, Stroke};
+
+use crate::Pace;
+
+/// The median of this many frames in a row decides, so that one slow upload does not.
+const JUDGED_FRAMES: usize = 5;
+const SHARES: [f32; 2] = [0.25, 1.5];
+/// What every adapter lets a shader read from one buffer, and the most that is worth filling.
+const BUFFER_BYTES: [u64; 2] = [128 << 20, 512 << 20];
+
+pub(super) fn plugin(app: &mut App) {
+    app.insert_resource(Allowance { share: 1.0, buffer_bytes: BUFFER_BYTES[0] })
+        .add_systems(PreStartup, (choose.run_if(not(resource_exists::<Quality>)), read_limits))
+        .add_systems(PreUpdate, follow_frame_times);
+}
+
+/// How much detail to draw. Unless one is inserted, it follows the adapter.
+#[derive(Resource, Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Quality {
+    /// The usual number of triangles in the terrain.
+    pub terrain_triangles: usize,
+    /// The usual number of dots and lines.
+    pub primitives: usize,
+    /// Whether the outlines of hills are smoothed by multisampling.
+    pub multisampling: bool,
+    /// The time that a frame should take. With none, every frame waits for its detail and labels,
+    /// so that it does not depend on the frames before it or on the speed of the machine.
+    pub frame_seconds: Option<f32>,
+}
+
+impl Quality {
+    /// For pictures.
+    pub const STILL: Self =
+        Self { terrain_triangles: 400_000, primitives: 400_000, multisampling: true, frame_seconds: None };
+    /// For a graphics card.
+    pub const DISCRETE: Self = Self {
+        terrain_triangles: 200_000,
+        primitives: 300_000,
+        multisampling: true,
+        frame_seconds: Some(0.025),
+    };
+    /// For the graphics of a laptop.
+    pub const INTEGRATED: Self = Self { terrain_triangles: 140_000, primitives: 120_000, ..Self::DISCRETE };
+    /// For software rendering.
+    pub const SOFTWARE: Self = Self {
+        terrain_triangles: 40_000,
+        primitives: 20_000,
+        multisampling: false,
+        frame_seconds: Some(0.12),
+    };
+
+    /// Whether frames go on while detail is still being prepared.
+    pub fn is_live(&self) -> bool {
+        self.frame_seconds.is_some()
+    }
+}
+
+/// How much of the usual [`Quality`] this machine can bear at present.
+#[derive(Resource, Debug, Clone, Copy, PartialEq)]
+pub struct Allowance {
+    share: f32,
+    buffer_bytes: u64,
+}
+
+impl Allowance {
+    /// The budget of dots and lines.
+    pub fn budget(&self, quality: &Quality) -> Budget {
+        // A transition holds two selections.
+        let most = self.buffer_bytes as usize / size_of::<Stroke>() / 2;
+        Budget { usual: (quality.primitives as f32 * self.share) as usize, most }
+    }
+
+    /// The budget of terrain triangles. It yields less, since coarse land is worse than fewer lines.
+    pub fn triangles(&self, quality: &Quality) -> usize {
+        (quality.terrain_triangles as f32 * self.share.sqrt()) as usize
+    }
+
+    /// Frames between 70% of the target and the target change nothing, so the share settles.
+    fn adapt(&mut self, seconds: f32, target: f32) {
+        let factor = match seconds / target {
+            1.0.. => (0.9 * target / seconds).max(0.6),
+            0.7.. => 1.0,
+            _ => 1.15,
+        };
+        self.share = (self.share * factor).clamp(SHARES[0], SHARES[1]);
+    }
+}
+
+fn choose(mut commands: Commands, adapter: Option<Res<RenderAdapterInfo>>) {
+    commands.insert_resource(match adapter.map(|adapter| adapter.device_type) {
+        None | Some(wgpu::DeviceType::Cpu) => Quality::SOFTWARE,
+        Some(wgpu::DeviceType::DiscreteGpu) => Quality::DISCRETE,
+        Some(_) => Quality::INTEGRATED,
+    });
+}
+
+fn read_limits(mut allowance: ResMut<Allowance>, device: Option<Res<RenderDevice>>) {
+    if let Some(limits) = device.map(|device| device.limits()) {
+        allowance.buffer_bytes =
+            limits.max_storage_buffer_binding_size.min(limits.max_buffer_size).min(BUFFER_BYTES[1]);
+    }
+}
+
+fn follow_frame_times(
+    time: Res<Time<Real>>,
+    quality: Res<Quality>,
+    pace: Res<Pace>,
+    status: Res<crate::Status>,
+    mut allowance: ResMut<Allowance>,
+    mut times: Local<Vec<f32>>,
+) {
+    // Only a frame that followed another at once shows how long one takes.
+    let Some(target) = quality.frame_seconds.filter(|_| pace.was_just_stirred() && status.progress.is_none())
+    else {
+        return;
+    };
+    times.push(time.delta_secs());
+    if times.len() == JUDGED_FRAMES {
+        times.sort_by(f32::total_cmp);
+        allowance.adapt(times[JUDGED_FRAMES / 2], target);
+        times.clear();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_budget_settles_where_frames_meet_their_target() {
+        for cost_per_share in [0.06, 0.1, 0.25] {
+            let mut allowance = Allowance { share: 1.0, buffer_bytes: BUFFER_BYTES[0] };
+            let seconds = |allowance: Allowance| 0.02 + cost_per_share * allowance.share;
+            (0..20).for_each(|_| allowance.adapt(seconds(allowance), 0.12));
+            let settled = allowance;
+            allowance.adapt(seconds(allowance), 0.12);
+            assert!(allowance == settled && (0.08..=0.12).contains(&seconds(settled)), "{settled:?}");
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! The flight that `bench` times, drawn as the explorer would draw it but with no window.
+
+use bevy::prelude::*;
+use bevy::render::renderer::RenderAdapterInfo;
+use orograph::atlas::{Atlas, Scene};
+use orograph::record::{FrameTime, Recorder};
+use orograph::scenery::{Pose, Stage};
+use orograph::world::{Detail, MoveCamera, OpenAtlas, Wanted};
+
+use super::engine;
+
+/// Frames with nothing in them: a few to warm up, and those that count.
+const EMPTY_FRAMES: [usize; 2] = [10, 30];
+
+pub struct Flight {
+    pub adapter: String,
+    pub empty: Vec<FrameTime>,
+    pub frames: Vec<FrameTime>,
+    /// The dots and lines in each frame.
+    pub primitives: Vec<usize>,
+}
+
+/// Flies over the scene that `atlas` has just made.
+pub fn fly(atlas: Atlas, scene: &Scene, size: UVec2, frame_count: u32) -> anyhow::Result<Flight> {
+    let mut recorder = Recorder::new(engine::offscreen()?, size)?;
+    let mut empty: Vec<FrameTime> =
+        (0..EMPTY_FRAMES.iter().sum()).map(|_| recorder.time_frame()).collect::<Result<_, _>>()?;
+    empty.drain(..EMPTY_FRAMES[0]);
+    recorder.world_mut().insert_resource(Wanted(scene.settings.clone()));
+    recorder.world_mut().write_message(OpenAtlas(atlas));
+    recorder.get_ready(|_| {})?;
+
+    let overview = Pose::framing(
+        &scene.subject(),
+        &scene.terrain,
+        &scene.settings.camera,
+        &Stage::whole(size.as_vec2()),
+    )?;
+    let adapter = recorder.world_mut().resource::<RenderAdapterInfo>().name.clone();
+    let mut flight = Flight { adapter, empty, frames: Vec::new(), primitives: Vec::new() };
+    for frame in 0..frame_count {
+        recorder.world_mut().write_message(MoveCamera(pose(
+            scene,
+            overview,
+            frame as f32 / frame_count as f32,
+        )));
+        flight.frames.push(recorder.time_frame()?);
+        let transition = &recorder.world_mut().resource::<Detail>().transition;
+        flight.primitives.push(transition.sprites.len() + transition.strokes.len());
+    }
+    Ok(flight)
+}
+
+/// The pose after a share of the flight. While it circles once, the camera looks at everything,
+/// descends to single nodes in the largest cluster, skims over them, and climbs again.
+fn pose(scene: &Scene, overview: Pose, share: f32) -> Pose {
+    let ease = |from: f32, to: f32| EaseFunction::SmoothStep.sample_clamped((share - from) / (to - from));
+    let (hierarchy, positions) = (&scene.map.hierarchy, &scene.map.layout.positions);
+    let largest = hierarchy.cluster(hierarchy.holder_at(1, 0));
+    let lowest = (8.0 / (positions.len() as f32).sqrt()).min(0.5 * overview.distance);
+    let start = positions[largest.size() / 2];
+    let target = scene.terrain.ground_at(start.move_towards(positions[0], 2.0 * lowest * ease(0.45, 0.7)));
+
+    let depth = ease(0.12, 0.45) - ease(0.7, 1.0);
+    let distance = overview.distance * (lowest / overview.distance).powf(depth);
+    Pose {
+        focus: overview.focus.lerp(target, (overview.distance - distance) / (overview.distance - lowest)),
+        yaw: overview.yaw + std::f32::consts::TAU * share,
+        pitch: overview.pitch.lerp(0.8f32.copysign(overview.pitch), depth),
+        distance,
+    }
+}

@@ -1,0 +1,50 @@
+//! Ctrl-C ends the program at once, but never in the middle of a file.
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
+
+use orograph::formats::{WriteError, write_file};
+
+use super::terminal;
+
+/// What shells expect of a program that was interrupted.
+const EXIT_STATUS: i32 = 130;
+
+static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
+/// Held while an unfinished file exists.
+static WRITING: Mutex<()> = Mutex::new(());
+
+pub fn install() {
+    // Without a handler, Ctrl-C still ends the program.
+    _ = ctrlc::set_handler(|| {
+        IS_INTERRUPTED.store(true, Relaxed);
+        let _nothing_unfinished = WRITING.lock();
+        exit();
+    });
+}
+
+fn exit() -> ! {
+    terminal::clear_progress();
+    std::process::exit(EXIT_STATUS)
+}
+
+/// Replaces a file with what `fill` writes. An interrupt leaves it as it was.
+pub fn write(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), WriteError> {
+    let _writing = WRITING.lock().unwrap_or_else(PoisonError::into_inner);
+    let result = write_file(path, |out| fill(&mut Interruptible(out)));
+    if IS_INTERRUPTED.load(Relaxed) { exit() } else { result }
+}
+
+struct Interruptible<'a>(&'a mut dyn Write);
+
+impl Write for Interruptible<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if IS_INTERRUPTED.load(Relaxed) { Err(io::Error::other("interrupted")) } else { self.0.write(bytes) }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
