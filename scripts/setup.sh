@@ -32,3 +32,12 @@ set_up() {
         libx11-xcb1 libxcursor1 libxi6 libxrandr2 libxkbcommon-x11-0 "$@"
     install_rust
 }
+
+# python_environment NAME PIP_ARGUMENT...: puts a virtual environment with those packages on the path.
+python_environment() {
+    local folder=${XDG_CACHE_HOME:-$HOME/.cache}/orograph/python-$1
+    python3 -c 'import ensurepip' 2>/dev/null || install_packages python3 python3-venv
+    [[ -x $folder/bin/pip ]] || python3 -m venv "$folder"
+    "$folder/bin/pip" install --quiet --disable-pip-version-check "${@:2}"
+    PATH=$folder/bin:$PATH
+}

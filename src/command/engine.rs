@@ -4,6 +4,7 @@ use std::panic::{self, AssertUnwindSafe};
 
 use anyhow::{anyhow, bail};
 use bevy::app::{PluginGroupBuilder, TerminalCtrlCHandlerPlugin};
+use bevy::ecs::schedule::SingleThreadedExecutor;
 use bevy::log::{Level, LogPlugin};
 use bevy::pbr::PbrPlugin;
 use bevy::prelude::*;
@@ -33,7 +34,8 @@ pub fn windowed(title: String) -> anyhow::Result<App> {
     let plugins = default_plugins()?.set(WindowPlugin { primary_window: Some(window), ..default() });
     explaining_failures(|| {
         let mut app = App::new();
-        app.add_plugins((plugins, OrographPlugins)).insert_resource(WinitSettings::desktop_app());
+        app.add_plugins((plugins, OrographPlugins, run_systems_in_turn))
+            .insert_resource(WinitSettings::desktop_app());
         app
     })
 }
@@ -45,8 +47,16 @@ pub fn offscreen() -> anyhow::Result<App> {
     app.add_plugins((
         default_plugins()?.set(windows).disable::<WinitPlugin>(),
         OrographPlugins.build().disable::<PanelsPlugin>(),
+        run_systems_in_turn,
     ));
     Ok(app)
+}
+
+/// The systems of a frame take microseconds each, which is less than handing them to other threads.
+fn run_systems_in_turn(app: &mut App) {
+    for (_, schedule) in app.world_mut().resource_mut::<Schedules>().iter_mut() {
+        schedule.set_executor(SingleThreadedExecutor::new());
+    }
 }
 
 fn default_plugins() -> anyhow::Result<PluginGroupBuilder> {

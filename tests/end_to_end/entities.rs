@@ -1,8 +1,13 @@
 //! The world plugin in an app that draws nothing.
 
 use bevy::prelude::*;
+use bevy::time::TimeUpdateStrategy;
 use orograph::formats::Source;
-use orograph::world::{ClusterEntity, Landscape, NodeEntity, OpenGraph, Place, Status, Wanted, WorldPlugin};
+use orograph::scenery::Pose;
+use orograph::world::{
+    CancelWork, ClusterEntity, Detail, Landscape, NodeEntity, OpenGraph, Openness, Place, Sight, Status,
+    Wanted, WorldPlugin,
+};
 
 use crate::villages;
 
@@ -52,4 +57,78 @@ fn entities_follow_the_graph_and_survive_a_failed_change() {
         (36, 36)
     );
     assert_eq!(app.world().resource::<Status>().error, None);
+}
+
+/// Runs frames until something holds, which must be within a minute.
+fn run_until(app: &mut App, what: &str, mut holds: impl FnMut(&mut App) -> bool) {
+    for _ in 0..60_000 {
+        app.update();
+        if holds(app) {
+            return;
+        }
+        std::thread::sleep(std::time::Duration::from_millis(1));
+    }
+    panic!("never saw {what}");
+}
+
+#[test]
+fn nodes_come_and_go_as_their_cluster_opens_and_closes_by_degrees() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut app = App::new();
+    app.add_plugins((MinimalPlugins, WorldPlugin))
+        .insert_resource(TimeUpdateStrategy::ManualDuration(std::time::Duration::from_millis(20)));
+    app.world_mut().write_message(OpenGraph(Source::File(villages(folder.path(), 4000))));
+    let look_from = |app: &mut App, distance: f32| {
+        let focus = app
+            .world()
+            .get_resource::<Landscape>()
+            .map_or(Vec3::ZERO, |landscape| landscape.terrain.nodes[0]);
+        app.world_mut().resource_mut::<Sight>().viewer =
+            Pose { focus, yaw: 0.0, pitch: 1.3, distance }.viewer(Vec2::new(1280.0, 720.0), 1.0);
+    };
+    look_from(&mut app, 14.0);
+    finish_work(&mut app);
+    assert_eq!(count::<NodeEntity>(&mut app), 0);
+
+    let lowest = app.world().resource::<Landscape>().map.hierarchy.lowest_at(0);
+    let mut clusters = app.world_mut().query::<(Entity, &ClusterEntity)>();
+    let village = clusters.iter(app.world()).find(|(_, cluster)| cluster.cluster == lowest).unwrap().0;
+    let mut history = vec![0.0];
+    for (distance, openness) in [(0.04, 1.0), (14.0, 0.0)] {
+        look_from(&mut app, distance);
+        run_until(&mut app, "the detail at rest", |app| {
+            history.push(app.world().get::<Openness>(village).unwrap().0);
+            let detail = app.world().resource::<Detail>().clone();
+            history.last() == Some(&openness)
+                && detail.transition.is_still
+                && count::<NodeEntity>(app) == detail.selection.nodes.len()
+        });
+        let houses = app.world().get::<Children>(village).map_or(0, |children| children.len());
+        assert!((houses > 0) == (openness > 0.0) && count::<NodeEntity>(&mut app) < 5000);
+    }
+    assert!(history.array_windows().all(|[before, after]| (after - before).abs() < 0.1), "{history:?}");
+}
+
+#[test]
+fn a_cancel_goes_back_to_the_last_landscape_and_its_settings() {
+    let folder = tempfile::tempdir().unwrap();
+    let (mut app, path) = (App::new(), villages(folder.path(), 5));
+    app.add_plugins((MinimalPlugins, WorldPlugin))
+        .world_mut()
+        .write_message(OpenGraph(Source::File(path.clone())));
+    finish_work(&mut app);
+
+    app.world_mut().write_message(OpenGraph(orograph::sample()));
+    app.world_mut().resource_mut::<Wanted>().layout.steps = 5000;
+    app.update();
+    app.world_mut().write_message(CancelWork);
+    app.update();
+    let status = app.world().resource::<Status>();
+    assert!(status.progress.is_none() && status.error.is_none() && status.file == path);
+    assert_eq!(*app.world().resource::<Wanted>(), default());
+
+    app.world_mut().resource_mut::<Wanted>().terrain.height = 2.0;
+    finish_work(&mut app);
+    let landscape = app.world().resource::<Landscape>();
+    assert_eq!((landscape.settings.terrain.height, landscape.terrain.nodes.len()), (2.0, 60));
 }

@@ -2,6 +2,7 @@
 
 mod command;
 mod entities;
+mod large;
 mod pictures;
 mod window;
 

@@ -50,6 +50,7 @@ fn every_part_of_the_picture_answers_to_its_setting() {
         "look.legend=false",
         "look.contours=true",
         "look.texture=clusters",
+        "detail.level=0",
     ] {
         assert!(difference(&usual, &render(&graph, &format!("--set {setting}"))) > 0.001, "{setting}");
     }

@@ -8,6 +8,7 @@ use std::borrow::Cow;
 
 use foldhash::{HashMap, HashSet};
 use orograph_graph::{Adjacency, Cluster, Column, Graph, Hierarchy, Tally, Values};
+use rayon::prelude::*;
 
 /// The share of a cluster's nodes that must hold an attribute value, or a word, to name it.
 const DOMINANT_SHARE: f32 = 0.6;
@@ -23,7 +24,10 @@ const FILLERS: &[&str] =
 
 /// The name of each cluster. The root's is empty.
 pub fn name_clusters(graph: &Graph, adjacency: &Adjacency, hierarchy: &Hierarchy) -> Vec<String> {
-    let mut sources = [(Terms::values(graph), DOMINANT_SHARE, 1), (Terms::words(graph), WORD_SHARE, 2)];
+    let (values, words) = rayon::join(|| Terms::values(graph), || Terms::words(graph));
+    let mut sources = vec![(values, DOMINANT_SHARE, 1), (words, WORD_SHARE, 2)];
+    sources.retain(|(terms, ..)| !terms.texts.is_empty());
+    let hubs = hubs(adjacency, hierarchy);
     let mut names = vec![String::new()];
     let mut borne: HashSet<(u32, String)> = HashSet::default();
     for (number, cluster) in (0..).zip(hierarchy.clusters()).skip(1) {
@@ -34,7 +38,7 @@ pub fn name_clusters(graph: &Graph, adjacency: &Adjacency, hierarchy: &Hierarchy
         let name = given_name(number, cluster, hierarchy).unwrap_or_else(|| {
             let mut described =
                 sources.iter_mut().filter_map(|(terms, share, most)| terms.describe(members, *share, *most));
-            described.find(is_free).unwrap_or_else(|| best_connected(members, graph, adjacency))
+            described.find(is_free).unwrap_or_else(|| graph.label(hubs[number as usize]).into())
         });
         borne.insert((cluster.parent, name.clone()));
         names.push(name);
@@ -59,9 +63,13 @@ fn given_name(number: u32, cluster: &Cluster, hierarchy: &Hierarchy) -> Option<S
     Some(bearer.given_name.clone()).filter(|name| !name.is_empty())
 }
 
-fn best_connected(members: &[u32], graph: &Graph, adjacency: &Adjacency) -> String {
-    let hub = members.iter().rev().max_by_key(|&&node| adjacency.degree(node));
-    hub.map_or_else(String::new, |&node| graph.label(node).into())
+/// The best-connected node of each cluster, and of equals the first.
+fn hubs(adjacency: &Adjacency, hierarchy: &Hierarchy) -> Vec<u32> {
+    let degrees: Vec<usize> = hierarchy.nodes().par_iter().map(|&node| adjacency.degree(node)).collect();
+    let hub = |cluster: &Cluster| {
+        cluster.span().rev().max_by_key(|&rank| degrees[rank]).map_or(0, |rank| hierarchy.nodes()[rank])
+    };
+    hierarchy.clusters().par_iter().map(hub).collect()
 }
 
 /// The terms that each node holds, and how many nodes hold each term.

@@ -9,7 +9,7 @@ const WORK_PER_JOB: usize = 1 << 15;
 const JOBS_PER_WAVE: usize = 64;
 /// Scattering sorts items into bands of rows first. A band's items fit the cache.
 const BAND_BITS: u32 = 13;
-const EDGES_PER_JOB: usize = 1 << 18;
+const SCATTERING_JOBS: usize = 32;
 
 /// Compressed rows.
 #[derive(Debug, Clone, PartialEq)]
@@ -91,33 +91,63 @@ impl<T: Copy + Default + Send + Sync> Rows<(u32, T)> {
         describe: impl Fn(usize) -> T + Sync,
     ) -> Self {
         let band_count = count.div_ceil(1 << BAND_BITS);
-        let sort_into_bands = |(job, edges): (usize, &[[u32; 2]])| {
-            let ends: Vec<[u32; 2]> = edges.iter().map(|ends| ends.map(&renumber)).collect();
-            let proper = (job * EDGES_PER_JOB..).zip(&ends).filter(|(_, [a, b])| a != b);
-            let arcs =
-                proper.flat_map(|(edge, &[a, b])| [(a, (b, describe(edge))), (b, (a, describe(edge)))]);
-            let mut items = vec![Default::default(); arcs.clone().count()];
-            let starts =
-                distribute(band_count, arcs.map(|arc| ((arc.0 >> BAND_BITS) as usize, arc)), &mut items);
-            Rows { starts, items }
+        let edges_per_job = edges.len().div_ceil(SCATTERING_JOBS).max(WORK_PER_JOB);
+        let visit_edges = |job: usize, visit: &mut dyn FnMut(&[[u32; 2]], usize)| {
+            let own = &edges[job * edges_per_job..edges.len().min((job + 1) * edges_per_job)];
+            for (first, batch) in (job * edges_per_job..).step_by(1024).zip(own.chunks(1024)) {
+                visit(&batch.iter().map(|&[a, b]| [renumber(a), renumber(b)]).collect::<Vec<_>>(), first);
+            }
         };
-        let banded: Vec<Rows<(u32, (u32, T))>> =
-            edges.par_chunks(EDGES_PER_JOB).enumerate().map(sort_into_bands).collect();
+        let count_job = |job: usize| {
+            let mut sizes = vec![0; band_count];
+            visit_edges(job, &mut |batch, _| {
+                batch
+                    .iter()
+                    .filter(|[a, b]| a != b)
+                    .flatten()
+                    .for_each(|end| sizes[(end >> BAND_BITS) as usize] += 1);
+            });
+            sizes
+        };
+        let sizes: Vec<Vec<usize>> =
+            (0..edges.len().div_ceil(edges_per_job)).into_par_iter().map(count_job).collect();
+        let band_sizes = (0..band_count).map(|band| sizes.iter().map(|job| job[band]).sum::<usize>());
 
-        let sizes = (0..band_count as u32).map(|band| banded.iter().map(|job| job.row(band).len()).sum());
-        let mut items = vec![Default::default(); sizes.clone().sum()];
-        let fill_band = |(band, items): (usize, &mut [(u32, T)])| {
-            let first = band << BAND_BITS;
-            let arcs = banded.iter().flat_map(|job| job.row(band as u32));
-            let rows = (count - first).min(1 << BAND_BITS);
-            let starts = distribute(rows, arcs.map(|&(from, arc)| (from as usize - first, arc)), items);
-            starts.array_windows().for_each(|&[start, end]| items[start..end].sort_by_key(|arc| arc.0));
-            starts
-        };
+        // Each job has its own piece of each band, and notes the row within the band beside each item.
+        let total = band_sizes.clone().sum();
+        let (mut items, mut rows) = (vec![Default::default(); total], vec![0u16; total]);
+        let piece_sizes = (0..band_count).flat_map(|band| sizes.iter().map(move |job| job[band]));
+        let mut pieces: Vec<Vec<_>> = sizes.iter().map(|_| Vec::with_capacity(band_count)).collect();
+        let split =
+            split_by(&mut items, piece_sizes.clone()).into_iter().zip(split_by(&mut rows, piece_sizes));
+        split
+            .enumerate()
+            .for_each(|(index, (items, rows))| pieces[index % sizes.len()].push(items.iter_mut().zip(rows)));
+        pieces.into_par_iter().enumerate().for_each(|(job, mut pieces)| {
+            visit_edges(job, &mut |batch, first| {
+                for (edge, &[a, b]) in (first..).zip(batch).filter(|(_, [a, b])| a != b) {
+                    for (from, to) in [(a, b), (b, a)] {
+                        let (item, row) =
+                            pieces[(from >> BAND_BITS) as usize].next().expect("the arcs were counted");
+                        (*item, *row) = ((to, describe(edge)), (from % (1 << BAND_BITS)) as u16);
+                    }
+                }
+            });
+        });
+
+        let sort_band =
+            |unsorted: &mut Vec<(u32, T)>, (band, (items, rows)): (usize, (&mut [(u32, T)], &mut [u16]))| {
+                items[..].clone_into(unsorted);
+                let keyed = rows.iter().map(|&row| usize::from(row)).zip(unsorted.iter().copied());
+                let starts = distribute((count - (band << BAND_BITS)).min(1 << BAND_BITS), keyed, items);
+                starts.array_windows().for_each(|&[start, end]| items[start..end].sort_by_key(|arc| arc.0));
+                starts
+            };
+        let bands =
+            split_by(&mut items, band_sizes.clone()).into_par_iter().zip(split_by(&mut rows, band_sizes));
         let mut starts = Vec::with_capacity(count + 1);
         starts.push(0);
-        for band in split_by(&mut items, sizes).into_par_iter().enumerate().map(fill_band).collect::<Vec<_>>()
-        {
+        for band in bands.enumerate().map_init(Vec::new, sort_band).collect::<Vec<_>>() {
             let before = starts[starts.len() - 1];
             starts.extend(band[1..].iter().map(|end| before + end));
         }

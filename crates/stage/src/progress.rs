@@ -1,6 +1,5 @@
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::sync::{Mutex, PoisonError};
 
 /// The work was stopped through [`Progress::cancel`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
@@ -10,8 +9,7 @@ pub struct Cancelled;
 /// The line between a running stage and whoever waits for it: progress goes up, a cancel goes down.
 #[derive(Debug, Default)]
 pub struct Progress {
-    /// Every step so far, and when it began.
-    steps: Mutex<Vec<(&'static str, Instant)>>,
+    step: Mutex<&'static str>,
     done: AtomicU64,
     total: AtomicU64,
     cancelled: AtomicBool,
@@ -20,7 +18,7 @@ pub struct Progress {
 impl Progress {
     /// Starts a step of `total` units of work.
     pub fn begin(&self, step: &'static str, total: u64) {
-        self.steps().push((step, Instant::now()));
+        *self.step.lock().unwrap_or_else(PoisonError::into_inner) = step;
         self.done.store(0, Relaxed);
         self.total.store(total, Relaxed);
     }
@@ -43,18 +41,7 @@ impl Progress {
 
     /// The name of the current step.
     pub fn step(&self) -> &'static str {
-        self.steps().last().map_or("", |&(step, _)| step)
-    }
-
-    /// Each step so far and how long it took; the last one counts up to now.
-    pub fn times(&self) -> Vec<(&'static str, Duration)> {
-        let steps = self.steps();
-        let ends = steps.iter().skip(1).map(|&(_, start)| start).chain([Instant::now()]);
-        steps.iter().zip(ends).map(|(&(step, start), end)| (step, end - start)).collect()
-    }
-
-    fn steps(&self) -> MutexGuard<'_, Vec<(&'static str, Instant)>> {
-        self.steps.lock().unwrap_or_else(PoisonError::into_inner)
+        *self.step.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// How much of the current step is done, from 0 to 1.

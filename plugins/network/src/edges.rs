@@ -14,6 +14,10 @@ use orograph_world::{Detail, Landscape, Layer, OrographSystems, Seen, Sight};
 
 use crate::batch::{self, CODE, GROUND_TOLERANCE, blended_material};
 
+/// However dark the exposure, an edge may cover this share of the room around its end. Else a crowd
+/// in one part of the view would blank the edges in all others.
+const OWN_SHARE: f32 = 0.09;
+
 pub(super) fn plugin(app: &mut App) {
     embedded_asset!(app, "edges.wgsl");
     app.add_plugins(MaterialPlugin::<EdgeMaterial>::default())
@@ -40,6 +44,8 @@ struct EdgeStyle {
     pixels_per_point: f32,
     ground_tolerance: f32,
     progress: f32,
+    foreground: f32,
+    own_share: f32,
 }
 
 impl Material for EdgeMaterial {
@@ -104,6 +110,8 @@ fn update(
         pixels_per_point: viewer.pixels_per_point,
         ground_tolerance: GROUND_TOLERANCE,
         progress: detail.progress,
+        own_share: OWN_SHARE * marks.settings.strength * palette.edge_strength,
+        foreground: Transition::foreground(&landscape.terrain, viewer),
     };
     Ok(materials.insert(handle, edges.material.clone())?)
 }

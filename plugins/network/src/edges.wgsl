@@ -9,6 +9,8 @@ struct EdgeStyle {
     pixels_per_point: f32,
     ground_tolerance: f32,
     progress: f32,
+    foreground: f32,
+    own_share: f32,
 }
 
 // Mirrors `Stroke`.
@@ -17,6 +19,7 @@ struct Stroke {
     absent_ends: array<array<f32, 3>, 2>,
     lift: f32,
     width_pt: f32,
+    room: f32,
     color: u32,
     flags: u32,
 }
@@ -25,6 +28,8 @@ struct Stroke {
 @group(#{MATERIAL_BIND_GROUP}) @binding(1) var<storage, read> strokes: array<Stroke>;
 
 const STEPS = 32u;
+// Lines get no fainter beyond this many full lengths, which is about across the view.
+const LONGEST = 30.0;
 const STRONGEST = 0.85;
 const ARROWHEAD_AT = 0.55;
 
@@ -55,8 +60,12 @@ fn vertex(@location(0) code: u32) -> Corner {
     let strength = f32(mark.flags >> 8u & 255u) / 16.0;
     let lottery = f32(mark.flags >> 16u) / 65536.0;
 
-    let length_px = distance(tail, head) * focal_length_px() / length(0.5 * (tail + head));
-    let wanted = style.opacity * strength * pow(min(style.full_length_px / length_px, 1.0), 0.8) * max(belonging(tail), belonging(head));
+    let away = min(length(tail), length(head));
+    let nearness = pow(min(style.foreground / away, 1.0), 1.6);
+    let length_px = min(distance(tail, head) * focal_length_px() / length(0.5 * (tail + head)), LONGEST * style.full_length_px);
+    let exposed = style.opacity * strength * nearness * pow(min(style.full_length_px / length_px, 1.0), 0.8);
+    let own = style.own_share * mark.room * pow(focal_length_px() / away, 2.0) / (length_px * mark.width_pt * style.pixels_per_point);
+    let wanted = max(exposed, min(own, 0.5)) * max(belonging(tail), belonging(head));
     var opacity = select(min(wanted, STRONGEST), 1.0, style.opacity > 1e30);
     // Very faint edges would be rounded away by an eight-bit target, or smear into a stain.
     opacity = max(opacity, style.faintest) * saturate((wanted / style.faintest - lottery) * 8.0) * shown;

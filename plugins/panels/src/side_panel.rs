@@ -78,7 +78,7 @@ fn contents(ui: &mut Ui, scene: &Scene, settings: &mut Settings) {
         (graph.edges.len(), "edge"),
         (hierarchy.clusters().len() - 1, "cluster"),
     ];
-    let counts = counts.map(|(count, what)| counted(count, what)).join(" · ");
+    let counts = counts.map(|(count, what)| counted(count, what).replace(' ', "\u{a0}")).join(" · ");
     ui.label(
         RichText::new(if scene.is_preview { "A first look, while the rest is laid out" } else { &counts })
             .small(),

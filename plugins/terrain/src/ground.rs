@@ -6,7 +6,7 @@ use bevy::camera::visibility::NoFrustumCulling;
 use bevy::prelude::*;
 use bevy::render::storage::ShaderBuffer;
 use orograph_scenery::{Borders, Drape, Look, Terrain};
-use orograph_world::{Landscape, OrographSystems, Seen, Sight};
+use orograph_world::{Landscape, OrographSystems, Quality, Seen, Sight};
 
 use crate::material::{Features, GroundMaterial, Paint};
 use crate::textures;
@@ -24,15 +24,11 @@ pub(super) struct Ground {
     borders: Seen<Borders>,
 }
 
-fn spawn(mut commands: Commands, mut images: ResMut<Assets<Image>>, materials: Res<Assets<GroundMaterial>>) {
-    let ground = Ground {
-        material: GroundMaterial { grain: images.add(textures::grain()), ..default() },
-        ..default()
-    };
+fn spawn(mut commands: Commands, materials: Res<Assets<GroundMaterial>>) {
     let material = MeshMaterial3d(materials.reserve_handle());
     commands.spawn((
         Name::new("Ground"),
-        ground,
+        Ground::default(),
         Mesh3d::default(),
         material,
         NoFrustumCulling,
@@ -43,6 +39,7 @@ fn spawn(mut commands: Commands, mut images: ResMut<Assets<Image>>, materials: R
 fn update(
     landscape: Res<Landscape>,
     sight: Res<Sight>,
+    quality: Res<Quality>,
     entity: Single<(&mut Ground, &MeshMaterial3d<GroundMaterial>, &mut Visibility)>,
 
     mut images: ResMut<Assets<Image>>,
@@ -51,7 +48,7 @@ fn update(
 ) -> Result {
     let (mut ground, handle, mut visibility) = entity.into_inner();
     let Ground { material, terrain, look, drape, borders } = &mut *ground;
-    let (paint, features) = (Paint::of(&landscape, &sight), Features::of(&landscape, &sight));
+    let (paint, features) = (Paint::of(&landscape, &sight), Features::of(&landscape, &sight, &quality));
     if !landscape.is_changed() && (&paint, features) == (&material.paint, material.features) {
         return Ok(());
     }

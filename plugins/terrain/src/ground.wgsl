@@ -1,5 +1,8 @@
 // Land and sea. Levels, slopes and light come from textures per pixel, so the coast and the shading
 // do not depend on the size of the triangles. Only the mounds come from the mesh.
+//
+// In software, one filtered sample costs as much as all the arithmetic of a pixel. So noise is
+// computed, and with COARSE, shadows and the ground up close are sampled at corners instead.
 
 #import orograph::common::{view, clip_from_offset}
 
@@ -25,22 +28,24 @@ struct Paint {
 @group(#{MATERIAL_BIND_GROUP}) @binding(2) var clamped: sampler;
 @group(#{MATERIAL_BIND_GROUP}) @binding(3) var sunlight: texture_2d<f32>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(4) var ramps: texture_2d<f32>;
-@group(#{MATERIAL_BIND_GROUP}) @binding(5) var grain: texture_2d<f32>;
-@group(#{MATERIAL_BIND_GROUP}) @binding(6) var repeating: sampler;
-@group(#{MATERIAL_BIND_GROUP}) @binding(7) var drape: texture_2d<f32>;
-@group(#{MATERIAL_BIND_GROUP}) @binding(8) var drape_sampler: sampler;
-@group(#{MATERIAL_BIND_GROUP}) @binding(9) var<storage, read> border_cells: array<u32>;
-@group(#{MATERIAL_BIND_GROUP}) @binding(10) var<storage, read> border_circles: array<vec4<u32>>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(5) var drape: texture_2d<f32>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(6) var drape_sampler: sampler;
+@group(#{MATERIAL_BIND_GROUP}) @binding(7) var<storage, read> border_cells: array<u32>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(8) var<storage, read> border_circles: array<vec4<u32>>;
 
-const LAND_RAMP = 0.5 / 3.0;
-const SEA_RAMP = 1.5 / 3.0;
-const UNDERSIDE_RAMP = 2.5 / 3.0;
-// Features across one tile of the grain.
-const GRAIN_PERIOD = 64.0;
+const RAMP_WIDTH = 1024.0;
+const LAND_RAMP = 0;
+const SEA_RAMP = 1;
+const UNDERSIDE_RAMP = 2;
 // The widest grain in cells of the heightfield, the ratio between widths, and how many show at once.
 const GRAIN_CELLS = 2.6;
+#ifdef COARSE
+const OCTAVE = 3.4;
+const OCTAVES = 2.0;
+#else
 const OCTAVE = 2.7;
 const OCTAVES = 4.0;
+#endif
 const CONTOURS_PER_PEAK = 20.0;
 
 struct Corner {
@@ -48,6 +53,10 @@ struct Corner {
     // From the eye, since whole positions round too coarsely for derivatives up close.
     @location(0) offset: vec3<f32>,
     @location(1) mounds: vec3<f32>,
+#ifdef COARSE
+    @location(2) sun: f32,
+    @location(3) ground: vec4<f32>,
+#endif
 }
 
 // A pixel's place in the layout, and the steps to the next pixel across and down.
@@ -61,15 +70,34 @@ struct Footprint {
 @vertex
 fn vertex(@location(0) world: vec3<f32>, @location(1) mounds: vec3<f32>) -> Corner {
     let offset = world - view.world_position;
+    #ifdef COARSE
+    let uv = uv_of(vec2(world.x, -world.z));
+    let ground = smooth_surface(uv);
+    // The triangles of the sea are too large to carry shadows.
+    let sun = mix(1.0, textureSampleLevel(sunlight, clamped, uv, 0.0).r, smoothstep(-0.1, 0.0, ground.x));
+    return Corner(clip_from_offset(offset), offset, mounds, sun, ground);
+#else
     return Corner(clip_from_offset(offset), offset, mounds);
+#endif
 }
 
-fn ramp(row: f32, place: f32) -> vec3<f32> {
-    return textureSampleLevel(ramps, clamped, vec2(place, row), 0.0).rgb;
+fn field_side() -> f32 {
+    return f32(textureDimensions(surface).x);
+}
+
+fn uv_of(point: vec2<f32>) -> vec2<f32> {
+    return ((point / paint.extent + 1.0) * 0.5 * (field_side() - 1.0) + 0.5) / field_side();
+}
+
+// The texture holds square roots, which are as even as sRGB and far quicker to undo.
+fn ramp(row: i32, place: f32) -> vec3<f32> {
+    let root = textureLoad(ramps, vec2(i32(saturate(place) * (RAMP_WIDTH - 1.0)), row), 0).rgb;
+    return root * root;
 }
 
 // Cubic B-spline filtering from four bilinear samples. Up close, bilinear alone shows the grid.
-fn smooth_surface(uv: vec2<f32>, side: f32) -> vec4<f32> {
+fn smooth_surface(uv: vec2<f32>) -> vec4<f32> {
+    let side = field_side();
     let place = uv * side - 0.5;
     let t = fract(place);
     let w0 = (1.0 - t) * (1.0 - t) * (1.0 - t) / 6.0;
@@ -83,20 +111,38 @@ fn smooth_surface(uv: vec2<f32>, side: f32) -> vec4<f32> {
     return mix(south, north, high_weight.y);
 }
 
+// Gradient noise: the slope of its ridged form in xy, and its value in z.
+fn grain(at: vec2<f32>) -> vec3<f32> {
+    let corners = array(vec4(0u, 1u, 0u, 1u), vec4(0u, 0u, 1u, 1u));
+    let cell = bitcast<vec2<u32>>(vec2<i32>(floor(at)));
+    var hash = ((cell.x + corners[0]) * 0x9e3779b9u) ^ ((cell.y + corners[1]) * 0x85ebca6bu);
+    hash = (hash ^ (hash >> vec4(15u))) * 0xc2b2ae35u;
+    let east = vec4<f32>(bitcast<vec4<i32>>(hash)) / 1.8e9;
+    let north = vec4<f32>(bitcast<vec4<i32>>(hash << vec4(12u))) / 1.8e9;
+    let t = fract(at);
+    let values = east * (t.x - vec4<f32>(corners[0])) + north * (t.y - vec4<f32>(corners[1]));
+    let blend = t * t * (3.0 - 2.0 * t);
+    let weights = vec4(1.0 - blend.x, blend.x, 1.0 - blend.x, blend.x) * vec4(vec2(1.0 - blend.y), vec2(blend.y));
+    let rises = vec2(mix(values.y - values.x, values.w - values.z, blend.y), mix(values.z - values.x, values.w - values.y, blend.x));
+    let slope = vec2(dot(east, weights), dot(north, weights)) + 6.0 * t * (1.0 - t) * rises;
+    let value = dot(values, weights);
+    return vec3(slope * -0.6 * clamp(value * 10.0, -1.0, 1.0), 1.4 * value);
+}
+
 // Relief finer than the heightfield, down to the size of a pixel: slope in xy, mottling in z.
 fn fine_relief(footprint: Footprint, cell: f32) -> vec3<f32> {
     var sum = vec3(0.0);
     // The octaves are a window that slides with the zoom, so any zoom costs the same.
     let finest = log2(GRAIN_CELLS * cell / (2.0 * footprint.size)) / log2(OCTAVE);
     let first = max(floor(finest) - (OCTAVES - 1.0), 0.0);
-    var width = GRAIN_CELLS * cell * pow(OCTAVE, -first);
-    var axis = vec2(cos(0.6435 * (first + 1.0)), sin(0.6435 * (first + 1.0)));
+    var width = GRAIN_CELLS * cell * exp2(-first * log2(OCTAVE));
+    var axis = select(vec2(0.8, 0.6), vec2(0.28, 0.96), (i32(first) & 1) == 1);
     for (var octave = first; octave < finest; octave += 1.0) {
         let turn = mat2x2(axis, vec2(-axis.y, axis.x));
-        let texel = textureSampleLevel(grain, repeating, footprint.point * turn / (width * GRAIN_PERIOD), 0.0).xyz * 2.0 - 1.0;
+        let texel = grain(footprint.point * turn / width);
         let weight = smoothstep(0.0, 0.8, finest - octave) * smoothstep(OCTAVES, OCTAVES - 0.8, finest - octave);
         sum += vec3(turn * texel.xy, texel.z) * weight * max(1.0 - 0.1 * octave, 0.6);
-        axis = turn * vec2(0.8, 0.6);
+        axis = vec2(1.08, 1.56) - axis;
         width /= OCTAVE;
     }
     return sum;
@@ -178,16 +224,25 @@ fn fragment(in: Corner) -> @location(0) vec4<f32> {
     let across = dpdx(offset);
     let down = dpdy(offset);
     let footprint = Footprint(point, across, down, sqrt(0.5 * (dot(across, across) + dot(down, down))));
-    let side = f32(textureDimensions(surface).x);
-    let cell = 2.0 * paint.extent / (side - 1.0);
-    let uv = ((point + paint.extent) / cell + 0.5) / side;
+    let cell = 2.0 * paint.extent / (field_side() - 1.0);
+    let uv = uv_of(point);
 
+    // A loop, unlike a branch, is really skipped by software renderers.
+#ifdef COARSE
+    var ground = in.ground;
+    let farness = max(smoothstep(0.04, 0.08, footprint.size / cell), smoothstep(-0.04, -0.09, ground.x));
+    for (var once = 0.0; once < farness; once += 1.0) {
+        ground = mix(ground, textureSampleLevel(surface, clamped, uv, 0.0), farness);
+    }
+    let direct_sun = in.sun;
+#else
     var ground = textureSampleLevel(surface, clamped, uv, 0.0);
     let nearness = smoothstep(0.4, 0.2, footprint.size / cell);
-    // A loop, unlike a branch, is really skipped by software renderers.
     for (var once = 0.0; once < nearness; once += 1.0) {
-        ground = mix(ground, smooth_surface(uv, side), nearness);
+        ground = mix(ground, smooth_surface(uv), nearness);
     }
+    let direct_sun = textureSampleLevel(sunlight, clamped, uv, 0.0).r;
+#endif
     let fine = fine_relief(footprint, cell) * paint.roughness;
     let level = ground.x;
     let level_per_px = max(length(vec2(dpdx(level), dpdy(level))), 1e-7);
@@ -204,11 +259,15 @@ fn fragment(in: Corner) -> @location(0) vec4<f32> {
     var lines = 0.16 * contour_lines(level, level_per_px) + 0.4 * stroke(level / level_per_px, 1.0);
     let light = light_from_below(normal, to_eye, ground.w);
 #else
-    var color = mix(sea_color(-level, abs(level) / level_per_px), land_color(level, length(slope), fine.z + 0.8 * in.mounds.z), land);
+    // The tops of mounds take the colour of higher ground.
+    let mottling = fine.z + 0.8 * in.mounds.z;
+    var color = mix(sea_color(-level, abs(level) / level_per_px), land_color(level, length(slope), mottling), land);
     var lines = 0.1 * stroke(level / level_per_px, 0.8);
     // Water is lit from within, so shadows on it are pale.
-    let sun = mix(1.0, textureSampleLevel(sunlight, clamped, uv, 0.0).r, 0.45 + 0.55 * land);
-    let light = light_from_above(normal, sun, mix(1.0, ground.w, land));
+    let sun = mix(1.0, direct_sun, 0.45 + 0.55 * land);
+    // In the shadow of a large hill, only this shows the form of the mounds.
+    let modelling = clamp(1.0 + 0.2 * in.mounds.z + 0.7 * (in.mounds.x + 0.3 * fine.x), 0.55, 1.6);
+    let light = light_from_above(normal, sun, mix(1.0, ground.w * modelling, land));
 #ifdef DRAPE
     let place = (point - paint.drape_corners.xy) / (paint.drape_corners.zw - paint.drape_corners.xy);
     let image = textureSample(drape, drape_sampler, vec2(place.x, 1.0 - place.y));

@@ -9,7 +9,7 @@ use bevy::render::storage::ShaderBuffer;
 use bevy::shader::ShaderRef;
 use orograph_atlas::Scene;
 use orograph_scenery::{Field, Terrain};
-use orograph_world::{Sight, bare_pipeline};
+use orograph_world::{Quality, Sight, bare_pipeline};
 
 use crate::mesh::MOUNDS;
 
@@ -32,15 +32,13 @@ pub(super) struct GroundMaterial {
     pub sunlight: Handle<Image>,
     #[texture(4)]
     pub ramps: Handle<Image>,
+
     #[texture(5)]
     #[sampler(6)]
-    pub grain: Handle<Image>,
-    #[texture(7)]
-    #[sampler(8)]
     pub drape: Option<Handle<Image>>,
-    #[storage(9, read_only)]
+    #[storage(7, read_only)]
     pub border_cells: Handle<ShaderBuffer>,
-    #[storage(10, read_only)]
+    #[storage(8, read_only)]
     pub border_circles: Handle<ShaderBuffer>,
     pub features: Features,
 }
@@ -52,16 +50,18 @@ pub(super) struct Features {
     circles: bool,
     contours: bool,
     drape: bool,
+    coarse: bool,
 }
 
 impl Features {
-    pub fn of(scene: &Scene, sight: &Sight) -> Self {
+    pub fn of(scene: &Scene, sight: &Sight, quality: &Quality) -> Self {
         let look = &scene.look;
         Self {
             below: sight.is_below,
             circles: look.shows_circles(),
             contours: look.contours,
             drape: scene.drape.is_some(),
+            coarse: !quality.fine_shading,
         }
     }
 }
@@ -130,13 +130,17 @@ impl Material for GroundMaterial {
         layout: &MeshVertexBufferLayoutRef,
         key: MaterialPipelineKey<Self>,
     ) -> Result<(), SpecializedMeshPipelineError> {
-        let Features { below, circles, contours, drape } = key.bind_group_data;
-        let features = [("BELOW", below), ("CIRCLES", circles), ("CONTOURS", contours), ("DRAPE", drape)];
-        if let Some(fragment) = &mut descriptor.fragment {
-            fragment
-                .shader_defs
-                .extend(features.into_iter().filter(|&(_, is_on)| is_on).map(|(name, _)| name.into()));
-        }
+        let Features { below, circles, contours, drape, coarse } = key.bind_group_data;
+        let features = [
+            ("BELOW", below),
+            ("CIRCLES", circles),
+            ("CONTOURS", contours),
+            ("DRAPE", drape),
+            ("COARSE", coarse),
+        ];
+        let names = features.into_iter().filter(|&(_, is_on)| is_on).map(|(name, _)| name.into());
+        descriptor.vertex.shader_defs.extend(names.clone());
+        descriptor.fragment.iter_mut().for_each(|fragment| fragment.shader_defs.extend(names.clone()));
         bare_pipeline(descriptor, layout, &[Mesh::ATTRIBUTE_POSITION, MOUNDS])
     }
 }

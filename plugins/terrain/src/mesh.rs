@@ -4,7 +4,7 @@ use bevy::asset::RenderAssetUsages;
 use bevy::mesh::{Indices, MeshVertexAttribute, PrimitiveTopology, VertexFormat};
 use bevy::prelude::*;
 use orograph_scenery::{Terrain, TerrainMesh, Viewer};
-use orograph_world::{Alarm, Allowance, Chore, Landscape, OrographSystems, Pace, Quality, Seen, Sight};
+use orograph_world::{Allowance, Background, Chore, Landscape, OrographSystems, Pace, Quality, Seen, Sight};
 
 use crate::ground::Ground;
 
@@ -29,7 +29,7 @@ fn update(
     sight: Res<Sight>,
     quality: Res<Quality>,
     allowance: Res<Allowance>,
-    alarm: Alarm,
+    background: Background,
     mut ground: Single<&mut Mesh3d, With<Ground>>,
     mut meshes: ResMut<Assets<Mesh>>,
     mut pace: ResMut<Pace>,
@@ -51,7 +51,7 @@ fn update(
         let finished = mesher.chore.take();
         if is_stale && mesher.chore.is_idle() {
             mesher.viewer = viewer;
-            mesher.chore.start(&alarm, build);
+            mesher.chore.start(&background, build);
         }
         finished
     };

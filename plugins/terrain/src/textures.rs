@@ -1,10 +1,10 @@
 //! The scenery's arrays as textures.
 
-use bevy::image::{ImageAddressMode, ImageSampler, ImageSamplerDescriptor};
+use bevy::image::{ImageSampler, ImageSamplerDescriptor};
 use bevy::prelude::*;
 use bevy::render::render_resource::TextureFormat;
-use orograph_scenery::{Drape, Look, Terrain};
-use orograph_stage::{Noise, rng_for};
+use orograph_scenery::{Drape, Look, Rgb, Terrain};
+
 use orograph_world::image_of;
 
 pub fn surface(terrain: &Terrain) -> Image {
@@ -19,35 +19,16 @@ pub fn sunlight(terrain: &Terrain) -> Image {
     image_of([terrain.levels.side() as u32; 2], TextureFormat::R8Unorm, terrain.sunlight.clone())
 }
 
-/// One row each for land, sea and underside.
+/// One row each for land, sea and underside, as the square roots of linear colours.
 pub fn ramps(look: &Look) -> Image {
-    const WIDTH: u32 = 512;
+    const WIDTH: u32 = 1024;
     let rows = [&look.land, &look.sea, &look.underside];
+    let texel =
+        |color: Rgb| color.linear().extend(1.0).to_array().map(|part| (255.0 * part.sqrt()).round() as u8);
     let texels = rows
         .iter()
-        .flat_map(|ramp| (0..WIDTH).map(|column| ramp.at((column as f32 + 0.5) / WIDTH as f32).packed(1.0)));
-    image_of(
-        [WIDTH, rows.len() as u32],
-        TextureFormat::Rgba8UnormSrgb,
-        texels.flat_map(u32::to_le_bytes).collect(),
-    )
-}
-
-/// A repeating tile of noise: the slope of its ridged form in red and green, and its value in blue.
-pub fn grain() -> Image {
-    const SIDE: u32 = 512;
-    let (noise, step) = (Noise::new(&mut rng_for(0, 2)), Noise::PERIOD / SIDE as f32);
-    let texel = |index: u32| {
-        let (x, y) = ((index % SIDE) as f32 * step, (index / SIDE) as f32 * step);
-        let ridged = |dx: f32, dy: f32| -noise.at(x + dx * step, y + dy * step).abs();
-        let slope =
-            Vec2::new(ridged(0.5, 0.0) - ridged(-0.5, 0.0), ridged(0.0, 0.5) - ridged(0.0, -0.5)) / step;
-        [slope.x / 2.0, slope.y / 2.0, noise.at(x, y), 1.0].map(|value| (127.5 * (value + 1.0)).round() as u8)
-    };
-    let mut sampler = ImageSamplerDescriptor::linear();
-    sampler.set_address_mode(ImageAddressMode::Repeat);
-    let image = image_of([SIDE; 2], TextureFormat::Rgba8Unorm, (0..SIDE * SIDE).flat_map(texel).collect());
-    Image { sampler: ImageSampler::Descriptor(sampler), ..image }
+        .flat_map(|ramp| (0..WIDTH).flat_map(|column| texel(ramp.at((column as f32 + 0.5) / WIDTH as f32))));
+    image_of([WIDTH, rows.len() as u32], TextureFormat::Rgba8Unorm, texels.collect())
 }
 
 pub fn drape(drape: &Drape) -> Image {

@@ -8,17 +8,43 @@ use bevy::prelude::*;
 use bevy::winit::{EventLoopProxyWrapper, WinitUserEvent};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-/// Chores have threads of their own, since a long stage keeps those of the pipeline for seconds.
-static POOL: LazyLock<ThreadPool> =
-    LazyLock::new(|| ThreadPoolBuilder::new().build().expect("the system can start threads"));
+// Chores have threads of their own, since a long stage keeps those of the pipeline for seconds.
+// Those that run beside a frame leave it one core.
+static WAITED_FOR: LazyLock<ThreadPool> = LazyLock::new(|| pool(0));
+static BESIDE_FRAMES: LazyLock<ThreadPool> = LazyLock::new(|| pool(1));
 
-/// Wakes a sleeping window from another thread.
+fn pool(spare_cores: usize) -> ThreadPool {
+    let threads = rayon::current_num_threads().saturating_sub(spare_cores).max(1);
+    ThreadPoolBuilder::new().num_threads(threads).build().expect("the system can start threads")
+}
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Queue>().add_systems(Last, begin_chores);
+}
+
+/// Chores begin when the frame's systems have run, so that they do not take those systems' core.
+#[derive(Resource, Default)]
+struct Queue(Mutex<Vec<Box<dyn FnOnce() + Send>>>);
+
+fn begin_chores(mut queue: ResMut<Queue>) {
+    queue
+        .0
+        .get_mut()
+        .unwrap_or_else(PoisonError::into_inner)
+        .drain(..)
+        .for_each(|chore| BESIDE_FRAMES.spawn(chore));
+}
+
+/// What is needed to start work whose end wakes a sleeping window.
 #[derive(SystemParam)]
-pub struct Alarm<'w>(Option<Res<'w, EventLoopProxyWrapper>>);
+pub struct Background<'w> {
+    event_loop: Option<Res<'w, EventLoopProxyWrapper>>,
+    queue: Res<'w, Queue>,
+}
 
-impl Alarm<'_> {
+impl Background<'_> {
     pub(crate) fn bell(&self) -> impl Fn() + Send + use<> {
-        let event_loop = self.0.as_ref().map(|proxy| (***proxy).clone());
+        let event_loop = self.event_loop.as_ref().map(|proxy| (***proxy).clone());
         // Sending fails only if the window has closed.
         move || event_loop.iter().for_each(|event_loop| _ = event_loop.send_event(WinitUserEvent::WakeUp))
     }
@@ -41,20 +67,20 @@ impl<T: Send + 'static> Chore<T> {
     }
 
     /// Starts work in place of any before it. The window wakes when it is done.
-    pub fn start(&mut self, alarm: &Alarm, work: impl FnOnce() -> T + Send + 'static) {
-        let ((sender, receiver), ring) = (mpsc::channel(), alarm.bell());
-        POOL.spawn(move || {
+    pub fn start(&mut self, background: &Background, work: impl FnOnce() -> T + Send + 'static) {
+        let ((sender, receiver), ring) = (mpsc::channel(), background.bell());
+        background.queue.0.lock().unwrap_or_else(PoisonError::into_inner).push(Box::new(move || {
             if sender.send(work()).is_ok() {
                 ring();
             }
-        });
+        }));
         self.0 = Some(Mutex::new(receiver));
     }
 
     /// Does work at once, in place of any before it.
     pub fn run(&mut self, work: impl FnOnce() -> T + Send) -> T {
         self.0 = None;
-        POOL.install(work)
+        WAITED_FOR.install(work)
     }
 
     /// The result, once.

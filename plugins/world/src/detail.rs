@@ -8,7 +8,7 @@ use orograph_scenery::{
     Budget, Cut, DetailSettings, EdgeMarks, Patches, Pose, Selection, Terrain, Transition, Viewer,
 };
 
-use crate::{Alarm, Allowance, Chore, Landscape, OrographSystems, Pace, Quality, Seen, Sight};
+use crate::{Allowance, Background, Chore, Landscape, OrographSystems, Pace, Quality, Seen, Sight};
 
 const TRANSITION_SECONDS: f32 = 0.35;
 /// The next transition is prepared from this far into one, so that it is ready in time.
@@ -93,7 +93,7 @@ fn prepare(
     quality: Res<Quality>,
     allowance: Res<Allowance>,
     detail: Res<Detail>,
-    alarm: Alarm,
+    background: Background,
     mut selector: ResMut<Selector>,
 ) {
     let is_wanted = selector.is_due || !detail.transition.is_still;
@@ -105,7 +105,7 @@ fn prepare(
         std::mem::replace(&mut selector.settings, landscape.settings.detail.clone()) != selector.settings;
     let (scene, shown, budget, viewer) =
         (landscape.0.clone(), detail.clone(), allowance.budget(&quality), viewer_of(&sight));
-    selector.chore.start(&alarm, move || next(&scene, &shown, has_new_settings, budget, &viewer));
+    selector.chore.start(&background, move || next(&scene, &shown, has_new_settings, budget, &viewer));
 }
 
 fn next(

@@ -18,7 +18,7 @@ use bevy::camera::CameraUpdateSystems;
 use bevy::prelude::*;
 use orograph_scenery::{Pose, Rect, Viewer};
 
-pub use chore::{Alarm, Chore};
+pub use chore::{Background, Chore};
 pub use detail::Detail;
 pub use entities::{ClusterEntity, NodeEntity, Openness, Place};
 pub use material::{Layer, bare_pipeline, image_of, linear};
@@ -46,6 +46,7 @@ impl Plugin for WorldPlugin {
                     .before(TransformSystems::Propagate),
             )
             .add_plugins((
+                chore::plugin,
                 stages::plugin,
                 detail::plugin,
                 entities::plugin,

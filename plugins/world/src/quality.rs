@@ -8,7 +8,7 @@ use crate::Pace;
 
 /// The median of this many frames in a row decides, so that one slow upload does not.
 const JUDGED_FRAMES: usize = 5;
-const SHARES: [f32; 2] = [0.25, 1.5];
+const SHARES: [f32; 2] = [0.5, 2.0];
 /// What every adapter lets a shader read from one buffer, and the most that is worth filling.
 const BUFFER_BYTES: [u64; 2] = [128 << 20, 512 << 20];
 
@@ -28,6 +28,8 @@ pub struct Quality {
     pub primitives: usize,
     /// Whether the outlines of hills are smoothed by multisampling.
     pub multisampling: bool,
+    /// Whether the ground is shaded in full. Else its slow parts are found at corners, not at pixels.
+    pub fine_shading: bool,
     /// The time that a frame should take. With none, every frame waits for its detail and labels,
     /// so that it does not depend on the frames before it or on the speed of the machine.
     pub frame_seconds: Option<f32>,
@@ -35,22 +37,29 @@ pub struct Quality {
 
 impl Quality {
     /// For pictures.
-    pub const STILL: Self =
-        Self { terrain_triangles: 400_000, primitives: 400_000, multisampling: true, frame_seconds: None };
+    pub const STILL: Self = Self {
+        terrain_triangles: 400_000,
+        primitives: 400_000,
+        multisampling: true,
+        fine_shading: true,
+        frame_seconds: None,
+    };
     /// For a graphics card.
     pub const DISCRETE: Self = Self {
         terrain_triangles: 200_000,
         primitives: 300_000,
         multisampling: true,
+        fine_shading: true,
         frame_seconds: Some(0.025),
     };
     /// For the graphics of a laptop.
     pub const INTEGRATED: Self = Self { terrain_triangles: 140_000, primitives: 120_000, ..Self::DISCRETE };
     /// For software rendering.
     pub const SOFTWARE: Self = Self {
-        terrain_triangles: 40_000,
-        primitives: 20_000,
+        terrain_triangles: 22_000,
+        primitives: 10_000,
         multisampling: false,
+        fine_shading: false,
         frame_seconds: Some(0.12),
     };
 
@@ -133,7 +142,7 @@ mod tests {
 
     #[test]
     fn the_budget_settles_where_frames_meet_their_target() {
-        for cost_per_share in [0.06, 0.1, 0.25] {
+        for cost_per_share in [0.05, 0.1, 0.18] {
             let mut allowance = Allowance { share: 1.0, buffer_bytes: BUFFER_BYTES[0] };
             let seconds = |allowance: Allowance| 0.02 + cost_per_share * allowance.share;
             (0..20).for_each(|_| allowance.adapt(seconds(allowance), 0.12));

@@ -11,7 +11,7 @@ use orograph_atlas::{Atlas, AtlasError, Scene, Settings};
 use orograph_formats::Source;
 use orograph_stage::Progress;
 
-use crate::{Alarm, OrographSystems, Pace, Quality};
+use crate::{Background, OrographSystems, Pace, Quality};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_message::<OpenGraph>()
@@ -153,7 +153,7 @@ fn start(
     mut status: ResMut<Status>,
     wanted: Res<Wanted>,
     quality: Res<Quality>,
-    alarm: Alarm,
+    background: Background,
 ) {
     if worker.tried.as_ref() == Some(&wanted.0) {
         return;
@@ -166,7 +166,7 @@ fn start(
     status.progress = Some(progress.clone());
 
     let (reported, shown, is_live, ring) =
-        (progress.clone(), preview.clone(), quality.is_live(), alarm.bell());
+        (progress.clone(), preview.clone(), quality.is_live(), background.bell());
     let task = AsyncComputeTaskPool::get().spawn(async move {
         let show = |scene: Scene| _ = shown.lock().map(|mut shown| *shown = Some(scene));
         let result = atlas.scene_with_preview(&settings, &reported, is_live.then_some(&show));

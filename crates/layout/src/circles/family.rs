@@ -83,6 +83,7 @@ impl Family {
         for piece in pieces {
             let mut positions = piece.settle(settings, rng, progress)?;
             if self.starts.is_empty() {
+                close_middle(&mut positions, &piece.sizes);
                 lay_flat(&mut positions, &piece.sizes);
             }
             islands.push(blow_up::pack(&positions, &piece.sizes, &piece.links, &[], Bounds::Free, progress)?);
@@ -199,6 +200,19 @@ impl Family {
             return self.sizes.iter().map(|_| Circle::UNIT.random_point(rng) * 0.8).collect();
         }
         points.map(|point| Circle::new(bounds.inward(point).centre * 0.7, 0.1).random_point(rng)).collect()
+    }
+}
+
+/// Draws in whatever lies farther out than it would in an evenly filled disc. Forces leave a mesh of
+/// clusters hollow and its rim crowded, and the blow-up cannot close so wide a hole.
+fn close_middle(positions: &mut [Vec2], sizes: &[f32]) {
+    let total: f32 = sizes.iter().sum();
+    let mut outwards: Vec<_> = positions.iter_mut().zip(sizes).collect();
+    outwards.sort_by(|a, b| a.0.length_squared().total_cmp(&b.0.length_squared()));
+    let (rim, mut inside) = (outwards.last().map_or(0.0, |(position, _)| position.length()), 0.0);
+    for (position, size) in outwards {
+        inside += size;
+        *position = position.clamp_length_max(rim * (inside / total).sqrt());
     }
 }
 

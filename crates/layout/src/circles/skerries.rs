@@ -42,24 +42,29 @@ pub fn scatter(islands: &mut [Vec<Circle>], rng: &mut Rng, progress: &Progress) 
     let (patches, patch_size) = sea.ranked_patches(extent, rng);
     let mut open = (islet_area * std::f32::consts::PI / (patch_size * patch_size)).max(1.0);
     // With very many islets, runs of throws go at one patch, which is then in the cache.
-    let (run, mut throws_in_run, mut lot) = (islets.len() / 4000, 0, 0.0);
+    let (run, mut throws_left, mut lot) = (1 + islets.len() / 4000, 0, 0.0);
     for (_, bounds, island) in islets {
         progress.check()?;
         let mut place = Circle::new(Vec2::ZERO, 1.04 * bounds.radius);
         let mut reach = open;
         for throw in 1.. {
-            if throws_in_run == 0 {
+            if throws_left == 0 {
+                throws_left = run;
                 // A few stray past the open patches, which frays the edge of each chain.
                 lot = rng.f32() * if rng.f32() < 0.05 { 1.35 } else { 1.0 };
             }
-            throws_in_run = if throws_in_run < run { throws_in_run + 1 } else { 0 };
+            throws_left -= 1;
             let rank = lot * reach;
             let spread = (reach / patches.len() as f32).max(1.0);
             let patch = patches[rank as usize % patches.len()];
             place.centre = (patch + Vec2::new(rng.f32() - 0.5, rng.f32() - 0.5) * patch_size) * spread;
             if sea.is_free(place) {
                 break;
-            } else if throw % PATIENCE == 0 {
+            }
+            if throw % 4 == 0 {
+                throws_left = 0;
+            }
+            if throw % (PATIENCE * run.min(4) as u32) == 0 {
                 reach *= 1.1;
                 open += (place.radius / patch_size).powi(2);
             }

@@ -18,10 +18,10 @@ const HYSTERESIS: f32 = 1.2;
 /// Patches open this far outside the view, as a share of their distance, ready for a move.
 const MARGIN: f32 = 0.08;
 /// What a closed patch is expected to add in lines, and the most that a node is.
-const LINES_PER_PATCH: usize = 5;
+pub(super) const LINES_PER_PATCH: usize = 4;
 const MOST_LINES_PER_NODE: usize = 300;
 /// Reading this many arcs counts as one primitive, which bounds the time of a selection too.
-const ARCS_PER_PRIMITIVE: usize = 100;
+const ARCS_PER_PRIMITIVE: usize = 400;
 
 /// How many dots and lines may be drawn.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

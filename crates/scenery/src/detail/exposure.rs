@@ -6,16 +6,21 @@
 use glam::{Vec2, Vec3};
 
 use super::Transition;
-use crate::{EdgeMarks, EdgeShape, Scenery, Viewer, plane_from_world, thinned};
+use crate::{EdgeMarks, EdgeShape, Scenery, Terrain, Viewer, plane_from_world, thinned};
 
-const COVERED_SHARE: f32 = 0.15;
-const SAMPLED_STROKES: usize = 2000;
+const COVERED_SHARE: f32 = 0.12;
+const SAMPLED_STROKES: usize = 1200;
 const COLUMNS: usize = 14;
 const ROWS: usize = 8;
 /// Where along the visible part of a line its ink is metered.
 const PROBES: [f32; 3] = [0.17, 0.5, 0.83];
 
 impl Transition {
+    /// The distance beyond which lines fade, or those crowded at the horizon would set the exposure.
+    pub fn foreground(terrain: &Terrain, viewer: &Viewer) -> f32 {
+        2.2 * terrain.clearance(viewer.eye).abs()
+    }
+
     /// The opacity of a short edge when a share of the transition has passed. Above 1, it lets
     /// longer edges be solid too.
     pub fn opacity(&self, progress: f32, scenery: &Scenery, is_terrain_shown: bool, viewer: &Viewer) -> f32 {
@@ -23,7 +28,7 @@ impl Transition {
         let sample = thinned(&self.strokes, SAMPLED_STROKES);
         let strokes_per_sample = self.strokes.len() as f32 / sample.len().max(1) as f32;
         let may_be_buried = is_terrain_shown && settings.shape == EdgeShape::Straight;
-        let side = terrain.clearance(viewer.eye).signum();
+        let (side, near) = (terrain.clearance(viewer.eye).signum(), Self::foreground(terrain, viewer));
         let cell_px = viewer.size_px / Vec2::new(COLUMNS as f32, ROWS as f32);
 
         let mut cells = [0f32; COLUMNS * ROWS];
@@ -32,8 +37,10 @@ impl Transition {
             let Some([(start, start_px), (end, end_px)]) = viewer.part_in_view(from, to) else { continue };
             let length_pt =
                 from.distance(to) * viewer.pixels_per_unit(from.midpoint(to)) / viewer.pixels_per_point;
-            let faintness = (EdgeMarks::FULL_LENGTH_PT / length_pt).min(1.0).powf(0.8)
-                * viewer.belonging(from).max(viewer.belonging(to));
+            // Mirrors the shader of edges.
+            let faintness = (EdgeMarks::FULL_LENGTH_PT / length_pt).clamp(1.0 / 30.0, 1.0).powf(0.8)
+                * viewer.belonging(from).max(viewer.belonging(to))
+                * (near / from.distance(viewer.eye).min(to.distance(viewer.eye))).min(1.0).powf(1.6);
             let area_px = start_px.distance(end_px) * stroke.width_pt * viewer.pixels_per_point;
             let ink_px = area_px * faintness * presence * stroke.strength();
             let is_buried = |point: Vec3| {
@@ -48,8 +55,8 @@ impl Transition {
                     ink_px;
             }
         }
-        let typical_ink = cells.iter().map(|ink| ink * ink.sqrt()).sum::<f32>()
-            / cells.iter().map(|ink| ink.sqrt()).sum::<f32>().max(1e-9);
+        let weighted = cells.iter().map(|&ink| Vec2::new(ink, 1.0) * ink.powf(0.35)).sum::<Vec2>();
+        let typical_ink = weighted.x / weighted.y.max(1e-9);
         let covered = typical_ink * strokes_per_sample / PROBES.len() as f32 / cell_px.element_product();
         (COVERED_SHARE / covered.max(1e-9)).min(6.0) * settings.strength
     }

@@ -7,6 +7,7 @@ use glam::Vec3;
 use orograph_graph::{Tallies, Tally};
 use rayon::prelude::*;
 
+use super::cut::LINES_PER_PATCH;
 use super::{Budget, Cut, DetailSettings, Item, Wiring};
 use crate::{EdgesShown, Scenery, Viewer};
 
@@ -48,6 +49,7 @@ pub struct Selection {
 
 impl Selection {
     /// What a cut shows. If its lines exceed the budget, the weakest and those out of view go.
+    /// Closed patches may all be linked to each other, so their links have a share of their own.
     pub fn new(
         scenery: &Scenery,
         cut: Cut,
@@ -69,11 +71,19 @@ impl Selection {
         let mut selection =
             Self { cut, nodes, closed: closed.into_par_iter().map(ground).collect(), ..Self::default() };
         if scenery.edges.settings.show != EdgesShown::None {
-            selection.lines = selection.all_lines(scenery);
             // Lines are never all given up for dots, which the root alone may have too many of.
             let primitives = settings.primitives(budget);
             let room = primitives.saturating_sub(selection.items().count()).max(primitives / 2);
-            selection.keep_strongest(room, scenery, viewer);
+            let link_room = (LINES_PER_PATCH * selection.closed.len()).max(primitives / 16);
+            let (mut lines, mut links): (Vec<_>, Vec<_>) = selection
+                .all_lines(scenery)
+                .into_iter()
+                .partition(|line| matches!(line.ends[0], Item::Node(_)));
+            let count = lines.len() + links.len();
+            selection.keep_strongest(&mut links, link_room, scenery, viewer);
+            lines.extend(links);
+            selection.keep_strongest(&mut lines, room, scenery, viewer);
+            (selection.dropped, selection.lines) = (count - lines.len(), lines);
             selection.lines.par_sort_unstable_by_key(Line::key);
             selection.edge_count = selection.lines.iter().filter(|line| line.edge.is_some()).count();
         }
@@ -153,9 +163,8 @@ impl Selection {
         });
     }
 
-    fn keep_strongest(&mut self, room: usize, scenery: &Scenery, viewer: &Viewer) {
-        self.dropped = self.lines.len().saturating_sub(room);
-        if self.dropped == 0 {
+    fn keep_strongest(&self, lines: &mut Vec<Line>, room: usize, scenery: &Scenery, viewer: &Viewer) {
+        if lines.len() <= room {
             return;
         }
         // Pull is weighed against length on screen, as the picture does: long lines are faint anyway.
@@ -166,8 +175,8 @@ impl Selection {
             let belonging = viewer.belonging(from).max(viewer.belonging(to));
             line.pull * belonging * belonging / (length + 0.05) * if is_at_node { 16.0 } else { 1.0 }
         };
-        let mut ranked: Vec<(f32, Line)> = self.lines.par_iter().map(|line| (worth(line), *line)).collect();
+        let mut ranked: Vec<(f32, Line)> = lines.par_iter().map(|line| (worth(line), *line)).collect();
         ranked.select_nth_unstable_by(room, |a, b| b.0.total_cmp(&a.0));
-        self.lines = ranked[..room].iter().map(|&(_, line)| line).collect();
+        *lines = ranked[..room].iter().map(|&(_, line)| line).collect();
     }
 }

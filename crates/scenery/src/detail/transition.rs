@@ -65,6 +65,8 @@ pub struct Stroke {
     /// How far its middle rises above the straight line; its path is a parabola.
     pub(super) lift: f32,
     pub(super) width_pt: f32,
+    /// The ground around an end, shared out among the edges there.
+    room: f32,
     /// Zero for the colour of the theme.
     color: u32,
     /// The phase, plus 4 for an arrowhead; its strength in sixteenths in the second byte; and above
@@ -130,6 +132,13 @@ impl Transition {
                 flags: phase as u32 | kind,
             }
         };
+        let room = |end: Item| match end {
+            Item::Node(slot) => {
+                patches.spacing_in(patches.tree.lowest_at(slot)).powi(2)
+                    / subject.wiring.arcs(slot).len() as f32
+            }
+            Item::Patch(_) => 0.0,
+        };
         let stroke = |(line, phase): (&Line, Phase)| {
             let (present, absent) = sides(phase);
             let ends = line.ends.map(|end| present.place_of(end, scenery).unwrap_or_default());
@@ -143,6 +152,7 @@ impl Transition {
                 absent_ends: [0, 1].map(|end| absent_end(end).unwrap_or(ends[end])),
                 lift: marks.lift(ends, scenery.terrain),
                 width_pt,
+                room: room(line.ends[0]).max(room(line.ends[1])),
                 color: marks.color_of(line, subject, scenery.nodes).map_or(0, |color| color.packed(1.0)),
                 flags: phase as u32
                     | u32::from(is_directed) << 2

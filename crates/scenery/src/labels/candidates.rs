@@ -20,7 +20,7 @@ const LEAST_NAMESAKE_RADIUS: f32 = 3.0;
 /// How much a label that is showing may fall short of any limit.
 const HYSTERESIS: f32 = 1.25;
 
-const MOST_CANDIDATES: usize = 1500;
+const MOST_CANDIDATES: usize = 1000;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum LabelId {

@@ -18,20 +18,22 @@ pub struct Landmarks {
 impl Landmarks {
     /// Finds them.
     pub fn new(subject: &Subject) -> Self {
+        let degrees: Vec<usize> =
+            subject.hierarchy.nodes().par_iter().map(|&node| subject.adjacency.degree(node)).collect();
+        let degree = |rank: u32| degrees[rank as usize];
         let namesake = |(cluster, name): (&Cluster, &String)| {
-            let bears_name = |&rank: &u32| LabelId::Node(rank).text(subject) == name;
-            (cluster.given_name.is_empty() && !name.is_empty())
-                .then(|| cluster.ranks.clone().find(bears_name))
-                .flatten()
+            let hub = cluster.ranks.clone().rev().max_by_key(|&rank| degree(rank));
+            hub.filter(|&hub| cluster.given_name.is_empty() && LabelId::Node(hub).text(subject) == name)
         };
         let namesakes = subject.hierarchy.clusters().par_iter().zip(subject.names).map(namesake).collect();
         let has_regions = subject.layout.is_nested() && subject.hierarchy.depth() > 0;
         let mut hubs: Vec<u32> =
             (0..if has_regions { 0 } else { subject.graph.node_count() as u32 }).collect();
-        let degree = |rank: u32| subject.adjacency.degree(subject.hierarchy.nodes()[rank as usize]);
+
         if hubs.len() > MOST_LANDMARKS {
             hubs.select_nth_unstable_by_key(MOST_LANDMARKS, |&rank| (std::cmp::Reverse(degree(rank)), rank));
             hubs.truncate(MOST_LANDMARKS);
+            hubs.retain(|&rank| degree(rank) > 1);
         }
         Self { namesakes, hubs }
     }

@@ -8,7 +8,7 @@
 use std::collections::BinaryHeap;
 
 use foldhash::HashMap;
-use glam::{IVec2, Vec2, Vec3};
+use glam::{IVec2, Vec2, Vec3, Vec3Swizzles};
 use rayon::prelude::*;
 
 use super::{Field, Terrain};
@@ -19,7 +19,9 @@ const SIDE: i32 = 1 << 21;
 /// The error that a triangle counts as having for its size alone, since mounds are not in the
 /// heightfield. The sea is divided a little too, or its corners would be too far off to be exact.
 const LAND_ROUGHNESS: f32 = 0.06;
-const SEA_ROUGHNESS: f32 = 0.002;
+const SEA_ROUGHNESS: f32 = 0.004;
+/// Water above this level is divided like land, since it shapes the shore.
+const SHALLOWS: f32 = -0.1;
 /// Errors count for this much out of view, which keeps a coarse surface ready for a quick turn.
 const UNSEEN_WEIGHT: f32 = 0.03;
 const LEAST_ERROR_PX: f32 = 0.15;
@@ -55,18 +57,33 @@ impl TerrainMesh {
         let (positions, mounds) = network.points.par_iter().with_min_len(1024).map(corner).unzip();
         let mut mesh = Self { positions, mounds, indices: Vec::with_capacity(3 * triangles), tolerance };
         let [south_west, south_east, north_west, north_east] = [0, 1, 2, 3];
-        mesh.divide(&network, [north_east, south_west, south_east]);
-        mesh.divide(&network, [south_west, north_east, north_west]);
+        mesh.add_pair(
+            &network,
+            [[north_east, south_west, south_east], [south_west, north_east, north_west]],
+            viewer.eye,
+        );
         mesh
     }
 
+    /// Adds two triangles, the nearer first, so that hidden ground is not shaded.
+    fn add_pair(&mut self, network: &Network, mut pair: [[u32; 3]; 2], eye: Vec3) {
+        let distance = |corners: [u32; 3]| {
+            (corners.map(|corner| self.positions[corner as usize]).iter().sum::<Vec3>() - 3.0 * eye)
+                .xz()
+                .length_squared()
+        };
+        if distance(pair[1]) < distance(pair[0]) {
+            pair.reverse();
+        }
+        pair.into_iter().for_each(|triangle| self.add(network, triangle, eye));
+    }
+
     /// Adds the triangle whose long side is from `a` to `b`, or its two halves.
-    fn divide(&mut self, network: &Network, [a, b, apex]: [u32; 3]) {
+    fn add(&mut self, network: &Network, [a, b, apex]: [u32; 3], eye: Vec3) {
         let point = |corner: u32| network.points[corner as usize];
         let twice = point(a) + point(b);
         if let Some(&middle) = network.numbers.get(&(twice / 2)).filter(|_| twice % 2 == IVec2::ZERO) {
-            self.divide(network, [apex, a, middle]);
-            return self.divide(network, [b, apex, middle]);
+            return self.add_pair(network, [[apex, a, middle], [b, apex, middle]], eye);
         }
         self.indices.extend([a, b, apex]);
         for (from, to) in [(a, b), (b, apex), (apex, a)] {
@@ -136,8 +153,8 @@ impl Network {
         [[0, 0], [SIDE, 0], [0, SIDE], [SIDE, SIDE]].into_iter().for_each(|corner| self.push(corner.into()));
         let least = LEAST_ERROR_PX * viewer.pixels_per_point / viewer.focal_length_px;
         // The bits of positive floats are in the order of their values.
-        let mut waiting = BinaryHeap::from([(f32::MAX.to_bits(), [SIDE / 2; 2])]);
-        while let Some((error, point)) = waiting.pop() {
+        let mut waiting = BinaryHeap::from([(f32::MAX.to_bits(), [SIDE / 2; 2], 0)]);
+        while let Some((error, point, lift)) = waiting.pop() {
             let first_new = self.points.len();
             if first_new >= count {
                 return f32::from_bits(error);
@@ -148,8 +165,8 @@ impl Network {
                 .filter(|&&new| step_of(new) > 1)
                 .flat_map(|&new| children(new))
             {
-                let error = error_in_view(child, terrain, viewer);
-                waiting.extend((error > least).then(|| (error.to_bits(), child.to_array())));
+                let (error, lift) = error_in_view(child, f32::from_bits(lift), terrain, viewer);
+                waiting.extend((error > least).then(|| (error.to_bits(), child.to_array(), lift.to_bits())));
             }
         }
         least
@@ -169,7 +186,8 @@ impl Network {
 }
 
 /// How far off the surface is for lack of a point and those below it, as a share of the distance.
-fn error_in_view(point: IVec2, terrain: &Terrain, viewer: &Viewer) -> f32 {
+/// `lift` is about the height of the mounds there; a better guess is returned too.
+fn error_in_view(point: IVec2, mut lift: f32, terrain: &Terrain, viewer: &Viewer) -> (f32, f32) {
     let (step, place) = (step_of(point), plane_from_lattice(point));
     let long_side = step as f32
         * (4.0 * Field::EXTENT / SIDE as f32)
@@ -181,19 +199,16 @@ fn error_in_view(point: IVec2, terrain: &Terrain, viewer: &Viewer) -> f32 {
         0.0
     };
     let level = terrain.levels.smooth_at(place);
-    let roughness = if level > 0.0 || known > 0.0 { LAND_ROUGHNESS } else { SEA_ROUGHNESS };
+    let roughness = if level > SHALLOWS || known > 0.0 { LAND_ROUGHNESS } else { SEA_ROUGHNESS };
     let error = known * terrain.peak_height + roughness * long_side;
 
-    // The mounds may lift the surface by more than a small triangle's size.
+    // Finding the mounds is slow, and the guess is good enough once a triangle is small for its distance.
     let broad = level.max(0.0) * terrain.peak_height;
-    let is_small = long_side < 4.0 * terrain.levels.cell();
-    let height = if is_small && viewer.eye.distance(world_from_plane(place, broad)) < 0.06 {
-        terrain.swell_at(place, long_side).height
-    } else {
-        broad
-    };
-    let (centre, radius) = (world_from_plane(place, height), long_side + error);
+    if 12.0 * long_side > viewer.eye.distance(world_from_plane(place, broad + lift)) {
+        lift = terrain.height_at(place) - broad;
+    }
+    let (centre, radius) = (world_from_plane(place, broad + lift), long_side + error);
     let distance = centre.distance(viewer.eye);
     let weight = if viewer.may_see(centre, radius + 0.12 * distance) { 1.0 } else { UNSEEN_WEIGHT };
-    weight * error / (distance - 0.5 * radius).max(0.1 * radius)
+    (weight * error / (distance - 0.5 * radius).max(0.1 * radius), lift)
 }

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use glam::Vec2;
+use glam::{Vec2, Vec4};
 use orograph_graph::Hierarchy;
 use orograph_stage::rng_for;
 use rayon::prelude::*;
@@ -16,14 +16,12 @@ use crate::{Subject, smoothstep};
 const LARGEST: [f32; 2] = [0.012, 0.035];
 /// How far a mound reaches, in radii of its cluster and in spacings of its node.
 const CLUSTER_REACH: f32 = 1.3;
-const NODE_REACH: f32 = 0.8;
+const NODE_REACH: f32 = 0.9;
 /// Height as a share of reach.
-const CLUSTER_RISE: f32 = 0.3;
-const NODE_RISE: f32 = 0.13;
+const CLUSTER_RISE: f32 = 0.34;
+const NODE_RISE: f32 = 0.22;
 /// Spurs run down each mound, or they would look like bubbles: how many, and how far they stand out.
-const SPURS: [(f32, f32); 4] = [(3.0, 0.11), (5.0, 0.085), (8.0, 0.06), (13.0, 0.035)];
-/// No spur takes a mound farther than this share of its reach.
-const SPUR_REACH: f32 = 1.41;
+const SPURS: [(f32, f32); 4] = [(3.0, 0.26), (5.0, 0.2), (8.0, 0.15), (13.0, 0.09)];
 
 #[derive(Debug, Clone, Copy)]
 struct Mound {
@@ -37,14 +35,14 @@ struct Mound {
 pub struct Swell {
     pub height: f32,
     pub slope: Vec2,
-    /// How high on its mounds the point is, whatever their size; the top of one adds about 1.
+    /// How high on its mounds the point is, whatever their size; a top adds about 1, and a foot takes a little away.
     pub prominence: f32,
 }
 
 #[derive(Debug)]
 pub struct Mounds {
-    /// For each patch, the centre and the squared radius of all the mounds in it.
-    bounds: Vec<(Vec2, f32)>,
+    /// For each patch, x, y and the squared radius of a circle around all its mounds; then padding.
+    bounds: [Vec<f32>; 3],
     /// For each patch, its own mound, its parts, and whether those are nodes.
     patches: Vec<(Mound, Range<u32>, bool)>,
     /// By slot.
@@ -87,16 +85,17 @@ impl Mounds {
         let mut radii = vec![0f32; patches.len()];
         for (number, (own, parts, are_nodes)) in patches.iter().enumerate().rev() {
             let reach = |part: u32| match (are_nodes, part as usize) {
-                (true, slot) => (nodes[slot].centre, nodes[slot].reach * SPUR_REACH),
+                (true, slot) => (nodes[slot].centre, nodes[slot].reach),
                 (false, child) => (patches[child].0.centre, radii[child]),
             };
             let reaches = parts.clone().map(reach).filter(|&(_, reach)| reach > 0.0);
-            radii[number] = reaches
-                .map(|(centre, reach)| centre.distance(own.centre) + reach)
-                .fold(own.reach * SPUR_REACH, f32::max);
+            radii[number] =
+                reaches.map(|(centre, reach)| centre.distance(own.centre) + reach).fold(own.reach, f32::max);
         }
-        let bounds =
-            patches.iter().zip(radii).map(|((own, ..), radius)| (own.centre, radius * radius)).collect();
+        let centres = |axis: usize| patches.iter().map(|(own, ..)| own.centre[axis]).collect();
+        let mut bounds: [Vec<f32>; 3] =
+            [centres(0), centres(1), radii.iter().map(|radius| radius * radius).collect()];
+        bounds.iter_mut().for_each(|list| list.extend([0.0; 3]));
         let mut rng = rng_for(0, 3);
         Self {
             bounds,
@@ -114,49 +113,57 @@ impl Mounds {
     }
 
     fn add_patches(&self, patches: Range<u32>, point: Vec2, grain: f32, swell: &mut Swell) {
-        let bounds = &self.bounds[patches.start as usize..patches.end as usize];
-        for (number, &(centre, squared_radius)) in (patches.start as usize..).zip(bounds) {
-            if centre.distance_squared(point) >= squared_radius || squared_radius < grain * grain {
-                continue;
-            }
-            let (own, parts, are_nodes) = &self.patches[number];
-            self.add(own, number, point, grain, swell);
-            if *are_nodes {
-                let slots = parts.start as usize..parts.end as usize;
-                slots
-                    .clone()
-                    .zip(&self.nodes[slots])
-                    .for_each(|(slot, node)| self.add(node, slot, point, grain, swell));
-            } else {
-                self.add_patches(parts.clone(), point, grain, swell);
+        for first in patches.clone().step_by(4) {
+            let [xs, ys, squared_radii] =
+                self.bounds.each_ref().map(|list| Vec4::from_slice(&list[first as usize..]));
+            let (dx, dy) = (xs - point.x, ys - point.y);
+            let mut hits = (dx * dx + dy * dy).max(Vec4::splat(grain * grain)).cmplt(squared_radii).bitmask();
+            while hits != 0 && first + hits.trailing_zeros() < patches.end {
+                self.add_patch((first + hits.trailing_zeros()) as usize, point, grain, swell);
+                hits &= hits - 1;
             }
         }
     }
 
-    #[inline]
-    fn add(&self, mound: &Mound, number: usize, point: Vec2, grain: f32, swell: &mut Swell) {
-        let offset = point - mound.centre;
-        if offset.length_squared() >= (SPUR_REACH * mound.reach).powi(2) || mound.reach <= grain {
-            return;
+    fn add_patch(&self, number: usize, point: Vec2, grain: f32, swell: &mut Swell) {
+        let (own, parts, are_nodes) = &self.patches[number];
+        let is_under = |mound: &Mound| {
+            mound.centre.distance_squared(point).max(grain * grain) < mound.reach * mound.reach
+        };
+        if is_under(own) {
+            self.add(own, number, point, grain, swell);
         }
-        let (outward, distance) = offset.normalize_and_length();
+        if !are_nodes {
+            return self.add_patches(parts.clone(), point, grain, swell);
+        }
+        let nodes = (parts.start as usize..).zip(&self.nodes[parts.start as usize..parts.end as usize]);
+        nodes
+            .filter(|(_, node)| is_under(node))
+            .for_each(|(slot, node)| self.add(node, slot, point, grain, swell));
+    }
+
+    fn add(&self, mound: &Mound, number: usize, point: Vec2, grain: f32, swell: &mut Swell) {
+        let (outward, distance) = (point - mound.centre).normalize_and_length();
         let (samples, share) = (mound.reach / grain.max(1e-12), distance / mound.reach);
         // Powers of the direction, as a complex number, are the waves around the mound.
         let (mut wave, mut before) = (outward.rotate(outward), outward);
-        let (mut stretch, mut twist) = (1.0, 0.0);
+        let (mut spurs, mut twist) = (0.0, 0.0);
         for (index, (count, depth)) in SPURS.into_iter().enumerate() {
             (wave, before) = (wave.rotate(before), wave);
             let turned = wave.rotate(self.turns[(number * (2 * index + 3) + 17 * index + number / 64) % 64]);
             let depth = depth * smoothstep(0.4, 1.2, samples / count);
-            (stretch, twist) = (stretch + depth * turned.x, twist - depth * count * turned.y);
+            (spurs, twist) = (spurs + depth * turned.x, twist - depth * count * turned.y);
         }
-        // A cone with a rounded top, whose foot runs out flat.
-        let rounded = ((share * stretch).powi(2) + 0.02).sqrt();
+        // A cone with a rounded top, whose foot runs out flat. Spurs fade towards the foot.
+        let warped = share * (1.0 + spurs * (1.0 - share));
+        let rounded = (warped * warped + 0.02).sqrt();
         let rise = (1.0 - rounded).max(0.0);
         let presence = smoothstep(1.0, 2.5, samples) * mound.height;
-        let steepness = rise * (4.0 - 3.0 * rise) * share * stretch / rounded;
-        swell.height += presence * rise * rise * (2.0 - rise);
-        swell.slope -= (outward * stretch + outward.perp() * twist) * (presence * steepness / mound.reach);
-        swell.prominence += presence * rise * rise * (2.0 - rise) / (CLUSTER_RISE * mound.reach);
+        let (height, steepness) =
+            (presence * rise * rise * (2.0 - rise), presence * rise * (4.0 - 3.0 * rise) * warped / rounded);
+        let warping = outward * (1.0 + spurs * (1.0 - 2.0 * share)) + outward.perp() * twist * (1.0 - share);
+        swell.height += height;
+        swell.slope -= warping * (steepness / mound.reach);
+        swell.prominence += (height - presence * 1.5 * rise * (1.0 - rise)) / (NODE_RISE * mound.reach);
     }
 }

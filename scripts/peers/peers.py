@@ -1,0 +1,71 @@
+"""The peers. Each is timed for its one call, on a graph that is already in its memory."""
+
+import subprocess
+import time
+from collections.abc import Callable
+
+import igraph
+import networkit
+import numpy as np
+from drawing import Pairs, Points
+from tulip import tlp
+
+
+class Stopwatch:
+    seconds = 0.0
+
+    def __enter__(self) -> None:
+        self.start = time.perf_counter()
+
+    def __exit__(self, *_: object) -> None:
+        self.seconds = time.perf_counter() - self.start
+
+
+def fmme(count: int, pairs: Pairs, watch: Stopwatch) -> Points:
+    graph = tlp.newGraph()
+    nodes = graph.addNodes(count)
+    for batch in np.array_split(pairs, len(pairs) // 100_000 + 1):
+        graph.addEdges([(nodes[source], nodes[target]) for source, target in batch.tolist()])
+    places = graph.getLayoutProperty("places")
+    with watch:
+        graph.applyLayoutAlgorithm("Fast Multipole Multilevel Embedder (OGDF)", places)
+    return np.array([(places[node].x(), places[node].y()) for node in nodes])
+
+
+def sfdp(count: int, pairs: Pairs, watch: Stopwatch) -> Points:
+    """Graphviz is a program, so its time includes reading and writing."""
+    statements = [*map(str, range(count)), *(f"{source}--{target}" for source, target in pairs.tolist())]
+    source = "graph { overlap=true; node [shape=point];" + ";".join(statements) + "}"
+    with watch:
+        plain = subprocess.run(["sfdp", "-Tplain"], input=source, text=True, capture_output=True, check=True)
+    points = np.zeros((count, 2))
+    for words in (line.split() for line in plain.stdout.splitlines() if line.startswith("node ")):
+        points[int(words[1])] = float(words[2]), float(words[3])
+    return points
+
+
+def networkit_method(name: str) -> Callable[[int, Pairs, Stopwatch], float]:
+    def run(count: int, pairs: Pairs, watch: Stopwatch) -> float:
+        graph = networkit.Graph(count)
+        graph.addEdges((pairs[:, 0].astype(np.uint64), pairs[:, 1].astype(np.uint64)))
+        method = getattr(networkit.community, name)(graph)
+        with watch:
+            method.run()
+        return float(networkit.community.Modularity().getQuality(method.getPartition(), graph))
+
+    return run
+
+
+def igraph_leiden(count: int, pairs: Pairs, watch: Stopwatch) -> float:
+    graph = igraph.Graph(n=count, edges=pairs)
+    with watch:
+        clusters = graph.community_leiden(objective_function="modularity")
+    return float(graph.modularity(clusters.membership))
+
+
+LAYOUTS = {"fmme": fmme, "sfdp": sfdp}
+CLUSTERINGS = {
+    "networkit-plm": networkit_method("PLM"),
+    "networkit-leiden": networkit_method("ParallelLeiden"),
+    "igraph-leiden": igraph_leiden,
+}
