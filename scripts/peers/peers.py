@@ -7,8 +7,9 @@ from collections.abc import Callable
 import igraph
 import networkit
 import numpy as np
-from drawing import Pairs, Points
 from tulip import tlp
+
+from drawing import Pairs, Points
 
 
 class Stopwatch:

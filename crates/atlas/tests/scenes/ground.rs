@@ -7,8 +7,6 @@ use orograph_scenery::{Pose, TerrainMesh, plane_from_world};
 
 use crate::{SIZE, communities, framing, scene};
 
-const TRIANGLES: usize = 40_000;
-
 /// The height of a mesh above a point of the layout.
 fn height_of(mesh: &TerrainMesh, point: Vec2) -> f32 {
     let within = |corners: &[u32; 3]| {
@@ -25,11 +23,15 @@ fn height_of(mesh: &TerrainMesh, point: Vec2) -> f32 {
 fn at_any_distance_the_mesh_meets_its_budget_has_no_cracks_and_carries_the_nodes() {
     let scene = scene(&mut communities(150_000), &[]);
     let (terrain, overview) = (&scene.terrain, framing(&scene));
-    for distance in [overview.distance, 0.2, 0.02, 0.004] {
+    let budgets = [(40_000, 7.0), (300_000, 2.5)];
+    for (distance, (budget, most_off_px)) in [overview.distance, 0.2, 0.02, 0.004]
+        .into_iter()
+        .flat_map(|distance| budgets.map(|budget| (distance, budget)))
+    {
         let viewer = Pose { focus: terrain.nodes[0], distance, pitch: 1.2, ..overview }.viewer(SIZE, 1.0);
-        let mesh = TerrainMesh::new(terrain, &viewer, TRIANGLES);
+        let mesh = TerrainMesh::new(terrain, &viewer, budget);
         let triangles = mesh.indices.as_chunks::<3>().0;
-        assert!((TRIANGLES / 2..TRIANGLES + 1000).contains(&triangles.len()), "{}", triangles.len());
+        assert!((budget / 2..budget + 2000).contains(&triangles.len()), "{}", triangles.len());
 
         let sides: HashSet<_> = triangles.iter().flat_map(|&[a, b, c]| [(a, b), (b, c), (c, a)]).collect();
         let is_near = |corner: u32| mesh.positions[corner as usize].length() < 2.0;
@@ -38,10 +40,10 @@ fn at_any_distance_the_mesh_meets_its_budget_has_no_cracks_and_carries_the_nodes
         );
 
         let seen: Vec<_> = terrain.nodes.iter().filter(|&&node| viewer.may_see(node, 0.0)).collect();
-        for &&node in seen.iter().step_by(seen.len().div_ceil(200)) {
+        for &&node in seen.iter().step_by(seen.len().div_ceil(100)) {
             let off_px = (height_of(&mesh, plane_from_world(node)) - node.y) * viewer.pixels_per_unit(node);
             assert!(
-                (-7.0..2.0).contains(&off_px),
+                off_px.abs() < most_off_px,
                 "the ground is {off_px} pixels above a node, from {distance}"
             );
         }

@@ -155,7 +155,8 @@ fn one_huge_value_does_not_flatten_the_rest() {
             ("terrain.compress", compress),
         ];
         let terrain = scene(&mut atlas, &only_wealth).terrain;
-        let mut levels: Vec<f32> = terrain.nodes.iter().map(|node| node.y / terrain.peak_height).collect();
+        let mut levels: Vec<f32> =
+            terrain.nodes.iter().map(|node| terrain.levels.at(plane_from_world(*node))).collect();
         levels.sort_by(f32::total_cmp);
         levels[levels.len() / 2]
     };

@@ -9,9 +9,6 @@ use crate::look::UNCATEGORISED;
 use crate::subject::finite_or_nan;
 use crate::{Item, Line, Rgb, SceneryError, Subject, Terrain, Wiring, plane_from_world, smoothstep};
 
-/// Arcs are fitted to the land without its mounds, and then raised by up to this.
-const MOUND_CLEARANCE: f32 = 0.004;
-
 choice! {
  /// Which edges are drawn.
     EdgesShown {
@@ -131,11 +128,12 @@ impl EdgeMarks {
         let samples = (length / (1.5 * terrain.levels.cell())).clamp(3.0, 48.0) as u32;
         let needed = |t: f32| {
             let point = from.lerp(to, t);
-            (terrain.broad_height_at(plane_from_world(point)) - point.y) / (4.0 * t * (1.0 - t))
+            (terrain.height_seen_at(plane_from_world(point), 0.05 * length.min(0.05)) - point.y)
+                / (4.0 * t * (1.0 - t))
         };
         // Samples crowd towards the ends, where an arc is lowest.
         let needs = (1..=samples).map(|sample| needed(smoothstep(0.0, (samples + 1) as f32, sample as f32)));
-        needs.fold(0.0, f32::max) + 0.1 * length + (0.1 * length).min(MOUND_CLEARANCE)
+        needs.fold(0.0, f32::max) + 0.1 * length
     }
 }
 

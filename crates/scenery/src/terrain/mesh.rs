@@ -51,7 +51,8 @@ impl TerrainMesh {
         let corner = |&point: &IVec2| {
             let point = plane_from_lattice(point);
             let distance = world_from_plane(point, terrain.broad_height_at(point)).distance(viewer.eye);
-            let swell = terrain.swell_at(point, distance * tolerance / LAND_ROUGHNESS);
+            let long_side = distance * tolerance / LAND_ROUGHNESS;
+            let swell = terrain.swell_at(point, 0.4 * long_side);
             (world_from_plane(point, swell.height), swell.slope.extend(swell.prominence))
         };
         let (positions, mounds) = network.points.par_iter().with_min_len(1024).map(corner).unzip();

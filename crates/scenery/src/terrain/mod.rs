@@ -210,6 +210,11 @@ impl Terrain {
         self.swell_at(point, 0.0).height
     }
 
+    /// The height without the mounds that reach less far than `grain`.
+    pub(crate) fn height_seen_at(&self, point: Vec2, grain: f32) -> f32 {
+        self.swell_at(point, grain).height
+    }
+
     /// The height without the mounds, which is much quicker to find and never higher.
     #[inline]
     pub(crate) fn broad_height_at(&self, point: Vec2) -> f32 {
@@ -223,7 +228,7 @@ impl Terrain {
         (level * self.peak_height, self.mound_scale * smoothstep(0.0, 0.04, level))
     }
 
-    /// The mounds that samples `grain` apart can show, with the broad height added to theirs.
+    /// The mounds that reach farther than `grain`, with the broad height added to theirs.
     fn swell_at(&self, point: Vec2, grain: f32) -> Swell {
         let (broad, scale) = self.footing_at(point);
         let swell = if scale > 0.0 { self.mounds.at(point, grain) } else { Swell::default() };

@@ -105,7 +105,8 @@ impl Mounds {
         }
     }
 
-    /// The mounds at a point. Those too small for samples that are `grain` apart fade out.
+    /// The mounds at a point. They fade out as their reach falls to `grain`: first their spurs, then
+    /// their shading, which aliases sooner than their height, and last that.
     pub fn at(&self, point: Vec2, grain: f32) -> Swell {
         let mut swell = Swell::default();
         self.add_patches(0..1, point, grain, &mut swell);
@@ -151,7 +152,7 @@ impl Mounds {
         for (index, (count, depth)) in SPURS.into_iter().enumerate() {
             (wave, before) = (wave.rotate(before), wave);
             let turned = wave.rotate(self.turns[(number * (2 * index + 3) + 17 * index + number / 64) % 64]);
-            let depth = depth * smoothstep(0.4, 1.2, samples / count);
+            let depth = depth * smoothstep(1.0, 3.0, samples / count);
             (spurs, twist) = (spurs + depth * turned.x, twist - depth * count * turned.y);
         }
         // A cone with a rounded top, whose foot runs out flat. Spurs fade towards the foot.
@@ -163,7 +164,9 @@ impl Mounds {
             (presence * rise * rise * (2.0 - rise), presence * rise * (4.0 - 3.0 * rise) * warped / rounded);
         let warping = outward * (1.0 + spurs * (1.0 - 2.0 * share)) + outward.perp() * twist * (1.0 - share);
         swell.height += height;
-        swell.slope -= warping * (steepness / mound.reach);
-        swell.prominence += (height - presence * 1.5 * rise * (1.0 - rise)) / (NODE_RISE * mound.reach);
+        let shading = smoothstep(2.0, 5.5, samples);
+        swell.slope -= warping * (shading * steepness / mound.reach);
+        swell.prominence +=
+            shading * (height - presence * 1.5 * rise * (1.0 - rise)) / (NODE_RISE * mound.reach);
     }
 }
