@@ -85,8 +85,11 @@ struct Terms {
 impl Terms {
     /// The values of columns that read as categories.
     fn values(graph: &Graph) -> Self {
-        let is_category =
-            |column: &&Column| matches!(column.values, Values::Texts(_)) || column.holds_codes(MOST_CODES);
+        let is_category = |column: &&Column| {
+            // A code is only as telling as the name of its column.
+            let is_nameless = ["value", "column"].contains(&column.name.trim_end_matches(char::is_numeric));
+            matches!(column.values, Values::Texts(_)) || (!is_nameless && column.holds_codes(MOST_CODES))
+        };
         let columns: Vec<&Column> = graph
             .node_columns
             .iter()

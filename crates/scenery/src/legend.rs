@@ -66,10 +66,10 @@ impl Legend {
     }
 
     /// Draws the card in the bottom left corner, unless the picture is too small for it.
-    /// `shows_closed` says that closed clusters are in the picture.
+    /// `explains_rings` adds a remark on closed clusters.
     pub fn draw(
         &self,
-        shows_closed: bool,
+        explains_rings: bool,
         viewer: &Viewer,
         palette: &Palette,
         is_below: bool,
@@ -90,7 +90,7 @@ impl Legend {
             pen.y += (GAP * point).round();
         }
 
-        if shows_closed && !self.keys.is_empty() {
+        if explains_rings && !self.keys.is_empty() {
             pen.paragraph("Rings are closed clusters; a wider link sums more edges");
             pen.y += (GAP * point).round();
         }

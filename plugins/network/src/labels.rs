@@ -17,6 +17,8 @@ struct Lettering {
     legend: Overlay,
     places: Seen<Places>,
     selection: Seen<Selection>,
+    /// Once the legend explains rings it goes on doing so, or it would flicker.
+    explains_rings: bool,
 }
 
 fn update(
@@ -30,7 +32,7 @@ fn update(
     mut pace: ResMut<Pace>,
     mut screen: Screen,
 ) -> Result {
-    let Lettering { typesetter, placer, legend, places, selection } = &mut *lettering;
+    let Lettering { typesetter, placer, legend, places, selection, explains_rings } = &mut *lettering;
     let (viewer, palette) = (&sight.viewer, landscape.look.palette(sight.is_below));
     let has_moved = selection.is_new(&detail.selection)
         || landscape.is_changed()
@@ -39,18 +41,13 @@ fn update(
     // A still must not depend on the views before it, and new land has new places for everything.
     let starts_afresh = places.is_new(&landscape.places) || (has_moved && !quality.is_live());
     if starts_afresh {
-        *placer = LabelPlacer::default();
+        (*placer, *explains_rings) = default();
     }
     if has_moved {
         typesetter.clear_if_full();
+        *explains_rings = *explains_rings || detail.selection.shows_rings(&landscape.scenery(), viewer);
         let card;
-        (*legend, card) = landscape.legend.draw(
-            !detail.selection.closed.is_empty(),
-            viewer,
-            palette,
-            sight.is_below,
-            typesetter,
-        );
+        (*legend, card) = landscape.legend.draw(*explains_rings, viewer, palette, sight.is_below, typesetter);
         let reserved = [panels.covered.as_slice(), &[card]].concat();
 
         let settings = &landscape.settings.labels;

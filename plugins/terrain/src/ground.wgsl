@@ -287,8 +287,13 @@ fn fragment(in: Corner) -> @location(0) vec4<f32> {
     lines = max(lines, 0.5 * contour_lines(level, level_per_px));
 #endif
 
+    // Sunlit snow would burn out to a blank.
+    color *= light;
+    let glare = max(color - 0.65, vec3(0.0));
+    color -= paint.natural * land * glare * glare / (glare + 0.35);
+
     // Mixed as the eye sees them; in linear light, thin dark lines would all but vanish.
-    color = mix(sqrt(color * light), sqrt(paint.line), lines);
+    color = mix(sqrt(color), sqrt(paint.line), lines);
     color *= color;
 #ifdef BELOW
     let flat_haze = smoothstep(1.0, 1.34, length(point));

@@ -20,6 +20,8 @@ const MASS_BY_LINKS: f32 = 0.4;
 /// Families of fewer or more children than these get fewer steps.
 const FEW: usize = 8;
 const MANY: usize = 2000;
+/// An island of fewer clusters has no hole worth closing, and keeps its irregular outline.
+const LEAST_HOLLOW: usize = 100;
 
 /// The children of one cluster, and what pulls on them.
 pub struct Family {
@@ -83,7 +85,9 @@ impl Family {
         for piece in pieces {
             let mut positions = piece.settle(settings, rng, progress)?;
             if self.starts.is_empty() {
-                close_middle(&mut positions, &piece.sizes);
+                if piece.sizes.len() >= LEAST_HOLLOW {
+                    close_middle(&mut positions, &piece.sizes);
+                }
                 lay_flat(&mut positions, &piece.sizes);
             }
             islands.push(blow_up::pack(&positions, &piece.sizes, &piece.links, &[], Bounds::Free, progress)?);

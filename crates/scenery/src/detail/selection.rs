@@ -90,6 +90,15 @@ impl Selection {
         selection
     }
 
+    /// Whether the ring of any closed patch is large enough to be seen as one.
+    pub fn shows_rings(&self, scenery: &Scenery, viewer: &Viewer) -> bool {
+        self.closed.iter().any(|&(patch, at)| {
+            let radius_px =
+                scenery.nodes.ring_radius(patch, scenery.subject.patches) * viewer.pixels_per_unit(at);
+            radius_px > 2.0 * viewer.pixels_per_point && viewer.may_see(at, 0.0)
+        })
+    }
+
     /// The nodes and then the closed patches, in rising order.
     pub(super) fn items(&self) -> impl Iterator<Item = Item> {
         self.nodes

@@ -15,9 +15,6 @@ use rayon::prelude::*;
 use super::{Item, Line, Ribbons, Selection};
 use crate::{Scenery, smoothstep};
 
-/// The radius of the dot of a closed patch, as a share of the patch's.
-const DOT_SHARE: f32 = 0.09;
-
 /// What a transition does to a dot or a line. Shaders know these numbers.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Phase {
@@ -120,9 +117,7 @@ impl Transition {
         let sprite = |(item, phase): (Item, Phase)| {
             let (radius, kind) = match item {
                 Item::Node(slot) => (scenery.nodes.radii[patches.rank_at(slot) as usize], 0),
-                Item::Patch(patch) => {
-                    (DOT_SHARE * scenery.nodes.scale * patches.circles[patch as usize].radius, 4)
-                }
+                Item::Patch(patch) => (scenery.nodes.ring_radius(patch, patches), 4),
             };
             let at = sides(phase).0.place_of(item, scenery).unwrap_or_default();
             Sprite {

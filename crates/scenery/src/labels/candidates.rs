@@ -48,6 +48,8 @@ pub struct Candidate {
     pub leeway: f32,
     pub size_pt: f32,
     pub is_strong: bool,
+    /// Whether a dot lies on the anchor, which the label should not cover.
+    pub is_marked: bool,
     priority: f32,
 }
 
@@ -74,7 +76,7 @@ impl Search<'_> {
                 continue;
             }
             if self.settings.clusters && number != Hierarchy::ROOT && patch.size() > 1 {
-                candidates.extend(patches.cluster(number).and_then(|cluster| self.region(cluster)));
+                candidates.extend(self.region(number));
             }
             if !self.cut.is_open(number) {
                 continue;
@@ -120,7 +122,8 @@ impl Search<'_> {
             .filter(|at| at.cmpge(Vec2::ZERO).all() && at.cmple(self.viewer.size_px).all())
     }
 
-    fn region(&self, number: u32) -> Option<Candidate> {
+    fn region(&self, patch: u32) -> Option<Candidate> {
+        let number = self.scenery.subject.patches.cluster(patch)?;
         let (hierarchy, id) = (self.scenery.subject.hierarchy, LabelId::Cluster(number));
         let (cluster, anchor) = (hierarchy.cluster(number), self.scenery.places.cluster(number));
         let (radius, is_top) =
@@ -158,6 +161,7 @@ impl Search<'_> {
             leeway: 0.2 * radius,
             size_pt,
             is_strong: true,
+            is_marked: !self.cut.is_open(patch),
             priority,
         })
     }
@@ -188,6 +192,7 @@ impl Search<'_> {
             leeway: 2.0 * radius + 4.0 * point / scale,
             size_pt: 11.0,
             is_strong: false,
+            is_marked: true,
             priority: ((1.0 + self.degree(rank) as f32) * nearness).sqrt() * self.grace(id).powi(2),
         })
     }

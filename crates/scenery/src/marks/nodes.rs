@@ -4,12 +4,15 @@ use orograph_stage::section;
 use super::cluster_colors::cluster_colors;
 use super::scales::{self, Key, Scale};
 use crate::look::{CATEGORIES, UNCATEGORISED};
-use crate::{Item, Rgb, SceneryError, Subject, thinned};
+use crate::{Item, Patches, Rgb, SceneryError, Subject, thinned};
 
 /// The radius of the smallest and the largest node, in spacings of its cluster.
 const RADII: [f32; 2] = [0.115, 0.31];
 /// The most that a spacing counts for, so that the nodes of a tiny graph are no boulders.
 const WIDEST_SPACING: f32 = 0.12;
+
+/// The radius of the ring of a closed patch, as a share of the patch's.
+const RING_SHARE: f32 = 0.09;
 
 section! {
     /// How nodes are drawn.
@@ -74,6 +77,11 @@ impl NodeMarks {
         };
         let keys = color_key.into_iter().chain(size_key).filter(|_| settings.show).collect();
         Ok(Self { colors, radii: (0..).zip(places).map(radius).collect(), cluster_colors, scale, keys })
+    }
+
+    /// The radius of the ring of a closed patch.
+    pub(crate) fn ring_radius(&self, patch: u32, patches: &Patches) -> f32 {
+        RING_SHARE * self.scale * patches.circles[patch as usize].radius
     }
 
     /// The colour of a node, or the commonest among a few nodes of a patch.

@@ -28,7 +28,8 @@ use crate::{SceneryError, Subject, plane_from_world, smoothstep, world_from_plan
 
 /// The height of the highest peak at `terrain.height = 1`, in radii of the layout.
 const PEAK_HEIGHT: f32 = 0.16;
-/// Top-level clusters narrower than this get lower peaks, or they would be needles.
+/// In a large graph, whose clusters are all about as high, those narrower than this get lower peaks.
+/// They would be needles, and every close view would face a cliff.
 const FULL_HEIGHT_RADIUS: f32 = 0.085;
 
 choice! {
@@ -180,7 +181,8 @@ impl Terrain {
         levels.change(|_, level| if level > 0.0 { level * scale } else { level });
         progress.advance(1)?;
 
-        let breadth = (subject.usual_top_radius() / FULL_HEIGHT_RADIUS).powi(2).clamp(0.3, 1.0);
+        let narrowness = 1.0 - (subject.usual_top_radius() / FULL_HEIGHT_RADIUS).powi(2).clamp(0.3, 1.0);
+        let breadth = 1.0 - narrowness * smoothstep(30e3, 200e3, subject.graph.node_count() as f32);
         let peak_height = PEAK_HEIGHT * breadth * settings.height * subject.bulk_radius();
         let (errors, (surface, sunlight)) =
             rayon::join(|| errors::errors(&levels.decimated()), || lighting::bake(&levels, peak_height));

@@ -13,7 +13,7 @@ use rayon::prelude::*;
 use crate::{Subject, smoothstep};
 
 /// Mounds fade out between these radii; the heightfield has the hills of larger clusters.
-const LARGEST: [f32; 2] = [0.012, 0.035];
+const LARGEST: [f32; 2] = [0.009, 0.025];
 /// How far a mound reaches, in radii of its cluster and in spacings of its node.
 const CLUSTER_REACH: f32 = 1.3;
 const NODE_REACH: f32 = 0.9;
