@@ -189,9 +189,15 @@ impl Document {
         let position = |&node: &u32| {
             root.inward(Circle::new(DVec2::new(xs[node as usize], ys[node as usize]).as_vec2(), 0.0)).centre
         };
+        let positions: Vec<_> = hierarchy.nodes().iter().map(position).collect();
         let circles =
-            hierarchy.clusters().iter().map(|cluster| root.inward(self.circles[cluster.group as usize]));
-        Some(Layout::nested(hierarchy.nodes().iter().map(position).collect(), circles.collect()))
+            hierarchy.clusters().iter().map(|cluster| match self.circles.get(cluster.group as usize) {
+                Some(&circle) => root.inward(circle),
+                // The hierarchy made this cluster, for nodes that lie beside smaller circles.
+                None => Circle::around(positions[cluster.span()].iter().map(|&at| Circle::new(at, 1e-3))),
+            });
+        let circles = circles.collect();
+        Some(Layout::nested(positions, circles))
     }
 
     /// Drops the nodes that have no edges, from the graph, its groups and `also`.

@@ -288,6 +288,18 @@ fn a_cgl_file_pads_uneven_depth_and_reads_back_as_it_was() {
 }
 
 #[test]
+fn a_cgl_node_beside_a_smaller_circle_gets_a_circle_too() {
+    let read = document("a.cgl", "2\n2 2 1\n.5 .5 1\n.88 .5 1\n.5 .5 .4\n.88 .5 .05\n.5 .5 .4\n0 1\n");
+    let hierarchy = Hierarchy::new(read.groups.clone().unwrap());
+    let layout = read.stored_layout(&hierarchy).unwrap();
+    assert_eq!(layout.circles.len(), 4);
+    for (rank, position) in (0..).zip(&layout.positions) {
+        let circle = layout.circles[hierarchy.lowest_at(rank) as usize];
+        assert!(position.distance(circle.centre) < circle.radius);
+    }
+}
+
+#[test]
 fn a_failed_write_leaves_the_old_file_and_nothing_else() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("layout.cgl");
