@@ -85,9 +85,10 @@ impl<'a> Level<'a> {
         totals
     }
 
-    /// The modularity of the partition that has one community for each node of this level.
+    /// The modularity of the partition that has one community for each node of this level, at a
+    /// resolution of 1 whatever the level's is.
     pub fn modularity(&self) -> f64 {
-        let lost = |(node, volume): (u32, &f64)| self.graph.strength(node) + volume * volume * self.chance;
+        let lost = |(node, volume): (u32, &f64)| self.graph.strength(node) + volume * volume / self.volume;
         1.0 - (0..).zip(&self.volumes).map(lost).sum::<f64>() / self.volume
     }
 

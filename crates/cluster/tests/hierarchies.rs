@@ -93,6 +93,16 @@ fn names_come_from_the_file_then_values_then_words_then_hubs() {
 }
 
 #[test]
+fn a_higher_resolution_does_not_keep_large_clusters_whole() {
+    let graph = orograph_graph::generate::planted(20_000, 16.0, 1).graph;
+    let largest = |resolution: f32| {
+        let hierarchy = build(&graph, &settings(|s| s.resolution = resolution));
+        lowest_members(&hierarchy).iter().map(|members| members.len()).max()
+    };
+    assert!(largest(3.0) <= largest(1.0));
+}
+
+#[test]
 fn a_cancel_stops_the_work() {
     let (graph, progress) = (ring_of_cliques(5, 5), Progress::default());
     progress.cancel();
