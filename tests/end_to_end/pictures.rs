@@ -83,6 +83,17 @@ fn a_map_image_lies_where_its_bounds_say() {
 }
 
 #[test]
+fn a_map_of_the_world_goes_on_across_the_date_line() {
+    let folder = tempfile::tempdir().unwrap();
+    let (graph, map) = (folder.path().join("islands.gml"), folder.path().join("world.png"));
+    std::fs::write(&graph, "graph [ node [ id 1 lon 170 lat -30 ] node [ id 2 lon -170 lat -20 ] ]").unwrap();
+    RgbImage::from_pixel(64, 64, image::Rgb([255, 0, 0])).save(&map).unwrap();
+    let flags = "--layout given --camera top --set look.image_bounds=-180,-85,180,85 --set look.image";
+    let picture = render(&graph, &format!("{flags}={} --set look.legend=false", map.display()));
+    assert!(share(&picture, |[red, green, _]| red > green + 60) > 0.9);
+}
+
+#[test]
 fn a_failed_render_says_why_and_writes_nothing() {
     let folder = tempfile::tempdir().unwrap();
     let (graph, out) = (villages(folder.path(), 3), folder.path().join("picture.png"));

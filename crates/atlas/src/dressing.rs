@@ -59,9 +59,9 @@ impl Dressing {
         let look = self.look.get(settings.look.clone(), || Look::new(&settings.look))?;
         let drape_key = (same(layout), settings.look.image.clone(), settings.look.image_bounds.clone());
         let drape = self.drape.get(drape_key, || Drape::new(&settings.look, layout))?;
-        let nodes = self
-            .nodes
-            .get((same(layout), settings.nodes.clone()), || NodeMarks::new(&subject, &settings.nodes))?;
+        let nodes = self.nodes.get((same(layout), settings.nodes.clone()), || {
+            NodeMarks::new(&subject, &settings.nodes, progress)
+        })?;
         let borders = self.borders.keep((same(layout), look.shows_circles()), || {
             Borders::new(&subject, &nodes.cluster_colors, look.shows_circles())
         });

@@ -1,5 +1,6 @@
 //! Node measures on the simple undirected graph.
 
+use orograph_stage::{Cancelled, Progress};
 use rayon::prelude::*;
 
 use crate::{Adjacency, Rows};
@@ -39,25 +40,28 @@ impl Measure {
     }
 
     /// The value of every node.
-    pub fn of(self, graph: &Adjacency) -> Vec<f64> {
+    pub fn of(self, graph: &Adjacency, progress: &Progress) -> Result<Vec<f64>, Cancelled> {
         let nodes = 0..graph.node_count() as u32;
         match self {
-            Self::Degree => nodes.map(|node| graph.degree(node) as f64).collect(),
-            Self::Strength => nodes.map(|node| graph.strength(node)).collect(),
-            Self::PageRank => page_rank(graph),
-            Self::Coreness => coreness(graph),
-            Self::Clustering => clustering(graph),
-            Self::Betweenness => betweenness(graph),
+            Self::Degree => Ok(nodes.map(|node| graph.degree(node) as f64).collect()),
+            Self::Strength => Ok(nodes.map(|node| graph.strength(node)).collect()),
+            Self::PageRank => page_rank(graph, progress),
+            Self::Coreness => coreness(graph, progress),
+            Self::Clustering => clustering(graph, progress),
+            Self::Betweenness => betweenness(graph, progress),
         }
     }
 }
 
-fn page_rank(graph: &Adjacency) -> Vec<f64> {
+fn page_rank(graph: &Adjacency, progress: &Progress) -> Result<Vec<f64>, Cancelled> {
     const DAMPING: f64 = 0.85;
+    // Each sweep shrinks the change by the damping at least, so it takes no more than this many.
+    progress.begin("Measuring PageRank", 90);
     let count = graph.node_count() as f64;
-    let strengths = Measure::Strength.of(graph);
+    let strengths = Measure::Strength.of(graph, progress)?;
     let mut ranks = vec![1.0 / count; strengths.len()];
     for _ in 0..200 {
+        progress.advance(1)?;
         let stranded: f64 =
             ranks.iter().zip(&strengths).filter(|(_, s)| **s == 0.0).map(|(rank, _)| rank).sum();
         let base = (1.0 - DAMPING + DAMPING * stranded) / count;
@@ -74,11 +78,12 @@ fn page_rank(graph: &Adjacency) -> Vec<f64> {
             break;
         }
     }
-    ranks
+    Ok(ranks)
 }
 
 /// Peels nodes in order of remaining degree, in linear time.
-fn coreness(graph: &Adjacency) -> Vec<f64> {
+fn coreness(graph: &Adjacency, progress: &Progress) -> Result<Vec<f64>, Cancelled> {
+    progress.begin("Measuring coreness", graph.node_count() as u64);
     let mut remaining: Vec<usize> = (0..graph.node_count() as u32).map(|node| graph.degree(node)).collect();
     let mut buckets = vec![Vec::new(); remaining.iter().max().map_or(0, |most| most + 1)];
     (0..).zip(&remaining).for_each(|(node, &degree)| buckets[degree].push(node));
@@ -87,6 +92,7 @@ fn coreness(graph: &Adjacency) -> Vec<f64> {
             if remaining[node as usize] != core {
                 continue;
             }
+            progress.advance(1)?;
             for &(next, _) in graph.arcs(node) {
                 if remaining[next as usize] > core {
                     remaining[next as usize] -= 1;
@@ -95,12 +101,13 @@ fn coreness(graph: &Adjacency) -> Vec<f64> {
             }
         }
     }
-    remaining.into_iter().map(|core| core as f64).collect()
+    Ok(remaining.into_iter().map(|core| core as f64).collect())
 }
 
 /// Counts each triangle once, from its corner of lowest degree, so that hubs cost little.
-fn clustering(graph: &Adjacency) -> Vec<f64> {
+fn clustering(graph: &Adjacency, progress: &Progress) -> Result<Vec<f64>, Cancelled> {
     let count = graph.node_count();
+    progress.begin("Counting triangles", count as u64);
     let order = |node: u32| (graph.degree(node), node);
     let upward = Adjacency::from_rows(Rows::build(
         count,
@@ -116,6 +123,7 @@ fn clustering(graph: &Adjacency) -> Vec<f64> {
     ));
     let (mut triangles, mut seen_from) = (vec![0.0; count], vec![u32::MAX; count]);
     for a in 0..count as u32 {
+        progress.advance(1)?;
         upward.arcs(a).iter().for_each(|&(b, _)| seen_from[b as usize] = a);
         for &(b, _) in upward.arcs(a) {
             for &(c, _) in upward.arcs(b).iter().filter(|&&(c, _)| seen_from[c as usize] == a) {
@@ -124,32 +132,36 @@ fn clustering(graph: &Adjacency) -> Vec<f64> {
         }
     }
     let pairs = |node: u32| (graph.degree(node) * graph.degree(node).saturating_sub(1) / 2).max(1) as f64;
-    (0..).zip(triangles).map(|(node, closed)| closed / pairs(node)).collect()
+    Ok((0..).zip(triangles).map(|(node, closed)| closed / pairs(node)).collect())
 }
 
 /// Brandes's algorithm from at most 128 sources, scaled up to all. Exact for smaller graphs.
-fn betweenness(graph: &Adjacency) -> Vec<f64> {
+fn betweenness(graph: &Adjacency, progress: &Progress) -> Result<Vec<f64>, Cancelled> {
     const SOURCES: usize = 128;
     let count = graph.node_count();
     let sources = orograph_stage::rng_for(0, 0).choose_multiple(0..count as u32, SOURCES);
+    progress.begin("Measuring betweenness", sources.len() as u64);
     let scale = count as f64 / sources.len() as f64 / 2.0;
     let mut total = vec![0.0; count];
     // Batches bound the memory; adding them in order keeps the sum the same on any thread count.
     for batch in sources.chunks(8) {
-        for shares in batch.par_iter().map(|&source| dependencies(graph, source)).collect::<Vec<_>>() {
-            total.iter_mut().zip(shares).for_each(|(sum, share)| *sum += share * scale);
+        for shares in
+            batch.par_iter().map(|&source| dependencies(graph, source, progress)).collect::<Vec<_>>()
+        {
+            total.iter_mut().zip(shares?).for_each(|(sum, share)| *sum += share * scale);
         }
     }
-    total
+    Ok(total)
 }
 
-fn dependencies(graph: &Adjacency, source: u32) -> Vec<f64> {
+fn dependencies(graph: &Adjacency, source: u32, progress: &Progress) -> Result<Vec<f64>, Cancelled> {
     let count = graph.node_count();
     let (mut distance, mut paths, mut shares) = (vec![u32::MAX; count], vec![0f64; count], vec![0.0; count]);
     (distance[source as usize], paths[source as usize]) = (0, 1.0);
     let (mut reached, mut at) = (vec![source], 0);
     while let Some(&node) = reached.get(at) {
         at += 1;
+        progress.check()?;
         for &(next, _) in graph.arcs(node) {
             if distance[next as usize] == u32::MAX {
                 distance[next as usize] = distance[node as usize] + 1;
@@ -162,6 +174,7 @@ fn dependencies(graph: &Adjacency, source: u32) -> Vec<f64> {
         }
     }
     for &node in reached.iter().rev() {
+        progress.check()?;
         let nearer = graph.arcs(node).iter().map(|&(before, _)| before as usize);
         let nearer = nearer.filter(|&before| distance[before] + 1 == distance[node as usize]);
         let portion = |before: usize| paths[before] / paths[node as usize];
@@ -169,7 +182,7 @@ fn dependencies(graph: &Adjacency, source: u32) -> Vec<f64> {
         nearer.for_each(|before| shares[before] += passed * portion(before));
     }
     shares[source as usize] = 0.0;
-    shares
+    progress.advance(1).map(|()| shares)
 }
 
 #[cfg(test)]
@@ -178,8 +191,21 @@ mod tests {
     use crate::Graph;
 
     /// A triangle 0-1-2, a tail 2-3-4 and a lone node.
+    fn kite() -> Adjacency {
+        Adjacency::of(&Graph::from_edges(6, vec![[0, 1], [1, 2], [2, 0], [2, 3], [3, 4]]))
+    }
+
     fn measure(measure: Measure) -> Vec<f64> {
-        measure.of(&Adjacency::of(&Graph::from_edges(6, vec![[0, 1], [1, 2], [2, 0], [2, 3], [3, 4]])))
+        measure.of(&kite(), &Progress::default()).unwrap()
+    }
+
+    #[test]
+    fn slow_measures_can_be_cancelled() {
+        let progress = Progress::default();
+        progress.cancel();
+        for slow in [Measure::PageRank, Measure::Coreness, Measure::Clustering, Measure::Betweenness] {
+            assert_eq!(slow.of(&kite(), &progress), Err(Cancelled), "{slow:?}");
+        }
     }
 
     #[test]
@@ -192,7 +218,8 @@ mod tests {
 
     #[test]
     fn page_rank_of_a_star_matches_its_closed_form() {
-        let ranks = Measure::PageRank.of(&Adjacency::of(&Graph::from_edges(4, vec![[0, 1], [0, 2], [0, 3]])));
+        let star = Adjacency::of(&Graph::from_edges(4, vec![[0, 1], [0, 2], [0, 3]]));
+        let ranks = Measure::PageRank.of(&star, &Progress::default()).unwrap();
         let hub = (0.15 / 4.0) * (1.0 + 0.85 * 3.0) / (1.0 - 0.85 * 0.85);
         assert!((ranks[0] - hub).abs() < 1e-5, "{ranks:?}");
         assert!((measure(Measure::PageRank).iter().sum::<f64>() - 1.0).abs() < 1e-9);

@@ -12,6 +12,9 @@ fn given(names: [&str; 2], points: &[[f64; 2]], edges: Vec<[u32; 2]>) -> Result<
     graph.node_columns = vec![column(0), column(1)];
     let mut settings = LayoutSettings::default();
     settings.method = LayoutMethod::Given;
+    if !["age", "x", "lon", "Longitude"].contains(&names[0]) {
+        [settings.x, settings.y] = names.map(String::from);
+    }
     let hierarchy = Hierarchy::new(Grouping::new(points.len()));
     lay_out(&graph, &Adjacency::of(&graph), &hierarchy, &settings, &Default::default())
 }
@@ -32,6 +35,16 @@ fn a_degree_of_longitude_is_half_as_long_at_sixty_north_even_across_the_date_lin
     assert!(((at[2] - at[0]).y / frame.unit_length() - 0.1).abs() < 1e-3);
     let [low, high] = frame.place_box(DVec2::new(179.5, 60.0), DVec2::new(-179.5, 60.1));
     assert!(low.distance(at[0]) < 1e-4 && (high.x - at[1].x).abs() < 1e-4);
+}
+
+#[test]
+fn only_a_column_named_for_longitude_is_put_on_the_globe() {
+    let is_on_globe = |name: &str| {
+        let layout = given([name, "across"], &[[1.0, 80.0], [2.0, 85.0], [3.0, 95.0]], vec![]).unwrap();
+        layout.unplaced.stray == [2]
+    };
+    assert!(["start_lon", "startLng", "LON2", "geolongitude"].into_iter().all(is_on_globe));
+    assert!(!["along", "clone_x", "London"].into_iter().any(is_on_globe));
 }
 
 #[test]

@@ -26,6 +26,12 @@ impl Rgb {
         }
     }
 
+    /// Reads any colour of CSS, such as `teal` or `rgb(0, 128, 128)`, ignoring the alpha.
+    pub(crate) fn parse_css(text: &str) -> Option<Self> {
+        let color = ::color::parse_color(text.trim()).ok()?.to_alpha_color::<::color::Srgb>().to_rgba8();
+        Some(Self([color.r, color.g, color.b]))
+    }
+
     /// The colour a share of the way to another.
     pub fn mix(self, other: Self, share: f32) -> Self {
         Self(

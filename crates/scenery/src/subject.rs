@@ -4,12 +4,24 @@ use std::sync::{Arc, OnceLock};
 
 use orograph_graph::{Adjacency, Graph, Hierarchy, Measure};
 use orograph_layout::Layout;
+use orograph_stage::{Cancelled, Progress};
 
 use crate::{EdgeMarks, Item, NodeMarks, Patches, Places, SceneryError, Terrain, Wiring};
 
 /// The measures of one graph, each computed when it is first asked for.
 #[derive(Debug, Default)]
 pub struct Measures([OnceLock<Arc<[f64]>>; Measure::ALL.len()]);
+
+impl Measures {
+    fn get(&self, measure: Measure, graph: &Adjacency, progress: &Progress) -> Result<&[f64], Cancelled> {
+        let kept = &self.0[measure as usize];
+        if let Some(values) = kept.get() {
+            return Ok(values);
+        }
+        let values = measure.of(graph, progress)?;
+        Ok(kept.get_or_init(|| values.into()))
+    }
+}
 
 /// Everything above the scenery in the pipeline.
 #[derive(Clone, Copy)]
@@ -50,23 +62,29 @@ pub struct Scenery<'a> {
 
 impl Subject<'_> {
     /// A numeric column or else a measure, by rank. NaN marks a missing or infinite value.
-    pub(crate) fn values(&self, name: &str, key: &'static str) -> Result<Vec<f32>, SceneryError> {
+    pub(crate) fn values(
+        &self,
+        name: &str,
+        key: &'static str,
+        progress: &Progress,
+    ) -> Result<Vec<f32>, SceneryError> {
         let column = self.graph.node_column(name);
-        let measured = || {
-            let measure = Measure::named(name)?;
-            Some(&**self.measures.0[measure as usize].get_or_init(|| measure.of(self.adjacency).into()))
-        };
-        let values = column.and_then(|column| column.numbers()).or_else(measured).ok_or_else(|| {
-            let problem = if column.is_some() {
-                "does not hold numbers"
-            } else {
-                "is neither a measure nor a node column"
-            };
-            let measures: Vec<&str> = Measure::ALL.iter().map(|&(_, name)| name).collect();
-            let remedy =
-                format!("the measures are: {}; {}", measures.join(", "), self.graph.describe_node_columns());
-            SceneryError::setting(key, format!("`{name}` {problem}"), remedy)
-        })?;
+        let measured = || Some(self.measures.get(Measure::named(name)?, self.adjacency, progress));
+        let values =
+            column.and_then(|column| column.numbers()).map(Ok).or_else(measured).ok_or_else(|| {
+                let problem = if column.is_some() {
+                    "does not hold numbers"
+                } else {
+                    "is neither a measure nor a node column"
+                };
+                let measures: Vec<&str> = Measure::ALL.iter().map(|&(_, name)| name).collect();
+                let remedy = format!(
+                    "the measures are: {}; {}",
+                    measures.join(", "),
+                    self.graph.describe_node_columns()
+                );
+                SceneryError::setting(key, format!("`{name}` {problem}"), remedy)
+            })??;
         Ok(self.hierarchy.nodes().iter().map(|&node| finite_or_nan(values[node as usize])).collect())
     }
 
@@ -80,6 +98,14 @@ impl Subject<'_> {
         match item {
             Item::Node(slot) => &self.patches.tree.nodes()[slot as usize..][..1],
             Item::Patch(patch) => self.patches.ranks_in(patch),
+        }
+    }
+
+    /// The lowest and the highest of those ranks.
+    pub(crate) fn rank_bounds(&self, item: Item) -> [u32; 2] {
+        match item {
+            Item::Node(slot) => [self.patches.rank_at(slot); 2],
+            Item::Patch(patch) => self.patches.rank_bounds[patch as usize],
         }
     }
 

@@ -18,6 +18,10 @@ const FONTS: [&[u8]; 2] = [
 ];
 const LONGEST_CHARS: usize = 44;
 const MOST_LINES_KEPT: usize = 20_000;
+/// The sheet starts afresh when it has this many rows, and three times those that one view needs.
+const USUAL_ROWS: u32 = 512;
+/// Larger type is set on whole pixels, so that a glyph is not drawn for four fractions of one.
+const LARGEST_SUBPIXEL_SIZE: f32 = 40.0;
 
 /// A size and weight of type.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -52,7 +56,8 @@ pub struct Typesetter {
     /// Where the next glyph goes, and the bottom of its row.
     cursor: UVec2,
     row_bottom: u32,
-    is_full: bool,
+    /// The rows that the first view on this sheet took.
+    view_rows: u32,
     version: u64,
 }
 
@@ -64,10 +69,10 @@ impl Default for Typesetter {
             rasteriser: SwashCache::new(),
             lines: HashMap::default(),
             glyphs: HashMap::default(),
-            sheet: vec![0; (Self::SHEET_SIDE * Self::SHEET_SIDE) as usize],
+            sheet: vec![0; Self::SHEET_SIDE as usize],
             cursor: UVec2::ZERO,
             row_bottom: 0,
-            is_full: false,
+            view_rows: 0,
             version: 0,
         }
     }
@@ -85,8 +90,8 @@ fn font_system(with_system_fonts: bool) -> FontSystem {
 }
 
 impl Typesetter {
-    /// The width and height of the sheet, in pixels.
-    pub const SHEET_SIDE: u32 = 2048;
+    /// The width of the sheet and the most that it grows in height, in pixels.
+    pub const SHEET_SIDE: u32 = 8192;
     /// The bundled font for plain text.
     pub const FONT: &[u8] = FONTS[0];
 
@@ -100,12 +105,15 @@ impl Typesetter {
         self.version
     }
 
-    /// Starts afresh if the sheet has filled up. Every overlay must then be drawn again.
-    pub fn clear_if_full(&mut self) {
-        if std::mem::take(&mut self.is_full) {
+    /// Call it before each view. It may start the sheet afresh, so every overlay must be drawn again.
+    pub fn begin_view(&mut self) {
+        if self.view_rows == 0 {
+            self.view_rows = self.row_bottom;
+        }
+        if self.row_bottom > (3 * self.view_rows).clamp(USUAL_ROWS, Self::SHEET_SIDE / 2) {
             self.lines.clear();
             self.glyphs.clear();
-            (self.cursor, self.row_bottom) = (UVec2::ZERO, 0);
+            (self.cursor, self.row_bottom, self.view_rows) = (UVec2::ZERO, 0, 0);
         }
     }
 
@@ -147,7 +155,8 @@ impl Typesetter {
         }
 
         let place = |shaped: &cosmic_text::LayoutGlyph| {
-            let placed = shaped.physical((0.0, run.line_y.round()), 1.0);
+            let snap = if size > LARGEST_SUBPIXEL_SIZE { shaped.x.round() - shaped.x } else { 0.0 };
+            let placed = shaped.physical((snap, run.line_y.round()), 1.0);
             let glyph = self.glyph(placed.cache_key, size)?;
             Some(Glyph { offset: glyph.offset + Vec2::new(placed.x as f32, placed.y as f32), ..glyph })
         };
@@ -208,11 +217,11 @@ impl Typesetter {
         }
         let corner = self.cursor;
         if (corner + size).max_element() > Self::SHEET_SIDE {
-            self.is_full = true;
             return None;
         }
         self.cursor.x += size.x;
         self.row_bottom = self.row_bottom.max(corner.y + size.y);
+        self.sheet.resize(self.sheet.len().max((self.row_bottom * Self::SHEET_SIDE) as usize), 0);
         Some(corner)
     }
 }
@@ -242,6 +251,19 @@ mod tests {
         inks.extend(["北", "京", "と", "ウ"].map(|text| ink(&mut typesetter, text)));
         assert!((1..inks.len()).all(|index| !inks[..index].contains(&inks[index])), "{inks:?}");
         assert_eq!(ink(&mut typesetter, "Rx"), latin);
+    }
+
+    #[test]
+    fn the_type_of_a_poster_loses_no_letters_and_old_type_is_cleared_away() {
+        let (mut typesetter, text) = (Typesetter::default(), "ABCDEFGHKMNOPQRSUVWXYZabdegkmw0234689");
+        typesetter.line(text, Face { size_px: 12, is_strong: true });
+        typesetter.begin_view();
+        for size_px in 100..110 {
+            assert_eq!(typesetter.line(text, Face { size_px, is_strong: true }).glyphs.len(), text.len());
+        }
+        assert!(typesetter.sheet().len() > 2048 * 2048);
+        typesetter.begin_view();
+        assert_eq!(typesetter.sheet().len(), Typesetter::SHEET_SIDE as usize);
     }
 
     #[test]

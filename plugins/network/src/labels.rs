@@ -44,7 +44,7 @@ fn update(
         (*placer, *explains_rings) = default();
     }
     if has_moved {
-        typesetter.clear_if_full();
+        typesetter.begin_view();
         *explains_rings = *explains_rings || detail.selection.shows_rings(&landscape.scenery(), viewer);
         let card;
         (*legend, card) = landscape.legend.draw(*explains_rings, viewer, palette, sight.is_below, typesetter);

@@ -89,6 +89,7 @@ pub(super) struct Paint {
     haziness: f32,
     border_side: u32,
     pixels_per_point: f32,
+    drape_wraps: f32,
 }
 
 impl Paint {
@@ -111,6 +112,7 @@ impl Paint {
             haziness: palette.haziness,
             border_side: scene.borders.side,
             pixels_per_point: sight.viewer.pixels_per_point,
+            drape_wraps: f32::from(scene.drape.iter().any(|drape| drape.wraps)),
         }
     }
 }

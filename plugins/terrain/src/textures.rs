@@ -1,6 +1,6 @@
 //! The scenery's arrays as textures.
 
-use bevy::image::{ImageSampler, ImageSamplerDescriptor};
+use bevy::image::{ImageAddressMode, ImageSampler, ImageSamplerDescriptor};
 use bevy::prelude::*;
 use bevy::render::render_resource::TextureFormat;
 use orograph_scenery::{Drape, Look, Rgb, Terrain};
@@ -36,6 +36,7 @@ pub fn drape(drape: &Drape) -> Image {
     image.texture_descriptor.mip_level_count = drape.mipmaps.len() as u32;
     image.sampler = ImageSampler::Descriptor(ImageSamplerDescriptor {
         anisotropy_clamp: 8,
+        address_mode_u: if drape.wraps { ImageAddressMode::Repeat } else { ImageAddressMode::ClampToEdge },
         ..ImageSamplerDescriptor::linear()
     });
     image

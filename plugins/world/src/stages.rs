@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
 
 use bevy::prelude::*;
 use bevy::tasks::futures::check_ready;
@@ -12,6 +13,9 @@ use orograph_formats::Source;
 use orograph_stage::Progress;
 
 use crate::{Background, OrographSystems, Pace, Quality};
+
+/// A job that has run for this long shows its progress, whatever it does.
+const LONG: Duration = Duration::from_millis(600);
 
 pub(super) fn plugin(app: &mut App) {
     app.add_message::<OpenGraph>()
@@ -51,7 +55,7 @@ pub struct Status {
     pub file: PathBuf,
     /// The progress of the running job, if there is one.
     pub progress: Option<Arc<Progress>>,
-    /// Whether that job reads, clusters or lays out, and so may take a while.
+    /// Whether that job has taken a while, or is likely to because it reads, clusters or lays out.
     pub is_long: bool,
     /// Why the wanted settings could not be met, if they could not.
     pub error: Option<String>,
@@ -72,6 +76,7 @@ struct Job {
     task: Task<(Atlas, Result<Scene, AtlasError>)>,
     progress: Arc<Progress>,
     preview: Arc<Mutex<Option<Scene>>>,
+    start: Instant,
 }
 
 impl Drop for Job {
@@ -124,6 +129,7 @@ fn collect(
 ) {
     let Worker { atlas, finished, job, tried } = &mut *worker;
     let Some(running) = job else { return };
+    status.is_long |= running.start.elapsed() > LONG;
     // Short jobs run to their end, or a dragged slider would never show anything.
     if tried.as_ref().is_some_and(|tried| !tried.gives_same_layout(&wanted)) {
         running.progress.cancel();
@@ -173,5 +179,5 @@ fn start(
         ring();
         (atlas, result)
     });
-    worker.job = Some(Job { task, progress, preview });
+    worker.job = Some(Job { task, progress, preview, start: Instant::now() });
 }

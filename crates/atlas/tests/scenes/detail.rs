@@ -137,3 +137,38 @@ fn a_transition_starts_as_the_old_picture_and_ends_as_the_new() {
     assert!(strokes.len() > 2 * old.lines.len());
     assert!(strokes.iter().flat_map(|stroke| stroke.at(0.0).0).all(|end| dots.contains(&bits(end))));
 }
+
+#[test]
+fn a_clique_with_more_edges_than_the_budget_opens() {
+    let cliques = [0, 200].into_iter().flat_map(|first| {
+        (first..first + 200).flat_map(move |a| (first..a).map(move |b| format!("{a} {b}\n")))
+    });
+    let scene = scene(&mut atlas("cliques.txt", &String::from_iter(cliques)), &[]);
+    let selection = select(&scene, &framing(&scene).viewer(SIZE, 1.0), TIGHT);
+    assert_eq!((selection.nodes.len(), selection.lines.len()), (400, TIGHT.usual - 400));
+}
+
+#[test]
+fn in_a_given_layout_no_link_that_holds_an_edge_between_clusters_is_hidden() {
+    let town = |id: u32| {
+        let side = if id % 997 == 3 { "rare" } else { "common" };
+        format!(
+            "node [ id {id} x {} y {} side \"{side}\" ] edge [ source {id} target {} ]",
+            id % 90,
+            id / 90,
+            id / 2
+        )
+    };
+    let mut atlas = atlas("towns.gml", &format!("graph [ {} ]", (0..8000).map(town).collect::<String>()));
+    let [all, between] = ["all", "between"].map(|show| {
+        let changes = [("layout.method", "given"), ("cluster.columns", "side"), ("detail.level", "0")];
+        let scene = scene(&mut atlas, &[&changes[..], &[("edges.show", show)]].concat());
+        (select(&scene, &framing(&scene).viewer(SIZE, 1.0), AMPLE).lines, scene)
+    });
+    let ((mut mixed, scene), count) = (all.clone(), all.0.len());
+    let is_rare = |&rank: &u32| scene.map.hierarchy.holder_at(1, rank) == 2;
+    let holds_rare =
+        |end: &Item| matches!(*end, Item::Patch(patch) if scene.patches.ranks_in(patch).iter().any(is_rare));
+    mixed.retain(|line| line.ends.iter().any(holds_rare));
+    assert!((1..count).contains(&mixed.len()) && mixed == between.0);
+}

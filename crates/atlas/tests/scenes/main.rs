@@ -2,6 +2,7 @@
 
 mod detail;
 mod ground;
+mod heights;
 
 use std::sync::Arc;
 
@@ -121,8 +122,9 @@ fn no_node_is_under_water_and_the_sea_surrounds_the_land() {
             &[("terrain.sigma", "8"), ("terrain.resolution", "7")],
         ] {
             let Scene { terrain, map, .. } = scene(&mut atlas, changes);
-            let drowned =
-                map.layout.positions.iter().filter(|&&position| terrain.levels.at(position) <= 0.0).count();
+            let is_drowned =
+                |&(&at, node): &(&Vec2, &glam::Vec3)| terrain.levels.at(at) <= 0.0 || node.y <= 0.0;
+            let drowned = map.layout.positions.iter().zip(&terrain.nodes).filter(is_drowned).count();
             assert_eq!(drowned, 0, "of {} with {changes:?}", terrain.nodes.len());
             assert!(
                 terrain.nodes.iter().all(|node| node.is_finite() && node.y <= terrain.peak_height + 0.03)

@@ -80,6 +80,11 @@ impl Frame {
         [self.place(low.with_x(middle)) - half, self.place(high.with_x(middle)) + half]
     }
 
+    /// Whether coordinates are longitude and latitude.
+    pub fn is_geographic(&self) -> bool {
+        self.projection.is_some()
+    }
+
     /// The radius of the part of the layout that holds most nodes. Outliers make it less than 1.
     pub fn bulk_radius(&self) -> f32 {
         self.bulk

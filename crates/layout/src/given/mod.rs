@@ -100,7 +100,17 @@ fn coordinates(graph: &Graph, settings: &LayoutSettings) -> Result<(Vec<DVec2>, 
         Ok::<Vec<f64>, String>(column.numbers().map_or_else(parsed, Vec::from))
     };
     let points = numbers(x)?.into_iter().zip(numbers(y)?).map(DVec2::from).collect();
-    Ok((points, x.to_lowercase().contains("lon") || x.eq_ignore_ascii_case("lng")))
+    Ok((points, names_longitude(x)))
+}
+
+/// Whether a name has a word for longitude in it, as `start_lon` and `startLon` have and `along` has not.
+fn names_longitude(name: &str) -> bool {
+    let letters: Vec<char> = name.chars().collect();
+    let is_one_word = |a: &char, b: &char| {
+        a.is_alphabetic() && (b.is_lowercase() || (a.is_uppercase() && b.is_uppercase()))
+    };
+    let mut words = letters.chunk_by(is_one_word).map(|word| String::from_iter(word).to_lowercase());
+    words.any(|word| LONGITUDE_NAMES.contains(&word.as_str()) || word.contains("longitud"))
 }
 
 /// Tells the nodes with usable coordinates from the others.

@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use orograph_graph::Hierarchy;
 
 use super::{DetailSettings, Item, Patches};
-use crate::{Scenery, Viewer};
+use crate::{EdgesShown, Scenery, Viewer};
 
 /// How far apart on screen nodes and patches must be to be drawn, in points.
 const LEAST_NODE_SPACING: f32 = 2.2;
@@ -20,6 +20,9 @@ const MARGIN: f32 = 0.08;
 /// What a closed patch is expected to add in lines, and the most that a node is.
 pub(super) const LINES_PER_PATCH: usize = 4;
 const MOST_LINES_PER_NODE: usize = 300;
+/// The lines of one patch of nodes count for at most one in this many of the budget. A clique would
+/// else never open; its selection leaves out the lines that do not fit.
+const DENSE_PATCHES: usize = 4;
 /// Reading this many arcs counts as one primitive, which bounds the time of a selection too.
 const ARCS_PER_PRIMITIVE: usize = 400;
 
@@ -78,6 +81,8 @@ impl Cut {
                 / (distance - radius).max(0.3 * radius);
             spacing_pt / least * grace * if is_seen || all_fits { 1.0 } else { 1e-4 }
         };
+        let most_lines =
+            if scenery.edges.settings.show == EdgesShown::None { 0 } else { left / DENSE_PATCHES };
         let cost = |item: Item| {
             let work = wiring.work(item, patches);
             let lines = match item {
@@ -91,7 +96,11 @@ impl Cut {
         // The bits of positive floats are in the order of their values.
         let mut waiting = BinaryHeap::from([(0, Hierarchy::ROOT)]);
         while let Some((_, patch)) = waiting.pop() {
-            let (price, refund) = (patches.parts(patch).map(cost).sum::<usize>(), cost(Item::Patch(patch)));
+            let (mut price, refund) =
+                (patches.parts(patch).map(cost).sum::<usize>(), cost(Item::Patch(patch)));
+            if patches.is_lowest(patch) {
+                price = price.min(patches.parts(patch).len() + most_lines);
+            }
             if patch == Hierarchy::ROOT {
                 left = left.saturating_sub(price);
             } else if price <= left + refund || all_fits {

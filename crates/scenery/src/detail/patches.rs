@@ -29,6 +29,8 @@ pub struct Patches {
     /// Its clusters are the patches, its nodes are ranks, and its ranks are slots.
     pub(crate) tree: Hierarchy,
     pub(crate) circles: Vec<Circle>,
+    /// The lowest and the highest rank in each.
+    pub(crate) rank_bounds: Vec<[u32; 2]>,
     clusters: Vec<Option<u32>>,
 }
 
@@ -52,7 +54,7 @@ impl Patches {
         let tree = Hierarchy::new(groups.grouping);
         let (circles, clusters) =
             tree.clusters().iter().map(|patch| groups.known[patch.group as usize]).unzip();
-        Self { tree, circles, clusters }
+        Self { rank_bounds: rank_bounds(&tree), tree, circles, clusters }
     }
 
     /// The cluster that a patch is, unless it was made by place.
@@ -87,6 +89,19 @@ impl Patches {
     pub(crate) fn spacing_in(&self, patch: u32) -> f32 {
         self.circles[patch as usize].radius * (std::f32::consts::PI / self.parts(patch).len() as f32).sqrt()
     }
+}
+
+fn rank_bounds(tree: &Hierarchy) -> Vec<[u32; 2]> {
+    let mut bounds = vec![[u32::MAX, 0]; tree.clusters().len()];
+    for (number, patch) in tree.clusters().iter().enumerate().rev() {
+        let ranks = match patch.is_lowest() {
+            true => &tree.nodes()[patch.span()],
+            false => bounds[patch.children.start as usize..patch.children.end as usize].as_flattened(),
+        };
+        bounds[number] =
+            ranks.iter().fold([u32::MAX, 0], |[low, high], &rank| [low.min(rank), high.max(rank)]);
+    }
+    bounds
 }
 
 struct Groups {

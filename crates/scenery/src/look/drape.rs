@@ -21,6 +21,8 @@ pub struct Drape {
     pub mipmaps: Vec<Vec<u8>>,
     /// Its lower left and upper right corner in the layout.
     pub corners: [Vec2; 2],
+    /// Whether it goes all around the globe, and so goes on past its sides.
+    pub wraps: bool,
 }
 
 impl Drape {
@@ -29,7 +31,7 @@ impl Drape {
         if settings.image.is_empty() {
             return Ok(None);
         }
-        let corners = corners(&settings.image_bounds, layout)?;
+        let (corners, wraps) = corners(&settings.image_bounds, layout)?;
         let load = || ImageReader::open(&settings.image)?.with_guessed_format()?.decode();
         let mut image = load().map_err(|error| {
             SceneryError::setting(
@@ -49,14 +51,15 @@ impl Drape {
         };
         let mipmaps =
             std::iter::successors(Some(image.into_rgba8()), halve).map(RgbaImage::into_raw).collect();
-        Ok(Some(Self { size, mipmaps, corners }))
+        Ok(Some(Self { size, mipmaps, corners, wraps }))
     }
 }
 
-fn corners(bounds: &[String], layout: &Layout) -> Result<[Vec2; 2], SceneryError> {
+/// The corners of the image, and whether it wraps.
+fn corners(bounds: &[String], layout: &Layout) -> Result<([Vec2; 2], bool), SceneryError> {
     let refuse = |problem: &str, remedy: &str| SceneryError::setting("look.image_bounds", problem, remedy);
     if bounds.is_empty() {
-        return Ok([Vec2::NEG_ONE, Vec2::ONE]);
+        return Ok(([Vec2::NEG_ONE, Vec2::ONE], false));
     }
     let frame = layout.frame.ok_or_else(|| {
         refuse("only a given layout has coordinates", "add --layout given, or leave the bounds empty")
@@ -71,5 +74,10 @@ fn corners(bounds: &[String], layout: &Layout) -> Result<[Vec2; 2], SceneryError
         bounds.iter().map(|text| text.parse().map_err(|_| malformed())).collect::<Result<_, _>>()?;
     let [west, south, east, north] = numbers[..] else { return Err(malformed()) };
     let [low, high] = frame.place_box(DVec2::new(west, south), DVec2::new(east, north));
-    if low.cmplt(high).all() && (high - low).is_finite() { Ok([low, high]) } else { Err(malformed()) }
+    let wraps = frame.is_geographic() && (east - west - 360.0).abs() < 0.5;
+    if low.cmplt(high).all() && (high - low).is_finite() {
+        Ok(([low, high], wraps))
+    } else {
+        Err(malformed())
+    }
 }

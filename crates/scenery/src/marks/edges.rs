@@ -7,7 +7,7 @@ use super::nodes::cluster_key;
 use super::scales::{self, Key, Scale};
 use crate::look::UNCATEGORISED;
 use crate::subject::finite_or_nan;
-use crate::{Item, Line, Rgb, SceneryError, Subject, Terrain, Wiring, plane_from_world, smoothstep};
+use crate::{Line, Rgb, SceneryError, Subject, Terrain, Wiring, plane_from_world, smoothstep};
 
 choice! {
  /// Which edges are drawn.
@@ -139,11 +139,7 @@ impl EdgeMarks {
 
 /// The top-level cluster that holds all of both ends of a line, if one does.
 fn shared_top_cluster(line: &Line, subject: &Subject) -> Option<u32> {
-    let bounds = |end: Item| {
-        let ranks = subject.ranks_in(end);
-        [ranks[0], ranks[ranks.len() - 1]]
-    };
-    let ranks = line.ends.map(bounds);
+    let ranks = line.ends.map(|end| subject.rank_bounds(end));
     let top = subject.hierarchy.holder_at(1, ranks[0][0]);
     let holds = |rank: &u32| subject.hierarchy.cluster(top).ranks.contains(rank);
     (top == Hierarchy::ROOT || ranks.as_flattened().iter().all(holds)).then_some(top)
@@ -207,11 +203,7 @@ fn colors(subject: &Subject, nodes: &NodeMarks, name: &str) -> Result<(Colors, O
         ("weight", _) => scales::color_numbers(&summed_weights(subject), title),
         _ => {
             let column = column(subject, if name == "file" { "color" } else { name }, "edges.color")?;
-            scales::color_column(
-                column,
-                0..subject.graph.edges.len(),
-                format!("Edge colour: {}", column.name),
-            )
+            scales::color_column(column, 0..subject.graph.edges.len(), "Edge colour")
         }
     };
     Ok((Colors::Listed(colors), Some(key)))

@@ -1,5 +1,5 @@
 use orograph_graph::Hierarchy;
-use orograph_stage::section;
+use orograph_stage::{Progress, section};
 
 use super::cluster_colors::cluster_colors;
 use super::scales::{self, Key, Scale};
@@ -53,14 +53,18 @@ impl NodeMarks {
     }
 
     /// Styles every node.
-    pub fn new(subject: &Subject, settings: &NodeSettings) -> Result<Self, SceneryError> {
+    pub fn new(
+        subject: &Subject,
+        settings: &NodeSettings,
+        progress: &Progress,
+    ) -> Result<Self, SceneryError> {
         let cluster_colors = cluster_colors(subject);
-        let (colors, color_key) = colors(subject, &settings.color, &cluster_colors)?;
+        let (colors, color_key) = colors(subject, &settings.color, &cluster_colors, progress)?;
         let (places, size_key) = match settings.size.as_str() {
             "none" | "" => (vec![0.3; colors.len()], None),
             name => {
                 let name = if name == "file" { "size" } else { name };
-                let values = subject.values(name, "nodes.size")?;
+                let values = subject.values(name, "nodes.size", progress)?;
                 let scale = Scale::over(&values);
                 (
                     values.iter().map(|&value| scale.place(value).max(0.0)).collect(),
@@ -97,6 +101,7 @@ fn colors(
     subject: &Subject,
     name: &str,
     cluster_colors: &[Rgb],
+    progress: &Progress,
 ) -> Result<(Vec<Rgb>, Option<Key>), SceneryError> {
     let (graph, hierarchy) = (subject.graph, subject.hierarchy);
     let rows = hierarchy.nodes().iter().map(|&node| node as usize);
@@ -110,9 +115,9 @@ fn colors(
                 (0..graph.node_count() as u32).map(|rank| cluster_colors[hierarchy.lowest_at(rank) as usize]);
             return Ok((colors.collect(), cluster_key(subject, cluster_colors, "Node colour")));
         }
-        ("file", _) => (colors_in_file(subject)?, Key::Remark("Node colour: as in the file".into())),
-        (_, Some(column)) => scales::color_column(column, rows, title),
-        (_, None) => scales::color_numbers(&subject.values(name, "nodes.color")?, title),
+        ("file", _) => colors_in_file(subject)?,
+        (_, Some(column)) => scales::color_column(column, rows, "Node colour"),
+        (_, None) => scales::color_numbers(&subject.values(name, "nodes.color", progress)?, title),
     };
     Ok((colors, Some(key)))
 }
@@ -136,15 +141,16 @@ pub(super) fn cluster_key(subject: &Subject, cluster_colors: &[Rgb], what: &str)
 }
 
 /// The column `color`, or Gephi's `r`, `g` and `b`.
-fn colors_in_file(subject: &Subject) -> Result<Vec<Rgb>, SceneryError> {
+fn colors_in_file(subject: &Subject) -> Result<(Vec<Rgb>, Key), SceneryError> {
     let graph = subject.graph;
     let rows = subject.hierarchy.nodes().iter().map(|&node| node as usize);
     if let Some(column) = ["color", "colour", "fill"].iter().find_map(|name| graph.node_column(name)) {
-        return Ok(scales::color_column(column, rows, String::new()).0);
+        return Ok(scales::color_column(column, rows, "Node colour"));
     }
     match ["r", "g", "b"].map(|name| graph.node_column(name).and_then(|column| column.numbers())) {
         [Some(red), Some(green), Some(blue)] => {
-            Ok(rows.map(|row| Rgb([red, green, blue].map(|channel| channel[row] as u8))).collect())
+            let colors = rows.map(|row| Rgb([red, green, blue].map(|channel| channel[row] as u8)));
+            Ok((colors.collect(), Key::Remark("Node colour: as in the file".into())))
         }
         _ => Err(SceneryError::setting(
             "nodes.color",

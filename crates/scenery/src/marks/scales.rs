@@ -81,26 +81,32 @@ pub(super) fn color_numbers(values: &[f32], title: String) -> (Vec<Rgb>, Key) {
     (colors, Key::Scale { title: scale.title(title), ramp, ends: [scale.low, scale.high].map(short) })
 }
 
-/// Colours some rows of a column: as written if they are colours, by a ramp if they are quantities,
-/// and else by category.
+/// Colours some rows of a column: as written if most are colours, by a ramp if they are quantities,
+/// and else by category. `what` opens the title of the key.
 pub(super) fn color_column(
     column: &Column,
     rows: impl Iterator<Item = usize>,
-    title: String,
+    what: &str,
 ) -> (Vec<Rgb>, Key) {
     /// Whole numbers with no more distinct values than this are taken for categories.
     const MOST_CODES: usize = 2 * CATEGORIES.len();
+    let title = format!("{what}: {}", column.name);
     if let Some(numbers) = column.numbers().filter(|_| !column.holds_codes(MOST_CODES)) {
         return color_numbers(&rows.map(|row| finite_or_nan(numbers[row])).collect::<Vec<_>>(), title);
     }
     let texts: Vec<Cow<str>> = rows.map(|row| column.text(row)).collect();
-    if texts.iter().all(|text| text.is_empty() || Rgb::parse(text).is_some()) {
-        let colors = texts.iter().map(|text| Rgb::parse(text).unwrap_or(UNCATEGORISED)).collect();
-        return (colors, Key::Remark(format!("{title}, as in the file")));
-    }
-
     let mut counts: HashMap<&str, usize> = HashMap::default();
     texts.iter().filter(|text| !text.is_empty()).for_each(|text| *counts.entry(text).or_default() += 1);
+    let written: HashMap<&str, Rgb> =
+        counts.keys().filter_map(|&text| Some((text, Rgb::parse_css(text)?))).collect();
+    let readable: usize = written.keys().map(|text| counts[text]).sum();
+    let unreadable = counts.values().sum::<usize>() - readable;
+    if readable >= 3 * unreadable {
+        let colors = texts.iter().map(|text| written.get(&**text).copied().unwrap_or(UNCATEGORISED));
+        let others = if unreadable > 0 { ", grey if unreadable" } else { "" };
+        return (colors.collect(), Key::Remark(format!("{what}: as in the file{others}")));
+    }
+
     let mut commonest: Vec<(&str, usize)> = counts.into_iter().collect();
     commonest.sort_by_key(|&(text, count)| (std::cmp::Reverse(count), text));
     // A second round of paler colours doubles the categories that can be told apart.
@@ -129,6 +135,18 @@ mod tests {
         values.extend([5000.0, f32::NAN]);
         let scale = Scale::over(&values);
         assert!(scale.place(9.0) > 0.1 && scale.place(5000.0) == 1.0);
+    }
+
+    #[test]
+    fn a_column_of_colours_is_taken_as_written_and_the_key_tells_when_it_is_not() {
+        let colored = |texts: &[&str]| {
+            let column = Column::new("color", orograph_graph::Values::Texts(texts.iter().collect()));
+            color_column(&column, 0..texts.len(), "Colour")
+        };
+        let (colors, key) = colored(&["#102030", "Red", "rgb(1, 2, 3)", "mauvish"]);
+        assert_eq!(colors, [Rgb::hex(0x102030), Rgb::hex(0xff0000), Rgb([1, 2, 3]), UNCATEGORISED]);
+        assert_eq!(key, Key::Remark("Colour: as in the file, grey if unreadable".into()));
+        assert!(matches!(colored(&["olive", "oak", "elm"]).1, Key::Swatches { .. }));
     }
 
     #[test]

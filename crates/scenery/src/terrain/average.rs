@@ -35,12 +35,23 @@ pub fn average(
     field.combine(&weights, |total, weight| if weight >= LEAST_WEIGHT { total / weight } else { f32::NAN });
     field.change(|point, value| if value.is_nan() && !is_needed(point) { 0.0 } else { value });
 
-    let nodes: Vec<(Vec2, f32)> = points.into_iter().zip(values).collect();
+    let nodes = spots(points, values);
     let plains = Plains { field: &field, falloff: 0.5 / (sigma * sigma) };
     for (index, value) in plains.fill([0, 0], 2 * (side - 1), &nodes) {
         field.values[index] = value;
     }
     field
+}
+
+/// A place, with the summed value and the number of the nodes on it.
+type Spot = (Vec2, Vec2);
+
+/// Nodes on one place count as one, since no tile could leave any of them out.
+fn spots(points: Vec<Vec2>, values: Vec<f32>) -> Vec<Spot> {
+    let mut nodes: Vec<(Vec2, f32)> = points.into_iter().zip(values).collect();
+    nodes.par_sort_by_key(|(at, _)| at.to_array().map(f32::to_bits));
+    let sums = |alike: &[(Vec2, f32)]| alike.iter().map(|&(_, value)| Vec2::new(value, 1.0)).sum();
+    nodes.chunk_by(|a, b| a.0 == b.0).map(|alike| (alike[0].0, sums(alike))).collect()
 }
 
 struct Plains<'a> {
@@ -51,7 +62,7 @@ struct Plains<'a> {
 
 impl Plains<'_> {
     /// The index and value of each missing point in a square of the grid.
-    fn fill(&self, [left, bottom]: [usize; 2], size: usize, nodes: &[(Vec2, f32)]) -> Vec<(usize, f32)> {
+    fn fill(&self, [left, bottom]: [usize; 2], size: usize, nodes: &[Spot]) -> Vec<(usize, f32)> {
         let side = self.field.side();
         let (columns, rows) = (left..(left + size).min(side), bottom..(bottom + size).min(side));
         if columns.is_empty()
@@ -82,12 +93,12 @@ impl Plains<'_> {
 
     /// The nodes that matter somewhere in a box. The difference between two squared distances is
     /// linear in the point, so comparing with one near node at the best corner is enough.
-    fn near(&self, low: Vec2, high: Vec2, nodes: &[(Vec2, f32)]) -> Vec<(Vec2, f32)> {
+    fn near(&self, low: Vec2, high: Vec2, nodes: &[Spot]) -> Vec<Spot> {
         let (middle, half) = ((low + high) / 2.0, (high - low) / 2.0);
         let by_distance =
             |a: &Vec2, b: &Vec2| a.distance_squared(middle).total_cmp(&b.distance_squared(middle));
         let nearest = nodes.iter().map(|&(at, _)| at).min_by(by_distance).unwrap_or(middle);
-        let matters = |&&(at, _): &&(Vec2, f32)| {
+        let matters = |&&(at, _): &&Spot| {
             let excess = at.distance_squared(middle)
                 - nearest.distance_squared(middle)
                 - 2.0 * (at - nearest).abs().dot(half);
@@ -96,12 +107,11 @@ impl Plains<'_> {
         nodes.iter().filter(matters).copied().collect()
     }
 
-    fn direct(&self, point: Vec2, nodes: &[(Vec2, f32)]) -> f32 {
-        let exponents = nodes.iter().map(|&(at, value)| (at.distance_squared(point) * self.falloff, value));
+    fn direct(&self, point: Vec2, nodes: &[Spot]) -> f32 {
+        let exponents = nodes.iter().map(|&(at, sums)| (at.distance_squared(point) * self.falloff, sums));
         let least = exponents.clone().fold(f32::INFINITY, |least, (exponent, _)| least.min(exponent));
         let terms = exponents.filter(|&(exponent, _)| exponent - least < NEGLIGIBLE);
-        let sums: Vec2 =
-            terms.map(|(exponent, value)| Vec2::new(value, 1.0) * (least - exponent).exp()).sum();
+        let sums: Vec2 = terms.map(|(exponent, sums)| sums * (least - exponent).exp()).sum();
         sums.x / sums.y
     }
 }
@@ -113,8 +123,9 @@ mod tests {
 
     #[test]
     fn averages_are_within_a_percent_of_the_thesis_even_on_the_plains() {
-        let (points, values) = nodes();
-        for sigma in [0.022f32, 0.05, 0.09, 0.3] {
+        let (mut points, values) = nodes();
+        (points[13], points[20]) = (points[6], points[6]);
+        for sigma in [0.016f32, 0.022, 0.05, 0.09, 0.3] {
             let direct = |at: Vec2| {
                 let exponents: Vec<f64> = points
                     .iter()

@@ -5,6 +5,7 @@ use glam::Vec2;
 use orograph_graph::Hierarchy;
 use orograph_layout::Circle;
 use orograph_stage::{Noise, rng_for};
+use rayon::prelude::*;
 
 use super::{Field, gaussian, layers};
 use crate::{Subject, quantile, smoothstep, thinned};
@@ -44,7 +45,6 @@ impl Coast {
         let wide = (1.7 * natural).min(0.1);
         let (noise, cell) = (Noise::new(&mut rng_for(0, 0)), Field::cell_for(side));
         // Clusters much smaller than a hill count for little, so that skerries stay apart.
-
         let bulk = |rank: usize| {
             let top = subject.top_cluster(subject.hierarchy.lowest_at(rank as u32));
             if subject.layout.is_nested() {
@@ -54,7 +54,6 @@ impl Coast {
             }
         };
         let mut mainland = relative_density(wide, &bulk);
-
         mainland.change(|point, density| {
             let capes = (1.3 * ripple(&noise, point, 5.0 * wide, 1.5 * wide)).exp();
             3.0 * smoothstep(0.03, 0.9, density * capes).powi(2)
@@ -82,7 +81,7 @@ impl Coast {
 
         let shelves = [(1.0, 0.55), (3.0, 0.45)].map(|(scale, share)| {
             let mut shelf = relative_density((scale * natural.max(2.0 * fine)).min(0.2), &|_| 1.0);
-            shelf.change(|point, density| share * density / (density + 0.2) * 1.0 * rim_fade(point));
+            shelf.change(|point, density| share * density / (density + 0.2) * rim_fade(point));
             shelf
         });
         let mut share = inland.refined(side);
@@ -93,6 +92,7 @@ impl Coast {
         cover.combine(&Field::sum(shelves.into(), side), |cover, shelf| {
             base_level(cover / SHORE_COVER - 1.0, shelf)
         });
+        keep_dry(&mut cover, points);
         Self { base: cover, share }
     }
 
@@ -105,6 +105,15 @@ impl Coast {
         relief.combine(&self.share, |relief, share| relief.clamp(0.0, 2.0) * share);
         relief.combine(&self.base, |relief, base| relief + base);
         relief
+    }
+}
+
+/// An islet of a cell or two sinks when the field is smoothed, so a node on one gets a sandbank.
+fn keep_dry(levels: &mut Field, points: &[Vec2]) {
+    let is_wet = |levels: &Field, point: Vec2| levels.smooth_at(point).min(levels.at(point)) < 0.1 * LOWLAND;
+    let wet: Vec<Vec2> = points.par_iter().copied().filter(|&point| is_wet(levels, point)).collect();
+    for point in wet {
+        levels.raise_around(point, |squared| LOWLAND * (0.6 - 0.3 * squared - 0.1 * squared * squared));
     }
 }
 

@@ -119,6 +119,16 @@ impl Field {
         });
     }
 
+    /// Raises the values within four cells of a point to a floor, given their squared distance in cells.
+    pub(crate) fn raise_around(&mut self, point: Vec2, floor: impl Fn(f32) -> f32) {
+        let (place, side) = (self.place(point), self.side);
+        let near = |at: f32| (at - 3.0) as usize..((at + 5.0) as usize).min(side);
+        for (row, column) in near(place.y).flat_map(|row| near(place.x).map(move |column| (row, column))) {
+            let value = &mut self.values[row * side + column];
+            *value = value.max(floor(place.distance_squared(Vec2::new(column as f32, row as f32))));
+        }
+    }
+
     /// Replaces each value, given the one at the same point of a field of the same side.
     pub(crate) fn combine(&mut self, other: &Self, new: impl Fn(f32, f32) -> f32 + Sync) {
         assert_eq!(self.side, other.side);

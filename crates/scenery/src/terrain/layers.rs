@@ -2,6 +2,7 @@
 
 use glam::Vec2;
 use orograph_layout::Circle;
+use orograph_stage::Progress;
 use rayon::prelude::*;
 
 use super::{Bedrock, Field, SigmaUnit, TerrainSettings, average, gaussian};
@@ -20,6 +21,7 @@ pub fn relief(
     subject: &Subject,
     bedrock: &Bedrock,
     settings: &TerrainSettings,
+    progress: &Progress,
 ) -> Result<(Field, String), SceneryError> {
     let unit = unit_length(subject, settings.sigma_unit)? * settings.sigma;
     let (points, side) = (&subject.layout.positions, bedrock.side);
@@ -42,13 +44,18 @@ pub fn relief(
     if settings.sum > 0.0 && settings.sum_value == "none" {
         add(settings.sum, "node count".into(), layers.sums(|_| 1.0, settings.sum_sigma * unit, settings.sum));
     } else if settings.sum > 0.0 {
-        let values = compressed(subject.values(&settings.sum_value, "terrain.sum_value")?, settings.compress);
+        let values = subject.values(&settings.sum_value, "terrain.sum_value", progress)?;
+        let floor = lowest(&values, settings.compress).min(0.0);
+        let values = compressed(values, floor, settings.compress);
         let parts = layers.sums(|rank| values[rank].max(0.0), settings.sum_sigma * unit, settings.sum);
         add(settings.sum, format!("summed {}", settings.sum_value), parts);
     }
     if settings.average > 0.0 {
-        let values =
-            compressed(subject.values(&settings.average_value, "terrain.average_value")?, settings.compress);
+        let values = subject.values(&settings.average_value, "terrain.average_value", progress)?;
+        // Values far from 0, such as years, would average to a plateau.
+        let floor =
+            lowest(&values, settings.compress).min(if settings.compress > 0.0 { f32::MAX } else { 0.0 });
+        let values = compressed(values, floor, settings.compress);
         let sigma = settings.average_sigma * unit;
         let is_needed = |point: Vec2| !(settings.sea && bedrock.coast.is_open_sea(point));
         // The borders between plains are far sharper than the sigma.
@@ -116,15 +123,24 @@ pub fn natural_sigma(subject: &Subject) -> f32 {
     factor * (subject.graph.node_count().clamp(8, MOST_RESOLVED_NODES) as f32).powf(-0.25)
 }
 
-/// Values moved to start at 0 or above and taken to the power `1 - compress`. Unless that is 1, the
-/// top percent is put on a logarithmic scale first.
-fn compressed(mut values: Vec<f32>, compress: f32) -> Vec<f32> {
-    let (low, high) =
-        values.iter().fold((0f32, f32::MIN), |(low, high), &value| (low.min(value), high.max(value)));
+/// The lowest value. When tails are compressed, outliers such as a -9999 for "unknown" do not count.
+fn lowest(values: &[f32], compress: f32) -> f32 {
+    let sample: Vec<f32> = thinned(values, 4096).copied().filter(|value| !value.is_nan()).collect();
+    let [low, high] = [0.1, 0.9].map(|share| quantile(sample.clone(), share));
+    let fence = if compress > 0.0 && high > low { low - 3.0 * (high - low) } else { f32::MIN };
+    values.iter().filter(|&&value| value >= fence).fold(low, |least, &value| least.min(value))
+}
+
+/// How far values are above `low`, to the power `1 - compress`. Unless that is 1, the top percent is
+/// put on a logarithmic scale first.
+fn compressed(mut values: Vec<f32>, low: f32, compress: f32) -> Vec<f32> {
+    let high = values.iter().fold(low, |high, &value| high.max(value));
     let above_low = thinned(&values, 4096).map(|value| value - low).filter(|&value| value > 0.0).collect();
     let knee = if compress > 0.0 { quantile(above_low, 0.99) } else { 0.0 };
     let knee = if knee > 0.0 { knee } else { (high - low).max(f32::MIN_POSITIVE) };
-    values.par_iter_mut().for_each(|value| *value = bent((*value - low) / knee, 0.5).powf(1.0 - compress));
+    // Unlike `max`, `clamp` keeps the NaN of a missing value.
+    let compressed = |value: f32| bent((value - low).clamp(0.0, f32::MAX) / knee, 0.5).powf(1.0 - compress);
+    values.par_iter_mut().for_each(|value| *value = compressed(*value));
     values
 }
 

@@ -164,11 +164,11 @@ impl Terrain {
         subject: &Subject,
         bedrock: &Bedrock,
         settings: &TerrainSettings,
-
         progress: &Progress,
     ) -> Result<Self, SceneryError> {
-        progress.begin("Raising the land", 3);
-        let (relief, meaning) = layers::relief(subject, bedrock, settings)?;
+        progress.begin("Raising the land", 1);
+        let (relief, meaning) = layers::relief(subject, bedrock, settings, progress)?;
+        progress.begin("Shaping the land", 3);
         let relief = bedrock.grain.carve(
             relief,
             settings.erosion,

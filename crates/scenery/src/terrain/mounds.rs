@@ -62,11 +62,15 @@ impl Mounds {
         let node = |slot: u32| {
             let degree = subject.wiring.arcs(slot).len() as f32;
             let rise = NODE_RISE * 2.0 * (degree + 1.0) / (degree + usual_degree + 2.0);
-            mound(
-                subject.layout.positions[patches.rank_at(slot) as usize],
-                NODE_REACH * patches.spacing_in(tree.lowest_at(slot)),
-                rise,
-            )
+            let (at, patch) =
+                (subject.layout.positions[patches.rank_at(slot) as usize], tree.lowest_at(slot));
+            let reach = NODE_REACH * patches.spacing_in(patch);
+            // A given layout may put many nodes on one spot. They share a mound, or it would be a needle.
+            let overlap =
+                |&rank: &u32| smoothstep(reach, 0.0, subject.layout.positions[rank as usize].distance(at));
+            let is_spaced = subject.layout.is_nested() || reach == 0.0;
+            let crowd: f32 = if is_spaced { 1.0 } else { patches.ranks_in(patch).iter().map(overlap).sum() };
+            mound(at, reach, rise / crowd)
         };
         let nodes: Vec<Mound> = (0..tree.nodes().len() as u32).into_par_iter().map(node).collect();
         let own = |((number, patch), circle): ((u32, &orograph_graph::Cluster), &orograph_layout::Circle)| {
