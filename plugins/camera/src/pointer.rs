@@ -4,7 +4,7 @@ use bevy::input::gestures::PinchGesture;
 use bevy::input::mouse::{AccumulatedMouseMotion, AccumulatedMouseScroll, MouseScrollUnit};
 use bevy::prelude::*;
 use orograph_atlas::Scene;
-use orograph_scenery::Pose;
+use orograph_scenery::{Pose, plane_from_world};
 use orograph_world::{Landscape, Pace, PanelFocus};
 
 use crate::frame_seconds;
@@ -14,6 +14,11 @@ use crate::rig::{FARTHEST, Rig};
 pub const PAN_KEYS: [KeyCode; 2] = [KeyCode::ShiftLeft, KeyCode::ShiftRight];
 /// The logarithm of the zoom for one notch of the wheel.
 const ZOOM_PER_NOTCH: f32 = 0.22;
+
+/// Over empty ground, zooming stops this many times as far away as the nearest nodes are from it.
+const GAPS_AWAY: f32 = 6.0;
+/// It always goes on to this distance, or the wheel would seem broken over the sea.
+const FARTHEST_STOP: f32 = 0.6;
 
 /// The direction of the ray through the pointer, if it is in the window.
 fn pointer_direction(pose: &Pose, window: &Window) -> Option<Vec3> {
@@ -31,6 +36,7 @@ fn ground_along(pose: &Pose, direction: Vec3, scene: &Scene) -> Vec3 {
 /// The pose scaled about a point, which stays where it is on screen.
 pub fn zoomed(pose: Pose, about: Vec3, factor: f32, scene: &Scene) -> Pose {
     let nearest = 0.5 / (scene.terrain.nodes.len() as f32).sqrt().max(10.0);
+    let nearest = nearest.max((GAPS_AWAY * scene.patches.gap_at(plane_from_world(about))).min(FARTHEST_STOP));
     let factor =
         factor.max((nearest / pose.eye().distance(about)).min(1.0)).min((FARTHEST / pose.distance).max(1.0));
     Pose { focus: about + (pose.focus - about) * factor, distance: pose.distance * factor, ..pose }

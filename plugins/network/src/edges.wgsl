@@ -66,7 +66,8 @@ fn vertex(@location(0) code: u32) -> Corner {
     let exposed = style.opacity * strength * nearness * pow(min(style.full_length_px / length_px, 1.0), 0.8);
     let own = style.own_share * mark.room * pow(focal_length_px() / away, 2.0) / (length_px * mark.width_pt * style.pixels_per_point);
     let wanted = max(exposed, min(own, 0.5)) * max(belonging(tail), belonging(head));
-    var opacity = select(min(wanted, STRONGEST), 1.0, style.opacity > 1e30);
+    // Heavy links are wide, and would be a net over the land if they were solid too.
+    var opacity = select(min(wanted, STRONGEST * pow(max(strength, 1.0), -0.35)), 1.0, style.opacity > 1e30);
     // Very faint edges would be rounded away by an eight-bit target, or smear into a stain.
     opacity = max(opacity, style.faintest) * saturate((wanted / style.faintest - lottery) * 8.0) * shown;
 

@@ -172,3 +172,14 @@ fn in_a_given_layout_no_link_that_holds_an_edge_between_clusters_is_hidden() {
     mixed.retain(|line| line.ends.iter().any(holds_rare));
     assert!((1..count).contains(&mixed.len()) && mixed == between.0);
 }
+
+#[test]
+fn the_gap_at_a_point_is_that_to_the_nearest_lowest_cluster() {
+    let scene = scene(&mut communities(1500), &[]);
+    let clusters = scene.map.hierarchy.clusters().iter().zip(&scene.map.layout.circles);
+    let lowest = clusters.filter(|(cluster, _)| cluster.is_lowest());
+    for point in (0..60).map(|step| glam::Vec2::from_angle(step as f32) * step as f32 / 40.0) {
+        let gaps = lowest.clone().map(|(_, circle)| point.distance(circle.centre) - circle.radius);
+        assert!((scene.patches.gap_at(point) - gaps.fold(f32::MAX, f32::min).max(0.0)).abs() < 1e-5);
+    }
+}

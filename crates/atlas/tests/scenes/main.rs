@@ -104,6 +104,7 @@ fn a_large_graph_shows_its_island_before_it_is_laid_out() {
         (preview.map.layout.circles[1], &preview.names[1]),
         (large.map.layout.circles[1], &large.names[1])
     );
+    assert!((preview.terrain.peak_height / large.terrain.peak_height - 1.0).abs() < 0.02);
     let on_land =
         large.map.layout.positions.iter().filter(|&&position| preview.terrain.levels.at(position) > 0.0);
     assert!(on_land.count() > 190_000);

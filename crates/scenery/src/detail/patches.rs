@@ -77,6 +77,25 @@ impl Patches {
         self.tree.nodes()[slot as usize]
     }
 
+    /// How far a point of the layout is from the nearest patch of nodes; 0 inside one.
+    pub fn gap_at(&self, point: Vec2) -> f32 {
+        let (mut least, mut waiting) = (f32::INFINITY, vec![(0.0, Hierarchy::ROOT)]);
+        while let Some((gap, patch)) = waiting.pop() {
+            if self.is_lowest(patch) {
+                least = least.min(gap);
+            } else if gap < least {
+                let first = waiting.len();
+                waiting.extend(self.tree.cluster(patch).children.clone().map(|child| {
+                    let Circle { centre, radius } = self.circles[child as usize];
+                    ((point.distance(centre) - radius).max(gap), child)
+                }));
+                // The nearest comes next, so that most others are ruled out.
+                waiting[first..].sort_by(|a, b| b.0.total_cmp(&a.0));
+            }
+        }
+        least
+    }
+
     /// The nodes or patches directly inside a patch.
     pub(crate) fn parts(&self, patch: u32) -> impl ExactSizeIterator<Item = Item> + use<> {
         match self.tree.cluster(patch) {

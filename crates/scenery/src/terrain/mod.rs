@@ -31,6 +31,8 @@ const PEAK_HEIGHT: f32 = 0.16;
 /// In a large graph, whose clusters are all about as high, those narrower than this get lower peaks.
 /// They would be needles, and every close view would face a cliff.
 const FULL_HEIGHT_RADIUS: f32 = 0.085;
+/// A graph becomes large between these sizes. The sample behind a preview must count as large too.
+const LARGE_NODES: [f32; 2] = [30e3, 48e3];
 
 choice! {
     /// What the sigmas of the layers are measured in.
@@ -182,7 +184,8 @@ impl Terrain {
         progress.advance(1)?;
 
         let narrowness = 1.0 - (subject.usual_top_radius() / FULL_HEIGHT_RADIUS).powi(2).clamp(0.3, 1.0);
-        let breadth = 1.0 - narrowness * smoothstep(30e3, 200e3, subject.graph.node_count() as f32);
+        let breadth =
+            1.0 - narrowness * smoothstep(LARGE_NODES[0], LARGE_NODES[1], subject.graph.node_count() as f32);
         let peak_height = PEAK_HEIGHT * breadth * settings.height * subject.bulk_radius();
         let (errors, (surface, sunlight)) =
             rayon::join(|| errors::errors(&levels.decimated()), || lighting::bake(&levels, peak_height));
