@@ -16,7 +16,7 @@ use crate::batch::{self, CODE, GROUND_TOLERANCE, blended_material};
 
 /// However dark the exposure, an edge may cover this share of the room around its end. Else a crowd
 /// in one part of the view would blank the edges in all others.
-const OWN_SHARE: f32 = 0.09;
+const OWN_SHARE: f32 = 0.2;
 
 pub(super) fn plugin(app: &mut App) {
     embedded_asset!(app, "edges.wgsl");
