@@ -55,12 +55,13 @@ impl Measure {
 
 fn page_rank(graph: &Adjacency, progress: &Progress) -> Result<Vec<f64>, Cancelled> {
     const DAMPING: f64 = 0.85;
-    // Each sweep shrinks the change by the damping at least, so it takes no more than this many.
-    progress.begin("Measuring PageRank", 90);
+    /// Each sweep shrinks the change by the damping at least, so it takes no more than this many.
+    const MOST_SWEEPS: u64 = 100;
+    progress.begin("Measuring PageRank", MOST_SWEEPS);
     let count = graph.node_count() as f64;
     let strengths = Measure::Strength.of(graph, progress)?;
     let mut ranks = vec![1.0 / count; strengths.len()];
-    for _ in 0..200 {
+    for _ in 0..MOST_SWEEPS {
         progress.advance(1)?;
         let stranded: f64 =
             ranks.iter().zip(&strengths).filter(|(_, s)| **s == 0.0).map(|(rank, _)| rank).sum();

@@ -5,16 +5,21 @@ use orograph_graph::{Adjacency, Column, Graph, Grouping, Hierarchy, Values};
 use orograph_layout::{Layout, LayoutError, LayoutMethod, LayoutSettings, lay_out};
 
 fn given(names: [&str; 2], points: &[[f64; 2]], edges: Vec<[u32; 2]>) -> Result<Layout, LayoutError> {
+    given_with(LayoutSettings::default(), names, points, edges)
+}
+
+fn given_with(
+    mut settings: LayoutSettings,
+    names: [&str; 2],
+    points: &[[f64; 2]],
+    edges: Vec<[u32; 2]>,
+) -> Result<Layout, LayoutError> {
     let mut graph = Graph::from_edges(points.len() as u32, edges);
     let column = |axis: usize| {
         Column::new(names[axis], Values::Numbers(points.iter().map(|point| point[axis]).collect()))
     };
     graph.node_columns = vec![column(0), column(1)];
-    let mut settings = LayoutSettings::default();
     settings.method = LayoutMethod::Given;
-    if !["age", "x", "lon", "Longitude"].contains(&names[0]) {
-        [settings.x, settings.y] = names.map(String::from);
-    }
     let hierarchy = Hierarchy::new(Grouping::new(points.len()));
     lay_out(&graph, &Adjacency::of(&graph), &hierarchy, &settings, &Default::default())
 }
@@ -40,7 +45,9 @@ fn a_degree_of_longitude_is_half_as_long_at_sixty_north_even_across_the_date_lin
 #[test]
 fn only_a_column_named_for_longitude_is_put_on_the_globe() {
     let is_on_globe = |name: &str| {
-        let layout = given([name, "across"], &[[1.0, 80.0], [2.0, 85.0], [3.0, 95.0]], vec![]).unwrap();
+        let (names, mut settings) = ([name, "across"], LayoutSettings::default());
+        [settings.x, settings.y] = names.map(String::from);
+        let layout = given_with(settings, names, &[[1.0, 80.0], [2.0, 85.0], [3.0, 95.0]], vec![]).unwrap();
         layout.unplaced.stray == [2]
     };
     assert!(["start_lon", "startLng", "LON2", "geolongitude"].into_iter().all(is_on_globe));

@@ -13,17 +13,9 @@ impl Rgb {
 
     /// Reads `#rgb`, `#rrggbb` or `#rrggbbaa`, ignoring the alpha.
     pub fn parse(text: &str) -> Option<Self> {
-        let digits = text
-            .trim()
-            .strip_prefix('#')
-            .filter(|digits| digits.bytes().all(|byte| byte.is_ascii_hexdigit()))?;
-        let value = u32::from_str_radix(digits, 16).ok()?;
-        match digits.len() {
-            3 => Some(Self([8, 4, 0].map(|shift| (value >> shift & 15) as u8 * 17))),
-            6 => Some(Self::hex(value)),
-            8 => Some(Self::hex(value >> 8)),
-            _ => None,
-        }
+        let digits = text.trim().strip_prefix('#')?;
+        let is_hex = matches!(digits.len(), 3 | 6 | 8) && digits.bytes().all(|byte| byte.is_ascii_hexdigit());
+        if is_hex { Self::parse_css(text) } else { None }
     }
 
     /// Reads any colour of CSS, such as `teal` or `rgb(0, 128, 128)`, ignoring the alpha.

@@ -33,12 +33,19 @@ fn ground_along(pose: &Pose, direction: Vec3, scene: &Scene) -> Vec3 {
     scene.terrain.hit(pose.eye(), direction, reach).unwrap_or(pose.eye() + direction * pose.distance)
 }
 
+/// How near to a point zooming may come.
+fn nearest_to(point: Vec3, scene: &Scene) -> f32 {
+    let among_nodes = 0.5 / (scene.terrain.nodes.len() as f32).sqrt().max(10.0);
+    among_nodes.max((GAPS_AWAY * scene.patches.gap_at(plane_from_world(point))).min(FARTHEST_STOP))
+}
+
 /// The pose scaled about a point, which stays where it is on screen.
 pub fn zoomed(pose: Pose, about: Vec3, factor: f32, scene: &Scene) -> Pose {
-    let nearest = 0.5 / (scene.terrain.nodes.len() as f32).sqrt().max(10.0);
-    let nearest = nearest.max((GAPS_AWAY * scene.patches.gap_at(plane_from_world(about))).min(FARTHEST_STOP));
-    let factor =
-        factor.max((nearest / pose.eye().distance(about)).min(1.0)).min((FARTHEST / pose.distance).max(1.0));
+    let factor = if factor < 1.0 {
+        factor.max((nearest_to(about, scene) / pose.eye().distance(about)).min(1.0))
+    } else {
+        factor.min((FARTHEST / pose.distance).max(1.0))
+    };
     Pose { focus: about + (pose.focus - about) * factor, distance: pose.distance * factor, ..pose }
 }
 

@@ -273,7 +273,7 @@ fn fragment(in: Corner) -> @location(0) vec4<f32> {
     let place = (point - paint.drape_corners.xy) / (paint.drape_corners.zw - paint.drape_corners.xy);
     let image = textureSample(drape, drape_sampler, vec2(place.x, 1.0 - place.y));
     let margin = min(place, 1.0 - place);
-    let covered = image.a * smoothstep(0.0, 0.012, min(max(margin.x, 2.0 * paint.drape_wraps - 1.0), margin.y));
+    let covered = image.a * smoothstep(0.0, 0.012, select(min(margin.x, margin.y), margin.y, paint.drape_wraps > 0.0));
     color = mix(color, image.rgb, covered);
     lines *= 1.0 - covered;
 #endif

@@ -54,7 +54,7 @@ impl Patches {
         let tree = Hierarchy::new(groups.grouping);
         let (circles, clusters) =
             tree.clusters().iter().map(|patch| groups.known[patch.group as usize]).unzip();
-        Self { rank_bounds: rank_bounds(&tree), tree, circles, clusters }
+        Self { rank_bounds: extremes(&tree, |rank| rank), tree, circles, clusters }
     }
 
     /// The cluster that a patch is, unless it was made by place.
@@ -110,17 +110,23 @@ impl Patches {
     }
 }
 
-fn rank_bounds(tree: &Hierarchy) -> Vec<[u32; 2]> {
-    let mut bounds = vec![[u32::MAX, 0]; tree.clusters().len()];
+/// For each patch, the least and the greatest value of the ranks in it.
+pub(super) fn extremes<T: Copy + Default + PartialOrd>(
+    tree: &Hierarchy,
+    value: impl Fn(u32) -> T,
+) -> Vec<[T; 2]> {
+    let widen = |[low, high]: [T; 2], [other_low, other_high]: [T; 2]| {
+        [if other_low < low { other_low } else { low }, if other_high > high { other_high } else { high }]
+    };
+    let mut extremes = vec![[T::default(); 2]; tree.clusters().len()];
     for (number, patch) in tree.clusters().iter().enumerate().rev() {
-        let ranks = match patch.is_lowest() {
-            true => &tree.nodes()[patch.span()],
-            false => bounds[patch.children.start as usize..patch.children.end as usize].as_flattened(),
+        let found = match patch.is_lowest() {
+            true => tree.nodes()[patch.span()].iter().map(|&rank| [value(rank); 2]).reduce(widen),
+            false => patch.children.clone().map(|child| extremes[child as usize]).reduce(widen),
         };
-        bounds[number] =
-            ranks.iter().fold([u32::MAX, 0], |[low, high], &rank| [low.min(rank), high.max(rank)]);
+        extremes[number] = found.unwrap_or_default();
     }
-    bounds
+    extremes
 }
 
 struct Groups {

@@ -1,6 +1,7 @@
 use glam::Vec3;
 use rayon::prelude::*;
 
+use super::patches::extremes;
 use crate::{Subject, Terrain, thinned, world_from_plane};
 
 /// Where the clusters and patches are in the world.
@@ -24,17 +25,8 @@ impl Places {
             subject.hierarchy.clusters().par_iter().zip(&subject.layout.circles).map(anchor).collect();
 
         let patches = subject.patches;
-        let mut spans = vec![(f32::INFINITY, f32::NEG_INFINITY); patches.circles.len()];
-        let widen = |(low, high): (f32, f32), other: (f32, f32)| (low.min(other.0), high.max(other.1));
-        for (number, patch) in patches.tree.clusters().iter().enumerate().rev() {
-            if patch.is_lowest() {
-                let heights =
-                    patches.ranks_in(number as u32).iter().map(|&rank| terrain.nodes[rank as usize].y);
-                spans[number] = heights.map(|height| (height, height)).fold(spans[number], widen);
-            }
-            spans[patch.parent as usize] = widen(spans[patch.parent as usize], spans[number]);
-        }
-        let sphere = |(circle, (low, high)): (&orograph_layout::Circle, (f32, f32))| {
+        let spans = extremes(&patches.tree, |rank| terrain.nodes[rank as usize].y);
+        let sphere = |(circle, [low, high]): (&orograph_layout::Circle, [f32; 2])| {
             (world_from_plane(circle.centre, low.midpoint(high)), circle.radius.hypot((high - low) / 2.0))
         };
         Self { clusters, spheres: patches.circles.iter().zip(spans).map(sphere).collect() }

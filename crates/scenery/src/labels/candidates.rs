@@ -48,8 +48,8 @@ pub struct Candidate {
     pub leeway: f32,
     pub size_pt: f32,
     pub is_strong: bool,
-    /// Whether a dot lies on the anchor, which the label should not cover.
-    pub is_marked: bool,
+    /// Whether the ring of a closed cluster lies on the anchor, which the label should not cover.
+    pub has_ring: bool,
     priority: f32,
 }
 
@@ -161,7 +161,7 @@ impl Search<'_> {
             leeway: 0.2 * radius,
             size_pt,
             is_strong: true,
-            is_marked: !self.cut.is_open(patch),
+            has_ring: !self.cut.is_open(patch),
             priority,
         })
     }
@@ -192,7 +192,7 @@ impl Search<'_> {
             leeway: 2.0 * radius + 4.0 * point / scale,
             size_pt: 11.0,
             is_strong: false,
-            is_marked: true,
+            has_ring: false,
             priority: ((1.0 + self.degree(rank) as f32) * nearness).sqrt() * self.grace(id).powi(2),
         })
     }

@@ -125,7 +125,7 @@ impl LabelPlacer {
                 viewer.frame().holds(&rect(side)) && occupancy.is_free(&rect(side).grown(margin))
             };
             // A label that is still visible may keep its side or go, but not jump.
-            let first = usize::from(candidate.is_marked && sides[0] == Vec2::ZERO);
+            let first = usize::from(candidate.has_ring);
             let allowed = known.map_or(first..sides.len(), |label| label.side..label.side + 1);
             let Some(side) = allowed.filter(fits).min_by_key(|&side| !nodes.is_free(&rect(side))) else {
                 continue;

@@ -110,8 +110,8 @@ impl Coast {
 
 /// An islet of a cell or two sinks when the field is smoothed, so a node on one gets a sandbank.
 fn keep_dry(levels: &mut Field, points: &[Vec2]) {
-    let is_wet = |levels: &Field, point: Vec2| levels.smooth_at(point).min(levels.at(point)) < 0.1 * LOWLAND;
-    let wet: Vec<Vec2> = points.par_iter().copied().filter(|&point| is_wet(levels, point)).collect();
+    let is_wet = |&point: &Vec2| levels.smooth_at(point).min(levels.at(point)) < 0.1 * LOWLAND;
+    let wet: Vec<Vec2> = points.par_iter().copied().filter(is_wet).collect();
     for point in wet {
         levels.raise_around(point, |squared| LOWLAND * (0.6 - 0.3 * squared - 0.1 * squared * squared));
     }

@@ -53,8 +53,8 @@ pub fn relief(
     if settings.average > 0.0 {
         let values = subject.values(&settings.average_value, "terrain.average_value", progress)?;
         // Values far from 0, such as years, would average to a plateau.
-        let floor =
-            lowest(&values, settings.compress).min(if settings.compress > 0.0 { f32::MAX } else { 0.0 });
+        let least = lowest(&values, settings.compress);
+        let floor = if settings.compress > 0.0 { least } else { least.min(0.0) };
         let values = compressed(values, floor, settings.compress);
         let sigma = settings.average_sigma * unit;
         let is_needed = |point: Vec2| !(settings.sea && bedrock.coast.is_open_sea(point));
