@@ -28,7 +28,7 @@ install_rust() {
 
 # A linker, a Vulkan driver that also works with no GPU, and the libraries of an X11 window.
 set_up() {
-    install_packages gcc libc6-dev libvulkan1 mesa-vulkan-drivers \
+    install_packages gcc g++ nasm libc6-dev libvulkan1 mesa-vulkan-drivers \
         libx11-xcb1 libxcursor1 libxi6 libxrandr2 libxkbcommon-x11-0 "$@"
     install_rust
 }

@@ -3,15 +3,20 @@
 //! Add [`OrographPlugins`] to a Bevy app that has the default plugins, and write
 //! [`world::OpenGraph`]. Without an engine, start from [`atlas::Atlas`].
 
+mod apps;
+
+pub use apps::{engine_plugins, offscreen_app, run_systems_in_turn};
 use bevy::app::{PluginGroup, PluginGroupBuilder};
 pub use orograph_camera::CameraPlugin;
 pub use orograph_network::NetworkPlugin;
 pub use orograph_panels::PanelsPlugin;
+pub use orograph_record::RecordPlugin;
 pub use orograph_terrain::TerrainPlugin;
 pub use {
     orograph_atlas as atlas, orograph_cluster as cluster, orograph_export as export,
     orograph_formats as formats, orograph_graph as graph, orograph_layout as layout, orograph_query as query,
-    orograph_record as record, orograph_scenery as scenery, orograph_stage as stage, orograph_world as world,
+    orograph_record as record, orograph_scenery as scenery, orograph_stage as stage, orograph_tour as tour,
+    orograph_world as world,
 };
 
 /// The whole explorer. Disable [`PanelsPlugin`] in an app that has no window.
@@ -25,6 +30,9 @@ impl PluginGroup for OrographPlugins {
             .add(TerrainPlugin)
             .add(NetworkPlugin)
             .add(CameraPlugin)
+            .add(RecordPlugin {
+                offscreen: || offscreen_app(engine_plugins().disable::<bevy::log::LogPlugin>()),
+            })
             .add(PanelsPlugin)
     }
 }

@@ -10,8 +10,8 @@ use orograph::stage::Progress;
 use serde_json::{Value, json};
 
 use super::flight::{Flight, fly};
-use super::picture::parse_size;
 use super::{Options, terminal};
+use orograph::atlas::parse_size;
 
 #[derive(Args)]
 pub struct Bench {

@@ -3,17 +3,11 @@
 use std::panic::{self, AssertUnwindSafe};
 
 use anyhow::{anyhow, bail};
-use bevy::app::{PluginGroupBuilder, TerminalCtrlCHandlerPlugin};
-use bevy::ecs::schedule::SingleThreadedExecutor;
-use bevy::log::{Level, LogPlugin};
-use bevy::pbr::PbrPlugin;
+use bevy::app::PluginGroupBuilder;
 use bevy::prelude::*;
-use bevy::render::RenderPlugin;
-use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
 use bevy::render::settings::WgpuSettings;
-use bevy::window::ExitCondition;
-use bevy::winit::{WinitPlugin, WinitSettings};
-use orograph::{OrographPlugins, PanelsPlugin};
+use bevy::winit::WinitSettings;
+use orograph::{OrographPlugins, engine_plugins, offscreen_app, run_systems_in_turn};
 
 const NO_DRIVER: &str = "no graphics driver was found\n\
     install the Vulkan driver for your GPU; on Debian or Ubuntu, `apt install mesa-vulkan-drivers libvulkan1` also works with no GPU";
@@ -46,21 +40,7 @@ pub fn windowed() -> anyhow::Result<App> {
 
 /// An app that needs no display.
 pub fn offscreen() -> anyhow::Result<App> {
-    let windows = WindowPlugin { primary_window: None, exit_condition: ExitCondition::DontExit, ..default() };
-    let mut app = App::new();
-    app.add_plugins((
-        default_plugins()?.set(windows).disable::<WinitPlugin>(),
-        OrographPlugins.build().disable::<PanelsPlugin>(),
-        run_systems_in_turn,
-    ));
-    Ok(app)
-}
-
-/// The systems of a frame take microseconds each, which is less than handing them to other threads.
-fn run_systems_in_turn(app: &mut App) {
-    for (_, schedule) in app.world_mut().resource_mut::<Schedules>().iter_mut() {
-        schedule.set_executor(SingleThreadedExecutor::new());
-    }
+    Ok(offscreen_app(default_plugins()?))
 }
 
 fn default_plugins() -> anyhow::Result<PluginGroupBuilder> {
@@ -72,13 +52,7 @@ fn default_plugins() -> anyhow::Result<PluginGroupBuilder> {
     if bevy::tasks::block_on(instance.enumerate_adapters(backends)).is_empty() {
         bail!(NO_DRIVER);
     }
-    Ok(DefaultPlugins
-        .set(LogPlugin { level: Level::ERROR, ..default() })
-        .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
-        .set(PbrPlugin { add_default_deferred_lighting_plugin: false, ..default() })
-        // Drawing a frame behind the input would add a whole frame of lag.
-        .disable::<PipelinedRenderingPlugin>()
-        .disable::<TerminalCtrlCHandlerPlugin>())
+    Ok(engine_plugins())
 }
 
 /// Runs `work`. The engine and its window libraries panic if the system lacks something; those

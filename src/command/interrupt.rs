@@ -7,6 +7,7 @@ use std::sync::{Mutex, PoisonError};
 
 use orograph::export::Output;
 use orograph::formats::{WriteError, write_file};
+use orograph::stage::Progress;
 
 use super::terminal;
 
@@ -38,7 +39,15 @@ pub fn write(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -
     if IS_INTERRUPTED.load(Relaxed) { exit() } else { result }
 }
 
-/// The same for each file of an export.
+/// Does long work that writes a file, and shows its progress. An interrupt cancels that progress, and ends
+/// the program once the work has cleaned up.
+pub fn cancelling<T>(work: impl FnOnce(&Progress) -> T) -> T {
+    let _writing = WRITING.lock().unwrap_or_else(PoisonError::into_inner);
+    let result = terminal::with_progress_until(|| IS_INTERRUPTED.load(Relaxed), work);
+    if IS_INTERRUPTED.load(Relaxed) { exit() } else { result }
+}
+
+/// Replaces each file of an export, as `write` does.
 pub fn write_all(outputs: &[Output]) -> anyhow::Result<()> {
     Ok(terminal::with_progress(|progress| {
         progress.begin("Writing", 1);

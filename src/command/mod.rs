@@ -11,6 +11,7 @@ mod interrupt;
 mod layout;
 mod options;
 mod picture;
+mod record;
 mod render;
 mod terminal;
 
@@ -40,6 +41,8 @@ enum Command {
     Export(export::Export),
     /// Draw the landscape to a PNG, with no display
     Render(render::Render),
+    /// Fly over the landscape and write a video, with no display
+    Record(record::Record),
     /// Write a synthetic graph of any size
     Generate(generate::Generate),
     /// Time every stage, and the frames of a fixed flight
@@ -57,6 +60,7 @@ impl Cli {
             Some(Command::Layout(layout)) => layout.run(),
             Some(Command::Export(export)) => export.run(),
             Some(Command::Render(render)) => render.run(),
+            Some(Command::Record(record)) => record.run(),
             Some(Command::Generate(generate)) => generate.run(),
             Some(Command::Bench(bench)) => bench.run(),
             Some(Command::Settings(options)) => terminal::print(&options.settings()?.to_toml()),
@@ -87,6 +91,7 @@ fn check_output(path: &std::path::Path, extensions: &[&'static str]) -> anyhow::
         () if is_among(&GraphFormat::EXTENSIONS) || is_among(&["oro", "cgl"]) => {
             "`orograph layout` writes that format".into()
         }
+        () if is_among(&["mp4", "gif"]) => "`orograph record` writes that format".into(),
         () => format!("give the output one of the extensions .{}", extensions.join(" .")),
     };
     let extension = known

@@ -60,7 +60,7 @@ pub struct Options {
     threads: Threads,
     /// A TOML file of settings, as `orograph settings` prints
     #[arg(long, value_name = "FILE.toml")]
-    settings: Option<PathBuf>,
+    pub settings: Option<PathBuf>,
     /// Change one setting; this overrides the file and the other flags
     #[arg(long, value_name = "SECTION.KEY=VALUE")]
     set: Vec<String>,
@@ -69,15 +69,25 @@ pub struct Options {
 impl Options {
     /// The settings that the flags ask for. Also sets the number of threads.
     pub fn settings(&self) -> anyhow::Result<Settings> {
-        self.settings_over(Settings::default(), &[])
+        self.settings_over(Settings::default(), &[], |_| Ok(()))
     }
 
     /// The pipeline of a file, or else of the sample, and its settings: those of the flags, over
     /// those that a project holds. `own_flags` has the subcommand's own, each with its setting.
     pub fn open(&self, file: Option<&Path>, own_flags: &[Flag]) -> anyhow::Result<(Atlas, Settings)> {
+        self.open_with(file, own_flags, |_| Ok(()))
+    }
+
+    /// The same with a file of the subcommand's own, which `apply` reads after the file of settings.
+    pub fn open_with(
+        &self,
+        file: Option<&Path>,
+        own_flags: &[Flag],
+        apply: impl FnOnce(&mut Settings) -> Result<(), ReadError>,
+    ) -> anyhow::Result<(Atlas, Settings)> {
         let atlas = Atlas::new(source_of(file)?);
         let saved = atlas.saved_settings()?.unwrap_or_default();
-        let mut settings = self.settings_over(saved.clone(), own_flags)?;
+        let mut settings = self.settings_over(saved.clone(), own_flags, apply)?;
         // A saved pose would override the framing that is asked for now.
         let is_reframed = !settings.camera.frames_like(&saved.camera)
             || own_flags.iter().any(|(key, value)| key.starts_with("camera.") && value.is_some());
@@ -87,12 +97,18 @@ impl Options {
         Ok((atlas, settings))
     }
 
-    fn settings_over(&self, mut settings: Settings, own_flags: &[Flag]) -> anyhow::Result<Settings> {
+    fn settings_over(
+        &self,
+        mut settings: Settings,
+        own_flags: &[Flag],
+        apply: impl FnOnce(&mut Settings) -> Result<(), ReadError>,
+    ) -> anyhow::Result<Settings> {
         self.threads.apply()?;
         let saved = settings.cluster.clone();
         if let Some(path) = &self.settings {
             settings.apply_file(path)?;
         }
+        apply(&mut settings)?;
         if !self.clusters.is_empty() {
             settings.cluster.files.clone_from(&self.clusters);
         }

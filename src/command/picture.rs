@@ -2,7 +2,7 @@
 
 use bevy::math::UVec2;
 use clap::Args;
-use orograph::atlas::Scene;
+use orograph::atlas::{Scene, parse_size};
 use orograph::scenery::Typesetter;
 
 use super::options::Flag;
@@ -30,14 +30,6 @@ impl Picture {
     }
 }
 
-pub fn parse_size(text: &str) -> Result<UVec2, &'static str> {
-    let side = |text: &str| text.trim().parse().ok().filter(|&pixels: &u32| pixels >= 16);
-    let sides = text
-        .split_once(['x', 'X', '×'])
-        .and_then(|(width, height)| Some(UVec2::new(side(width)?, side(height)?)));
-    sides.ok_or("give a width and a height of at least 16, as in 1920x1080")
-}
-
 /// Prints the path, one node in a line, and warns of a loose `--focus` and of a missing font.
 pub fn tell_findings(scene: &Scene) -> anyhow::Result<()> {
     let (network, focus) = (scene.network(), &scene.settings.camera.focus);
@@ -50,12 +42,7 @@ pub fn tell_findings(scene: &Scene) -> anyhow::Result<()> {
             network.text_of(&hit).escape_debug()
         );
     }
-    let labels = (0..network.graph.node_count() as u32).map(|node| network.graph.label(node));
-    if let Some(letter) = Typesetter::lacking(labels.filter(|label| !label.is_ascii()).flat_map(str::chars)) {
-        eprintln!(
-            "warning: no installed font has `{letter}`, so some labels may show boxes; install one, such as Noto"
-        );
-    }
+    warn_of_missing_font(scene);
     let Some(route) = &*scene.route else { return Ok(()) };
     if route.hops.is_empty() {
         let [from, to] = route.ends.map(|end| network.graph.label(end).escape_debug());
@@ -67,4 +54,14 @@ pub fn tell_findings(scene: &Scene) -> anyhow::Result<()> {
         format!("{id}\t{label}\t{}\n", hop.travelled)
     };
     terminal::print(&route.hops.iter().map(line).collect::<String>())
+}
+
+pub fn warn_of_missing_font(scene: &Scene) {
+    let graph = scene.network().graph;
+    let labels = (0..graph.node_count() as u32).map(|node| graph.label(node));
+    if let Some(letter) = Typesetter::lacking(labels.filter(|label| !label.is_ascii()).flat_map(str::chars)) {
+        eprintln!(
+            "warning: no installed font has `{letter}`, so some labels may show boxes; install one, such as Noto"
+        );
+    }
 }

@@ -6,7 +6,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use indicatif::{HumanDuration, ProgressBar, ProgressFinish, ProgressStyle};
 use orograph::formats::Report;
 use orograph::stage::Progress;
 
@@ -30,10 +30,12 @@ static BAR: Mutex<Option<ProgressBar>> = Mutex::new(None);
 pub fn show_progress(progress: &Progress) {
     let mut bar = BAR.lock().unwrap_or_else(PoisonError::into_inner);
     let bar = bar.get_or_insert_with(|| {
-        let style =
-            ProgressStyle::with_template("{msg:18} {bar:30} {percent:>3}%").expect("the template is valid");
+        let style = ProgressStyle::with_template("{msg:18} {bar:30} {percent:>3}% {prefix}")
+            .expect("the template is valid");
         ProgressBar::new(BAR_LENGTH).with_style(style).with_finish(ProgressFinish::AndClear)
     });
+    let left = progress.time_left().map(|left| format!("{} left", HumanDuration(left)));
+    bar.set_prefix(left.unwrap_or_default());
     bar.set_message(progress.step());
     bar.set_position((progress.fraction() * BAR_LENGTH as f32) as u64);
 }
@@ -44,12 +46,20 @@ pub fn clear_progress() {
 
 /// Does some work, and shows its progress if it takes a while.
 pub fn with_progress<T>(work: impl FnOnce(&Progress) -> T) -> T {
+    with_progress_until(|| false, work)
+}
+
+/// The same, and cancels the work once it `must_stop`.
+pub fn with_progress_until<T>(must_stop: impl Fn() -> bool + Send, work: impl FnOnce(&Progress) -> T) -> T {
     let progress = &Progress::default();
     let (running, finished) = mpsc::channel::<()>();
     std::thread::scope(|scope| {
         scope.spawn(move || {
             while finished.recv_timeout(Duration::from_millis(200)) == Err(RecvTimeoutError::Timeout) {
                 show_progress(progress);
+                if must_stop() {
+                    progress.cancel();
+                }
             }
             clear_progress();
         });

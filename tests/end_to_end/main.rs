@@ -7,6 +7,7 @@ mod large;
 mod pictures;
 mod projects;
 mod session;
+mod videos;
 mod window;
 
 use std::path::{Path, PathBuf};

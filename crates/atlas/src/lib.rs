@@ -14,6 +14,7 @@
 
 mod dressing;
 mod history;
+mod keyframe;
 mod memo;
 mod pipeline;
 mod preview;
@@ -22,12 +23,16 @@ mod project;
 mod settings;
 mod settings_file;
 mod survey;
+mod tour_file;
 mod user_folder;
+mod video;
 
 pub use history::History;
+pub use keyframe::{Keyframe, Target};
 pub use memo::{Same, same};
 pub use pipeline::{Atlas, AtlasError};
 pub use products::{Loaded, Map, Scene, Survey};
 pub use project::write_project;
 pub use settings::{SettingError, Settings};
 pub use user_folder::{Autosave, Opening, UserFolder};
+pub use video::{VideoSettings, parse_size};

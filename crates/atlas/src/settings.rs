@@ -6,7 +6,9 @@ use orograph_scenery::{
     CameraSettings, DetailSettings, EdgeSettings, FigureSettings, LabelSettings, LookSettings, NodeSettings,
     TerrainSettings,
 };
-use orograph_stage::{Field, Section};
+use orograph_stage::{Field, Section, Value};
+
+use crate::{Keyframe, VideoSettings};
 
 macro_rules! settings {
     ($(#[doc = $help:literal] $section:ident: $kind:ty,)*) => {
@@ -16,6 +18,8 @@ macro_rules! settings {
         #[non_exhaustive]
         pub struct Settings {
             $(#[doc = $help] pub $section: $kind,)*
+            /// The user's tour. With none, one is planned from the graph.
+            pub keyframes: Vec<Keyframe>,
         }
 
         impl Settings {
@@ -58,6 +62,8 @@ settings! {
     figure: FigureSettings,
     /// Where the camera starts.
     camera: CameraSettings,
+    /// Recorded flythroughs.
+    video: VideoSettings,
 }
 
 /// A setting that does not exist, or a value that it cannot have.
@@ -110,6 +116,17 @@ impl Settings {
             .map_err(|accepted| SettingError::wrong_value(key, &format!("`{value}`"), &accepted))
     }
 
+    /// The value of every setting, by `section.key`.
+    pub fn values(&self) -> Vec<(String, Value)> {
+        let mut settings = self.clone();
+        let of_section = |(section, _, fields): (&'static str, _, Vec<Field>)| {
+            Vec::from_iter(
+                fields.iter().map(|field| (format!("{section}.{}", field.key), field.control.value())),
+            )
+        };
+        settings.sections().into_iter().flat_map(of_section).collect()
+    }
+
     /// Whether the two agree on everything up to the layout, so that only scenery can differ.
     pub fn gives_same_layout(&self, other: &Self) -> bool {
         (&self.input, &self.cluster, &self.layout) == (&other.input, &other.cluster, &other.layout)
@@ -122,6 +139,7 @@ impl Settings {
             labels: self.labels.clone(),
             detail: self.detail.clone(),
             figure: self.figure.clone(),
+            video: self.video.clone(),
             ..Self::default()
         };
         (kept.look.image, kept.look.image_bounds) = Default::default();

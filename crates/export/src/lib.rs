@@ -1,9 +1,11 @@
 //! Writes a scene to files without a GPU: as a flat figure, as a 3D model, or as a graph for other tools.
 //!
-//! A figure is drawn once, as SVG. PDF and PNG are made from that, so that the three agree.
+//! A figure is drawn once, as SVG. PDF and PNG are made from that, so that the three agree. Frames that
+//! were drawn elsewhere become a file through [`video`].
 
 mod figure;
 mod model;
+pub mod video;
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};

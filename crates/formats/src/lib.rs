@@ -51,7 +51,7 @@ pub use cgl::write_cgl;
 pub use cluster_files::read_cluster_files;
 pub use detect::has_extension;
 pub use error::ReadError;
-pub use output::{WriteError, XmlText, check_writable, write_file};
+pub use output::{PendingFile, WriteError, XmlText, check_writable, write_file};
 pub use preview::{Preview, Sample, preview, preview_nodes};
 pub use reading::{read, read_text};
 pub use report::{Note, Report};

@@ -1,7 +1,7 @@
 //! Files are written beside their final name and renamed into place, so a failed write leaves the
 //! old file whole.
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use atomic_write_file::AtomicWriteFile;
@@ -15,17 +15,62 @@ pub struct WriteError {
     cause: io::Error,
 }
 
+impl WriteError {
+    /// The failure to write a file.
+    pub fn new(file: &Path, cause: io::Error) -> Self {
+        Self { file: file.into(), cause }
+    }
+}
+
+/// A file that is still being written. Unless it is committed, it leaves nothing behind.
+#[derive(Debug)]
+pub struct PendingFile(BufWriter<AtomicWriteFile>);
+
+impl PendingFile {
+    /// Begins the file that is to have this path.
+    pub fn create(path: &Path) -> io::Result<Self> {
+        Ok(Self(BufWriter::with_capacity(1 << 16, open(path)?)))
+    }
+
+    /// Puts it in the place of any old one.
+    pub fn commit(self) -> io::Result<()> {
+        self.0.into_inner()?.commit()
+    }
+}
+
+impl Write for PendingFile {
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(bytes)
+    }
+
+    #[inline]
+    fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.0.write_all(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
+
+impl Seek for PendingFile {
+    fn seek(&mut self, place: SeekFrom) -> io::Result<u64> {
+        self.0.seek(place)
+    }
+}
+
 /// Replaces a file with what `fill` writes, or leaves it as it was.
 pub fn write_file(
     path: &Path,
     fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), WriteError> {
     let write = || {
-        let mut out = BufWriter::with_capacity(1 << 16, open(path)?);
+        let mut out = PendingFile::create(path)?;
         fill(&mut out)?;
-        out.into_inner()?.commit()
+        out.commit()
     };
-    write().map_err(|cause| WriteError { file: path.into(), cause })
+    write().map_err(|cause| WriteError::new(path, cause))
 }
 
 /// Writes what `format` appends to a buffer for each of `count` rows, formatting them on all cores.
@@ -104,7 +149,7 @@ pub(crate) fn push_number(row: &mut Vec<u8>, number: u32, end: u8) {
 
 /// Finds out before any long work whether [`write_file`] could start. Leaves nothing behind.
 pub fn check_writable(path: &Path) -> Result<(), WriteError> {
-    open(path).and_then(AtomicWriteFile::discard).map_err(|cause| WriteError { file: path.into(), cause })
+    open(path).and_then(AtomicWriteFile::discard).map_err(|cause| WriteError::new(path, cause))
 }
 
 fn open(path: &Path) -> io::Result<AtomicWriteFile> {

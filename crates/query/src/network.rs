@@ -48,7 +48,7 @@ impl<'a> Network<'a> {
     }
 
     /// The node that has each of these ids or, failing that, the first with such a label.
-    pub(crate) fn find_nodes(&self, names: &[String], key: &'static str) -> Result<Vec<u32>, Unmet> {
+    pub fn find_nodes(&self, names: &[String], key: &'static str) -> Result<Vec<u32>, Unmet> {
         let mut found: HashMap<&str, Option<u32>> = names.iter().map(|name| (name.as_str(), None)).collect();
         for texts in [&self.graph.ids, &self.graph.labels] {
             if found.values().any(Option::is_none) {

@@ -101,6 +101,12 @@ impl Register {
         format!("@{:016x}", self.keys[cluster as usize])
     }
 
+    /// The same for people to read: its name, unless that stands for another.
+    pub fn readable_reference(&self, cluster: u32) -> String {
+        let name = &self.names[cluster as usize];
+        if self.refers_to(name, cluster) { name.clone() } else { self.reference(cluster) }
+    }
+
     /// The cluster with a key, or the outermost with a name. A key may fit none, but a name must fit one,
     /// unless this is a part and the cluster may lie outside it.
     pub fn find(&self, reference: &str, setting: &'static str) -> Result<Option<u32>, Unmet> {

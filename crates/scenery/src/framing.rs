@@ -94,13 +94,7 @@ impl Pose {
             |pitch: f32| Self { focus: Vec3::ZERO, yaw: settings.turn.to_radians(), pitch, distance: 1.0 };
         if settings.focus.is_empty() {
             let whole = angles(settings.view.pitch(true));
-            return Ok(whole.filling(
-                &outline(subject, terrain),
-                Some(settings.view),
-                settings.zoom,
-                terrain,
-                stage,
-            ));
+            return Ok(whole.showing_all(Some(settings.view), settings.zoom, subject, terrain, stage));
         }
         let destination = Destination::named(&settings.focus, subject, settings)?;
         Ok(angles(settings.view.pitch(false)).at(
@@ -111,6 +105,18 @@ impl Pose {
             terrain,
             stage,
         ))
+    }
+
+    /// The pose that shows all the land from the direction of this one. With a `view`, it tilts as that may.
+    pub fn showing_all(
+        self,
+        view: Option<View>,
+        zoom: f32,
+        subject: &Subject,
+        terrain: &Terrain,
+        stage: &Stage,
+    ) -> Self {
+        self.filling(&outline(subject, terrain), view, zoom, terrain, stage)
     }
 
     /// The pose that shows a destination from the direction of this one, `zoom` times as near as fills the stage.

@@ -36,36 +36,45 @@ impl Glide {
         self.to
     }
 
-    /// How long it should take.
-    pub fn seconds(&self) -> f32 {
+    /// The length of its way as the eye feels it, where about 1 is across the picture.
+    pub fn length(&self) -> f32 {
         let zoom = f64::from(self.to.distance / self.from.distance).ln().abs();
-        let length = self.curve.map_or(zoom, |[start, end]| end - start) / RHO;
-        (0.55 + 0.3 * length as f32).min(2.5)
+        (self.curve.map_or(zoom, |[start, end]| end - start) / RHO) as f32
     }
 
-    /// The pose after a share of the time. Unless it starts or ends under the surface, it stays above.
-    pub fn at(&self, share: f32, terrain: &Terrain) -> Pose {
+    /// How long it should take.
+    pub fn seconds(&self) -> f32 {
+        (0.55 + 0.3 * self.length()).min(2.5)
+    }
+
+    /// The pose after a share of the way, whatever the ground.
+    pub fn along(&self, share: f32) -> Pose {
         let Self { from, to, curve } = *self;
-        if share >= 1.0 {
-            return to;
-        }
-        let eased = smoothstep(0.0, 1.0, share);
         let (travelled, distance) = match curve {
-            None => (eased, from.distance * (to.distance / from.distance).powf(eased)),
+            None => (share, from.distance * (to.distance / from.distance).powf(share)),
             Some([start, end]) => {
-                let now = start + (end - start) * f64::from(eased);
+                let now = start + (end - start) * f64::from(share);
                 let travelled = (now - start).sinh() * end.cosh() / ((end - start).sinh() * now.cosh());
                 (travelled as f32, from.distance * (start.cosh() / now.cosh()) as f32)
             }
         };
-        let (yaw, pitch) = (from.yaw.lerp(to.yaw, eased), from.pitch.lerp(to.pitch, eased));
-        let mut pose = Pose { focus: from.focus.lerp(to.focus, travelled), yaw, pitch, distance };
+        let (yaw, pitch) = (from.yaw.lerp(to.yaw, share), from.pitch.lerp(to.pitch, share));
+        Pose { focus: from.focus.lerp(to.focus, travelled), yaw, pitch, distance }
+    }
+
+    /// The pose after a share of the time. Unless it starts or ends under the surface, it stays above.
+    pub fn at(&self, share: f32, terrain: &Terrain) -> Pose {
+        let Self { from, to, .. } = *self;
+        if share >= 1.0 {
+            return to;
+        }
+        let mut pose = self.along(smoothstep(0.0, 1.0, share));
         let altitude = [from, to]
             .map(|end| terrain.clearance(end.eye()) / end.distance)
             .into_iter()
             .fold(0.05, f32::min);
         if altitude > 0.0 {
-            pose.focus.y += (altitude * distance - terrain.clearance(pose.eye())).max(0.0);
+            pose.focus.y += (altitude * pose.distance - terrain.clearance(pose.eye())).max(0.0);
         }
         pose
     }

@@ -157,7 +157,7 @@ impl Pen<'_> {
     /// Writes at `x` on the current row, and returns the size of the text.
     fn text(&mut self, text: &str, x: f32) -> Vec2 {
         let line = self.typesetter.line(text, self.face);
-        self.overlay.write(&line, Vec2::new(x, self.y), self.color, None, 1.0);
+        self.overlay.write(&line, Vec2::new(x, self.y).round(), self.color, None, 1.0);
         line.size
     }
 

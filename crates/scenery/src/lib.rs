@@ -21,6 +21,7 @@ mod picking;
 mod pose;
 mod subject;
 mod terrain;
+mod titles;
 mod typesetter;
 mod viewer;
 
@@ -47,6 +48,7 @@ pub use picking::Pointed;
 pub use pose::Pose;
 pub use subject::{Scenery, Subject};
 pub use terrain::{Bedrock, Field, SigmaUnit, Terrain, TerrainMesh, TerrainSettings};
+pub use titles::Titles;
 pub use typesetter::Typesetter;
 pub use viewer::Viewer;
 
@@ -61,7 +63,7 @@ pub fn plane_from_world(point: Vec3) -> Vec2 {
 }
 
 /// Rises smoothly from 0 at `low` to 1 at `high`.
-fn smoothstep(low: f32, high: f32, value: f32) -> f32 {
+pub fn smoothstep(low: f32, high: f32, value: f32) -> f32 {
     let t = ((value - low) / (high - low)).clamp(0.0, 1.0);
     t * t * (3.0 - 2.0 * t)
 }

@@ -113,9 +113,9 @@ impl Overlay {
         self.quads.push(Quad { rect, sheet_corner: None, corner_radius, color });
     }
 
-    /// Adds a line of text with its top left corner at a whole pixel, which keeps it sharp.
+    /// Adds a line of text with this top left corner. It is sharpest at a whole pixel.
     pub(crate) fn write(&mut self, line: &Line, corner: Vec2, color: Rgb, halo: Option<Rgb>, opacity: f32) {
-        let (start, size_px) = (corner.round() + Vec2::Y * line.baseline, line.face.size_px as f32);
+        let (start, size_px) = (corner + Vec2::Y * line.baseline, line.face.size_px as f32);
         self.captions.push(Caption {
             text: line.text.clone(),
             start,
@@ -131,7 +131,7 @@ impl Overlay {
             .chain([(false, color.packed(opacity))]);
         for (is_halo, color) in passes {
             self.quads.extend(line.glyphs.iter().map(|glyph| Quad {
-                rect: Rect::at(corner.round() + glyph.offset, glyph.size),
+                rect: Rect::at(corner + glyph.offset, glyph.size),
                 sheet_corner: Some(glyph.sheet_corner + Vec2::X * if is_halo { glyph.size.x } else { 0.0 }),
                 corner_radius: 0.0,
                 color,

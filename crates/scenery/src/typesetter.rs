@@ -16,7 +16,7 @@ const FONTS: [&[u8]; 2] = [
     include_bytes!("../../../assets/fonts/Inter-Medium.otf"),
     include_bytes!("../../../assets/fonts/Inter-SemiBold.otf"),
 ];
-const LONGEST_CHARS: usize = 44;
+pub(crate) const LONGEST_CHARS: usize = 44;
 const MOST_LINES_KEPT: usize = 20_000;
 /// The sheet starts afresh when it has this many rows, and three times those that one view needs.
 const USUAL_ROWS: u32 = 512;

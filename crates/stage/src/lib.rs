@@ -2,16 +2,20 @@
 //! random numbers.
 
 mod noise;
+mod numbers;
 mod progress;
 mod setting;
 mod shared_list;
 mod unmet;
+mod value;
 
 pub use noise::Noise;
+pub use numbers::{counted, grouped};
 pub use progress::{Cancelled, Progress};
 pub use setting::{Choice, Control, Controlled, Field, List, Section};
 pub use shared_list::SharedList;
 pub use unmet::Unmet;
+pub use value::Value;
 
 /// An independent random stream for one job, so that results do not depend on the order of jobs.
 pub fn rng_for(seed: u64, job: u64) -> fastrand::Rng {

@@ -1,5 +1,6 @@
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
 
 /// The work was stopped through [`Progress::cancel`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
@@ -10,6 +11,7 @@ pub struct Cancelled;
 #[derive(Debug, Default)]
 pub struct Progress {
     step: Mutex<&'static str>,
+    begun: Mutex<Option<Instant>>,
     done: AtomicU64,
     total: AtomicU64,
     cancelled: AtomicBool,
@@ -19,6 +21,7 @@ impl Progress {
     /// Starts a step of `total` units of work.
     pub fn begin(&self, step: &'static str, total: u64) {
         *self.step.lock().unwrap_or_else(PoisonError::into_inner) = step;
+        *self.begun.lock().unwrap_or_else(PoisonError::into_inner) = Some(Instant::now());
         self.done.store(0, Relaxed);
         self.total.store(total, Relaxed);
     }
@@ -42,6 +45,14 @@ impl Progress {
     /// The name of the current step.
     pub fn step(&self) -> &'static str {
         *self.step.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// About how long the current step will still take, once it has run long enough to tell.
+    pub fn time_left(&self) -> Option<Duration> {
+        let (taken, done) = (self.begun.lock().ok()?.as_ref()?.elapsed(), self.fraction());
+        Duration::try_from_secs_f32(taken.as_secs_f32() * (1.0 - done) / done)
+            .ok()
+            .filter(|_| taken.as_secs() >= 5)
     }
 
     /// How much of the current step is done, from 0 to 1.

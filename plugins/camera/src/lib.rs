@@ -14,7 +14,7 @@ mod travel;
 
 use bevy::input::InputSystems;
 use bevy::prelude::*;
-use orograph_world::{Landscape, OrographSystems};
+use orograph_world::{Landscape, Lead, OrographSystems};
 
 /// The camera and its controls.
 #[derive(Debug, Default)]
@@ -23,8 +23,16 @@ pub struct CameraPlugin;
 impl Plugin for CameraPlugin {
     fn build(&self, app: &mut App) {
         let by_hand = (gestures::recognise, keys::switch, keys::steer, pointer::drag, pointer::scroll);
-        let on_its_own =
-            (framing::frame, travel::set_off, travel::glide, rig::obey, rig::keep_in_bounds, sight::publish);
+        let is_free = |lead: Res<Lead>| lead.is_none();
+        let on_its_own = (
+            framing::frame.run_if(is_free),
+            travel::set_off,
+            travel::glide,
+            rig::obey,
+            rig::follow_tour,
+            rig::keep_in_bounds.run_if(is_free),
+            sight::publish,
+        );
         app.add_systems(PreStartup, rig::spawn)
             .add_systems(PreUpdate, input_order::space_out.before(InputSystems))
             .add_systems(

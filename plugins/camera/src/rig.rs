@@ -6,7 +6,7 @@ use bevy::render::view::NoIndirectDrawing;
 use orograph_atlas::{History, Scene};
 use orograph_query::Thing;
 use orograph_scenery::{CameraMode, Glide, Pose, Terrain, plane_from_world, world_from_plane};
-use orograph_world::{Landscape, MapCamera, MoveCamera, Wanted};
+use orograph_world::{Landscape, Lead, MapCamera, MoveCamera, Wanted};
 
 pub const FARTHEST: f32 = 14.0;
 /// Steering stops short of the horizon, and of the vertical that would make the view orthographic.
@@ -89,6 +89,23 @@ pub fn among_nodes(scene: &Scene) -> f32 {
 
 pub fn obey(mut rig: Single<&mut Rig>, landscape: Res<Landscape>, mut moves: MessageReader<MoveCamera>) {
     if let Some(&MoveCamera(pose)) = moves.read().last() {
+        rig.steer_to(pose);
+        rig.place(pose, &landscape.terrain);
+    }
+}
+
+/// Holds the camera where a tour has it, until anything else moves it.
+pub fn follow_tour(
+    mut rig: Single<&mut Rig>,
+    landscape: Res<Landscape>,
+    mut lead: ResMut<Lead>,
+    mut held: Local<Option<Pose>>,
+) {
+    if held.is_some_and(|held| held != rig.pose) {
+        lead.0 = None;
+    }
+    *held = lead.0.as_ref().map(|moment| moment.pose);
+    if let Some(pose) = *held {
         rig.steer_to(pose);
         rig.place(pose, &landscape.terrain);
     }

@@ -129,7 +129,11 @@ fn style(tier: Tier, marks: &Marks, sight: &Sight) -> EdgeStyle {
         || detail.transition.opacity(detail.progress, &landscape.scenery(), landscape.look.terrain, viewer);
     EdgeStyle {
         color: palette.edge.linear(),
-        opacity: if accumulates { metered() * palette.edge_strength } else { f32::MAX },
+        opacity: if accumulates {
+            detail.exposure.unwrap_or_else(metered) * palette.edge_strength
+        } else {
+            f32::MAX
+        },
         faintest: palette.faintest_edge,
         covering: f32::from(!(accumulates && palette.edges_glow)),
         full_length_px: EdgeMarks::FULL_LENGTH_PT * viewer.pixels_per_point,

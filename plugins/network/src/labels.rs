@@ -3,7 +3,8 @@
 use bevy::prelude::*;
 use orograph_scenery::{Excerpt, LabelPlacer, Overlay, Places, Typesetter};
 use orograph_world::{
-    Detail, Landscape, LegendArea, OrographSystems, Pace, PanelFocus, Quality, Seen, Sight, Upheaval,
+    Detail, Landscape, Lead, LegendArea, OnShow, OrographSystems, Pace, PanelFocus, Quality, Seen, Sight,
+    Upheaval,
 };
 
 use crate::overlay::Screen;
@@ -16,7 +17,8 @@ pub(super) fn plugin(app: &mut App) {
 pub(super) struct Lettering {
     typesetter: Typesetter,
     pub placer: LabelPlacer,
-    legend: Overlay,
+    /// The legend, and the titles of a tour.
+    cards: Overlay,
     places: Seen<Places>,
     excerpt: Seen<Excerpt>,
     /// Once the legend explains rings it goes on doing so, or it would flicker.
@@ -31,17 +33,19 @@ pub(super) fn update(
     detail: Res<Detail>,
     quality: Res<Quality>,
     upheaval: Res<Upheaval>,
+    (lead, shot): (Res<Lead>, Option<Res<OnShow>>),
     mut lettering: ResMut<Lettering>,
     mut legend_area: ResMut<LegendArea>,
     mut pace: ResMut<Pace>,
     mut screen: Screen,
 ) -> Result {
-    let Lettering { typesetter, placer, legend, places, excerpt, explains_rings } = &mut *lettering;
+    let Lettering { typesetter, placer, cards, places, excerpt, explains_rings } = &mut *lettering;
     let (viewer, palette) = (&sight.viewer, landscape.look.palette(sight.is_below));
     let has_moved = excerpt.is_new(&detail.excerpt)
         || landscape.is_changed()
         || sight.is_changed()
-        || panels.is_changed();
+        || panels.is_changed()
+        || lead.is_changed();
     // A still must not depend on the views before it, and new land has new places for everything.
     let starts_afresh = places.is_new(&landscape.places) || (has_moved && !quality.is_live());
     if starts_afresh {
@@ -49,25 +53,34 @@ pub(super) fn update(
     }
     if has_moved {
         typesetter.begin_view();
-        *explains_rings = *explains_rings || detail.excerpt.shows_rings(&landscape.scenery(), viewer);
+        *explains_rings = match &shot {
+            Some(shot) => shot.explains_rings,
+            None => *explains_rings || detail.excerpt.shows_rings(&landscape.scenery(), viewer),
+        };
         let card;
-        (*legend, card) = landscape.legend.draw(*explains_rings, viewer, palette, sight.is_below, typesetter);
+        (*cards, card) = landscape.legend.draw(*explains_rings, viewer, palette, sight.is_below, typesetter);
         if legend_area.set_if_neq(LegendArea(card)) {
             pace.stir();
         }
-        let reserved = [panels.covered.as_slice(), &[card]].concat();
-
-        let settings = &landscape.settings.labels;
-        placer.place(
-            &landscape.scenery(),
-            &landscape.landmarks,
-            &detail.excerpt.cut,
-            landscape.look.terrain,
-            settings,
-            viewer,
-            &reserved,
-            typesetter,
-        );
+        let mut reserved = [panels.covered.as_slice(), &[card]].concat();
+        if let Some(moment) = &lead.0 {
+            let (titles, caption) =
+                moment.titles.draw(viewer, &landscape.look, sight.is_below, card, typesetter);
+            cards.append(&titles, Vec2::ZERO);
+            reserved.push(caption);
+        }
+        if shot.is_none() {
+            placer.place(
+                &landscape.scenery(),
+                &landscape.landmarks,
+                &detail.excerpt.cut,
+                landscape.look.terrain,
+                &landscape.settings.labels,
+                viewer,
+                &reserved,
+                typesetter,
+            );
+        }
     }
 
     let is_fading = placer.fade(if starts_afresh { f32::INFINITY } else { time.delta_secs().min(0.1) });
@@ -75,8 +88,9 @@ pub(super) fn update(
         pace.stir();
     }
     if has_moved || is_fading || upheaval.is_changed() {
-        let mut overlay = placer.draw(viewer, landscape.dim(), upheaval.veil(), palette, typesetter);
-        overlay.quads.extend(&legend.quads);
+        let labels = shot.as_ref().map_or(&*placer, |shot| &shot.labels);
+        let mut overlay = labels.draw(viewer, landscape.dim(), upheaval.veil(), palette, typesetter);
+        overlay.quads.extend(&cards.quads);
         screen.show(&overlay, viewer.size_px, typesetter)?;
     }
     Ok(())

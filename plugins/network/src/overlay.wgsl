@@ -5,7 +5,7 @@
 struct Corner {
     @builtin(position) clip: vec4<f32>,
     @location(0) from_middle: vec2<f32>,
-    @location(1) texel: vec2<f32>,
+    @location(1) @interpolate(flat) sheet_corner: vec2<f32>,
     // Half the size, and the corner radius.
     @location(2) @interpolate(flat) shape: vec3<f32>,
     @location(3) @interpolate(flat) color: vec4<f32>,
@@ -19,14 +19,26 @@ fn vertex(@location(0) place: vec4<f32>, @location(1) shape: vec3<f32>, @locatio
     return Corner(clip, place.zw, shape.xy, vec3(abs(place.zw), shape.z), unpack_srgb(color));
 }
 
+// A glyph may lie between pixels. A sampler would blend it too, but with a rounding that depends on its
+// place in the sheet, and so on the frames before.
+fn glyph_at(in: Corner) -> f32 {
+    let place = round(64.0 * clamp(in.from_middle + in.shape.xy - 0.5, vec2(0.0), 2.0 * in.shape.xy - 1.0)) / 64.0;
+    let corner = vec2<i32>(max(in.sheet_corner, vec2(0.0)));
+    let low = corner + vec2<i32>(floor(place));
+    let high = corner + vec2<i32>(ceil(place));
+    let top = mix(textureLoad(sheet, low, 0).r, textureLoad(sheet, vec2(high.x, low.y), 0).r, fract(place.x));
+    let bottom = mix(textureLoad(sheet, vec2(low.x, high.y), 0).r, textureLoad(sheet, high, 0).r, fract(place.x));
+    return mix(top, bottom, fract(place.y));
+}
+
 @fragment
 fn fragment(in: Corner) -> @location(0) vec4<f32> {
     let past_corner = max(abs(in.from_middle) - in.shape.xy + in.shape.z, vec2(0.0));
     let rounded = saturate(max(in.shape.z, 0.5) + 0.5 - length(past_corner));
-    let glyph = textureLoad(sheet, vec2<i32>(max(in.texel, vec2(0.0))), 0).r;
+    let glyph = glyph_at(in);
     // Type is designed for blending in sRGB. In linear light, dark type would thin and light type swell.
     let lightness = sqrt(dot(in.color.rgb, vec3(0.3, 0.6, 0.1)));
     let weighted = mix(1.0 - pow(1.0 - glyph, 1.9), pow(glyph, 1.4), lightness);
-    let alpha = in.color.a * select(weighted, rounded, in.texel.x < 0.0);
+    let alpha = in.color.a * select(weighted, rounded, in.sheet_corner.x < 0.0);
     return vec4(in.color.rgb * alpha, alpha);
 }

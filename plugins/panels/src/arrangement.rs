@@ -5,7 +5,7 @@ use bevy_egui::egui;
 use orograph_atlas::{Same, Scene, Settings, same};
 use orograph_graph::Hierarchy;
 use orograph_scenery::Rect;
-use orograph_world::{FileRequest, PanelFocus, Retrace};
+use orograph_world::{FileRequest, PanelFocus, PlaybackRequest, Retrace};
 
 use crate::bookmarks::Bookmarks;
 use crate::columns_sheet::ColumnsSheet;
@@ -15,12 +15,13 @@ use crate::filing::{Choice, Filing};
 use crate::fonts::Fallbacks;
 use crate::inspector::{self, Inspector};
 use crate::minimap::{self, Minimap};
+use crate::record_sheet::{self, RecordSheet};
 use crate::shortcuts::{self, Command};
-use crate::side_panel::{self, SidePanel, Tabs};
+use crate::side_panel::{self, SidePanel, Tab, Tabs};
 use crate::style::{self, MARGIN};
 use crate::table::Table;
 use crate::toolbar::Toolbar;
-use crate::{breadcrumb, help, hover, notices, status_line};
+use crate::{breadcrumb, help, hover, notices, status_line, tour_tab};
 
 /// The room under the toolbar that is kept for the breadcrumb, so that the inspector does not jump.
 const BREADCRUMB_HEIGHT: f32 = 30.0;
@@ -34,6 +35,7 @@ pub struct Panels {
     bookmarks: Bookmarks,
     shows_keys: bool,
     export: ExportSheet,
+    record: RecordSheet,
     columns: ColumnsSheet,
     of_map: OfMap,
     /// The theme and the zoom that were last set.
@@ -80,13 +82,16 @@ impl Panels {
         // A name that is still being typed is work too. Leaving its field enters it, by the next frame.
         let ends_typing = self.filing.is_leaving()
             || commands.iter().any(|command| {
-                matches!(command, Command::Save | Command::SaveAs | Command::Open | Command::Export)
+                matches!(
+                    command,
+                    Command::Save | Command::SaveAs | Command::Open | Command::Export | Command::Record
+                )
             });
         let chosen = if ends_typing && context.text_edit_focused() {
             context.memory_mut(|memory| memory.stop_text_input());
             None
         } else {
-            self.filing.show(context, facts.files, requests)
+            self.filing.show(context, facts, requests)
         };
         if let Some((Choice::NodeTable, path)) = &chosen {
             self.columns.take_node_table(path);
@@ -104,6 +109,12 @@ impl Panels {
             match chosen {
                 Some((Choice::Rows, path)) => self.of_map.table.export(path, desk),
                 Some((Choice::Export(_), path)) => self.export.write(path, desk),
+                Some((Choice::OpenTour, path)) => tour_tab::open(&path, desk),
+                Some((Choice::SaveTour, path)) => tour_tab::save(&path, desk),
+                Some((Choice::Video(_), path)) => {
+                    self.record.is_open = false;
+                    desk.requests.push(Request::Film(Some(path)));
+                }
                 _ => {}
             }
             commands.into_iter().for_each(|command| self.obey(command, desk));
@@ -135,6 +146,7 @@ impl Panels {
             || self.shows_keys
             || self.side_panel.shows_report
             || self.export.is_open
+            || self.record.is_open
             || self.columns.is_open()
     }
 
@@ -164,7 +176,13 @@ impl Panels {
         let OfMap { toolbar, tabs, inspector, table, .. } = &mut self.of_map;
         let bar =
             toolbar.show(context, desk, &mut self.filing, &mut self.bookmarks, table.is_open, &mut commands);
-        let side = self.side_panel.show(context, desk, tabs, window.bottom() - minimap::FOOTPRINT - MARGIN);
+        let side = self.side_panel.show(
+            context,
+            desk,
+            tabs,
+            window.bottom() - minimap::FOOTPRINT - MARGIN,
+            &mut commands,
+        );
         covered.extend([bar, side, self.minimap.show(context, desk)]);
         let right = if self.side_panel.is_folded { 0.0 } else { side_panel::FOOTPRINT };
         let stage =
@@ -197,6 +215,8 @@ impl Panels {
         }
         claimed.free = Some(in_pixels(free, context)).filter(|_| free.size().min_elem() > 100.0);
         self.export.show(context, desk, &mut self.filing);
+        self.record.show(context, desk, &mut self.filing);
+        covered.extend(record_sheet::notice(context, desk.facts.filming, desk.requests));
         self.shows_keys = self.shows_keys && help::keys(context);
         self.side_panel.shows_report =
             self.side_panel.shows_report && help::report(context, &desk.scene.whole.report());
@@ -212,7 +232,14 @@ impl Panels {
             _ if desk.facts.status.is_opening => {}
             Command::Save => self.filing.save(files, None, desk.requests),
             Command::SaveAs => self.filing.choose(Choice::Save(None), files),
-            Command::Export => self.export.is_open = !self.columns.is_open(),
+            Command::Export => self.export.is_open = !self.columns.is_open() && !self.record.is_open,
+            Command::Record => self.record.is_open = !self.columns.is_open() && !self.export.is_open,
+            Command::Keyframe => {
+                (self.side_panel.tab, self.side_panel.is_folded) = (Tab::Tour, false);
+                self.side_panel.tour.add_view(desk);
+            }
+            Command::OpenTour => self.filing.choose(Choice::OpenTour, files),
+            Command::SaveTour => self.filing.choose(Choice::SaveTour, files),
             Command::Columns => self.columns.open(desk.facts.status, desk.settings),
             Command::Undo => desk.requests.push(Request::Retrace(Retrace::Undo)),
             Command::Redo => desk.requests.push(Request::Retrace(Retrace::Redo)),
@@ -223,6 +250,9 @@ impl Panels {
             Command::Lasso => desk.requests.push(Request::Lasso(!holds_lasso)),
             Command::LetGo if desk.facts.status.error.is_some() => {
                 notices::dismiss(Some(desk.scene), desk.facts, desk.settings, desk.requests)
+            }
+            Command::LetGo if desk.facts.playback.is_shown => {
+                desk.requests.push(Request::Playback(PlaybackRequest::Stop))
             }
             Command::LetGo if holds_lasso => desk.requests.push(Request::Lasso(false)),
             Command::LetGo if !desk.settings.selection.is_empty() => desk.settings.selection.clear(),

@@ -1,10 +1,15 @@
 //! What every panel reads, and the ways in which it acts.
 
+use std::path::PathBuf;
+
 use bevy_egui::egui::{self, Align, Color32, Layout, Response, Sense, Ui, WidgetInfo, WidgetType};
 use orograph_atlas::{Scene, Settings};
 use orograph_query::{Network, Thing};
 use orograph_scenery::{Destination, Excerpt, Rect};
-use orograph_world::{Errands, FileRequest, Files, Pointer, Retrace, Sight, Status, Travel, Whereabouts};
+use orograph_world::{
+    Errands, FileRequest, Files, Filming, Playback, PlaybackRequest, Pointer, Retrace, Sight, Status, Travel,
+    Whereabouts,
+};
 
 use crate::style;
 
@@ -16,6 +21,8 @@ pub struct Facts<'a> {
     pub sight: &'a Sight,
     pub whereabouts: &'a Whereabouts,
     pub pointer: &'a Pointer,
+    pub playback: &'a Playback,
+    pub filming: &'a Filming,
     pub excerpt: &'a Excerpt,
     pub legend: Rect,
     pub undo_ways: [bool; 2],
@@ -28,6 +35,9 @@ pub enum Request {
     Travel(Travel),
     Retrace(Retrace),
     File(FileRequest),
+    Playback(PlaybackRequest),
+    /// Starts a recording to an output, or dismisses the notice of the last.
+    Film(Option<PathBuf>),
     Cancel,
     /// Shows an error, or dismisses it.
     Error(Option<String>),

@@ -16,7 +16,7 @@ use crate::{controls, style};
 const KINDS: [(&str, &str, &[(&str, &str)]); 3] = [
     (
         "Figure",
-        "The map from above, with its labels and legend. For a picture in perspective, save the project and give it to “orograph render”.",
+        "The map from above, with its labels and legend. For a still in perspective, save the project and give it to “orograph render”.",
         &[("SVG", "svg"), ("PDF", "pdf"), ("PNG", "png")],
     ),
     (

@@ -4,10 +4,11 @@ use std::path::{Path, PathBuf};
 
 use bevy_egui::egui::{self, Align2, Modal, Ui};
 use egui_file_dialog::{DialogState, FileDialog};
+use orograph_export::video::Format;
 use orograph_formats::has_extension;
 use orograph_world::{FileRequest, Files, Status};
 
-use crate::desk::Request;
+use crate::desk::{Facts, Request};
 use crate::{export_sheet, style};
 
 /// What a file is being chosen for.
@@ -21,6 +22,9 @@ pub enum Choice {
     /// A figure, model or graph with this extension.
     Export(&'static str),
     NodeTable,
+    OpenTour,
+    SaveTour,
+    Video(Format),
 }
 
 impl Choice {
@@ -32,6 +36,11 @@ impl Choice {
             Self::Save(_) => ("Save the project", Some("oro")),
             Self::Rows => ("Export the table", Some("csv")),
             Self::Export(extension) => ("Export", Some(extension)),
+            Self::OpenTour => ("Open a tour", None),
+            Self::SaveTour => ("Save the tour", Some("toml")),
+            Self::Video(Format::Mp4) => ("Record", Some("mp4")),
+            Self::Video(Format::Gif) => ("Record", Some("gif")),
+            Self::Video(_) => ("Choose or make a folder for the frames", None),
         }
     }
 
@@ -90,7 +99,8 @@ impl Filing {
         let name = match choice {
             Choice::Rows => format!("{stem}-nodes.csv"),
             Choice::Export(extension) => format!("{stem}-map.{extension}"),
-            _ => format!("{stem}.oro"),
+            Choice::SaveTour => format!("{stem}-tour.toml"),
+            _ => format!("{stem}.{}", choice.wording().1.unwrap_or_default()),
         };
         self.offer(choice, &files.current.with_file_name(name));
     }
@@ -105,7 +115,11 @@ impl Filing {
         // The window sleeps, and would not see a folder arrive.
         dialog.config_mut().load_via_thread = false;
         let Some(extension) = extension else {
-            dialog.pick_file();
+            if matches!(choice, Choice::Video(_)) {
+                dialog.pick_directory()
+            } else {
+                dialog.pick_file()
+            }
             return self.chooser = Some((choice, dialog));
         };
         let kind = format!(".{extension}");
@@ -132,9 +146,10 @@ impl Filing {
     pub fn show(
         &mut self,
         context: &egui::Context,
-        files: &Files,
+        facts: Facts,
         requests: &mut Vec<Request>,
     ) -> Option<(Choice, PathBuf)> {
+        let (files, filming) = (facts.files, facts.filming.running.as_ref());
         if let Some((choice, mut dialog)) = self.chooser.take() {
             let is_escaped = context.input(|input| input.key_pressed(egui::Key::Escape));
             dialog.update(context);
@@ -158,6 +173,16 @@ impl Filing {
         }
         match (self.leaving.take(), &files.recoverable) {
             (Some(request), _) if files.is_saving => self.leaving = Some(request),
+            (Some(FileRequest::Quit), _)
+                if let Some((path, progress)) = filming.filter(|(_, progress)| progress.check().is_ok()) =>
+            {
+                let detail = format!("{} is not finished.", name_of(path));
+                let answer = ask(context, "Stop the recording?", &detail, &["Stop and quit", "Go on"]);
+                if answer == Some(0) {
+                    progress.cancel();
+                }
+                self.leaving = (answer != Some(1)).then_some(FileRequest::Quit);
+            }
             (Some(request), _) if !files.has_unsaved => requests.push(Request::File(request)),
             (Some(request), _) => {
                 let name = name_of(&files.current);
@@ -168,7 +193,7 @@ impl Filing {
                         format!("It is lost if you do not. {name} stays as it is."),
                     ),
                 };
-                match ask(context, &question, &detail, ["Save", "Don't save", "Cancel"]) {
+                match ask(context, &question, &detail, &["Save", "Don't save", "Cancel"]) {
                     Some(0) => self.save(files, Some(request), requests),
                     Some(1) => requests.push(Request::File(request)),
                     Some(_) => {}
@@ -178,7 +203,7 @@ impl Filing {
             (None, Some(origin)) if !self.is_offer_put_off && self.chooser.is_none() => {
                 let detail =
                     format!("Orograph stopped before your changes to {} were saved.", name_of(origin));
-                let answer = ask(context, "Recover your work?", &detail, ["Recover", "Discard", "Not now"]);
+                let answer = ask(context, "Recover your work?", &detail, &["Recover", "Discard", "Not now"]);
                 requests.extend(
                     answer
                         .and_then(|answer| [FileRequest::Recover, FileRequest::Forget].get(answer).cloned())
@@ -193,12 +218,12 @@ impl Filing {
 }
 
 /// Asks a question, and returns the number of the answer. Enter gives the first, and Escape the last.
-fn ask(context: &egui::Context, question: &str, detail: &str, answers: [&str; 3]) -> Option<usize> {
+fn ask(context: &egui::Context, question: &str, detail: &str, answers: &[&str]) -> Option<usize> {
     let id = egui::Id::new(answers[0]);
     // The Enter that led here must not answer as well.
     let was_shown = context.memory(|memory| memory.top_modal_layer().is_some_and(|layer| layer.id == id));
     let buttons = |ui: &mut Ui| {
-        (0..3)
+        (0..answers.len())
             .filter(|&place| {
                 ui.add(egui::Button::new(answers[place]).selected(place == 0).min_size([84.0, 24.0].into()))
                     .clicked()
@@ -213,5 +238,8 @@ fn ask(context: &egui::Context, question: &str, detail: &str, answers: [&str; 3]
         ui.horizontal(buttons).inner
     });
     let pressed = |key| was_shown && context.input_mut(|input| input.consume_key(egui::Modifiers::NONE, key));
-    shown.inner.or(pressed(egui::Key::Enter).then_some(0)).or(pressed(egui::Key::Escape).then_some(2))
+    shown
+        .inner
+        .or(pressed(egui::Key::Enter).then_some(0))
+        .or(pressed(egui::Key::Escape).then_some(answers.len() - 1))
 }

@@ -59,6 +59,8 @@ pub const KEYS: [&[Group]; 2] = [
                 ("Ctrl+S", "save the project"),
                 ("Ctrl+Shift+S", "save it under another name"),
                 ("Ctrl+E", "export a figure, model or graph"),
+                ("K", "add this view to the tour"),
+                ("Ctrl+R", "record the tour"),
                 ("Ctrl+Q", "quit"),
             ],
         ),

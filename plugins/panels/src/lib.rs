@@ -19,6 +19,7 @@ mod notices;
 mod numbers;
 mod path_tab;
 mod range_picker;
+mod record_sheet;
 mod search_box;
 mod settings_tab;
 mod shortcuts;
@@ -29,6 +30,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 mod toolbar;
+mod tour_tab;
 mod tree;
 
 use bevy::ecs::system::SystemParam;
@@ -36,8 +38,9 @@ use bevy::prelude::*;
 use bevy::window::{PrimaryWindow, WindowCloseRequested};
 use bevy_egui::{EguiContexts, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass};
 use orograph_world::{
-    Background, CancelWork, Detail, FileRequest, Files, Landscape, LegendArea, OrographSystems, Pace,
-    PanelFocus, Pointer, Retrace, Sight, Status, Travel, Undo, Wanted, Whereabouts,
+    Background, CancelWork, Detail, FileRequest, Files, Filming, Landscape, LegendArea, OrographSystems,
+    Pace, PanelFocus, Playback, PlaybackRequest, Pointer, Retrace, Sight, Status, Travel, Undo, Wanted,
+    Whereabouts,
 };
 
 use arrangement::Panels;
@@ -68,6 +71,7 @@ struct Outbox<'w> {
     retraces: MessageWriter<'w, Retrace>,
     files: MessageWriter<'w, FileRequest>,
     cancels: MessageWriter<'w, CancelWork>,
+    playbacks: MessageWriter<'w, PlaybackRequest>,
 }
 
 fn show(
@@ -80,7 +84,7 @@ fn show(
         Res<Files>,
         Res<Undo>,
     ),
-    legend: Res<LegendArea>,
+    (legend, playback, mut filming): (Res<LegendArea>, Res<Playback>, ResMut<Filming>),
     background: Background,
     mut drops: MessageReader<FileDragAndDrop>,
     mut closings: MessageReader<WindowCloseRequested>,
@@ -105,6 +109,8 @@ fn show(
         sight: &sight,
         whereabouts: &whereabouts,
         pointer: &pointer,
+        playback: &playback,
+        filming: &filming,
         excerpt: &detail.excerpt,
         legend: legend.0,
         undo_ways: undo.ways(),
@@ -126,6 +132,8 @@ fn show(
             Request::Travel(travel) => _ = outbox.travels.write(travel),
             Request::Retrace(retrace) => _ = outbox.retraces.write(retrace),
             Request::File(request) => _ = outbox.files.write(request),
+            Request::Playback(request) => _ = outbox.playbacks.write(request),
+            Request::Film(path) => (filming.wanted, filming.written) = (path, None),
             Request::Cancel => _ = outbox.cancels.write(CancelWork),
             Request::Error(error) => status.error = error,
             Request::Lasso(is_held) => pointer.holds_lasso = is_held,

@@ -1,14 +1,6 @@
 //! Numbers as the panels write them.
 
-/// `12,345 nodes`.
-pub fn counted(count: usize, what: &str) -> String {
-    format!("{} {what}{}", grouped(count), if count == 1 { "" } else { "s" })
-}
-
-pub fn grouped(count: usize) -> String {
-    let digits = count.to_string();
-    digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect::<Vec<_>>().join(",")
-}
+pub use orograph_stage::{counted, grouped};
 
 /// A whole number in full, any other to about four digits, and nothing for a missing one.
 pub fn brief(value: f64) -> String {

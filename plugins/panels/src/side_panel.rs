@@ -8,7 +8,9 @@ use crate::desk::Desk;
 use crate::filters::Filters;
 use crate::numbers::counted;
 use crate::path_tab::PathTab;
+use crate::shortcuts::Command;
 use crate::style::{self, MARGIN};
+use crate::tour_tab::TourTab;
 use crate::tree::Tree;
 use crate::{filing, settings_tab};
 
@@ -23,6 +25,7 @@ pub enum Tab {
     Clusters,
     Filter,
     Path,
+    Tour,
 }
 
 #[derive(Default)]
@@ -30,6 +33,7 @@ pub struct SidePanel {
     pub tab: Tab,
     pub is_folded: bool,
     pub shows_report: bool,
+    pub tour: TourTab,
 }
 
 /// What the tabs remember about one map.
@@ -48,7 +52,9 @@ impl SidePanel {
         desk: &mut Desk,
         tabs: &mut Tabs,
         bottom: f32,
+        commands: &mut Vec<Command>,
     ) -> egui::Rect {
+        self.tour.follow(desk);
         if tabs.path.follow(desk) {
             (self.tab, self.is_folded) = (Tab::Path, false);
         }
@@ -59,11 +65,18 @@ impl SidePanel {
             let title = RichText::new(filing::title(desk.facts.files, desk.facts.status)).heading();
             let header = fold.show_header(ui, |ui| ui.add(egui::Label::new(title).truncate()));
             self.is_folded = !header.is_open();
-            header.body_unindented(|ui| self.contents(ui, desk, tabs, bottom));
+            header.body_unindented(|ui| self.contents(ui, desk, tabs, bottom, commands));
         })
     }
 
-    fn contents(&mut self, ui: &mut Ui, desk: &mut Desk, tabs: &mut Tabs, bottom: f32) {
+    fn contents(
+        &mut self,
+        ui: &mut Ui,
+        desk: &mut Desk,
+        tabs: &mut Tabs,
+        bottom: f32,
+        commands: &mut Vec<Command>,
+    ) {
         if desk.facts.status.is_opening {
             ui.small(if desk.scene.is_preview {
                 "A first look, while the rest is laid out"
@@ -92,6 +105,7 @@ impl SidePanel {
                 (Tab::Clusters, "Clusters", "The hierarchy, and how it is made", false),
                 (Tab::Filter, "Filter", "Show only some nodes and edges", is_filtered),
                 (Tab::Path, "Path", "The shortest path between two nodes", has_path),
+                (Tab::Tour, "Tour", "A flight to play or record", !desk.settings.keyframes.is_empty()),
             ] {
                 let response = ui.selectable_value(&mut self.tab, tab, name).on_hover_text(tip);
                 if is_active {
@@ -109,6 +123,7 @@ impl SidePanel {
             Tab::Map => settings_tab::show(ui, graph, desk.settings),
             Tab::Clusters => tabs.tree.show(ui, desk, height),
             Tab::Filter => tabs.filters.show(ui, desk),
+            Tab::Tour => self.tour.show(ui, desk, commands),
             Tab::Path => tabs.path.show(ui, desk),
         });
     }

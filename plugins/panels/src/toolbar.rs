@@ -108,6 +108,7 @@ fn file_menu(ui: &mut Ui, facts: Facts, filing: &mut Filing, commands: &mut Vec<
             ("Save", Command::Save),
             ("Save as…", Command::SaveAs),
             ("Export…", Command::Export),
+            ("Record a video…", Command::Record),
             ("Columns and node table…", Command::Columns),
             ("Import report", Command::Report),
         ],

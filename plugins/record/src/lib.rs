@@ -1,25 +1,21 @@
-//! Renders the landscape to pictures, with no window and no display.
+//! Renders the landscape to pictures and videos, with no window and no display.
 
+mod filming;
+mod recorder;
+mod recording;
 mod still;
 
-use std::time::{Duration, Instant};
+use orograph_atlas::AtlasError;
+use orograph_export::video::VideoError;
+use orograph_stage::Cancelled;
+use orograph_tour::TourError;
 
-use bevy::app::MainScheduleOrder;
-use bevy::camera::{ImageRenderTarget, RenderTarget, SubCameraView, Viewport};
-use bevy::ecs::schedule::ScheduleLabel;
-use bevy::prelude::*;
-use bevy::render::render_resource::{PollType, TextureFormat};
-use bevy::render::renderer::RenderDevice;
-use orograph_world::{Landscape, MapCamera, Pace, Status, Wanted};
+pub use filming::RecordPlugin;
+use recorder::LONGEST_SIDE;
+pub use recorder::{FrameTime, Recorder};
+pub use recording::Recording;
 
-/// Larger pictures are drawn in tiles of this size. Every adapter holds one, and one holds 4K.
-const TILE: UVec2 = UVec2::new(4096, 2304);
-/// Beyond this many pixels along a side, places on screen would round visibly.
-const LONGEST_SIDE: u32 = 65_536;
-/// A shader that never compiles would otherwise be waited for without end.
-const MOST_FRAMES: u32 = 200;
-
-/// Why there is no picture.
+/// Why there is no picture or video.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum RecordError {
@@ -37,132 +33,19 @@ pub enum RecordError {
     /// The output failed.
     #[error(transparent)]
     Write(#[from] std::io::Error),
+    /// The tour cannot be flown.
+    #[error(transparent)]
+    Tour(#[from] TourError),
+    /// The video cannot be written.
+    #[error(transparent)]
+    Video(#[from] VideoError),
+    /// The work was cancelled.
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
 }
 
-/// How long a frame took.
-#[derive(Debug, Clone, Copy)]
-#[non_exhaustive]
-pub struct FrameTime {
-    /// Until the adapter had finished.
-    pub whole: Duration,
-    /// The part of that before rendering began.
-    pub main: Duration,
-}
-
-/// When the systems of the main world had all run.
-#[derive(Resource)]
-struct MainEnded(Instant);
-
-#[derive(ScheduleLabel, Debug, Clone, PartialEq, Eq, Hash)]
-struct AfterLast;
-
-/// Drives an app that has Orograph's plugins and no window, frame by frame.
-pub struct Recorder {
-    app: App,
-    target: ImageRenderTarget,
-    size: UVec2,
-    tile_size: UVec2,
-}
-
-impl Recorder {
-    /// Points the app's camera at a picture of the given size, in the scale that [`Wanted`] asks for.
-    /// The app must not have run yet.
-    pub fn new(mut app: App, size: UVec2) -> Result<Self, RecordError> {
-        if size.max_element() > LONGEST_SIDE {
-            return Err(RecordError::TooLarge);
-        }
-        app.finish();
-        app.cleanup();
-        let limit = app.world().resource::<RenderDevice>().limits().max_texture_dimension_2d;
-        let tile_size = size.min(TILE).min(UVec2::splat(limit));
-        let image = Image::new_target_texture(tile_size.x, tile_size.y, TextureFormat::Rgba8UnormSrgb, None);
-        let handle = app.world_mut().resource_mut::<Assets<Image>>().add(image);
-        let scale_factor = app.world().resource::<Wanted>().figure.pixels_per_point(size.as_vec2());
-        let target = ImageRenderTarget { handle, scale_factor };
-        let first_tile = (tile_size != size).then_some(SubCameraView {
-            full_size: size,
-            offset: Vec2::ZERO,
-            size: tile_size,
-        });
-        let aimed = RenderTarget::Image(target.clone());
-        app.add_systems(Startup, move |camera: Single<(&mut RenderTarget, &mut Camera), With<MapCamera>>| {
-            let (mut target, mut camera) = camera.into_inner();
-            (*target, camera.is_active, camera.sub_camera_view) = (aimed.clone(), false, first_tile);
-        });
-        app.world_mut().resource_mut::<MainScheduleOrder>().insert_after(Last, AfterLast);
-        app.add_systems(AfterLast, |world: &mut World| world.insert_resource(MainEnded(Instant::now())));
-        Ok(Self { app, target, size, tile_size })
-    }
-
-    /// The app's world, to open a graph or change settings in.
-    pub fn world_mut(&mut self) -> &mut World {
-        self.app.world_mut()
-    }
-
-    /// Waits until the landscape matches the settings and the next frame would show all of it.
-    /// `on_wait` is called now and then while the stages run.
-    pub fn get_ready(&mut self, mut on_wait: impl FnMut(&Status)) -> Result<(), RecordError> {
-        self.set_drawing(false, None);
-        self.step()?;
-        while self.status().progress.is_some() {
-            on_wait(self.status());
-            std::thread::sleep(Duration::from_millis(20));
-            self.step()?;
-        }
-        if !self.app.world().contains_resource::<Landscape>() {
-            return Err(RecordError::Stage("no graph is open".into()));
-        }
-
-        // Pipelines and uploads get ready just as well while only one pixel is drawn.
-        self.set_drawing(true, Some(Viewport { physical_size: UVec2::ONE, ..default() }));
-        self.step_until(|world| world.resource::<Pace>().is_settled().then_some(()))
-    }
-
-    /// Draws one whole frame as things stand, and says how long that took.
-    pub fn time_frame(&mut self) -> Result<FrameTime, RecordError> {
-        self.set_drawing(true, None);
-        let start = Instant::now();
-        self.step()?;
-        let ended = self.app.world().resource::<MainEnded>().0;
-        Ok(FrameTime { whole: start.elapsed(), main: ended.saturating_duration_since(start) })
-    }
-
-    fn status(&self) -> &Status {
-        self.app.world().resource()
-    }
-
-    fn set_drawing(&mut self, is_drawing: bool, viewport: Option<Viewport>) {
-        self.change_camera(|camera| (camera.is_active, camera.viewport) = (is_drawing, viewport.clone()));
-    }
-
-    fn change_camera(&mut self, change: impl Fn(&mut Camera)) {
-        let world = self.world_mut();
-        world
-            .query_filtered::<&mut Camera, With<MapCamera>>()
-            .iter_mut(world)
-            .for_each(|mut camera| change(&mut camera));
-        world.resource_mut::<Pace>().stir();
-    }
-
-    fn step_until<T>(&mut self, outcome: impl Fn(&World) -> Option<T>) -> Result<T, RecordError> {
-        for _ in 0..MOST_FRAMES {
-            self.step()?;
-            if let Some(outcome) = outcome(self.app.world()) {
-                return Ok(outcome);
-            }
-            std::thread::sleep(Duration::from_millis(2));
-        }
-        Err(RecordError::Render)
-    }
-
-    /// Runs one frame to its end.
-    fn step(&mut self) -> Result<(), RecordError> {
-        self.app.update();
-        let finished = self.app.world().resource::<RenderDevice>().poll(PollType::wait_indefinitely());
-        match self.status() {
-            _ if finished.is_err() || self.app.should_exit().is_some() => Err(RecordError::Render),
-            Status { error: Some(error), progress: None, .. } => Err(RecordError::Stage(error.clone())),
-            _ => Ok(()),
-        }
+impl From<AtlasError> for RecordError {
+    fn from(error: AtlasError) -> Self {
+        Self::Stage(error.to_string())
     }
 }

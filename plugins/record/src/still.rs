@@ -6,8 +6,9 @@ use std::sync::mpsc;
 use bevy::camera::RenderTarget;
 use bevy::prelude::*;
 use bevy::render::view::screenshot::{Screenshot, ScreenshotCaptured};
-use image::{GenericImage, GenericImageView, RgbaImage};
-use orograph_world::Landscape;
+use image::{GenericImage, GenericImageView, RgbImage, RgbaImage};
+use orograph_tour::Shot;
+use orograph_world::{Landscape, OnShow, Pace};
 
 use crate::{RecordError, Recorder};
 
@@ -32,14 +33,9 @@ impl Recorder {
         let mut file = encoder.write_header().map_err(io::Error::from)?;
         let mut rows = file.stream_writer_with_size(1 << 16).map_err(io::Error::from)?;
         for row in 0..counts.y {
-            let mut band = RgbaImage::new(size.x, self.tile_size.y.min(size.y - row * self.tile_size.y));
-            for column in 0..counts.x {
-                let corner = UVec2::new(column, row) * self.tile_size;
-                let (tile, inside) = (self.tile(corner)?, self.tile_size.min(size - corner));
-                band.copy_from(&*tile.view(0, 0, inside.x, inside.y), corner.x, 0)
-                    .map_err(|_| RecordError::Render)?;
-                on_tile((row * counts.x + column + 1) as f32 / counts.element_product() as f32);
-            }
+            let band = self.band(row, |column| {
+                on_tile((row * counts.x + column + 1) as f32 / counts.element_product() as f32)
+            })?;
             for line in band.rows() {
                 let bytes: Vec<u8> = match has_alpha {
                     true => line.flat_map(|pixel| straightened(pixel.0)).collect(),
@@ -54,11 +50,56 @@ impl Recorder {
         Ok(file.finish().map_err(io::Error::from)?)
     }
 
+    /// Draws a shot of a video.
+    pub fn draw(&mut self, shot: Shot) -> Result<RgbImage, RecordError> {
+        let is_first = !self.app.world().contains_resource::<OnShow>();
+        OnShow::put(self.world_mut(), shot);
+        // A frame with nothing drawn uploads all that is new.
+        self.set_drawing(false, None);
+        self.step()?;
+        if is_first {
+            self.settle()?;
+        }
+        let mut pixels = Vec::with_capacity(self.size.element_product() as usize);
+        for row in 0..self.size.y.div_ceil(self.tile_size.y) {
+            pixels.extend(
+                self.band(row, |_| {})?.as_chunks().0.iter().map(|&[red, green, blue, _]| [red, green, blue]),
+            );
+        }
+        RgbImage::from_raw(self.size.x, self.size.y, pixels.into_flattened()).ok_or(RecordError::Render)
+    }
+
+    /// Draws a row of tiles. `on_tile` gets the column of each that is done.
+    fn band(&mut self, row: u32, mut on_tile: impl FnMut(u32)) -> Result<RgbaImage, RecordError> {
+        let (size, tile_size) = (self.size, self.tile_size);
+        if size == tile_size {
+            return self.tile(UVec2::ZERO).inspect(|_| on_tile(0));
+        }
+        let mut band = RgbaImage::new(size.x, tile_size.y.min(size.y - row * tile_size.y));
+        for column in 0..size.x.div_ceil(tile_size.x) {
+            let corner = UVec2::new(column, row) * tile_size;
+            let (tile, inside) = (self.tile(corner)?, tile_size.min(size - corner));
+            band.copy_from(&*tile.view(0, 0, inside.x, inside.y), corner.x, 0)
+                .map_err(|_| RecordError::Render)?;
+            on_tile(column);
+        }
+        Ok(band)
+    }
+
     /// Draws the tile with this top left corner.
     fn tile(&mut self, corner: UVec2) -> Result<RgbaImage, RecordError> {
         self.change_camera(|camera| {
             camera.sub_camera_view.iter_mut().for_each(|tile| tile.offset = corner.as_vec2())
         });
+        if let Some(tile) = self.try_tile()? {
+            return Ok(tile);
+        }
+        self.settle()?;
+        self.try_tile()?.ok_or(RecordError::Render)
+    }
+
+    /// Gives nothing if the frame lacked a pipeline, and so whatever that draws.
+    fn try_tile(&mut self) -> Result<Option<RgbaImage>, RecordError> {
         self.set_drawing(true, None);
         let (sender, receiver) = mpsc::channel();
         let screenshot = Screenshot(RenderTarget::Image(self.target.clone()));
@@ -66,9 +107,10 @@ impl Recorder {
             .spawn(screenshot)
             .observe(move |captured: On<ScreenshotCaptured>| drop(sender.send(captured.image.clone())));
         self.step()?;
+        let is_whole = self.app.world().resource::<Pace>().has_drawn();
         self.set_drawing(false, None);
         let image = self.step_until(|_| receiver.try_recv().ok())?;
-        Ok(image.try_into_dynamic().map_err(|_| RecordError::Render)?.into_rgba8())
+        Ok(is_whole.then_some(image.try_into_dynamic().map_err(|_| RecordError::Render)?.into_rgba8()))
     }
 }
 

@@ -31,6 +31,8 @@ pub struct Detail {
     pub transition: Arc<Transition>,
     /// How much of the transition has passed, from 0 to 1.
     pub progress: f32,
+    /// The opacity of a short edge, unless it is to be metered in each frame.
+    pub exposure: Option<f32>,
 }
 
 #[derive(Resource, Default)]
@@ -132,7 +134,12 @@ fn next(
 
 fn between(scene: &Scene, old: &Excerpt, excerpt: Arc<Excerpt>) -> Detail {
     let transition = Transition::new(&scene.scenery(), old, &excerpt);
-    Detail { excerpt, progress: f32::from(transition.is_still), transition: transition.into() }
+    Detail {
+        excerpt,
+        progress: f32::from(transition.is_still),
+        transition: transition.into(),
+        exposure: None,
+    }
 }
 
 /// What the camera sees or, in an app without one, an overview.

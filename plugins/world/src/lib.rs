@@ -7,9 +7,11 @@ mod chore;
 mod detail;
 mod entities;
 mod files;
+mod lead;
 mod material;
 mod meeting;
 mod pace;
+mod playback;
 mod quality;
 mod stages;
 mod undo;
@@ -25,13 +27,15 @@ pub use chore::{Background, Chore, Errands};
 pub use detail::Detail;
 pub use entities::{ClusterEntity, NodeEntity, Openness, Place, Selected};
 pub use files::{FileRequest, Files, KeptIn};
+pub use lead::{Filming, Lead, OnShow};
 pub use material::{Layer, bare_pipeline, image_of, linear};
 pub use meeting::{
     Gesture, Grip, LegendArea, MapCamera, MoveCamera, PanelFocus, Pointer, Sight, Travel, Whereabouts,
 };
 pub use pace::Pace;
+pub use playback::{Playback, PlaybackRequest};
 pub use quality::{Allowance, Quality};
-pub use stages::{CancelWork, Landscape, OpenAtlas, OpenGraph, Status, Wanted};
+pub use stages::{CancelWork, Finished, Landscape, OpenAtlas, OpenGraph, Status, Wanted};
 pub use undo::{Retrace, Undo};
 pub use upheaval::Upheaval;
 
@@ -41,8 +45,8 @@ pub struct WorldPlugin;
 
 impl Plugin for WorldPlugin {
     fn build(&self, app: &mut App) {
-        let with_landscape =
-            (OrographSystems::Detail, OrographSystems::Entities, OrographSystems::Draw).chain();
+        let by_sight = (OrographSystems::Detail, OrographSystems::Entities).chain();
+        let with_landscape = (by_sight.run_if(not(resource_exists::<OnShow>)), OrographSystems::Draw).chain();
         app.configure_sets(
             PostUpdate,
             (OrographSystems::Camera, with_landscape.run_if(resource_exists::<Landscape>))
@@ -57,7 +61,9 @@ impl Plugin for WorldPlugin {
             detail::plugin,
             entities::plugin,
             files::plugin,
+            lead::plugin,
             meeting::plugin,
+            playback::plugin,
             undo::plugin,
             upheaval::plugin,
             material::plugin,

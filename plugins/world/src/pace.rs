@@ -12,10 +12,11 @@ use bevy::time::{TimeSystems, TimeUpdateStrategy};
 use bevy::window::RequestRedraw;
 use bevy::winit::{UpdateMode, WinitSettings};
 
-use crate::Status;
+use crate::{Filming, Status};
 
 /// How often the window wakes to show progress, and to look for work that it was not told about.
 const WHILE_WORKING: Duration = Duration::from_millis(120);
+const WHILE_FILMING: Duration = Duration::from_secs(1);
 const AT_REST: Duration = Duration::from_secs(3600);
 
 pub(super) fn plugin(app: &mut App) {
@@ -49,6 +50,11 @@ impl Pace {
         self.calm_frames.load(Relaxed) >= 2
     }
 
+    /// Whether a frame has been drawn since the last change, with no pipeline missing.
+    pub fn has_drawn(&self) -> bool {
+        self.calm_frames.load(Relaxed) >= 1
+    }
+
     /// Whether the last frame changed something, so that this one followed it without a rest.
     pub(crate) fn was_just_stirred(&self) -> bool {
         self.calm_frames.load(Relaxed) == 1
@@ -74,6 +80,7 @@ fn read_clock(mut strategy: ResMut<TimeUpdateStrategy>) {
 fn wake_while_changing(
     pace: Res<Pace>,
     status: Res<Status>,
+    filming: Res<Filming>,
     mut winit: ResMut<WinitSettings>,
     mut redraw: MessageWriter<RequestRedraw>,
 ) {
@@ -81,8 +88,11 @@ fn wake_while_changing(
         redraw.write(RequestRedraw);
     }
     if let UpdateMode::Reactive { .. } = winit.focused_mode {
-        let mode =
-            UpdateMode::reactive_low_power(if status.progress.is_some() { WHILE_WORKING } else { AT_REST });
+        let mode = UpdateMode::reactive_low_power(match () {
+            () if status.progress.is_some() => WHILE_WORKING,
+            () if filming.running.is_some() => WHILE_FILMING,
+            () => AT_REST,
+        });
         *winit = WinitSettings { focused_mode: mode, unfocused_mode: mode };
     }
 }

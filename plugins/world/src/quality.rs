@@ -13,7 +13,7 @@ const SHARES: [f32; 2] = [0.5, 2.0];
 const BUFFER_BYTES: [u64; 2] = [128 << 20, 512 << 20];
 
 pub(super) fn plugin(app: &mut App) {
-    app.insert_resource(Allowance { share: 1.0, buffer_bytes: BUFFER_BYTES[0] })
+    app.init_resource::<Allowance>()
         .add_systems(PreStartup, (choose.run_if(not(resource_exists::<Quality>)), read_limits))
         .add_systems(PreUpdate, follow_frame_times);
 }
@@ -44,6 +44,8 @@ impl Quality {
         fine_shading: true,
         frame_seconds: None,
     };
+    /// For videos.
+    pub const VIDEO: Self = Self { terrain_triangles: 200_000, primitives: 200_000, ..Self::STILL };
     /// For a graphics card.
     pub const DISCRETE: Self = Self {
         terrain_triangles: 200_000,
@@ -74,6 +76,13 @@ impl Quality {
 pub struct Allowance {
     share: f32,
     buffer_bytes: u64,
+}
+
+/// All of it, within what every adapter can hold.
+impl Default for Allowance {
+    fn default() -> Self {
+        Self { share: 1.0, buffer_bytes: BUFFER_BYTES[0] }
+    }
 }
 
 impl Allowance {
@@ -143,7 +152,7 @@ mod tests {
     #[test]
     fn the_budget_settles_where_frames_meet_their_target() {
         for cost_per_share in [0.05, 0.1, 0.18] {
-            let mut allowance = Allowance { share: 1.0, buffer_bytes: BUFFER_BYTES[0] };
+            let mut allowance = Allowance::default();
             let seconds = |allowance: Allowance| 0.02 + cost_per_share * allowance.share;
             (0..20).for_each(|_| allowance.adapt(seconds(allowance), 0.12));
             let settled = allowance;

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy::tasks::futures::check_ready;
 use bevy::tasks::{AsyncComputeTaskPool, Task};
@@ -67,6 +68,17 @@ pub struct Status {
     pub is_long: bool,
     /// Why the wanted settings could not be met, if they could not.
     pub error: Option<String>,
+}
+
+/// Gives the last scene that was no preview, and the pipeline that made it.
+#[derive(SystemParam)]
+pub struct Finished<'w>(Res<'w, Worker>);
+
+impl Finished<'_> {
+    /// The two, once a graph is open.
+    pub fn get(&self) -> Option<&(Atlas, Scene)> {
+        self.0.finished.as_ref()
+    }
 }
 
 #[derive(Resource, Default)]

@@ -75,7 +75,7 @@ pub fn read_settings(source: &Source) -> Result<Option<Settings>, ReadError> {
 fn settings_in(reader: &mut Reader) -> Result<Settings, ReadError> {
     let mut settings = Settings::default();
     match settings.apply_toml(&reader.text("settings")?, reader.path(), Path::new("")) {
-        Ok(()) => Ok(settings),
+        Ok(_) => Ok(settings),
         // The checksum held, so a later release wrote what this one does not know.
         Err(error) => Err(ReadError::new(
             reader.path(),

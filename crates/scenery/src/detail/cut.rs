@@ -124,6 +124,11 @@ impl Cut {
         cut
     }
 
+    /// Whether the graph is large enough, or the detail low enough, for closed clusters to be a common sight.
+    pub fn may_close(scenery: &Scenery, settings: &DetailSettings) -> bool {
+        scenery.subject.wiring.primitive_count() as f32 > CLUTTERING_PRIMITIVES || settings.level < 0.3
+    }
+
     /// The open patches, in rising order.
     pub fn open(&self) -> &[u32] {
         &self.open

@@ -4,6 +4,7 @@
 //! A label that is showing outranks an equal one that is not, and keeps its side of its node, so a
 //! small move of the camera changes little.
 
+mod blending;
 mod candidates;
 mod landmarks;
 mod occupancy;
@@ -75,6 +76,10 @@ struct Label {
 #[derive(Debug, Clone, Default)]
 pub struct LabelPlacer {
     labels: BTreeMap<LabelId, Label>,
+    /// Labels on their way out whose ids are already taken by others.
+    replaced: Vec<Label>,
+    /// How far labels may lie off whole pixels, from 0 to 1. In a video they would else move in jerks.
+    looseness: f32,
 }
 
 impl LabelPlacer {
@@ -225,7 +230,7 @@ impl LabelPlacer {
         typesetter: &mut Typesetter,
     ) -> Overlay {
         let mut overlay = Overlay::default();
-        for label in self.labels.values().rev() {
+        for label in self.replaced.iter().chain(self.labels.values().rev()) {
             if let Some(at_px) = viewer.project(label.anchor) {
                 // Thin type over its own halo would smudge, so dimmed type has none.
                 let (color, dim) = (
@@ -234,9 +239,10 @@ impl LabelPlacer {
                 );
                 let halo = (dim < 0.3).then_some(palette.halo);
                 let opacity = label.opacity * (1.0 - veil) * (1.0 - 0.7 * dim * dim);
+                let corner = at_px + label.offset_px;
                 overlay.write(
                     &typesetter.line(&label.text, label.face),
-                    at_px + label.offset_px,
+                    corner.round().lerp(corner, self.looseness),
                     color.mix(palette.halo, 0.3 * dim),
                     halo,
                     opacity,

@@ -1,5 +1,7 @@
 //! The panels as a user meets them, around a pipeline that answers at once.
 
+mod tours;
+
 use bevy_egui::egui::{self, Key, Modifiers};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
@@ -8,7 +10,8 @@ use orograph_formats::{Direction, Source};
 use orograph_query::Thing;
 use orograph_scenery::{Destination, Pointed, Pose, Stage};
 use orograph_world::{
-    Errands, FileRequest, Files, PanelFocus, Pointer, Retrace, Sight, Status, Travel, Whereabouts,
+    Errands, FileRequest, Files, Filming, PanelFocus, Playback, Pointer, Retrace, Sight, Status, Travel,
+    Whereabouts,
 };
 
 use crate::arrangement::Panels;
@@ -24,6 +27,8 @@ struct App {
     status: Status,
     files: Files,
     pointer: Pointer,
+    playback: Playback,
+    filming: Filming,
 }
 
 type Window = Harness<'static, App>;
@@ -50,7 +55,7 @@ fn window_of(size: [f32; 2], changes: &[(&str, &str)]) -> Window {
         .for_each(|(key, value)| settings.set(key, value).unwrap());
     let (scene, mut files) = (atlas.scene(&settings, &Default::default()).unwrap(), Files::default());
     files.current = "crews.gml".into();
-    let (panels, requests, claimed, status, pointer) = Default::default();
+    let (panels, requests, claimed, status, pointer, playback, filming) = Default::default();
     let frame = |ui: &mut egui::Ui, app: &mut App| {
         match app.atlas.scene(&app.settings, &Default::default()) {
             Ok(scene) => app.scene = scene,
@@ -67,6 +72,8 @@ fn window_of(size: [f32; 2], changes: &[(&str, &str)]) -> Window {
             sight: &sight,
             whereabouts: &whereabouts,
             pointer: &app.pointer,
+            playback: &app.playback,
+            filming: &app.filming,
             excerpt: &Default::default(),
             legend: Default::default(),
             undo_ways: [true, false],
@@ -74,7 +81,8 @@ fn window_of(size: [f32; 2], changes: &[(&str, &str)]) -> Window {
         };
         app.claimed = app.panels.show(ui.ctx(), Some(scene), facts, &mut app.settings, &mut app.requests);
     };
-    let app = App { atlas, scene, settings, panels, requests, claimed, status, files, pointer };
+    let app =
+        App { atlas, scene, settings, panels, requests, claimed, status, files, pointer, playback, filming };
     let mut window = Harness::builder().with_size(size).build_ui_state(frame, app);
     window.run_steps(8);
     window

@@ -1,0 +1,136 @@
+//! The tour that is planned from the graph: an orbit of the island, visits to its largest clusters, a
+//! descent to the best linked node of the largest, a pass under the surface, and a pull back.
+
+use std::cmp::Reverse;
+use std::f32::consts::TAU;
+
+use glam::Vec2;
+use orograph_atlas::{Atlas, Keyframe, Scene, Settings, Target};
+use orograph_graph::Hierarchy;
+use orograph_scenery::View;
+use orograph_stage::{Progress, Value, counted};
+
+use crate::{Flight, TourError};
+
+const USUAL_SECONDS: f32 = 30.0;
+/// About what all but the visits takes when it is hurried a little, and what each visit does.
+const FIXED_SECONDS: f32 = 19.0;
+const VISIT_SECONDS: f32 = 3.7;
+const MOST_VISITS: usize = 40;
+/// A cluster with more than this share of all nodes would show much the same as the whole island.
+const MOST_SHARE: f32 = 0.6;
+/// One with less than this share of the largest is not worth a visit.
+const LEAST_SHARE: f32 = 0.08;
+
+/// Keyframes with all their times, which add up to `video.seconds` or else to 30.
+pub fn automatic(
+    atlas: &mut Atlas,
+    settings: &Settings,
+    size_px: Vec2,
+    progress: &Progress,
+) -> Result<Vec<Keyframe>, TourError> {
+    let mut timed = settings.clone();
+    if timed.video.seconds == 0.0 {
+        timed.video.seconds = USUAL_SECONDS;
+    }
+    let name = atlas.source().path().file_name().unwrap_or_default().to_string_lossy().into_owned();
+    timed.keyframes = stops(&atlas.scene(settings, progress)?, title_of(&name), timed.video.seconds);
+    let flight = Flight::new(atlas, &timed, size_px, progress)?;
+    let grain = if timed.video.seconds < 5.0 { 1000.0 } else { 100.0 };
+    for (place, (keyframe, times)) in timed.keyframes.iter_mut().zip(flight.times()).enumerate() {
+        let [start, arrival, end] = times.map(|seconds| (seconds * grain).round());
+        (keyframe.travel, keyframe.hold) =
+            ((place > 0).then_some((arrival - start) / grain), Some((end - arrival) / grain));
+    }
+    Ok(timed.keyframes)
+}
+
+/// The name of a file without its extensions.
+fn title_of(name: &str) -> &str {
+    let name =
+        [".gz", ".bz2", ".zst", ".zip"].iter().find_map(|packing| name.strip_suffix(packing)).unwrap_or(name);
+    name.rsplit_once('.').map_or(name, |(stem, _)| stem)
+}
+
+fn stops(scene: &Scene, title: &str, seconds: f32) -> Vec<Keyframe> {
+    let (subject, network) = (scene.subject(), scene.network());
+    let stop = |target: Target, hold: f32, orbit: f32, caption: String| {
+        let mut keyframe = Keyframe::at(target);
+        (keyframe.hold, keyframe.orbit, keyframe.caption) = (Some(hold), Some(orbit), caption);
+        keyframe
+    };
+    let size = |cluster: u32| counted(subject.shown_in(cluster).len(), "node");
+    let edge_count = subject
+        .sieve
+        .map_or(network.graph.edges.len(), |sieve| sieve.edges.iter().filter(|&&passes| passes).count());
+    let title =
+        if scene.top == Hierarchy::ROOT { title } else { &scene.whole_register.names()[scene.top as usize] };
+    let facts = format!("{title}\n{} · {}", size(Hierarchy::ROOT), counted(edge_count, "edge"));
+
+    let mut opening = stop(Target::Whole, 5.0, 40.0, facts.clone());
+    opening.turn = Some(scene.settings.camera.turn - 25.0);
+    let mut keyframes = vec![opening];
+    let most_visits = (((seconds - FIXED_SECONDS) / VISIT_SECONDS).round() as usize).clamp(2, MOST_VISITS);
+    let visits = round_trip(largest(scene, most_visits), scene);
+    keyframes.extend(visits.iter().map(|&cluster| {
+        let caption = format!("{}\n{}", network.register.names()[cluster as usize], size(cluster));
+        stop(Target::Cluster(network.register.readable_reference(cluster)), 2.0, 14.0, caption)
+    }));
+
+    let ranks = subject.shown_in(visits.last().copied().unwrap_or(Hierarchy::ROOT)).iter();
+    let adjacency = subject.sieve.map_or(network.adjacency, |sieve| &sieve.adjacency);
+    let hub = ranks
+        .map(|&rank| network.hierarchy.nodes()[rank as usize])
+        .min_by_key(|&node| Reverse(adjacency.degree(node)));
+    let mut below =
+        stop(Target::Whole, 2.5, 22.0, "Below the surface\nThe edges that pass under the hills".into());
+    below.view = Some(View::Below);
+    if let Some(hub) = hub {
+        let id = network.graph.ids.get(hub as usize);
+        let caption = format!(
+            "{}\n{}",
+            network.graph.label(hub).replace('\n', " "),
+            counted(adjacency.degree(hub), "neighbour")
+        );
+        let mut descent = stop(Target::Node(id.into()), 2.8, 18.0, caption);
+        // The user's own selection stays as it is, and a filter may hang on it.
+        if scene.highlight.is_empty() && scene.settings.filter.distance == 0 {
+            keyframes[0].changes.insert("selection.dim".into(), Value::Number(0.25));
+            descent.changes.insert("selection.nodes".into(), Value::List(vec![id.into()]));
+            below.changes.insert("selection.nodes".into(), Value::List(Vec::new()));
+        }
+        keyframes.push(descent);
+    }
+    keyframes.extend([below, stop(Target::Whole, 2.0, 8.0, facts)]);
+    keyframes
+}
+
+/// At most `most` clusters, none inside another, largest first. Those that are too large give way to their parts.
+fn largest(scene: &Scene, most: usize) -> Vec<u32> {
+    let (subject, hierarchy) = (scene.subject(), &scene.map.hierarchy);
+    let size = |cluster: u32| subject.shown_in(cluster).len() as f32;
+    let (mut waiting, mut found) = (vec![Hierarchy::ROOT], Vec::new());
+    while let Some(cluster) = waiting.pop() {
+        let parts = hierarchy.cluster(cluster).children.clone();
+        if size(cluster) > MOST_SHARE * size(Hierarchy::ROOT) && !parts.is_empty() {
+            waiting.extend(parts);
+        } else if cluster != Hierarchy::ROOT && size(cluster) > 1.0 {
+            found.push(cluster);
+        }
+    }
+    found.sort_by_key(|&cluster| (Reverse(subject.shown_in(cluster).len()), cluster));
+    found.truncate(most);
+    let least = found.first().map_or(0.0, |&first| LEAST_SHARE * size(first));
+    found.retain(|&cluster| size(cluster) >= least);
+    found
+}
+
+/// The clusters anticlockwise about the island, ending with the first.
+fn round_trip(mut clusters: Vec<u32>, scene: &Scene) -> Vec<u32> {
+    let angle = |cluster: u32| scene.map.layout.circles[cluster as usize].centre.to_angle();
+    let Some(&last) = clusters.first() else { return clusters };
+    let past_last = |cluster: u32| (angle(cluster) - angle(last)).rem_euclid(TAU);
+    clusters[1..].sort_by(|&a, &b| past_last(a).total_cmp(&past_last(b)));
+    clusters.rotate_left(1);
+    clusters
+}

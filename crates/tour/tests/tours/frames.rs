@@ -1,0 +1,98 @@
+//! What frames show: the same in any order, and with nothing that pops.
+
+use std::collections::BTreeMap;
+
+use orograph_scenery::{Budget, Overlay, Typesetter};
+use orograph_tour::{Director, Flight, Frame, Shot};
+
+use crate::{SIZE, communities, fly, plan, settings, times};
+
+/// Too little for all of the graph, so that clusters open and close.
+const BUDGET: Budget = Budget { usual: 3000, most: 100_000 };
+
+fn director(flight: &Flight) -> Director {
+    Director::new(communities(3000), flight.clone(), SIZE, BUDGET)
+}
+
+fn frame(director: &mut Director, seconds: f32) -> Frame {
+    director.frame(seconds, &Default::default()).unwrap()
+}
+
+fn labels(shot: &Shot, typesetter: &mut Typesetter) -> Overlay {
+    shot.labels.draw(&shot.viewer, 0.0, 0.0, &shot.scene.look.above, typesetter)
+}
+
+#[test]
+fn a_frame_is_the_same_whichever_came_before_it() {
+    let keyframes = [
+        "hold = 0.5, orbit = 20",
+        "node = 'n40', travel = 2, hold = 0.5, set.terrain.height = 2",
+        "node = 'n900', travel = 2, hold = 0.5, set.look.theme = 'night'",
+        "whole = true, travel = 0, hold = 1, orbit = 9",
+    ];
+    let flight = fly(&mut communities(3000), &keyframes);
+    let contents = |frame: Frame| {
+        let of_shot = |shot: &Shot| {
+            let marks = (shot.transition.sprites.clone(), shot.transition.strokes.clone());
+            (
+                marks,
+                shot.progress,
+                shot.exposure,
+                shot.moment.clone(),
+                labels(shot, &mut Typesetter::default()).captions,
+            )
+        };
+        (of_shot(&frame.shot), frame.fading.map(|(shot, share)| (of_shot(&shot), share)))
+    };
+    let (mut in_order, mut backwards) = (director(&flight), director(&flight));
+    let whole =
+        Vec::from_iter(times(&flight, 5.0).map(|seconds| (seconds, contents(frame(&mut in_order, seconds)))));
+    assert_eq!(whole.iter().filter(|(_, (_, fading))| fading.is_some()).count(), 5);
+    for (seconds, expected) in whole.iter().rev().step_by(3) {
+        assert!(contents(frame(&mut backwards, *seconds)) == *expected, "at {seconds}");
+    }
+}
+
+#[test]
+fn labels_lines_and_captions_fade_and_never_blink() {
+    let flight = plan(&mut communities(3000), &settings()).unwrap();
+    let (mut director, mut typesetter) = (director(&flight), Typesetter::default());
+    let mut histories: BTreeMap<String, Vec<f32>> = BTreeMap::new();
+    let (mut lines, mut exposures) = (Vec::new(), Vec::new());
+    for (number, seconds) in times(&flight, 30.0).enumerate() {
+        let Frame { shot, fading, .. } = frame(&mut director, seconds);
+        let share = 1.0 - fading.as_ref().map_or(0.0, |(_, share)| *share);
+        let mut opacities =
+            BTreeMap::from([(format!("caption {}", shot.moment.titles.caption), shot.moment.titles.opacity)]);
+        let mut sums = [0.0; 2];
+        for (shot, share) in fading.into_iter().chain([(shot, share)]) {
+            for caption in labels(&shot, &mut typesetter).captions {
+                *opacities.entry(caption.text.to_string()).or_default() += caption.opacity * share;
+            }
+            sums[0] +=
+                share * shot.transition.strokes.iter().map(|stroke| stroke.at(shot.progress).1).sum::<f32>();
+            sums[1] += share * shot.exposure;
+        }
+        lines.push(sums[0]);
+        exposures.push(sums[1]);
+        for (text, opacity) in opacities {
+            let history = histories.entry(text).or_default();
+            history.resize(number, 0.0);
+            history.push(opacity);
+        }
+    }
+    assert!(histories.len() > 60 && histories.values().filter(|history| history[0] == 1.0).count() > 5);
+    for (text, history) in &histories {
+        let most_step =
+            history.array_windows().map(|[before, after]| (after - before).abs()).fold(0.0, f32::max);
+        assert!(most_step < 0.35, "{text} pops by {most_step}");
+        let blinks =
+            history.split(|&opacity| opacity == 0.0).filter(|run| run.contains(&1.0) && run.len() < 15);
+        assert_eq!(blinks.count(), 0, "{text} blinks");
+    }
+    for values in [lines, exposures] {
+        let most = values.iter().copied().fold(0.0, f32::max);
+        assert!(values.iter().any(|&value| value < 0.7 * most), "nothing changed");
+        assert!(values.array_windows().all(|[before, after]| (after - before).abs() < 0.15 * most));
+    }
+}

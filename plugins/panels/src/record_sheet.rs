@@ -1,0 +1,130 @@
+//! The dialog that starts a recording, and the notice of its progress.
+
+use bevy_egui::egui::{self, Align2, DragValue, ProgressBar, Ui};
+use orograph_export::video::{Format, Video};
+use orograph_world::Filming;
+
+use crate::desk::{Desk, Request};
+use crate::filing::{Choice, Filing, name_of};
+use crate::numbers::counted;
+use crate::{controls, minimap, style};
+
+const FORMATS: [(&str, Format); 3] =
+    [("MP4", Format::Mp4), ("GIF", Format::Gif), ("PNG frames", Format::Frames)];
+const SIZES: [(&str, &str); 4] =
+    [("Small", "800x450"), ("720p", "1280x720"), ("1080p", "1920x1080"), ("4K", "3840x2160")];
+
+#[derive(Default)]
+pub struct RecordSheet {
+    pub is_open: bool,
+    format: usize,
+}
+
+impl RecordSheet {
+    pub fn show(&mut self, context: &egui::Context, desk: &mut Desk, filing: &mut Filing) {
+        if !self.is_open || filing.is_modal(desk.facts.files) {
+            return;
+        }
+        self.is_open = style::sheet(context, "Record", 400.0, |ui| {
+            ui.spacing_mut().item_spacing = egui::vec2(10.0, 7.0);
+            ui.weak(match desk.settings.keyframes.len() {
+                0 => "The automatic tour, at full quality and with no panels. To make your own, use the Tour tab.".into(),
+                count => format!("Your tour of {}, at full quality and with no panels.", counted(count, "keyframe")),
+            });
+            controls::grid(ui, "video", |ui| self.options(ui, desk));
+            ui.add_space(6.0);
+            let format = FORMATS[self.format].1;
+            let problem = match &desk.facts.playback.flight {
+                _ if desk.facts.filming.running.is_some() => Some("Another recording is under way.".into()),
+                Some(Err(error)) => Some(error.clone()),
+                _ => Video::new(format, &desk.settings.video).err().map(|error| error.to_string()),
+            };
+            ui.horizontal_wrapped(|ui| {
+                if ui.add_enabled(problem.is_none(), style::main_button("Start…")).clicked() {
+                    filing.choose(Choice::Video(format), desk.facts.files);
+                }
+                ui.colored_label(
+                    ui.visuals().error_fg_color,
+                    problem.unwrap_or_default().replace('\n', "; "),
+                );
+            });
+        });
+    }
+
+    fn options(&mut self, ui: &mut Ui, desk: &mut Desk) {
+        ui.label("Format");
+        ui.horizontal(|ui| {
+            (0..FORMATS.len())
+                .for_each(|format| _ = ui.radio_value(&mut self.format, format, FORMATS[format].0))
+        });
+        ui.end_row();
+        let (format, settings) = (FORMATS[self.format].1, &mut desk.settings.video);
+        let usual = Video::usual(format);
+        let size = if settings.size.is_empty() {
+            format!("{}x{}", usual.size.x, usual.size.y)
+        } else {
+            settings.size.clone()
+        };
+        let label = ui.label("Size");
+        ui.horizontal(|ui| {
+            let (typed, field) =
+                controls::typed(ui, "video size".into(), size.clone(), |field| field.desired_width(72.0));
+            field.labelled_by(label.id);
+            let picked = SIZES
+                .into_iter()
+                .filter(|&(name, own)| ui.selectable_label(own == size, name).clicked())
+                .last();
+            typed.or(picked.map(|(_, own)| own.into())).into_iter().for_each(|size| settings.size = size);
+        });
+        ui.end_row();
+        let (label, mut fps) =
+            (ui.label("Frames a second"), if settings.fps == 0 { usual.fps } else { settings.fps });
+        if ui
+            .add(DragValue::new(&mut fps).range(1..=120).update_while_editing(false))
+            .labelled_by(label.id)
+            .changed()
+        {
+            settings.fps = fps;
+        }
+        ui.end_row();
+        let label =
+            ui.label("Length").on_hover_text("All times are stretched to fit it; 0 keeps the tour's own");
+        let shown = |seconds: f64, _| {
+            if seconds == 0.0 { "the tour's own".into() } else { format!("{seconds:.1} s") }
+        };
+        let length =
+            DragValue::new(&mut settings.seconds).range(0.0..=36_000.0).speed(0.2).custom_formatter(shown);
+        let typed = |text: &str| text.trim_end_matches(['s', ' ']).parse().ok();
+        ui.add(length.custom_parser(typed).update_while_editing(false)).labelled_by(label.id);
+        ui.end_row();
+        if let Some(field) = desk.settings.field("video.quality").ok().filter(|_| format != Format::Frames) {
+            controls::row(ui, "Quality", "video", field, &[]);
+        }
+    }
+}
+
+/// Shows how the recording stands, if there is one to tell of, and returns the area of that.
+pub fn notice(context: &egui::Context, filming: &Filming, requests: &mut Vec<Request>) -> Option<egui::Rect> {
+    let path = filming.running.as_ref().map(|(path, _)| path).or(filming.written.as_ref())?;
+    let place = (Align2::RIGHT_BOTTOM, [-minimap::FOOTPRINT - style::MARGIN, -40.0]);
+    Some(style::panel(context, "recording", place, 10, |ui| {
+        ui.set_width(260.0);
+        let Some((_, progress)) = &filming.running else {
+            let wrote = |ui: &mut Ui| {
+                _ = ui.label(format!("Wrote {}", name_of(path))).on_hover_text(path.to_string_lossy())
+            };
+            return requests.extend(style::closable(ui, "Dismiss", "", wrote).then_some(Request::Film(None)));
+        };
+        ui.add(egui::Label::new(format!("Recording {}", name_of(path))).truncate());
+        ui.add(ProgressBar::new(progress.fraction()).desired_height(6.0));
+        let left = match progress.time_left().map(|left| left.as_secs() as usize) {
+            _ if progress.check().is_err() => "Stopping".into(),
+            Some(seconds @ ..90) => format!("About {} left", counted(seconds + 1, "second")),
+            Some(seconds) => format!("About {} left", counted((seconds + 30) / 60, "minute")),
+            None => String::new(),
+        };
+        if egui::Sides::new().show(ui, |ui| ui.weak(left), |ui| ui.button("Cancel")).1.clicked() {
+            progress.cancel();
+        }
+    }))
+}

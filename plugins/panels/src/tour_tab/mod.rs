@@ -1,0 +1,237 @@
+//! The tour: its timeline, its keyframes, and the ways to add to them.
+
+mod capture;
+mod editor;
+
+use std::path::Path;
+
+use bevy_egui::egui::{self, RichText, Slider, Ui};
+use orograph_atlas::{Keyframe, Target};
+use orograph_formats::write_file;
+use orograph_query::Thing;
+use orograph_world::PlaybackRequest;
+
+use capture::Capture;
+
+use crate::desk::{Desk, Request, one_line};
+use crate::shortcuts::{Command, keys_of};
+use crate::style;
+
+#[derive(Default)]
+pub struct TourTab {
+    /// The keyframe that is being edited. A new one comes after it.
+    chosen: Option<usize>,
+    capture: Capture,
+    /// A keyframe to show as soon as the times are known.
+    awaited: Option<usize>,
+}
+
+impl TourTab {
+    /// Call it in every frame, whether the tab shows or not.
+    pub fn follow(&mut self, desk: &mut Desk) {
+        self.capture.follow(desk);
+        self.chosen = self.chosen.filter(|&place| place < desk.settings.keyframes.len());
+        if let Some((place, flight)) = self.awaited.zip(desk.facts.playback.flight.as_ref()) {
+            let times = flight.iter().flat_map(|flight| flight.times().get(place));
+            desk.requests
+                .extend(times.map(|&[_, arrival, _]| Request::Playback(PlaybackRequest::Seek(arrival))));
+            self.awaited = None;
+        }
+    }
+
+    pub fn add_view(&mut self, desk: &mut Desk) {
+        if let Some(pose) = desk.facts.whereabouts.pose {
+            self.add(Keyframe::at(Target::Pose(pose.to_string())), desk);
+        }
+    }
+
+    fn add(&mut self, keyframe: Keyframe, desk: &mut Desk) {
+        let place = self.chosen.map_or(desk.settings.keyframes.len(), |chosen| chosen + 1);
+        self.capture.insert(place, keyframe, desk.settings);
+        self.chosen = Some(place);
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk, commands: &mut Vec<Command>) {
+        timeline(ui, desk);
+        ui.horizontal(|ui| {
+            let tip = format!(
+                "A keyframe with this view, and the settings that you changed since the last ({})",
+                keys_of(Command::Keyframe, ui.ctx())
+            );
+            if style::clicked(ui, "Add this view", &tip) {
+                self.add_view(desk);
+            }
+            ui.menu_button("Add…", |ui| self.other_targets(ui, desk));
+            commands.extend(
+                style::clicked(ui, "Record…", "Write the tour as a video").then_some(Command::Record),
+            );
+        });
+        ui.separator();
+        if desk.settings.keyframes.is_empty() {
+            ui.small("With no keyframes of your own, the tour is planned from the graph.");
+            let planned = desk.facts.playback.flight.iter().flatten().next();
+            if ui.add_enabled(planned.is_some(), egui::Button::new("Edit the automatic tour")).clicked() {
+                desk.settings.keyframes = planned.map(|flight| flight.keyframes().into()).unwrap_or_default();
+            }
+        }
+        self.list(ui, desk);
+        ui.separator();
+        ui.horizontal(|ui| {
+            commands.extend(
+                style::clicked(ui, "Open…", "Take the keyframes from a tour file")
+                    .then_some(Command::OpenTour),
+            );
+            ui.add_enabled_ui(!desk.settings.keyframes.is_empty(), |ui| {
+                let tip =
+                    "Write the keyframes as a file for “orograph record --tour”. A project holds them too.";
+                commands.extend(style::clicked(ui, "Save…", tip).then_some(Command::SaveTour));
+                if style::clicked(ui, "Clear", "Delete all keyframes") {
+                    desk.settings.keyframes.clear();
+                }
+            });
+        });
+    }
+
+    fn list(&mut self, ui: &mut Ui, desk: &mut Desk) {
+        let playback = desk.facts.playback;
+        let times = playback.flight.iter().flatten().next().map_or(&[][..], |flight| flight.times());
+        let passing =
+            times.iter().rposition(|[start, ..]| *start <= playback.seconds).filter(|_| playback.is_playing);
+        for place in 0..desk.settings.keyframes.len() {
+            // The editor may have just deleted one.
+            let Some(keyframe) = desk.settings.keyframes.get(place) else { break };
+            let (name, arrival) = (
+                format!("{}. {}", place + 1, name_of(keyframe, desk)),
+                times.get(place).map(|times| times[1]),
+            );
+            let row = egui::Button::selectable(passing.or(self.chosen) == Some(place), name)
+                .right_text(
+                    RichText::new(arrival.map(|seconds| format!("{seconds:.1} s")).unwrap_or_default())
+                        .small(),
+                )
+                .truncate()
+                .min_size([ui.available_width(), 0.0].into());
+            if ui.add(row).clicked() {
+                self.chosen = Some(place).filter(|_| self.chosen != Some(place));
+                self.awaited = self.chosen;
+            }
+            if self.chosen == Some(place) {
+                self.chosen = ui.push_id(place, |ui| editor::show(ui, place, times.get(place), desk)).inner;
+            }
+        }
+    }
+
+    /// The contents of the menu.
+    fn other_targets(&mut self, ui: &mut Ui, desk: &mut Desk) {
+        let (network, camera) = (desk.network(), desk.settings.camera.clone());
+        let id = |node: u32| network.graph.ids.get(node as usize).to_owned();
+        let selected = match desk.scene.selection.things[..] {
+            [Thing::Node(node)] => Some(Target::Node(id(node))),
+            [Thing::Cluster(cluster)] => Some(Target::Cluster(network.register.readable_reference(cluster))),
+            _ => None,
+        };
+        let route = desk.scene.route.iter().find(|route| !route.hops.is_empty());
+        for (name, need, target) in [
+            ("Everything", "", Some(Target::Whole)),
+            ("The selection", "Select one node or cluster first", selected),
+            (
+                "A flight along the path",
+                "Find a path first",
+                route.map(|route| Target::Path(route.ends.map(id))),
+            ),
+        ] {
+            let button =
+                ui.add_enabled(target.is_some(), egui::Button::new(name)).on_disabled_hover_text(need);
+            target
+                .filter(|_| button.clicked())
+                .into_iter()
+                .for_each(|target| self.add(Keyframe::at(target), desk));
+        }
+        let marks = camera.bookmarked().unwrap_or_default();
+        if !marks.is_empty() {
+            style::subheading(ui, "Bookmarks");
+        }
+        for mark in marks.into_iter().filter(|mark| ui.button(one_line(mark.name)).clicked()) {
+            // By its pose, so that the tour outlives the bookmark.
+            let mut keyframe = Keyframe::at(Target::Pose(mark.pose.to_string()));
+            keyframe.caption = mark.name.into();
+            keyframe.changes.insert("hierarchy.alone".into(), orograph_stage::Value::Text(mark.alone.into()));
+            self.add(keyframe, desk);
+        }
+    }
+}
+
+pub fn open(path: &Path, desk: &mut Desk) {
+    let mut settings = desk.settings.clone();
+    match settings.apply_tour_file(path) {
+        Ok(_) => *desk.settings = settings,
+        Err(error) => desk.requests.push(Request::Error(Some(error.to_string()))),
+    }
+}
+
+pub fn save(path: &Path, desk: &mut Desk) {
+    let written =
+        write_file(path, |out| out.write_all(Keyframe::tour_file(&desk.settings.keyframes).as_bytes()));
+    desk.requests.extend(written.err().map(|error| Request::Error(Some(error.to_string()))));
+}
+
+fn timeline(ui: &mut Ui, desk: &mut Desk) {
+    let (playback, status) = (desk.facts.playback, desk.facts.status);
+    let mut ask = |request: PlaybackRequest| desk.requests.push(Request::Playback(request));
+    if playback.flight.is_none() && status.error.is_none() && status.progress.is_none() {
+        ask(PlaybackRequest::Plan);
+    }
+    let flight = playback.flight.iter().flatten().next();
+    let (length, mut seconds) = (flight.map_or(1.0, |flight| flight.seconds()), playback.seconds);
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 3.0;
+        let (symbol, name, request) = if playback.is_playing {
+            ("⏸", "Pause", PlaybackRequest::Pause)
+        } else {
+            ("▶", "Play", PlaybackRequest::Play)
+        };
+        if style::icon(ui, symbol, name, "", !matches!(playback.flight, Some(Err(_)))).clicked() {
+            ask(request);
+        }
+        if style::icon(ui, "⏹", "Leave the tour", "Esc", playback.is_shown).clicked() {
+            ask(PlaybackRequest::Stop);
+        }
+        ui.spacing_mut().slider_width = ui.available_width() - 62.0;
+        let slider = Slider::new(&mut seconds, 0.0..=length)
+            .show_value(false)
+            .smart_aim(false)
+            .clamping(egui::SliderClamping::Edits);
+        let slider = ui.add_enabled(flight.is_some(), slider);
+        slider.widget_info(|| egui::WidgetInfo::slider(true, seconds.into(), "Time"));
+        if slider.changed() {
+            ask(PlaybackRequest::Seek(seconds));
+        }
+        let rail = slider.rect.x_range().shrink(slider.rect.height() / 2.5);
+        for [_, arrival, _] in flight.iter().flat_map(|flight| flight.times()) {
+            let mark = egui::pos2(egui::lerp(rail, arrival / length), slider.rect.bottom() + 1.0);
+            ui.painter().circle_filled(mark, 1.5, style::accent());
+        }
+        ui.small(if flight.is_some() { format!("{seconds:.1} / {length:.0} s") } else { String::new() });
+    });
+    if let Some(Err(error)) = &playback.flight {
+        ui.colored_label(ui.visuals().error_fg_color, error);
+    }
+}
+
+fn name_of(keyframe: &Keyframe, desk: &Desk) -> String {
+    let register = &desk.scene.register;
+    one_line(&match (keyframe.caption.lines().next(), &keyframe.target) {
+        (Some(title), _) if !title.is_empty() => title.into(),
+        (_, Target::Cluster(name)) => register
+            .find(name, "")
+            .ok()
+            .flatten()
+            .map_or(name, |cluster| &register.names()[cluster as usize])
+            .clone(),
+        (_, Target::Named(name) | Target::Node(name)) => name.clone(),
+        (_, Target::Path([from, to])) => format!("From {from} to {to}"),
+        (_, Target::Whole) => "Everything".into(),
+        (_, Target::Same) => "The same place".into(),
+        _ => "A view".into(),
+    })
+}

@@ -1,0 +1,44 @@
+//! The engine as Orograph sets it up.
+
+use bevy::app::{PluginGroupBuilder, TerminalCtrlCHandlerPlugin};
+use bevy::ecs::schedule::SingleThreadedExecutor;
+use bevy::log::{Level, LogPlugin};
+use bevy::pbr::PbrPlugin;
+use bevy::prelude::*;
+use bevy::render::RenderPlugin;
+use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
+use bevy::window::ExitCondition;
+use bevy::winit::WinitPlugin;
+
+use crate::{OrographPlugins, PanelsPlugin};
+
+/// Bevy's default plugins, tuned for the explorer.
+pub fn engine_plugins() -> PluginGroupBuilder {
+    DefaultPlugins
+        .set(LogPlugin { level: Level::ERROR, ..default() })
+        .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
+        .set(PbrPlugin { add_default_deferred_lighting_plugin: false, ..default() })
+        // Drawing a frame behind the input would add a whole frame of lag.
+        .disable::<PipelinedRenderingPlugin>()
+        .disable::<TerminalCtrlCHandlerPlugin>()
+}
+
+/// An app that needs no display, for [`record`](crate::record). `engine` is from [`engine_plugins`].
+pub fn offscreen_app(engine: PluginGroupBuilder) -> App {
+    let windows = WindowPlugin { primary_window: None, exit_condition: ExitCondition::DontExit, ..default() };
+    let mut app = App::new();
+    app.add_plugins((
+        engine.set(windows).disable::<WinitPlugin>(),
+        OrographPlugins.build().disable::<PanelsPlugin>(),
+        run_systems_in_turn,
+    ));
+    app
+}
+
+/// A plugin to add last. The systems of a frame take microseconds each, which is less than handing them to
+/// other threads.
+pub fn run_systems_in_turn(app: &mut App) {
+    for (_, schedule) in app.world_mut().resource_mut::<Schedules>().iter_mut() {
+        schedule.set_executor(SingleThreadedExecutor::new());
+    }
+}
