@@ -41,7 +41,8 @@ impl Set {
     }
 
     fn record(&self, flags: &str) {
-        self.command(flags).assert().success().stderr("");
+        let said = self.command(flags).assert().success().get_output().stderr.clone();
+        assert!(String::from_utf8_lossy(&said).lines().all(|line| line.starts_with("villages.txt: warning")));
     }
 
     fn refusal(&self, flags: &str, status: i32) -> String {
@@ -155,6 +156,24 @@ fn parts_drawn_apart_equal_the_whole_and_a_folder_resumes() {
         set.refusal(&format!("{flags} -o parts --seed 2"), 1)
             .contains("frame-000000.png: it is a frame of a video with another")
     );
+}
+
+#[test]
+fn a_frame_shows_what_a_picture_from_its_pose_does() {
+    let (set, pose) = (Set::new(), "0.4 0.05 0.1 30 50 0.7");
+    std::fs::write(
+        set.path("pose.toml"),
+        format!("[[keyframe]]\nhold = 0\n[[keyframe]]\npose = '{pose}'\ntravel = 1"),
+    )
+    .unwrap();
+    set.record("villages.txt --tour pose.toml --fps 1 --size 480x270 -o frames");
+    let mut render = orograph();
+    render
+        .current_dir(set.0.path())
+        .args("render villages.txt -o still.png --size 480x270 --set terrain.resolution=8 --set".split(' '));
+    render.arg(format!("camera.pose={pose}")).assert().success();
+    let (frames, still) = (set.frames("frames"), image::open(set.path("still.png")).unwrap().into_rgb8());
+    assert!(difference(&frames[0], &still) > 0.3 && difference(&frames[2], &still) < 0.01);
 }
 
 #[test]

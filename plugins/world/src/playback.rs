@@ -11,7 +11,7 @@ use orograph_stage::Progress;
 use orograph_tour::Flight;
 
 use crate::{
-    Background, Chore, FileRequest, Finished, Landscape, Lead, OrographSystems, Pace, Status, Travel,
+    Background, Chore, FileRequest, Finished, Landscape, Lead, OnShow, OrographSystems, Pace, Status, Travel,
     Upheaval, Wanted,
 };
 
@@ -24,7 +24,7 @@ pub(super) fn plugin(app: &mut App) {
             (obey, plan, advance, restyle)
                 .chain()
                 .after(OrographSystems::Stages)
-                .run_if(resource_exists::<Landscape>),
+                .run_if(resource_exists::<Landscape>.and_then(not(resource_exists::<OnShow>))),
         );
 }
 

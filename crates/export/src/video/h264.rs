@@ -9,7 +9,7 @@ use image::RgbImage;
 use openh264::OpenH264API;
 use openh264::encoder::{
     BitRate, Complexity, Encoder, EncoderConfig, FrameRate, FrameType, IntraFramePeriod, QpRange,
-    TransferCharacteristics, VuiConfig,
+    RateControlMode, TransferCharacteristics, VuiConfig,
 };
 use openh264::formats::YUVSlices;
 use rayon::prelude::*;
@@ -47,6 +47,8 @@ impl H264 {
             // With the quantiser fixed, this only decides the level that the stream claims.
             .bitrate(BitRate::from_bps((pixels as u32 / 3 * video.fps).clamp(1_000_000, 200_000_000)))
             .max_frame_rate(FrameRate::from_hz(video.fps as f32))
+            // The other modes print a warning unless they may skip frames.
+            .rate_control_mode(RateControlMode::Bufferbased)
             .skip_frames(false)
             .adaptive_quantization(false)
             .background_detection(false)

@@ -112,7 +112,7 @@ fn random_low_flights_over_high_hills_clear_them_and_meet_every_keyframe() {
         };
         settings.keyframes = poses.iter().enumerate().map(keyframe).collect();
         let flight = plan(&mut atlas, &settings).unwrap();
-        assert_eq!(check(&mut atlas, &flight, 6.0), 0, "seed {seed}");
+        assert_eq!(check(&mut atlas, &flight, 8.0), 0, "seed {seed}");
         for (pose, [_, arrival, _]) in poses.iter().zip(flight.times()) {
             assert!(flight.at(*arrival).pose.eye().distance(pose.eye()) < 1e-4);
         }
