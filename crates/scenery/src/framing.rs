@@ -143,8 +143,14 @@ impl Pose {
             Destination::Thing(Thing::Node(node)) => ground_in(surroundings(*node, subject), terrain),
             Destination::Nodes(nodes) => around_nodes(nodes, subject, terrain),
         };
-        if may_turn { self.facing(&points, terrain) } else { self }
-            .filling(&points, None, zoom, terrain, stage)
+        let pose = if may_turn { self.facing(&points, terrain) } else { self }
+            .filling(&points, None, zoom, terrain, stage);
+        let &Destination::Thing(Thing::Node(node)) = destination else { return pose };
+        // A node on a peak would else be at the top of the picture.
+        let (at, viewer) = (terrain.nodes[subject.rank_of(node) as usize], pose.viewer(stage.size_px, 1.0));
+        let (origin, direction) = viewer.ray(stage.window.centre());
+        let shift = at - origin - direction * (at - origin).dot(direction);
+        Self { focus: pose.focus + shift, ..pose }.clearing(terrain)
     }
 
     /// The same direction or, if that would graze the slope that some points lie on, the one from its foot.

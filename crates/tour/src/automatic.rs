@@ -16,6 +16,8 @@ const USUAL_SECONDS: f32 = 30.0;
 /// About what all but the visits takes when it is hurried a little, and what each visit does.
 const FIXED_SECONDS: f32 = 19.0;
 const VISIT_SECONDS: f32 = 3.7;
+/// An island that fills the picture from one side would leave it as it turns.
+const ORBIT_ZOOM: f32 = 0.93;
 const MOST_VISITS: usize = 40;
 /// A cluster with more than this share of all nodes would show much the same as the whole island.
 const MOST_SHARE: f32 = 0.6;
@@ -68,7 +70,7 @@ fn stops(scene: &Scene, title: &str, seconds: f32) -> Vec<Keyframe> {
     let facts = format!("{title}\n{} · {}", size(Hierarchy::ROOT), counted(edge_count, "edge"));
 
     let mut opening = stop(Target::Whole, 5.0, 40.0, facts.clone());
-    opening.turn = Some(scene.settings.camera.turn - 25.0);
+    (opening.turn, opening.zoom) = (Some(scene.settings.camera.turn - 25.0), Some(ORBIT_ZOOM));
     let mut keyframes = vec![opening];
     let most_visits = (((seconds - FIXED_SECONDS) / VISIT_SECONDS).round() as usize).clamp(2, MOST_VISITS);
     let visits = round_trip(largest(scene, most_visits), scene);
@@ -84,7 +86,7 @@ fn stops(scene: &Scene, title: &str, seconds: f32) -> Vec<Keyframe> {
         .min_by_key(|&node| Reverse(adjacency.degree(node)));
     let mut below =
         stop(Target::Whole, 2.5, 22.0, "Below the surface\nThe edges that pass under the hills".into());
-    below.view = Some(View::Below);
+    (below.view, below.zoom) = (Some(View::Below), Some(ORBIT_ZOOM));
     if let Some(hub) = hub {
         let id = network.graph.ids.get(hub as usize);
         let caption = format!(
@@ -102,6 +104,10 @@ fn stops(scene: &Scene, title: &str, seconds: f32) -> Vec<Keyframe> {
         keyframes.push(descent);
     }
     keyframes.extend([below, stop(Target::Whole, 2.0, 8.0, facts)]);
+    // The opening has shown the legend for long enough.
+    keyframes[1]
+        .changes
+        .extend(scene.settings.look.legend.then(|| ("look.legend".into(), Value::Flag(false))));
     keyframes
 }
 

@@ -16,6 +16,10 @@ use orograph_world::{Allowance, Quality};
 
 use crate::{RecordError, Recorder};
 
+/// Finer land than this would only slow a small video down.
+const PIXELS_PER_TRIANGLE: usize = 10;
+const LEAST_TRIANGLES: usize = 50_000;
+
 /// A video whose tour has been planned and checked.
 pub struct Recording {
     video: Video,
@@ -55,7 +59,12 @@ impl Recording {
     pub fn run(self, mut app: App, mut writer: Writer, progress: &Progress) -> Result<(), RecordError> {
         let (Self { video, mut director, .. }, numbers) = (self, writer.lacking().to_vec());
         progress.begin("Recording", numbers.len() as u64);
-        app.insert_resource(Quality::VIDEO);
+        let mut quality = Quality::VIDEO;
+        quality.terrain_triangles = quality
+            .terrain_triangles
+            .min(video.size.element_product() as usize / PIXELS_PER_TRIANGLE)
+            .max(LEAST_TRIANGLES);
+        app.insert_resource(quality);
         let mut recorder = Recorder::new(app, video.size)?;
         let (planning, numbers) = (&Progress::default(), &numbers);
         let writer = std::thread::scope(|scope| {
