@@ -5,7 +5,7 @@ use bevy::render::renderer::RenderAdapterInfo;
 use orograph::atlas::{Atlas, Scene};
 use orograph::record::{FrameTime, Recorder};
 use orograph::scenery::{Pose, Stage};
-use orograph::world::{Detail, MoveCamera, OpenAtlas, Wanted};
+use orograph::world::{Detail, Drawn, MoveCamera, OpenAtlas, Wanted};
 
 use super::engine;
 
@@ -45,8 +45,10 @@ pub fn fly(atlas: Atlas, scene: &Scene, size: UVec2, frame_count: u32) -> anyhow
             frame as f32 / frame_count as f32,
         )));
         flight.frames.push(recorder.time_frame()?);
-        let transition = &recorder.world_mut().resource::<Detail>().transition;
-        flight.primitives.push(transition.sprites.len() + transition.strokes.len());
+        let world = recorder.world_mut();
+        let (transition, drawn) = (&world.resource::<Detail>().transition, world.resource::<Drawn>());
+        let marks = drawn.dots.as_ref().unwrap_or(transition);
+        flight.primitives.push(marks.sprites.len() + marks.strokes.len() + drawn.curves.len());
     }
     Ok(flight)
 }
@@ -59,7 +61,8 @@ fn pose(scene: &Scene, overview: Pose, share: f32) -> Pose {
     let largest = hierarchy.cluster(hierarchy.holder_at(1, 0));
     let lowest = (8.0 / (positions.len() as f32).sqrt()).min(0.5 * overview.distance);
     let start = positions[largest.size() / 2];
-    let target = scene.terrain.ground_at(start.move_towards(positions[0], 2.0 * lowest * ease(0.45, 0.7)));
+    let target = scene.terrain.ground_at(start.move_towards(positions[0], 2.0 * lowest * ease(0.45, 0.7)))
+        + Vec3::Y * scene.map.layout.point(largest.size() as u32 / 2).z;
 
     let depth = ease(0.12, 0.45) - ease(0.7, 1.0);
     let distance = overview.distance * (lowest / overview.distance).powf(depth);

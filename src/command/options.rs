@@ -9,6 +9,7 @@ use orograph::atlas::{Atlas, Settings};
 use orograph::cluster::Clustering;
 use orograph::formats::{Format, ReadError, Source};
 use orograph::layout::LayoutMethod;
+use orograph::scenery::ViewKind;
 
 use super::WrongCall;
 
@@ -51,7 +52,7 @@ pub struct Options {
     #[arg(long, value_name = "NAME", value_parser = PossibleValuesParser::new(LayoutMethod::NAMES), ignore_case = true)]
     layout: Option<String>,
     /// The kind of picture
-    #[arg(long, value_name = "NAME", value_parser = ["landscape"])]
+    #[arg(long, value_name = "NAME", value_parser = PossibleValuesParser::new(ViewKind::NAMES), ignore_case = true)]
     view: Option<String>,
     /// The seed of the clustering and the layout
     #[arg(long, value_name = "N")]
@@ -119,6 +120,7 @@ impl Options {
             ("input.node_table", &self.node_table),
             ("cluster.method", &self.clustering),
             ("layout.method", &self.layout),
+            ("view.kind", &self.view),
             ("cluster.seed", &seed),
             ("layout.seed", &seed),
         ];

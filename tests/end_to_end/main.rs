@@ -7,6 +7,7 @@ mod large;
 mod pictures;
 mod projects;
 mod session;
+mod surfaces;
 mod videos;
 mod window;
 

@@ -113,3 +113,36 @@ fn a_double_click_flies_down_and_the_ways_back_lead_up() {
     desktop.xdotool("key alt+Right");
     desktop.wait_for("the level above again", is_far);
 }
+
+#[test]
+fn the_window_records_the_frames_that_the_command_does() {
+    let folder = tempfile::tempdir().unwrap();
+    let (graph, video) = (villages(folder.path(), 12), folder.path().join("villages.mp4"));
+    let flags = ["--set", "video.size=320x180", "--set", "video.fps=2", "--set", "video.seconds=3"];
+    let mut desktop = Desktop::open(&graph, &flags);
+    desktop.settle();
+    desktop.act("the sheet", "mousemove 700 5 key ctrl+r");
+    desktop.act("the file dialog", "mousemove 481 455 click 1");
+    desktop.xdotool("key Return");
+    desktop.wait_for("the video", |_| video.exists());
+    let other = folder.path().join("other.mp4");
+    crate::orograph().arg("record").arg(&graph).args(flags).arg("-o").arg(&other).assert().success();
+    assert!(std::fs::read(video).unwrap() == std::fs::read(other).unwrap());
+}
+
+#[test]
+fn the_view_changes_to_surfaces_and_is_undone() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut desktop = Desktop::open(&villages(folder.path(), 12), &[]);
+    let is_sea = |[red, _, blue]: [i32; 3]| blue > red + 60;
+    let first = desktop.settle();
+    desktop.act("the list of views", "mousemove 1180 105 click 1");
+    desktop.xdotool("mousemove 1160 150 click 1 mousemove 700 5");
+    let surfaces = desktop.wait_for("the surfaces", |screen| crate::share(screen, is_sea) < 0.15);
+    assert!(
+        crate::share(&first, is_sea) > 0.3
+            && crate::share(&surfaces, |[red, _, blue]| red > blue + 80) > 0.01
+    );
+    desktop.xdotool("key ctrl+z");
+    desktop.wait_for("the land again", |screen| difference(screen, &first) < 0.03);
+}

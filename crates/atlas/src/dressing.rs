@@ -5,8 +5,9 @@ use std::sync::Arc;
 use orograph_layout::Layout;
 use orograph_query::{Register, Route, Selection, Sieve};
 use orograph_scenery::{
-    Bedrock, Borders, Drape, EdgeMarks, EdgeSettings, Highlight, Landmarks, Legend, Look, LookSettings,
-    NodeMarks, NodeSettings, Patches, Pins, Places, Terrain, TerrainSettings, Wiring,
+    Backdrop, Bedrock, Borders, Drape, EdgeMarks, EdgeSettings, EdgeShape, EdgesShown, Highlight, Landmarks,
+    Legend, Look, LookSettings, NodeMarks, NodeSettings, Patches, Pins, Places, Subject, Surfaces, Terrain,
+    TerrainSettings, ViewKind, Wiring,
 };
 use orograph_stage::{Progress, Unmet};
 
@@ -16,13 +17,16 @@ use crate::{Scene, Settings, Survey};
 /// The latest result of each of those stages.
 #[derive(Debug, Clone, Default)]
 pub struct Dressing {
-    patches: Memo<(Same<Layout>, Same<Option<Sieve>>, Vec<u32>), Patches>,
+    layout: Memo<(Same<Layout>, Option<f32>), Layout>,
+    patches: Memo<(Same<Layout>, Same<Option<Sieve>>, Option<Vec<u32>>), Patches>,
     wiring: Memo<Same<Patches>, Wiring>,
     pins: Memo<(Same<Patches>, [Vec<u32>; 2]), Pins>,
     landmarks: Memo<(Same<Patches>, Same<Register>), Landmarks>,
     bedrock: Memo<(Same<Patches>, u32), Bedrock>,
     terrain: Memo<(Same<Bedrock>, TerrainSettings), Terrain>,
-    places: Memo<Same<Terrain>, Places>,
+    bare: Memo<Same<Patches>, Terrain>,
+    surfaces: Memo<(Same<Patches>, Backdrop, [f32; 2], String), Surfaces>,
+    places: Memo<(Same<Terrain>, Option<Same<Surfaces>>), Places>,
     look: Memo<LookSettings, Look>,
     drape: Memo<(Same<Layout>, String, Vec<String>), Option<Drape>>,
     borders: Memo<(Same<Patches>, Vec<String>, bool), Borders>,
@@ -36,11 +40,13 @@ impl Dressing {
     /// `image` stands in for the file of `look.image`.
     pub fn scene(
         &mut self,
-        survey: Survey,
+        mut survey: Survey,
         image: Option<&Arc<[u8]>>,
         settings: &Settings,
         progress: &Progress,
     ) -> Result<Scene, Unmet> {
+        let has_land = settings.view.kind == ViewKind::Landscape;
+        survey.map.layout = self.fitted(&survey, settings);
         let Survey { map, register, selection, sieve, route, .. } = &survey;
         let (graph, hierarchy, layout) = (&map.loaded.document.graph, &map.hierarchy, &map.layout);
         let edits = &settings.hierarchy;
@@ -48,8 +54,8 @@ impl Dressing {
             register.find_all(&edits.open, "hierarchy.open")?,
             register.find_all(&edits.closed, "hierarchy.closed")?,
         );
-        let (apart, passing) = (if layout.is_nested() { &[] } else { &closed[..] }, (**sieve).as_ref());
-        let patches = self.patches.keep((same(layout), same(sieve), apart.into()), || {
+        let (apart, passing) = ((has_land && !layout.is_nested()).then_some(&closed[..]), (**sieve).as_ref());
+        let patches = self.patches.keep((same(layout), same(sieve), apart.map(Vec::from)), || {
             Patches::new(hierarchy, layout, passing, apart)
         });
         let wiring =
@@ -59,21 +65,30 @@ impl Dressing {
             .pins
             .keep((same(&patches), [open.clone(), closed.clone()]), || Pins::new(&subject, &open, &closed));
 
-        let resolution = settings.terrain.resolution;
-        let bedrock = self.bedrock.keep((same(&patches), resolution), || {
-            progress.begin("Drawing the coast", 1);
-            Bedrock::new(&subject, resolution)
-        });
-        progress.check()?;
-        let terrain_key = (same(&bedrock), settings.terrain.clone());
-        let terrain = self
-            .terrain
-            .get(terrain_key, || Terrain::new(&subject, &bedrock, &settings.terrain, progress))?;
+        let terrain = match has_land {
+            true => self.land(&subject, &patches, &settings.terrain, progress)?,
+            false => self.bare.keep(same(&patches), || Terrain::bare(&subject)),
+        };
+        let (has_bundles, shape) =
+            (!has_land || settings.edges.shape == EdgeShape::Bundles, &settings.surfaces);
+        let surfaces_key =
+            (same(&patches), terrain.backdrop, [shape.threshold, shape.radius], shape.weight.clone());
+        let surfaces = (has_bundles || settings.look.outlines)
+            .then(|| {
+                self.surfaces.get(surfaces_key, || Surfaces::new(&subject, terrain.backdrop, shape, progress))
+            })
+            .transpose()?;
         progress.begin("Styling", 1);
-        let places = self.places.keep(same(&terrain), || Places::new(&subject, &terrain));
+        let skins = surfaces.as_ref().filter(|_| !has_land);
+        let places = self.places.keep((same(&terrain), skins.map(same)), || match skins {
+            Some(surfaces) => Places::of_surfaces(&subject, surfaces),
+            None => Places::new(&subject, &terrain),
+        });
         let landmarks = self.landmarks.keep((same(&patches), same(register)), || Landmarks::new(&subject));
         progress.check()?;
-        let look = self.look.get(settings.look.clone(), || Look::new(&settings.look))?;
+        let mut paint = settings.look.clone();
+        paint.terrain &= has_land;
+        let look = self.look.get(paint.clone(), || Look::new(&paint))?;
         let drape_key = (same(layout), settings.look.image.clone(), settings.look.image_bounds.clone());
         let drape = self.drape.get(drape_key, || Drape::new(&settings.look, layout, image))?;
         let nodes_key = (same(layout), same(register), settings.nodes.clone(), edits.colors.clone());
@@ -92,8 +107,12 @@ impl Dressing {
                 Highlight::new(&subject, &terrain, &nodes, &edges, selection, (**route).as_ref(), &closed)
             });
         let legend = match settings.look.legend {
-            true => Legend::new(&terrain, &look, drape.is_some(), &nodes, &edges)
-                .with_findings(&subject, &highlight),
+            true => {
+                let legend = Legend::new(&terrain, &look, drape.is_some(), &nodes, &edges);
+                let shows_bundles = has_bundles && settings.edges.show != EdgesShown::None;
+                if shows_bundles { legend.with_bundles(&subject) } else { legend }
+                    .with_findings(&subject, &highlight)
+            }
             false => Legend::default(),
         };
         settings.camera.bookmarked()?;
@@ -105,6 +124,7 @@ impl Dressing {
             patches,
             wiring,
             landmarks,
+            surfaces,
             terrain,
             places,
             look,
@@ -116,5 +136,37 @@ impl Dressing {
             highlight,
             legend,
         })
+    }
+
+    /// The layout as the view needs it: flat under a landscape, and with room for bundles between surfaces.
+    fn fitted(&mut self, survey: &Survey, settings: &Settings) -> Arc<Layout> {
+        let (layout, spacing) = (&survey.placed, settings.surfaces.spacing);
+        // In space, clusters hide each other unless they have more room.
+        let share = (1.0 - spacing).powf(if layout.is_spatial() { 1.35 } else { 1.0 });
+        match settings.view.kind {
+            ViewKind::Landscape if layout.is_spatial() => {
+                self.layout.keep((same(layout), None), || layout.flattened())
+            }
+            ViewKind::Surfaces if layout.frame.is_none() && spacing > 0.0 => self
+                .layout
+                .keep((same(layout), Some(spacing)), || layout.loosened(&survey.map.hierarchy, share)),
+            _ => layout.clone(),
+        }
+    }
+
+    fn land(
+        &mut self,
+        subject: &Subject,
+        patches: &Arc<Patches>,
+        settings: &TerrainSettings,
+        progress: &Progress,
+    ) -> Result<Arc<Terrain>, Unmet> {
+        let bedrock = self.bedrock.keep((same(patches), settings.resolution), || {
+            progress.begin("Drawing the coast", 1);
+            Bedrock::new(subject, settings.resolution)
+        });
+        progress.check()?;
+        self.terrain
+            .get((same(&bedrock), settings.clone()), || Terrain::new(subject, &bedrock, settings, progress))
     }
 }

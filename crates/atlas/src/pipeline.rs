@@ -3,11 +3,14 @@
 
 use std::sync::Arc;
 
-use orograph_cluster::{ClusterError, ClusterSettings, cluster, name_clusters};
+use orograph_cluster::{ClusterError, ClusterSettings, Clustering, cluster, cluster_by_place, name_clusters};
 use orograph_formats::{InputSettings, ReadError, Source, read, read_cluster_files};
 use orograph_graph::{Adjacency, Graph, Hierarchy};
-use orograph_layout::{Circle, Layout, LayoutError, LayoutMethod, LayoutSettings, lay_out_by_depth};
+use orograph_layout::{
+    Circle, Layout, LayoutError, LayoutMethod, LayoutSettings, given_points, lay_out_by_depth,
+};
 use orograph_query::Register;
+use orograph_scenery::ViewKind;
 use orograph_stage::{Progress, Unmet};
 use rayon::prelude::*;
 
@@ -50,7 +53,7 @@ struct Stages {
     /// What the source holds, if it is a project. It stands in for any stage whose settings it has.
     project: Option<Arc<Project>>,
     loaded: Memo<(InputSettings, Vec<String>), Loaded>,
-    hierarchy: Memo<(Same<Loaded>, ClusterSettings), Hierarchy>,
+    hierarchy: Memo<(Same<Loaded>, ClusterSettings, Option<LayoutSettings>), Hierarchy>,
     layout: Memo<(Same<Hierarchy>, LayoutSettings), Layout>,
     register: Memo<Same<Hierarchy>, Register>,
     surveying: Surveying,
@@ -164,7 +167,9 @@ impl Atlas {
                 };
             Register::new(graph, &hierarchy, names)
         });
-        let on_preview = on_preview.filter(|_| hierarchy.nodes().len() >= preview::LEAST_NODES);
+        let on_preview = on_preview.filter(|_| {
+            hierarchy.nodes().len() >= preview::LEAST_NODES && settings.view.kind == ViewKind::Landscape
+        });
         let mut on_depth = |depth: u32, circles: &[Circle]| {
             if let Some(show) = on_preview.filter(|_| depth == preview::DEPTH.min(hierarchy.depth())) {
                 preview::scene(&loaded, &hierarchy, register.names(), circles, settings)
@@ -184,21 +189,33 @@ impl Atlas {
     ) -> Result<(Arc<Loaded>, Arc<Hierarchy>), AtlasError> {
         let loaded = self.load(settings, progress)?;
         if let Some(project) =
-            self.stages.project.as_ref().filter(|project| project.settings.cluster == settings.cluster)
+            self.stages.project.as_ref().filter(|project| project.settings.gives_same_clusters(settings))
         {
             return Ok((loaded, project.map.hierarchy.clone()));
         }
         let Loaded { document, adjacency, cluster_files, .. } = &*loaded;
-        let hierarchy = self.stages.hierarchy.get((same(&loaded), settings.cluster.clone()), || {
-            cluster(
-                &document.graph,
-                adjacency,
-                cluster_files.as_ref(),
-                document.groups.as_ref(),
-                &settings.cluster,
-                progress,
-            )
-        })?;
+        let placing = settings
+            .placing_of_clusters()
+            .filter(|_| document.groups.is_none() || !settings.cluster.keeps_groups_of_graph());
+        let hierarchy =
+            self.stages.hierarchy.get((same(&loaded), settings.cluster.clone(), placing.cloned()), || {
+                if let Some(placing) = placing {
+                    return Ok(cluster_by_place(
+                        &given_points(&document.graph, adjacency, placing)?,
+                        &settings.cluster,
+                        progress,
+                    )?);
+                }
+                cluster(
+                    &document.graph,
+                    adjacency,
+                    cluster_files.as_ref(),
+                    document.groups.as_ref(),
+                    &settings.cluster,
+                    progress,
+                )
+                .map_err(AtlasError::from)
+            })?;
         Ok((loaded, hierarchy))
     }
 
@@ -220,17 +237,12 @@ impl Atlas {
             let keeps_stored =
                 settings.layout.method == LayoutMethod::Auto && settings.cluster.keeps_groups_of_graph();
             let stored = keeps_stored.then(|| document.stored_layout()).flatten();
+            let mut placing = settings.layout.clone();
+            if placing.method == LayoutMethod::Auto && settings.cluster.method == Clustering::Spatial {
+                placing.method = LayoutMethod::Given;
+            }
             stored.map_or_else(
-                || {
-                    lay_out_by_depth(
-                        &document.graph,
-                        adjacency,
-                        &hierarchy,
-                        &settings.layout,
-                        progress,
-                        on_depth,
-                    )
-                },
+                || lay_out_by_depth(&document.graph, adjacency, &hierarchy, &placing, progress, on_depth),
                 Ok,
             )
         })?;

@@ -74,6 +74,6 @@ fn plain(wanted: &Settings) -> Settings {
     let TerrainSettings { height, sea, .. } = wanted.terrain;
     (settings.terrain.height, settings.terrain.sea, settings.terrain.mounds) = (height, sea, 0.0);
     (settings.nodes.show, settings.labels.nodes, settings.edges.show) = (false, false, EdgesShown::None);
-    (settings.look.legend, settings.camera.focus) = (false, String::new());
+    (settings.look.legend, settings.look.outlines, settings.camera.focus) = (false, false, String::new());
     settings
 }

@@ -7,8 +7,8 @@ use orograph_graph::{Adjacency, Grouping, Hierarchy, Measures};
 use orograph_layout::Layout;
 use orograph_query::{Network, Register, Route, SearchIndex, Selection, Sieve};
 use orograph_scenery::{
-    Borders, Drape, EdgeMarks, Highlight, Landmarks, Legend, Look, NodeMarks, Painter, Patches, Pins, Places,
-    Scenery, Subject, Terrain, Wiring,
+    Borders, Drape, Drawing, EdgeMarks, Highlight, Landmarks, Legend, Look, NodeMarks, Painter, Patches,
+    Pins, Places, Scenery, Subject, Surfaces, Surfacing, Terrain, Transition, Viewer, Wiring,
 };
 
 use crate::Settings;
@@ -87,6 +87,8 @@ pub struct Survey {
     pub top: u32,
     /// The graph on show. All numbers of nodes and clusters below are its own.
     pub map: Map,
+    /// Its layout as it was made. In a scene, that of `map` is fitted to the view.
+    pub(crate) placed: Arc<Layout>,
     /// What its clusters are called.
     pub register: Arc<Register>,
     /// What is selected.
@@ -107,9 +109,15 @@ impl Survey {
 
     /// What passes the filter, for writing in another tool's format.
     pub fn laid_out(&self) -> LaidOut<'_> {
-        let (Map { loaded, hierarchy, layout }, sieve) = (&self.map, (*self.sieve).as_ref());
+        let (Map { loaded, hierarchy, .. }, sieve) = (&self.map, (*self.sieve).as_ref());
         let kept = sieve.map(|sieve| [&sieve.nodes[..], &sieve.edges]);
-        LaidOut { graph: &loaded.document.graph, hierarchy, names: self.register.names(), layout, kept }
+        LaidOut {
+            graph: &loaded.document.graph,
+            hierarchy,
+            names: self.register.names(),
+            layout: &self.placed,
+            kept,
+        }
     }
 
     pub(crate) fn subject_in<'a>(&'a self, patches: &'a Patches, wiring: &'a Wiring) -> Subject<'a> {
@@ -139,6 +147,8 @@ pub struct Scene {
     pub wiring: Arc<Wiring>,
     /// The nodes that are named from afar.
     pub landmarks: Arc<Landmarks>,
+    /// The surfaces of the patches, if the view, bundles or outlines need them.
+    pub surfaces: Option<Arc<Surfaces>>,
     /// The land.
     pub terrain: Arc<Terrain>,
     /// Clusters and nodes on the land.
@@ -201,6 +211,22 @@ impl Scene {
             edges: &self.edges,
             pins: &self.pins,
             highlight: &self.highlight,
+            surfacing: self.surfaces.as_deref().map(|surfaces| Surfacing {
+                surfaces,
+                settings: &self.settings.surfaces,
+                detail: &self.settings.detail,
+            }),
         }
+    }
+
+    /// Its surfaces and bundles as a viewer sees them, when a share of a transition has passed.
+    pub fn drawing(
+        &self,
+        transition: &Transition,
+        progress: f32,
+        viewer: &Viewer,
+        triangles: usize,
+    ) -> Drawing {
+        Drawing::new(&self.scenery(), transition, progress, &self.look, self.dim(), viewer, triangles)
     }
 }

@@ -1,10 +1,10 @@
-use orograph_cluster::ClusterSettings;
+use orograph_cluster::{ClusterSettings, Clustering};
 use orograph_formats::InputSettings;
-use orograph_layout::LayoutSettings;
+use orograph_layout::{LayoutMethod, LayoutSettings};
 use orograph_query::{FilterSettings, HierarchySettings, PathSettings, SelectionSettings};
 use orograph_scenery::{
     CameraSettings, DetailSettings, EdgeSettings, FigureSettings, LabelSettings, LookSettings, NodeSettings,
-    TerrainSettings,
+    SurfaceSettings, TerrainSettings, ViewKind, ViewSettings,
 };
 use orograph_stage::{Field, Section, Value};
 
@@ -46,6 +46,10 @@ settings! {
     filter: FilterSettings,
     /// The shortest path between two nodes.
     path: PathSettings,
+    /// The kind of picture.
+    view: ViewSettings,
+    /// The surfaces of clusters and the bundles between them.
+    surfaces: SurfaceSettings,
     /// What the height of the land stands for.
     terrain: TerrainSettings,
     /// How the ground is painted.
@@ -129,12 +133,27 @@ impl Settings {
 
     /// Whether the two agree on everything up to the layout, so that only scenery can differ.
     pub fn gives_same_layout(&self, other: &Self) -> bool {
-        (&self.input, &self.cluster, &self.layout) == (&other.input, &other.cluster, &other.layout)
+        self.gives_same_clusters(other) && (&self.input, &self.layout) == (&other.input, &other.layout)
+    }
+
+    pub(crate) fn gives_same_clusters(&self, other: &Self) -> bool {
+        self.cluster == other.cluster && self.placing_of_clusters() == other.placing_of_clusters()
+    }
+
+    /// How nodes are placed, if clusters are to follow from that. Surfaces need clusters that hold together,
+    /// so over a given layout they get them unless another hierarchy is given.
+    pub(crate) fn placing_of_clusters(&self) -> Option<&LayoutSettings> {
+        let is_for_surfaces =
+            self.view.kind == ViewKind::Surfaces && self.layout.method == LayoutMethod::Given;
+        (self.cluster.method == Clustering::Spatial
+            || (is_for_surfaces && self.cluster.keeps_groups_of_graph()))
+        .then_some(&self.layout)
     }
 
     /// Those of these settings that suit any graph, and else the defaults.
     pub fn for_another_graph(&self) -> Self {
         let mut kept = Self {
+            view: self.view.clone(),
             look: self.look.clone(),
             labels: self.labels.clone(),
             detail: self.detail.clone(),

@@ -65,7 +65,18 @@ impl Surveying {
                 .map(|ends| Route::new(&network, ends.into(), (*sieve).as_ref(), path, progress))
                 .transpose()
         })?;
-        Ok(Survey { whole, whole_register, top, map, register, selection, sieve, path_ends, route })
+        Ok(Survey {
+            whole,
+            whole_register,
+            top,
+            placed: map.layout.clone(),
+            map,
+            register,
+            selection,
+            sieve,
+            path_ends,
+            route,
+        })
     }
 }
 

@@ -7,7 +7,9 @@ mod modularity;
 mod moves;
 mod names;
 mod recursive;
+mod spatial;
 
+use glam::Vec3;
 use orograph_graph::{Adjacency, Graph, Grouping, Hierarchy};
 use orograph_stage::{Cancelled, Progress, choice, section};
 
@@ -25,6 +27,8 @@ choice! {
         Louvain = "louvain",
         /// One level for each of `cluster.columns`.
         Columns = "columns",
+        /// By the coordinates in the file, again and again inside every large cluster.
+        Spatial = "spatial",
     }
 }
 
@@ -35,7 +39,7 @@ section! {
         method: Clustering = Clustering::Auto;
         /// Higher values give more and smaller clusters.
         resolution: f32 = 1.0, 0.05..=20.0;
-        /// Leiden divides every cluster of more nodes than this that has structure.
+        /// Leiden and spatial clustering divide every cluster of more nodes than this, if they can.
         max_size: u32 = 40, 2..=100_000;
         /// Node columns whose values are the clusters, coarsest first.
         columns: Vec<String> = Vec::new();
@@ -68,6 +72,9 @@ pub enum ClusterError {
     /// Clustering by columns was asked for, but no column was named.
     #[error("no column to cluster by\nname one with --set cluster.columns=NAME; {0}")]
     NoColumns(String),
+    /// Spatial clustering was asked of [`cluster`], which knows no positions.
+    #[error("spatial clustering needs the positions of the nodes\ncall `cluster_by_place` with them")]
+    NoPositions,
     /// The work was cancelled.
     #[error(transparent)]
     Cancelled(#[from] Cancelled),
@@ -98,6 +105,16 @@ pub fn cluster(
         (Clustering::Auto | Clustering::Leiden, ..) => recursive::group(adjacency, settings, progress)?,
         (Clustering::Louvain, ..) => louvain::group(adjacency, settings, progress)?,
         (Clustering::Columns, ..) => by_columns()?,
+        (Clustering::Spatial, ..) => return Err(ClusterError::NoPositions),
     };
     Ok(Hierarchy::new(grouping))
+}
+
+/// Builds a hierarchy from the position of each node alone.
+pub fn cluster_by_place(
+    points: &[Vec3],
+    settings: &ClusterSettings,
+    progress: &Progress,
+) -> Result<Hierarchy, ClusterError> {
+    Ok(Hierarchy::new(spatial::group(points, settings, progress)?))
 }

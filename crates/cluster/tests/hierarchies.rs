@@ -166,3 +166,20 @@ fn modularity_has_its_known_value() {
     let found = modularity(&Adjacency::of(&graph), &build(&graph, &ClusterSettings::default()));
     assert!((found - (30.0 / 33.0 - 1.0 / 3.0)).abs() < 1e-9);
 }
+
+#[test]
+fn clusters_by_place_follow_gaps_and_end_even_where_all_points_are_equal() {
+    let by_place = |points: &[glam::Vec3]| {
+        orograph_cluster::cluster_by_place(points, &Default::default(), &Default::default()).unwrap()
+    };
+    let mut rng = fastrand::Rng::with_seed(2);
+    let cloud = |node: u32| glam::Vec3::new(rng.f32(), rng.f32(), rng.f32() + 3.0 * (node % 5) as f32);
+    let hierarchy = by_place(&Vec::from_iter((0..5000).map(cloud)));
+    assert_eq!(hierarchy.at_depth(1).len(), 5);
+    assert!(hierarchy.at_depth(1).all(|top| hierarchy.members(top).is_sorted_by(|a, b| a % 5 == b % 5)));
+    assert!(
+        hierarchy.depth() < 7
+            && hierarchy.clusters().iter().all(|cluster| cluster.is_lowest() == (cluster.size() <= 40))
+    );
+    assert_eq!(by_place(&[glam::Vec3::ONE; 500]).depth(), 0);
+}

@@ -1,18 +1,21 @@
-//! Places the nodes and clusters of a graph in the plane.
+//! Places the nodes and clusters of a graph in the plane or in space.
 //!
-//! Every layout fills the circle of radius 1 around the origin, with y pointing up.
+//! Seen from above, every layout fills the circle of radius 1 around the origin, with y pointing north.
 
-mod circle;
+mod ball;
 mod circles;
 mod forces;
 mod given;
+mod layout;
+mod point;
 
-use glam::Vec2;
 use orograph_graph::{Adjacency, Graph, Hierarchy};
 use orograph_stage::{Cancelled, Progress, choice, section};
 
-pub use circle::Circle;
-pub use given::{Frame, Unplaced};
+pub use ball::{Ball, Circle, Sphere};
+pub use given::{Frame, Unplaced, given_points};
+pub use layout::Layout;
+pub use point::Point;
 
 choice! {
     /// A way to place nodes.
@@ -21,6 +24,8 @@ choice! {
         Auto = "auto",
         /// The nested circles of the thesis.
         Circles = "circles",
+        /// Nested spheres, by the same forces.
+        Spheres = "spheres",
         /// The coordinates in the file.
         Given = "given",
     }
@@ -39,7 +44,7 @@ choice! {
 section! {
     /// How nodes and clusters are placed.
     LayoutSettings {
-        /// Nested circles, or the coordinates given in the file.
+        /// Nested circles or spheres, or the coordinates given in the file.
         method: LayoutMethod = LayoutMethod::Auto;
         /// The share of a circle that its children cover, as far as they fit; 0 packs them tightly.
         fill: f32 = 0.0, 0.0..=1.0;
@@ -51,51 +56,14 @@ section! {
         x: String = String::new();
         /// The node column of given y or latitude; empty means find it by name.
         y: String = String::new();
+        /// The node column of given z; empty means a column of that name, and none means flat.
+        z: String = String::new();
         /// Take the given x and y as longitude and latitude, whatever their columns are called.
         degrees: bool = false;
         /// The map projection for latitude and longitude.
         projection: Projection = Projection::Mercator;
         /// The seed of the starting positions.
         seed: u32 = 1, 0..=u32::MAX;
-    }
-}
-
-/// Where everything is.
-#[derive(Debug, Clone, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Layout {
-    /// The position of the node at each rank.
-    pub positions: Vec<Vec2>,
-    /// The circle of each cluster, which holds all its nodes.
-    pub circles: Vec<Circle>,
-    /// How the file's coordinates map to the layout, if it is a given one. Circles then overlap.
-    pub frame: Option<Frame>,
-    /// Nodes whose given coordinates could not be used.
-    pub unplaced: Unplaced,
-}
-
-impl Layout {
-    /// A layout of nested circles that was made elsewhere.
-    pub fn nested(positions: Vec<Vec2>, circles: Vec<Circle>) -> Self {
-        Self { positions, circles, ..Self::default() }
-    }
-
-    /// The given ranks and clusters, enlarged until the first of those clusters fills the layout.
-    pub fn part(&self, ranks: impl Iterator<Item = u32>, clusters: &[u32]) -> Self {
-        let Circle { centre, radius } = self.circles[clusters[0] as usize];
-        let whole = Circle::new(centre, radius.max(1e-9));
-        let position = |rank: u32| whole.inward(Circle::new(self.positions[rank as usize], 0.0)).centre;
-        Self {
-            positions: ranks.map(position).collect(),
-            circles: clusters.iter().map(|&cluster| whole.inward(self.circles[cluster as usize])).collect(),
-            frame: self.frame.map(|frame| frame.within(whole)),
-            unplaced: Unplaced::default(),
-        }
-    }
-
-    /// Whether sibling circles are apart, so that they can serve as borders.
-    pub fn is_nested(&self) -> bool {
-        self.frame.is_none()
     }
 }
 
@@ -139,7 +107,15 @@ pub fn lay_out_by_depth(
     match settings.method {
         LayoutMethod::Given => given::lay_out(graph, adjacency, hierarchy, settings),
         LayoutMethod::Auto | LayoutMethod::Circles => {
-            Ok(circles::lay_out(graph, adjacency, hierarchy, settings, progress, on_depth)?)
+            let starts = given::starting_positions(graph, hierarchy);
+            let (positions, circles) =
+                circles::lay_out(starts, adjacency, hierarchy, settings, progress, on_depth)?;
+            Ok(Layout::nested(positions, circles))
+        }
+        LayoutMethod::Spheres => {
+            let (points, spheres) =
+                circles::lay_out(None, adjacency, hierarchy, settings, progress, &mut |_, _| {})?;
+            Ok(Layout::default().with_places(&points, &spheres, true))
         }
     }
 }

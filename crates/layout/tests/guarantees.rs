@@ -1,51 +1,60 @@
-//! What the nested circles promise for any graph and any hierarchy.
+//! What the nested circles and spheres promise for any graph and any hierarchy.
 
 use glam::Vec2;
 use orograph_graph::{Adjacency, Column, Graph, Grouping, Hierarchy, Values};
-use orograph_layout::{Layout, LayoutSettings, lay_out};
+use orograph_layout::{Layout, LayoutMethod, LayoutSettings, Sphere, lay_out};
 use orograph_stage::Progress;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-/// Lays out a graph and checks every guarantee.
+/// Lays out a graph in space and in the plane, checks every guarantee, and gives the flat layout.
 fn checked(graph: &Graph, grouping: Grouping, fill: f32) -> (Hierarchy, Layout) {
     let hierarchy = Hierarchy::new(grouping);
-    let mut settings = LayoutSettings::default();
-    settings.fill = fill;
-    let layout = lay_out(graph, &Adjacency::of(graph), &hierarchy, &settings, &Progress::default()).unwrap();
-
-    assert_eq!(layout.positions.len(), graph.node_count());
-    for (cluster, circle) in hierarchy.clusters().iter().zip(&layout.circles) {
-        assert!(circle.centre.is_finite() && circle.radius > 0.0, "{circle:?}");
-        assert!(
-            layout.positions[cluster.span()].iter().all(|node| node.distance(circle.centre) < circle.radius)
+    let [_, flat] = [LayoutMethod::Spheres, LayoutMethod::Circles].map(|method| {
+        let mut settings = LayoutSettings::default();
+        (settings.method, settings.fill) = (method, fill);
+        let layout =
+            lay_out(graph, &Adjacency::of(graph), &hierarchy, &settings, &Progress::default()).unwrap();
+        assert_eq!(
+            (layout.positions.len(), layout.is_spatial()),
+            (graph.node_count(), method == LayoutMethod::Spheres)
         );
-        let children: Vec<_> = cluster
-            .children
-            .clone()
-            .map(|child| (layout.circles[child as usize], hierarchy.cluster(child).size()))
-            .collect();
-        let area_per_node = |index: usize| children[index].0.radius.powi(2) / children[index].1 as f32;
+        check(&hierarchy, &layout, Some(fill).filter(|&fill| fill == 0.25 && !layout.is_spatial()));
+        check(&hierarchy, &layout.loosened(&hierarchy, 0.7), None);
+        layout
+    });
+    (hierarchy, flat)
+}
+
+fn check(hierarchy: &Hierarchy, layout: &Layout, fill: Option<f32>) {
+    let axes = if layout.is_spatial() { 3 } else { 2 };
+    for (number, cluster) in (0..).zip(hierarchy.clusters()) {
+        let own = layout.sphere(number);
+        assert!(own.centre.is_finite() && own.radius > 0.0, "{own:?}");
+        assert!(cluster.ranks.clone().all(|rank| layout.point(rank).distance(own.centre) < own.radius));
+        let children = Vec::from_iter(
+            cluster.children.clone().map(|child| (layout.sphere(child), hierarchy.cluster(child).size())),
+        );
+        let room_per_node =
+            |index: usize| (children[index].0.radius / own.radius).powi(axes) / children[index].1 as f32;
         for (index, (child, _)) in children.iter().enumerate() {
             assert!(
-                child.centre.distance(circle.centre) + child.radius <= circle.radius + 1e-7,
+                child.centre.distance(own.centre) + child.radius <= own.radius + 1e-7,
                 "a child sticks out"
             );
             assert!(
-                (area_per_node(index) / area_per_node(0) - 1.0).abs() < 1e-4,
-                "areas are out of proportion"
+                (room_per_node(index) / room_per_node(0) - 1.0).abs() < 1e-4,
+                "sizes are out of proportion"
             );
-            let is_apart = |other: &orograph_layout::Circle| {
-                other.centre.distance(child.centre) >= other.radius + child.radius
-            };
+            let is_apart =
+                |other: &Sphere| other.centre.distance(child.centre) >= other.radius + child.radius;
             assert!(children[..index].iter().all(|(other, _)| is_apart(other)), "siblings overlap");
         }
-        if fill == 0.25 && !children.is_empty() {
-            let covered: f32 = children.iter().map(|(child, _)| (child.radius / circle.radius).powi(2)).sum();
-            assert!((covered - 0.25).abs() < 1e-3, "the fill is {covered}");
+        if let Some(fill) = fill.filter(|_| !children.is_empty()) {
+            let covered: f32 = children.iter().map(|(child, _)| (child.radius / own.radius).powi(2)).sum();
+            assert!((covered - fill).abs() < 1e-3, "the fill is {covered}");
         }
     }
-    (hierarchy, layout)
 }
 
 /// One level of clusters, each of `size` consecutive nodes.
@@ -117,6 +126,29 @@ fn a_node_is_drawn_towards_the_cluster_that_it_is_linked_to() {
     let (home, uncle) = (layout.circles[1], layout.circles[2]);
     let offset = layout.positions[hierarchy.ranks()[7] as usize] - home.centre;
     assert!(offset.dot((uncle.centre - home.centre).normalize()) > 0.5 * home.radius);
+}
+
+#[test]
+fn spheres_use_all_three_axes_and_keep_neighbours_near() {
+    let edges = (0..1728u32).flat_map(|node| {
+        [1, 12, 144].map(|step| [node, if node / step % 12 < 11 { node + step } else { node }])
+    });
+    let (graph, mut settings, mut grouping) =
+        (Graph::from_edges(1728, edges.collect()), LayoutSettings::default(), Grouping::new(1728));
+    let blocks = Vec::from_iter((0..64).map(|_| grouping.add_group(Grouping::ROOT, "")));
+    (0..1728).for_each(|node| {
+        grouping.assign(node, blocks[(node % 12 / 3 + node / 12 % 12 / 3 * 4 + node / 432 * 16) as usize])
+    });
+    settings.method = LayoutMethod::Spheres;
+    let hierarchy = Hierarchy::new(grouping);
+    let layout =
+        lay_out(&graph, &Adjacency::of(&graph), &hierarchy, &settings, &Progress::default()).unwrap();
+    let at = |node: u32| layout.point(hierarchy.ranks()[node as usize]);
+    let spread = (0..1728).map(|node| at(node).abs()).sum::<glam::Vec3>() / 1728.0;
+    assert!(spread.min_element() > 0.25, "{spread}");
+    let length =
+        graph.edges.iter().map(|&[a, b]| at(a).distance(at(b))).sum::<f32>() / graph.edges.len() as f32;
+    assert!(length < 0.17, "{length}");
 }
 
 proptest! {

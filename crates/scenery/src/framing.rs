@@ -7,7 +7,7 @@ use orograph_query::{Network, Thing};
 
 use crate::camera::pose_of_setting;
 use crate::{
-    CameraSettings, Pose, Rect, Subject, Terrain, Unmet, View, plane_from_world, quantile, thinned,
+    Backdrop, CameraSettings, Pose, Rect, Subject, Terrain, Unmet, View, plane_from_world, quantile, thinned,
     world_from_plane,
 };
 
@@ -93,11 +93,11 @@ impl Pose {
         let angles =
             |pitch: f32| Self { focus: Vec3::ZERO, yaw: settings.turn.to_radians(), pitch, distance: 1.0 };
         if settings.focus.is_empty() {
-            let whole = angles(settings.view.pitch(true));
+            let whole = angles(terrain.pitch_of(settings.view, true));
             return Ok(whole.showing_all(Some(settings.view), settings.zoom, subject, terrain, stage));
         }
         let destination = Destination::named(&settings.focus, subject, settings)?;
-        Ok(angles(settings.view.pitch(false)).at(
+        Ok(angles(terrain.pitch_of(settings.view, false)).at(
             &destination,
             settings.zoom,
             settings.turn == 0.0 && settings.view == View::Overview,
@@ -139,6 +139,12 @@ impl Pose {
             Destination::Thing(Thing::Cluster(Hierarchy::ROOT)) => outline(subject, terrain),
             Destination::Thing(Thing::Cluster(cluster)) => {
                 around_nodes(subject.hierarchy.members(*cluster), subject, terrain)
+            }
+            Destination::Thing(Thing::Node(node)) if terrain.backdrop != Backdrop::Land => {
+                // From farther away, the surface of its cluster would hide it.
+                let home = subject.layout.circles[subject.hierarchy.home_of(*node) as usize];
+                let reach = surroundings(*node, subject).radius.min(0.9 * home.radius);
+                with_margin([terrain.nodes[subject.rank_of(*node) as usize]].into_iter(), reach, terrain)
             }
             Destination::Thing(Thing::Node(node)) => ground_in(surroundings(*node, subject), terrain),
             Destination::Nodes(nodes) => around_nodes(nodes, subject, terrain),
@@ -186,7 +192,10 @@ impl Pose {
         let span = low.distance(high).max(1e-4);
         let mut pose = Self { focus: low.midpoint(high), distance: 2.0 * span, ..self };
 
-        let (is_whole, may_tilt) = (whole.is_some(), matches!(whole, Some(View::Overview | View::Below)));
+        let (is_whole, may_tilt) = (
+            whole.is_some(),
+            terrain.backdrop == Backdrop::Land && matches!(whole, Some(View::Overview | View::Below)),
+        );
         let mut window = stage.window;
         let margin = if whole == Some(View::Side) { 1.0 } else { 0.95 };
         for step in 0..64 {
@@ -210,7 +219,9 @@ impl Pose {
                 pose.pitch = tilt.copysign(pose.pitch);
             }
         }
-        if pose.is_flat() {
+        if terrain.backdrop == Backdrop::Space {
+            return Self { distance: pose.distance / zoom, ..pose };
+        } else if pose.is_flat() {
             return Self {
                 focus: terrain.ground_at(plane_from_world(pose.focus)),
                 distance: pose.distance / zoom,
@@ -238,17 +249,22 @@ fn outline(subject: &Subject, terrain: &Terrain) -> Vec<Vec3> {
     if subject.patches.shown.is_empty() {
         return ground_in(Circle::UNIT, terrain);
     }
+    let nodes = thinned(&subject.patches.shown, 3000).map(|&rank| terrain.nodes[rank as usize]);
+    // A sample could miss a lone islet, so the outermost nodes are added.
+    let nodes = nodes.chain(terrain.outermost.iter().copied());
+    if terrain.backdrop != Backdrop::Land {
+        let largest = subject.hierarchy.at_depth(1).next().filter(|_| subject.layout.frame.is_none());
+        let margin =
+            largest.map_or(0.06, |cluster| 0.03 + 0.15 * subject.layout.circles[cluster as usize].radius);
+        return with_margin(nodes, margin, terrain);
+    }
     let is_dry_plain = terrain.levels.at(Vec2::splat(2.0)) > 0.0;
     let least = if is_dry_plain { 0.9 * terrain.peak_height } else { 0.0 };
     let grid = (0..96 * 96).map(|index| Vec2::new((index % 96) as f32, (index / 96) as f32) / 40.0 - 1.2);
     let land = grid.map(|point| world_from_plane(point, terrain.broad_height_at(point)));
     let margin = Vec3::new(0.03, 0.0, 0.03);
-    // A sample could miss a lone islet, so the outermost nodes are added.
-    let nodes = thinned(&subject.patches.shown, 3000)
-        .map(|&rank| &terrain.nodes[rank as usize])
-        .chain(&terrain.outermost);
     land.filter(|&point| point.y > least && plane_from_world(point).length() < 1.2)
-        .chain(nodes.flat_map(|&node| [node - margin, node + margin]))
+        .chain(nodes.flat_map(|node| [node - margin, node + margin]))
         .collect()
 }
 
@@ -268,14 +284,22 @@ fn surroundings(node: u32, subject: &Subject) -> Circle {
 fn around_nodes(nodes: &[u32], subject: &Subject, terrain: &Terrain) -> Vec<Vec3> {
     let places = thinned(nodes, 4096).map(|&node| terrain.nodes[subject.rank_of(node) as usize]);
     let circle = Circle::around(places.clone().map(|place| Circle::new(plane_from_world(place), 0.0)));
-    let margin =
-        (0.1 * circle.radius).max(2.0 * subject.spacing_in(Hierarchy::ROOT) - circle.radius).min(0.3);
-    let ways = [Vec3::X, Vec3::NEG_X, Vec3::Z, Vec3::NEG_Z];
-    let points: Vec<Vec3> = places.flat_map(|place| ways.map(|way| place + way * margin)).collect();
+    let (share, spaced) = match nodes.first().filter(|_| terrain.backdrop != Backdrop::Land) {
+        Some(&node) => (0.3, subject.hierarchy.home_of(node)),
+        None => (0.1, Hierarchy::ROOT),
+    };
+    let margin = (share * circle.radius).max(2.0 * subject.spacing_in(spaced) - circle.radius).min(0.3);
+    let points = with_margin(places, margin, terrain);
     if points.is_empty() { outline(subject, terrain) } else { points }
 }
 
 fn ground_in(circle: Circle, terrain: &Terrain) -> Vec<Vec3> {
     let rings = [0.0, 0.35, 0.7, 1.0].map(|share| Circle::new(circle.centre, share * circle.radius));
     rings.into_iter().flat_map(|ring| terrain.rim_of(ring, 32)).collect()
+}
+
+fn with_margin(places: impl Iterator<Item = Vec3>, margin: f32, terrain: &Terrain) -> Vec<Vec3> {
+    let ways = [Vec3::X, Vec3::NEG_X, Vec3::Z, Vec3::NEG_Z, Vec3::Y, Vec3::NEG_Y];
+    let ways = &ways[..if terrain.backdrop == Backdrop::Space { 6 } else { 4 }];
+    places.flat_map(|place| ways.iter().map(move |way| place + way * margin)).collect()
 }

@@ -9,8 +9,8 @@ use orograph_query::{Route, Selection, Thing};
 
 use crate::marks::Key;
 use crate::{
-    EdgeMarks, Item, Line, NodeMarks, Rgb, Sprite, Stroke, Subject, Terrain, Transition, plane_from_world,
-    thinned,
+    Backdrop, EdgeMarks, Item, Line, NodeMarks, Rgb, Sprite, Stroke, Subject, Terrain, Transition,
+    plane_from_world, thinned,
 };
 
 /// Of more than this, an even sample is drawn on top. Up close, the others still stand out undimmed.
@@ -121,7 +121,7 @@ impl Highlight {
         let neighbour_pt = 0.7 * radius_pt * (100.0 / neighbours.len().max(100) as f32).powf(0.2);
         // An outline says as much as a halo around every node inside it.
         let has_halos =
-            !subject.layout.is_nested() || matches!(selection.things.first(), Some(Thing::Node(_)));
+            !subject.patches.follow_clusters() || matches!(selection.things.first(), Some(Thing::Node(_)));
         let dots = (thinned(&neighbours, MOST_DOTS).map(|&rank| (rank, neighbour_pt.max(1.0), false)))
             .chain(path.iter().map(|&rank| (rank, if path.len() < 40 { 5.0 } else { 1.5 }, false)))
             .chain(thinned(&selected, MOST_DOTS).map(|&rank| (rank, radius_pt, has_halos)));
@@ -193,7 +193,7 @@ fn hubs(mut ranks: Vec<u32>, most: usize, subject: &Subject) -> Vec<u32> {
 /// The circles of the selected clusters.
 fn outlines(selection: &Selection, subject: &Subject, terrain: &Terrain) -> Vec<Stroke> {
     let circles = selection.things.iter().filter_map(|thing| match *thing {
-        Thing::Cluster(cluster) if subject.layout.is_nested() => {
+        Thing::Cluster(cluster) if subject.layout.is_nested() && terrain.backdrop == Backdrop::Land => {
             Some(subject.layout.circles[cluster as usize])
         }
         _ => None,
@@ -208,7 +208,9 @@ fn over_land(path: &[u32], terrain: &Terrain) -> Vec<Vec3> {
     for hop in path.array_windows() {
         let [from, to] = hop.map(|rank: u32| terrain.nodes[rank as usize]);
         let steps = (from.distance(to) / (4.0 * terrain.levels.cell())).clamp(1.0, 96.0) as u32;
-        let between = (1..steps).map(|step| from.lerp(to, step as f32 / steps as f32));
+        let between = (1..steps)
+            .filter(|_| terrain.backdrop == Backdrop::Land)
+            .map(|step| from.lerp(to, step as f32 / steps as f32));
         points.extend(between.map(|at| at.with_y(terrain.broad_height_at(plane_from_world(at)))).chain([to]));
     }
     points

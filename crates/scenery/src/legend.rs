@@ -58,6 +58,15 @@ impl Legend {
         }
     }
 
+    /// The same, with what the thickness of a bundle stands for.
+    pub fn with_bundles(mut self, subject: &Subject) -> Self {
+        let summed = if subject.graph.weights.is_empty() { "number of edges" } else { "summed weight" };
+        self.keys.extend(
+            (subject.adjacency.pair_count() > 0).then(|| Key::Remark(format!("Bundle size: {summed}"))),
+        );
+        self
+    }
+
     /// The same, with what a filter has left and what a highlight's colours stand for.
     pub fn with_findings(mut self, subject: &Subject, highlight: &Highlight) -> Self {
         let passing =

@@ -1,12 +1,14 @@
 //! Turns a laid-out graph into things to draw, without an engine: a heightfield and its mesh,
-//! colours, node and edge marks, labels, a legend and camera poses.
+//! surfaces and bundles, colours, node and edge marks, labels, a legend and camera poses.
 //!
 //! The layout's plane lies flat in the world: its x is the world's x, its y points along the
 //! world's negative z, and height is the world's y. Sea level is 0.
 
+mod bundles;
 mod camera;
 mod color;
 mod detail;
+mod drawing;
 mod figure;
 mod framing;
 mod glide;
@@ -20,20 +22,24 @@ mod overlay;
 mod picking;
 mod pose;
 mod subject;
+mod surfaces;
 mod terrain;
 mod titles;
 mod typesetter;
+mod view;
 mod viewer;
 
 use glam::{Vec2, Vec3};
 use orograph_stage::Unmet;
 
+pub use bundles::{Fibre, Harness, Knot};
 pub use camera::{Bookmark, CameraMode, CameraSettings, View};
 pub use color::{Ramp, Rgb};
 pub use detail::{
     Budget, Cut, DetailSettings, Dot, Excerpt, Item, Line, Patches, Phase, Pins, Places, Ribbons, Sprite,
     Stroke, Trace, Transition, Wiring,
 };
+pub use drawing::{Bead, Curve, Drawing, Skin, Soup, Strand};
 pub use figure::FigureSettings;
 pub use framing::{Destination, Stage};
 pub use glide::Glide;
@@ -47,9 +53,11 @@ pub use overlay::{Caption, Overlay, Quad, Rect};
 pub use picking::Pointed;
 pub use pose::Pose;
 pub use subject::{Scenery, Subject};
+pub use surfaces::{Mesh, Surface, SurfaceSettings, Surfaces, Surfacing};
 pub use terrain::{Bedrock, Field, SigmaUnit, Terrain, TerrainMesh, TerrainSettings};
 pub use titles::Titles;
 pub use typesetter::Typesetter;
+pub use view::{Backdrop, ViewKind, ViewSettings};
 pub use viewer::Viewer;
 
 /// The point of the world above a point of the layout.
@@ -60,6 +68,18 @@ pub fn world_from_plane(point: Vec2, height: f32) -> Vec3 {
 /// The point of the layout beneath a point of the world.
 pub fn plane_from_world(point: Vec3) -> Vec2 {
     Vec2::new(point.x, -point.z)
+}
+
+/// The point of the world that a point of a layout in space is.
+#[inline]
+pub fn world_from_space(point: Vec3) -> Vec3 {
+    world_from_plane(point.truncate(), point.z)
+}
+
+/// The reverse of that.
+#[inline]
+pub fn space_from_world(point: Vec3) -> Vec3 {
+    plane_from_world(point).extend(point.y)
 }
 
 /// Rises smoothly from 0 at `low` to 1 at `high`.

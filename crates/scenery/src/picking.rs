@@ -5,7 +5,10 @@ use glam::{Vec2, Vec3};
 use orograph_graph::Hierarchy;
 use orograph_query::Thing;
 
-use crate::{EdgeMarks, Excerpt, Item, Line, NodeMarks, Rect, Scenery, Subject, Viewer, plane_from_world};
+use crate::{
+    Backdrop, Cut, Drawing, EdgeMarks, Excerpt, Item, Line, NodeMarks, Rect, Scenery, Subject, Viewer,
+    plane_from_world, space_from_world,
+};
 
 /// How far beside a dot and a line the pointer may be, in points.
 const DOT_REACH: f32 = 3.5;
@@ -51,18 +54,21 @@ impl Pointed {
 }
 
 impl Scenery<'_> {
-    /// The dot at a pixel, else the line, else the ground. Nothing is in the sky. `exposure` is the
+    /// The dot at a pixel, else the line, else the surface or the ground. Nothing is in the sky. `exposure` is the
     /// opacity of a short edge.
     pub fn pick(
         &self,
         pixel: Vec2,
         excerpt: &Excerpt,
+        drawing: &Drawing,
         exposure: f32,
         is_terrain_shown: bool,
         viewer: &Viewer,
     ) -> Option<Pointed> {
-        let picker = Picker { scenery: self, pixel, excerpt, exposure, is_terrain_shown, viewer };
-        picker.dot().map(Pointed::Mark).or_else(|| picker.line()).or_else(|| picker.ground())
+        let seen = self.seen_through(&excerpt.cut, viewer);
+        let picker = Picker { scenery: self, pixel, excerpt, seen, exposure, is_terrain_shown, viewer };
+        let line = || if self.has_bundles() { picker.drawn(drawing) } else { picker.line() };
+        picker.dot().map(Pointed::Mark).or_else(line).or_else(|| picker.ground())
     }
 
     /// The nodes whose places on screen lie inside an outline, be they drawn or in closed clusters.
@@ -94,7 +100,7 @@ impl Scenery<'_> {
         let least = FILLING_SHARE * viewer.size_px.y / viewer.pixels_per_unit(point);
         let is_large = |&cluster: &u32| self.subject.layout.circles[cluster as usize].radius >= least;
         self.subject
-            .clusters_at(plane_from_world(point))
+            .clusters_at(space_from_world(point))
             .take_while(is_large)
             .last()
             .unwrap_or(Hierarchy::ROOT)
@@ -104,15 +110,16 @@ impl Scenery<'_> {
 impl Subject<'_> {
     /// The clusters around a point of the layout, from the top level down. In a given layout, where
     /// circles overlap and are no regions, there are none.
-    pub(crate) fn clusters_at(&self, point: Vec2) -> impl Iterator<Item = u32> {
+    pub(crate) fn clusters_at(&self, point: Vec3) -> impl Iterator<Item = u32> {
+        let point = if self.layout.is_spatial() { point } else { point.with_z(0.0) };
         let holds = move |&child: &u32| {
-            let circle = self.layout.circles[child as usize];
-            circle.centre.distance(point) <= circle.radius && self.shown_share(child) > 0.0
+            let sphere = self.layout.sphere(child);
+            sphere.centre.distance(point) <= sphere.radius && self.shown_share(child) > 0.0
         };
         let inner = move |&cluster: &u32| {
             self.hierarchy.cluster(cluster).children.clone().take(MOST_REGIONS).find(holds)
         };
-        std::iter::successors(self.layout.is_nested().then_some(Hierarchy::ROOT), inner).skip(1)
+        std::iter::successors(self.layout.frame.is_none().then_some(Hierarchy::ROOT), inner).skip(1)
     }
 
     /// The node, or the lowest cluster that holds all of a patch.
@@ -131,6 +138,8 @@ struct Picker<'a> {
     scenery: &'a Scenery<'a>,
     pixel: Vec2,
     excerpt: &'a Excerpt,
+    /// The part of its cut that no surface hides.
+    seen: Cut,
     exposure: f32,
     is_terrain_shown: bool,
     viewer: &'a Viewer,
@@ -148,15 +157,23 @@ impl Picker<'_> {
 
     fn is_seen(&self, at: Vec3) -> bool {
         let leeway = 12.0 * self.viewer.pixels_per_point / self.viewer.pixels_per_unit(at);
-        !(self.is_terrain_shown && self.scenery.terrain.hides(at, leeway, self.viewer))
+        !self.scenery.hides(at, leeway, &self.seen, self.is_terrain_shown, self.viewer)
     }
 
     fn dot(&self) -> Option<Thing> {
         let subject = &self.scenery.subject;
         // Lit nodes are drawn on top, and large enough from any distance.
         let lit = self.scenery.highlight.dotted.iter().filter_map(|&rank| subject.patches.slot_of(rank));
-        let items =
-            self.excerpt.items().map(|item| (item, false)).chain(lit.map(|slot| (Item::Node(slot), true)));
+        let is_drawn = |&item: &Item| match item {
+            Item::Node(slot) => self.seen.is_open(subject.patches.tree.lowest_at(slot)),
+            Item::Patch(_) => self.scenery.skins().is_none(),
+        };
+        let items = self
+            .excerpt
+            .items()
+            .filter(is_drawn)
+            .map(|item| (item, false))
+            .chain(lit.map(|slot| (Item::Node(slot), true)));
         let near = |(item, is_lit): (Item, bool)| {
             let at = self.excerpt.place_of(item, self.scenery)?;
             let away_pt = self.viewer.project(at)?.distance(self.pixel) / self.viewer.pixels_per_point;
@@ -200,6 +217,37 @@ impl Picker<'_> {
         Some(Pointed::Line { ends: ends.map(|end| scenery.subject.thing_of(end)), edge, pull })
     }
 
+    /// The bundle or the surface, whichever is in front.
+    fn drawn(&self, drawing: &Drawing) -> Option<Pointed> {
+        let (subject, viewer, skin) =
+            (&self.scenery.subject, self.viewer, drawing.skin_at(self.pixel, self.viewer));
+        let is_behind = |at: Vec3, layer: u32| match (
+            self.scenery.terrain.backdrop,
+            skin.filter(|(skin, _)| skin.is_solid()),
+        ) {
+            (Backdrop::Space, Some((_, front))) => viewer.depth_of(at - front) > 0.0,
+            (_, Some((skin, _))) => layer < skin.layer,
+            (_, None) => !self.is_seen(at),
+        };
+        let strand = drawing.strand_at(self.pixel, LINE_REACH * viewer.pixels_per_point, viewer);
+        if let Some((strand, ..)) = strand.filter(|&(_, at, layer)| !is_behind(at, layer)) {
+            let edge =
+                strand.line.edge.filter(|_| strand.ends.iter().all(|end| matches!(end, Item::Node(_))));
+            let ends = if edge.is_some() { strand.line.ends } else { strand.ends };
+            return Some(Pointed::Line {
+                ends: ends.map(|end| subject.thing_of(end)),
+                edge,
+                pull: strand.weight,
+            });
+        }
+        let (skin, at) = skin?;
+        let Thing::Cluster(cluster) = subject.thing_of(Item::Patch(skin.patch)) else { return None };
+        Some(Pointed::Ground(
+            plane_from_world(at),
+            Some(cluster).filter(|&cluster| cluster != Hierarchy::ROOT),
+        ))
+    }
+
     /// How far the pointer is from a line or arc, and about where on it.
     fn nearest_on(&self, [from, to]: [Vec3; 2]) -> Option<(f32, Vec3)> {
         let [(_, start), (_, end)] = self.viewer.part_in_view(from, to)?;
@@ -213,22 +261,18 @@ impl Picker<'_> {
             let t = step as f32 / pieces as f32;
             from.lerp(to, t) + Vec3::Y * 4.0 * lift * t * (1.0 - t)
         };
-        let nearest = |piece: u32| {
-            let [(from, start), (to, end)] = self.viewer.part_in_view(point(piece), point(piece + 1))?;
-            let share = ((self.pixel - start).dot(end - start) / start.distance_squared(end).max(1e-6))
-                .clamp(0.0, 1.0);
-            Some((start.lerp(end, share).distance(self.pixel), from.lerp(to, share)))
-        };
+        let nearest = |piece: u32| self.viewer.gap_to_line(self.pixel, [point(piece), point(piece + 1)]);
         (0..pieces).filter_map(nearest).min_by(|a, b| a.0.total_cmp(&b.0))
     }
 
     /// The ground belongs to the outermost cluster there that is not too large for the picture.
     fn ground(&self) -> Option<Pointed> {
-        let (origin, direction) = self.viewer.ray(self.pixel);
+        let (origin, direction) =
+            Some(self.viewer.ray(self.pixel)).filter(|_| self.scenery.skins().is_none())?;
         let at = self.scenery.terrain.hit(origin, direction, origin.length() + 2.0)?;
         let (subject, most) =
             (&self.scenery.subject, 0.55 * self.viewer.size_px.y / self.viewer.pixels_per_unit(at));
-        let mut around = subject.clusters_at(plane_from_world(at));
+        let mut around = subject.clusters_at(space_from_world(at));
         let cluster = around.find(|&cluster| subject.layout.circles[cluster as usize].radius <= most);
         Some(Pointed::Ground(plane_from_world(at), cluster))
     }

@@ -9,7 +9,9 @@ use orograph_layout::Layout;
 use orograph_query::{Network, Sieve};
 use orograph_stage::Progress;
 
-use crate::{EdgeMarks, Highlight, Item, NodeMarks, Patches, Pins, Places, Terrain, Unmet, Wiring};
+use crate::{
+    EdgeMarks, Highlight, Item, NodeMarks, Patches, Pins, Places, Surfacing, Terrain, Unmet, Wiring,
+};
 
 /// Everything above the scenery in the pipeline.
 #[derive(Clone, Copy)]
@@ -43,6 +45,8 @@ pub struct Scenery<'a> {
     pub pins: &'a Pins,
     /// What the selection and the path light.
     pub highlight: &'a Highlight,
+    /// The surfaces of the patches, if anything is drawn by them.
+    pub surfacing: Option<Surfacing<'a>>,
 }
 
 impl<'a> Deref for Subject<'a> {
@@ -147,7 +151,14 @@ impl Subject<'_> {
 
     /// The distance between neighbouring nodes if they were spread evenly inside a cluster.
     pub(crate) fn spacing_in(&self, cluster: u32) -> f32 {
-        if !self.layout.is_nested() {
+        if self.layout.is_spatial() {
+            let cluster = if self.layout.frame.is_some() { Hierarchy::ROOT } else { cluster };
+            let radius = self
+                .layout
+                .frame
+                .map_or(self.layout.circles[cluster as usize].radius, |_| 0.6 * self.bulk_radius());
+            return radius * (4.19 / self.hierarchy.cluster(cluster).size().max(1) as f32).cbrt();
+        } else if !self.layout.is_nested() {
             return (self.bulk_radius() / (self.graph.node_count() as f32).sqrt()).min(0.3);
         }
         self.layout.circles[cluster as usize].radius

@@ -1,4 +1,4 @@
-use glam::{Mat4, Quat, Vec2, Vec3, Vec4, Vec4Swizzles};
+use glam::{Mat3, Mat4, Vec2, Vec3, Vec4, Vec4Swizzles};
 
 use crate::{Pose, Rect, plane_from_world, smoothstep};
 
@@ -18,7 +18,10 @@ pub struct Viewer {
     pub focal_length_px: f32,
     /// The planes of the four sides of the view, positive inside.
     sides: [Vec4; 4],
-    rotation: Quat,
+    /// To the right, up and back.
+    axes: Mat3,
+    /// How far away the point is that it looks at.
+    pub(crate) focus_distance: f32,
     /// In an orthographic view, the distance that everything is drawn as having.
     flat_distance: Option<f32>,
 }
@@ -39,7 +42,8 @@ impl Viewer {
             size_px,
             pixels_per_point,
             focal_length_px: clip_from_view.y_axis.y * size_px.y / 2.0,
-            rotation: pose.rotation(),
+            axes: Mat3::from_quat(pose.rotation()),
+            focus_distance: pose.distance,
             flat_distance: pose.is_flat().then_some(pose.distance),
         }
     }
@@ -55,13 +59,47 @@ impl Viewer {
         self.flat_distance.unwrap_or_else(|| point.distance(self.eye))
     }
 
+    /// The direction from a point to the viewer.
+    #[inline]
+    pub(crate) fn towards_eye(&self, point: Vec3) -> Vec3 {
+        if self.is_flat() { Vec3::Y } else { (self.eye - point).normalize_or(Vec3::Y) }
+    }
+
+    /// How far in front of the eye an offset from it is.
+    #[inline]
+    pub fn depth_of(&self, offset: Vec3) -> f32 {
+        -offset.dot(self.axes.z_axis)
+    }
+
+    /// The length that one pixel spans at an offset from the eye.
+    #[inline]
+    pub(crate) fn pixel_length_at(&self, offset: Vec3) -> f32 {
+        self.flat_distance.unwrap_or_else(|| self.depth_of(offset)) / self.focal_length_px
+    }
+
+    /// How far a direction at a point leads to the right of the line of sight, and above it.
+    #[inline]
+    pub(crate) fn across(&self, direction: Vec3, point: Vec3) -> Vec2 {
+        let (back, Mat3 { x_axis, y_axis, z_axis }) = (self.towards_eye(point), self.axes);
+        let turned = direction - (back + z_axis) * direction.dot(back) / (1.0 + back.dot(z_axis)).max(0.1);
+        Vec2::new(turned.dot(x_axis), turned.dot(y_axis))
+    }
+
+    /// How far a pixel is from a line, and about where on it.
+    pub(crate) fn gap_to_line(&self, pixel: Vec2, [from, to]: [Vec3; 2]) -> Option<(f32, Vec3)> {
+        let [(from, start), (to, end)] = self.part_in_view(from, to)?;
+        let share =
+            ((pixel - start).dot(end - start) / start.distance_squared(end).max(1e-6)).clamp(0.0, 1.0);
+        Some((start.lerp(end, share).distance(pixel), from.lerp(to, share)))
+    }
+
     /// The start and the direction of the line of sight through a pixel.
     pub fn ray(&self, pixel: Vec2) -> (Vec3, Vec3) {
         let aside = ((pixel - self.size_px / 2.0) * Vec2::new(1.0, -1.0) / self.focal_length_px).extend(0.0);
         match self.flat_distance {
             // It starts above any hill, since those that are higher than the eye show too.
-            Some(distance) => ((self.eye + self.rotation * aside * distance).with_y(1.0), Vec3::NEG_Y),
-            None => (self.eye, (self.rotation * (aside - Vec3::Z)).normalize()),
+            Some(distance) => ((self.eye + self.axes * aside * distance).with_y(1.0), Vec3::NEG_Y),
+            None => (self.eye, (self.axes * (aside - Vec3::Z)).normalize()),
         }
     }
 

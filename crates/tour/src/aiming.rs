@@ -37,7 +37,7 @@ pub fn poses(
     let direction = |is_whole: bool| Pose {
         focus: Default::default(),
         yaw: keyframe.turn.map_or(yaw, f32::to_radians),
-        pitch: keyframe.tilt.map_or(view.pitch(is_whole), f32::to_radians).min(STEEPEST),
+        pitch: keyframe.tilt.map_or(terrain.pitch_of(view, is_whole), f32::to_radians).min(STEEPEST),
         distance: 1.0,
     };
     let may_turn =

@@ -1,5 +1,5 @@
 //! The tour that is planned from the graph: an orbit of the island, visits to its largest clusters, a
-//! descent to the best linked node of the largest, a pass under the surface, and a pull back.
+//! descent to the best linked node of the largest, a pass under any land, and a pull back.
 
 use std::cmp::Reverse;
 use std::f32::consts::TAU;
@@ -7,7 +7,7 @@ use std::f32::consts::TAU;
 use glam::Vec2;
 use orograph_atlas::{Atlas, Keyframe, Scene, Settings, Target};
 use orograph_graph::Hierarchy;
-use orograph_scenery::View;
+use orograph_scenery::{Backdrop, View};
 use orograph_stage::{Progress, Value, counted};
 
 use crate::{Flight, TourError};
@@ -103,7 +103,13 @@ fn stops(scene: &Scene, title: &str, seconds: f32) -> Vec<Keyframe> {
         }
         keyframes.push(descent);
     }
-    keyframes.extend([below, stop(Target::Whole, 2.0, 8.0, facts)]);
+    let mut last = stop(Target::Whole, 2.0, 8.0, facts);
+    if scene.terrain.backdrop == Backdrop::Land {
+        keyframes.push(below);
+    } else {
+        last.changes = below.changes;
+    }
+    keyframes.push(last);
     // The opening has shown the legend for long enough.
     keyframes[1]
         .changes

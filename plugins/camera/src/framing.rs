@@ -5,7 +5,7 @@ use orograph_atlas::Loaded;
 use orograph_graph::Hierarchy;
 use orograph_layout::Layout;
 use orograph_query::Thing;
-use orograph_scenery::{CameraSettings, Destination, Pose, Rect, Stage};
+use orograph_scenery::{Backdrop, CameraSettings, Destination, Pose, Rect, Stage};
 use orograph_world::{Landscape, PanelFocus, Seen, Status, Travel, Upheaval, Wanted};
 
 use crate::rig::Rig;
@@ -17,6 +17,7 @@ pub struct Framed {
     layout: Seen<Layout>,
     settings: CameraSettings,
     window: Rect,
+    backdrop: Option<Backdrop>,
     was_preview: bool,
     /// The key of the cluster that was alone.
     alone: String,
@@ -35,7 +36,8 @@ pub fn frame(
     mut framed: Local<Framed>,
 ) {
     let (mut rig, camera) = camera.into_inner();
-    let is_new_layout = framed.layout.is_new(&landscape.map.layout);
+    let is_new_layout = framed.layout.is_new(&landscape.map.layout)
+        | (framed.backdrop.replace(landscape.terrain.backdrop) != framed.backdrop);
     if is_new_layout {
         (rig.visited, rig.history) = default();
     }
@@ -87,7 +89,10 @@ pub fn frame(
     // A user who has moved somewhere wants to see that place from the new direction.
     if !is_due && !rig.is_framed && with_view_of(before, &settings).frames_like(&settings) {
         let pose = rig.goal();
-        rig.glide_to(Pose { pitch: settings.view.pitch(false), ..pose }.clearing(&landscape.terrain));
+        rig.glide_to(
+            Pose { pitch: landscape.terrain.pitch_of(settings.view, false), ..pose }
+                .clearing(&landscape.terrain),
+        );
         return;
     }
 

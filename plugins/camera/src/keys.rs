@@ -3,7 +3,7 @@
 use bevy::input::keyboard::Key;
 use bevy::prelude::*;
 use orograph_atlas::Scene;
-use orograph_scenery::{CameraMode, Pose, View};
+use orograph_scenery::{Backdrop, CameraMode, Pose, View};
 use orograph_world::{Landscape, Pace, PanelFocus, Travel, Wanted};
 
 use crate::frame_seconds;
@@ -54,7 +54,9 @@ pub fn switch(
     let pose = rig.goal();
     if let Some(&(_, view)) = VIEW_KEYS.iter().find(|(key, _)| keys.just_pressed(*key)) {
         if wanted.camera.view == view && !rig.is_framed {
-            rig.glide_to(Pose { pitch: view.pitch(false), ..pose }.clearing(&landscape.terrain));
+            rig.glide_to(
+                Pose { pitch: landscape.terrain.pitch_of(view, false), ..pose }.clearing(&landscape.terrain),
+            );
         }
         wanted.camera.view = view;
     }
@@ -66,7 +68,7 @@ pub fn switch(
             if wanted.camera.mode == CameraMode::Fly { CameraMode::Orbit } else { CameraMode::Fly };
     }
     if typed("b") {
-        let is_below = landscape.terrain.clearance(pose.eye()) < 0.0;
+        let is_below = if rig.is_afloat { pose.pitch } else { landscape.terrain.clearance(pose.eye()) } < 0.0;
         let pitch = pose.pitch.abs().clamp(0.5, 1.5) * if is_below { 1.0 } else { -1.0 };
         rig.glide_to(Pose { pitch, ..pose }.clearing(&landscape.terrain));
     }
@@ -127,6 +129,9 @@ pub fn steer(
 fn walked(mut pose: Pose, way: Vec3, scene: &Scene) -> Pose {
     let step = Quat::from_rotation_y(pose.yaw) * way.with_y(0.0) * 0.5 * pose.distance;
     pose.focus += step;
+    if scene.terrain.backdrop == Backdrop::Space {
+        return pose;
+    }
     // The focus sinks or climbs to the ground as it travels, so that the camera follows the hills.
     pose.focus.y -= scene.terrain.clearance(pose.focus).clamp(-step.length(), step.length()) * 0.5;
     pose
@@ -135,6 +140,16 @@ fn walked(mut pose: Pose, way: Vec3, scene: &Scene) -> Pose {
 /// A pose that has flown where it looks, at a speed that follows its altitude.
 fn flown(pose: Pose, way: Vec3, scene: &Scene) -> Pose {
     let eye = pose.eye();
+    if scene.terrain.backdrop == Backdrop::Space {
+        // The speed follows the distance to what lies ahead.
+        let ahead = scene
+            .scenery()
+            .aim_of(eye, pose.rotation() * Vec3::NEG_Z, FARTHEST)
+            .map_or(pose.distance, |aim| aim.distance(eye));
+        let distance = pose.distance.lerp(ahead.max(among_nodes(scene)), (4.0 * way.length()).min(1.0));
+        let next = eye + (pose.rotation() * way.with_y(0.0) + Vec3::Y * way.y) * distance;
+        return with_eye(Pose { distance, ..pose }, next.clamp_length_max(eye.length().max(FLYING_RADIUS)));
+    }
     let altitude = scene.terrain.clearance(eye).abs().max(among_nodes(scene));
     let next = eye + (pose.rotation() * way.with_y(0.0) + Vec3::Y * way.y) * 1.2 * altitude;
     let level = next.xz().clamp_length_max(eye.xz().length().max(FLYING_RADIUS));

@@ -26,8 +26,8 @@ const FARTHEST_STOP: f32 = 0.6;
 fn ground_at(pixel: Vec2, pose: &Pose, size_px: Vec2, scene: &Scene) -> Vec3 {
     let (origin, direction) = pose.viewer(size_px, 1.0).ray(pixel);
     scene
-        .terrain
-        .hit(origin, direction, (4.0 * pose.distance).max(2.0))
+        .scenery()
+        .aim_of(origin, direction, (4.0 * pose.distance).max(2.0))
         .unwrap_or(origin + direction * pose.distance)
 }
 
@@ -67,7 +67,8 @@ pub fn drag(
             Gesture::Drag(grip, [_, to]) if pans(grip) => {
                 // Near the horizon the grabbed plane is met far away, or not at all.
                 let (origin, direction) = pose.viewer(size, 1.0).ray(to);
-                let reach = (grabbed.y - origin.y) / direction.y;
+                let normal = if rig.is_afloat { pose.rotation() * Vec3::Z } else { Vec3::Y };
+                let reach = (*grabbed - origin).dot(normal) / direction.dot(normal);
                 if reach > 0.0 && reach.is_finite() {
                     let shift = (*grabbed - (origin + direction * reach)).clamp_length_max(pose.distance);
                     rig.steer_to(Pose { focus: pose.focus + shift, ..pose });

@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use bevy::render::view::NoIndirectDrawing;
 use orograph_atlas::{History, Scene};
 use orograph_query::Thing;
-use orograph_scenery::{CameraMode, Glide, Pose, Terrain, plane_from_world, world_from_plane};
+use orograph_scenery::{Backdrop, CameraMode, Glide, Pose, Terrain, plane_from_world, world_from_plane};
 use orograph_world::{Landscape, Lead, MapCamera, MoveCamera, Wanted};
 
 pub const FARTHEST: f32 = 14.0;
@@ -21,6 +21,8 @@ pub struct Rig {
     pub pose: Pose,
     /// The side of the surface that it keeps to. Only a glide or a jump changes it.
     pub is_below: bool,
+    /// Whether it is in space, where it may look from any side.
+    pub is_afloat: bool,
     /// The glide that is under way, and the seconds since it began.
     pub glide: Option<(Glide, f32)>,
     /// Whether the pose is still the one that framing chose, so that it may be chosen again.
@@ -32,7 +34,15 @@ pub struct Rig {
 
 pub fn spawn(mut commands: Commands) {
     let pose = Pose { focus: Vec3::ZERO, yaw: 0.0, pitch: 0.6, distance: 3.0 };
-    let rig = Rig { pose, is_below: false, glide: None, is_framed: false, visited: None, history: default() };
+    let rig = Rig {
+        pose,
+        is_below: false,
+        is_afloat: false,
+        glide: None,
+        is_framed: false,
+        visited: None,
+        history: default(),
+    };
     let output = (Tonemapping::None, DebandDither::Disabled, Msaa::Off, NoIndirectDrawing);
     commands.spawn((Name::new("Map camera"), MapCamera, Camera3d::default(), rig, output));
 }
@@ -56,6 +66,7 @@ impl Rig {
     /// Sets a pose on either side of the surface.
     pub fn place(&mut self, pose: Pose, terrain: &Terrain) {
         (self.pose, self.is_below) = (pose, !pose.is_flat() && terrain.clearance(pose.eye()) < 0.0);
+        self.is_afloat = terrain.backdrop == Backdrop::Space;
     }
 
     pub fn glide_to(&mut self, pose: Pose) {
@@ -65,7 +76,13 @@ impl Rig {
     /// The pose turned by so many radians: about its focus in an orbit, and about its eye in flight.
     pub fn turned(&self, by: Vec2, mode: CameraMode) -> Pose {
         let (pose, side) = (self.pose, self.side());
-        let least = if mode == CameraMode::Fly { -LOOKING_UP } else { PITCHES[0] };
+        let least = if self.is_afloat {
+            -PITCHES[1]
+        } else if mode == CameraMode::Fly {
+            -LOOKING_UP
+        } else {
+            PITCHES[0]
+        };
         let keeps_pitch = by.y == 0.0 || (pose.is_flat() && by.y > 0.0);
         let pitch = if keeps_pitch {
             pose.pitch
@@ -116,6 +133,12 @@ pub fn keep_in_bounds(mut rig: Single<&mut Rig>, landscape: Res<Landscape>, want
         return;
     }
     let (mut pose, side, terrain) = (rig.pose, rig.side(), &landscape.terrain);
+    if terrain.backdrop == Backdrop::Space {
+        if wanted.camera.mode == CameraMode::Orbit && pose.focus.length() > 1.001 * ROAMING_RADIUS {
+            rig.pose.focus = pose.focus.clamp_length_max(ROAMING_RADIUS);
+        }
+        return;
+    }
     let mut least_altitude = 2.5 * among_nodes(&landscape);
     if wanted.camera.mode == CameraMode::Orbit || pose.is_flat() {
         if side * pose.pitch < PITCHES[0] {

@@ -14,7 +14,7 @@ use bevy::render::storage::ShaderBuffer;
 use bevy::ecs::system::SystemParam;
 use bytemuck::Pod;
 use orograph_scenery::Transition;
-use orograph_world::{Detail, Landscape, Upheaval, bare_pipeline};
+use orograph_world::{Detail, Drawn, Landscape, Upheaval, bare_pipeline};
 
 /// The number of an element and of one of its corners, packed as its shader describes.
 pub const CODE: MeshVertexAttribute = MeshVertexAttribute::new("Code", 0x6f72_6f01, VertexFormat::Uint32);
@@ -37,6 +37,7 @@ pub enum Tier {
 pub struct Marks<'w> {
     pub landscape: Res<'w, Landscape>,
     pub detail: Res<'w, Detail>,
+    pub drawn: Res<'w, Drawn>,
     upheaval: Res<'w, Upheaval>,
 }
 
@@ -44,7 +45,7 @@ impl Marks<'_> {
     pub fn of(&self, tier: Tier) -> Arc<Transition> {
         match tier {
             Tier::Plain if self.presence() == 0.0 => Arc::default(),
-            Tier::Plain => self.detail.transition.clone(),
+            Tier::Plain => self.drawn.dots.as_ref().unwrap_or(&self.detail.transition).clone(),
             Tier::Lit if self.presence() == 1.0 => self.landscape.highlight.marks.clone(),
             Tier::Lit => self.upheaval.swarm().unwrap_or_default().into(),
         }

@@ -1,9 +1,10 @@
-//! Draws nodes, edges, labels and the legend, each kind as one batch, and picks among them.
+//! Draws nodes, edges, surfaces, labels and the legend, each kind as one batch, and picks among them.
 //!
 //! A vertex holds only the number of its dot or line, and those lie in a storage buffer that is
 //! replaced when the cut changes. In between, a frame uploads a few uniforms and the labels.
 
 mod batch;
+mod drawing;
 mod edges;
 mod labels;
 mod nodes;
@@ -18,6 +19,13 @@ pub struct NetworkPlugin;
 
 impl Plugin for NetworkPlugin {
     fn build(&self, app: &mut App) {
-        app.add_plugins((edges::plugin, nodes::plugin, overlay::plugin, labels::plugin, pointing::plugin));
+        app.add_plugins((
+            drawing::plugin,
+            edges::plugin,
+            nodes::plugin,
+            overlay::plugin,
+            labels::plugin,
+            pointing::plugin,
+        ));
     }
 }

@@ -112,7 +112,7 @@ fn update(
         let style = NodeStyle {
             largest_radius_px: NodeMarks::LARGEST_RADIUS_PT * pixels_per_point,
             pixels_per_point,
-            ground_tolerance: GROUND_TOLERANCE,
+            ground_tolerance: if marks.landscape.look.terrain { GROUND_TOLERANCE } else { 0.0 },
             progress: marks.detail.progress,
             stand_alone: f32::from(!marks.landscape.look.terrain),
             presences: Vec2::new(1.0, 1.0 - marks.landscape.dim()) * presence,

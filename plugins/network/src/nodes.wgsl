@@ -45,7 +45,7 @@ fn vertex(@location(0) code: u32) -> Corner {
     let halo_px = select(0.0, min(0.45 * radius_px + 0.5 * style.pixels_per_point, 4.0 * style.pixels_per_point), (mark.flags & HAS_HALO) != 0u);
     // Specks fade out, or a large graph would cover its land with confetti.
     let legible = max(smoothstep(0.1, 1.4, true_px / style.pixels_per_point), max(0.9 * style.stand_alone, saturate(least_pt)));
-    let opacity = legible * presence(mark.flags, style.progress) * style.presences[mark.flags >> 3u & 1u];
+    let opacity = legible * unpack4x8unorm(mark.color).a * presence(mark.flags, style.progress) * style.presences[mark.flags >> 3u & 1u];
 
     let offset_px = (vec2(f32(code & 1u), f32(code >> 1u & 1u)) * 2.0 - 1.0) * (radius_px + halo_px + 0.5);
     let placed = nudge(clip, offset_px, (3.0 * radius_px / focal_length_px() + style.ground_tolerance) * clip.w);

@@ -28,7 +28,9 @@ fn glyph_at(in: Corner) -> f32 {
     let high = corner + vec2<i32>(ceil(place));
     let top = mix(textureLoad(sheet, low, 0).r, textureLoad(sheet, vec2(high.x, low.y), 0).r, fract(place.x));
     let bottom = mix(textureLoad(sheet, vec2(low.x, high.y), 0).r, textureLoad(sheet, high, 0).r, fract(place.x));
-    return mix(top, bottom, fract(place.y));
+    // Blending spreads a stem over two pixels, which would leave it pale.
+    let blur = fract(place) * (1.0 - fract(place));
+    return saturate(mix(top, bottom, fract(place.y)) * (1.0 + 0.7 * (blur.x + blur.y)));
 }
 
 @fragment

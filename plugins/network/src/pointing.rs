@@ -4,8 +4,8 @@ use bevy::prelude::*;
 use orograph_query::{SelectionSettings, Thing};
 use orograph_scenery::{Destination, Pointed, Rect};
 use orograph_world::{
-    Detail, Gesture, Landscape, OrographSystems, Pace, Pointer, Sight, Status, Travel, Upheaval, Wanted,
-    Whereabouts,
+    Detail, Drawn, Gesture, Landscape, OrographSystems, Pace, Pointer, Sight, Status, Travel, Upheaval,
+    Wanted, Whereabouts,
 };
 
 use crate::labels::{self, Lettering};
@@ -17,7 +17,7 @@ pub(super) fn plugin(app: &mut App) {
 fn point(
     mut gestures: MessageReader<Gesture>,
     landscape: Res<Landscape>,
-    detail: Res<Detail>,
+    (detail, drawn): (Res<Detail>, Res<Drawn>),
     sight: Res<Sight>,
     whereabouts: Res<Whereabouts>,
     status: Res<Status>,
@@ -38,7 +38,7 @@ fn point(
     let pick = |pixel: Vec2| {
         let metered = || detail.transition.opacity(detail.progress, &scenery, landscape.look.terrain, viewer);
         let exposure = if landscape.edges.settings.accumulate { metered() } else { f32::MAX };
-        let marked = scenery.pick(pixel, &detail.excerpt, exposure, landscape.look.terrain, viewer);
+        let marked = scenery.pick(pixel, &detail.excerpt, &drawn, exposure, landscape.look.terrain, viewer);
         let label =
             || lettering.placer.placed(viewer).find(|(_, rect)| rect.overlaps(&Rect::at(pixel, Vec2::ZERO)));
         // A name covers whatever lies under it.

@@ -4,6 +4,7 @@ use bevy::math::Vec2;
 use bevy_egui::egui;
 use orograph_atlas::{Same, Scene, Settings, same};
 use orograph_graph::Hierarchy;
+use orograph_scenery::Backdrop;
 use orograph_scenery::Rect;
 use orograph_world::{FileRequest, PanelFocus, PlaybackRequest, Retrace};
 
@@ -183,7 +184,10 @@ impl Panels {
             window.bottom() - minimap::FOOTPRINT - MARGIN,
             &mut commands,
         );
-        covered.extend([bar, side, self.minimap.show(context, desk)]);
+        covered.extend([bar, side]);
+        covered.extend(
+            (desk.scene.terrain.backdrop == Backdrop::Land).then(|| self.minimap.show(context, desk)),
+        );
         let right = if self.side_panel.is_folded { 0.0 } else { side_panel::FOOTPRINT };
         let stage =
             window.with_min_y(bar.bottom()).with_max_x(window.right() - right.min(window.width() / 2.0));
@@ -198,6 +202,7 @@ impl Panels {
             let line = status_line::show(
                 context,
                 desk.facts.excerpt,
+                desk.facts.drawing,
                 desk.scene.terrain.nodes.len(),
                 minimap::FOOTPRINT + MARGIN,
             );

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use bevy_egui::egui::{self, Align, Color32, Layout, Response, Sense, Ui, WidgetInfo, WidgetType};
 use orograph_atlas::{Scene, Settings};
 use orograph_query::{Network, Thing};
-use orograph_scenery::{Destination, Excerpt, Rect};
+use orograph_scenery::{Destination, Drawing, Excerpt, Rect};
 use orograph_world::{
     Errands, FileRequest, Files, Filming, Playback, PlaybackRequest, Pointer, Retrace, Sight, Status, Travel,
     Whereabouts,
@@ -24,6 +24,7 @@ pub struct Facts<'a> {
     pub playback: &'a Playback,
     pub filming: &'a Filming,
     pub excerpt: &'a Excerpt,
+    pub drawing: &'a Drawing,
     pub legend: Rect,
     pub undo_ways: [bool; 2],
     pub errands: &'a Errands,

@@ -4,7 +4,7 @@ use bevy::math::{Vec2, Vec3};
 use bevy_egui::egui::{self, Area, Color32, CursorIcon, LayerId, Order, Pos2, Shape};
 use orograph_graph::Hierarchy;
 use orograph_query::Thing;
-use orograph_scenery::{NodeMarks, Pointed};
+use orograph_scenery::{Backdrop, NodeMarks, Pointed};
 
 use crate::desk::{Desk, one_line};
 use crate::numbers::{brief, counted};
@@ -42,7 +42,9 @@ pub fn show(context: &egui::Context, desk: &Desk) {
                 };
                 line(on_screen(place).into_iter().flat_map(ring).collect());
             }
-            Thing::Cluster(cluster) if scene.map.layout.is_nested() => {
+            Thing::Cluster(cluster)
+                if scene.map.layout.is_nested() && scene.terrain.backdrop == Backdrop::Land =>
+            {
                 let rim = scene.terrain.rim_of(scene.map.layout.circles[cluster as usize], 96).map(on_screen);
                 painter.add(Shape::line(
                     rim.collect::<Option<_>>().unwrap_or_default(),

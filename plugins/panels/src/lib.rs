@@ -38,9 +38,9 @@ use bevy::prelude::*;
 use bevy::window::{PrimaryWindow, WindowCloseRequested};
 use bevy_egui::{EguiContexts, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass};
 use orograph_world::{
-    Background, CancelWork, Detail, FileRequest, Files, Filming, Landscape, LegendArea, OrographSystems,
-    Pace, PanelFocus, Playback, PlaybackRequest, Pointer, Retrace, Sight, Status, Travel, Undo, Wanted,
-    Whereabouts,
+    Background, CancelWork, Detail, Drawn, FileRequest, Files, Filming, Landscape, LegendArea,
+    OrographSystems, Pace, PanelFocus, Playback, PlaybackRequest, Pointer, Retrace, Sight, Status, Travel,
+    Undo, Wanted, Whereabouts,
 };
 
 use arrangement::Panels;
@@ -77,10 +77,10 @@ struct Outbox<'w> {
 fn show(
     mut contexts: EguiContexts,
     landscape: Option<Res<Landscape>>,
-    (sight, whereabouts, detail, files, undo): (
+    (sight, whereabouts, (detail, drawn), files, undo): (
         Res<Sight>,
         Res<Whereabouts>,
-        Res<Detail>,
+        (Res<Detail>, Res<Drawn>),
         Res<Files>,
         Res<Undo>,
     ),
@@ -112,6 +112,7 @@ fn show(
         playback: &playback,
         filming: &filming,
         excerpt: &detail.excerpt,
+        drawing: &drawn,
         legend: legend.0,
         undo_ways: undo.ways(),
         errands: &background.errands(),

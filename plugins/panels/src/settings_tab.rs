@@ -3,23 +3,38 @@
 use bevy_egui::egui::{self, Ui};
 use orograph_atlas::Settings;
 use orograph_graph::{Column, Graph, Measure};
+use orograph_scenery::ViewKind;
 
 use crate::controls;
 
-/// The common controls: a name and a setting.
-const COMMON: &[(&str, &str)] = &[
+/// The common controls of each view: a name and a setting.
+const OF_LANDSCAPE: &[(&str, &str)] = &[
+    ("View", "view.kind"),
     ("Sigma", "terrain.sigma"),
     ("Height", "terrain.height"),
     ("Detail", "detail.level"),
     ("Texture", "look.texture"),
+    ("Edges", "edges.shape"),
     ("Theme", "look.theme"),
     ("Terrain", "look.terrain"),
-    ("View", "camera.view"),
+    ("Camera", "camera.view"),
+    ("Steering", "camera.mode"),
+];
+const OF_SURFACES: &[(&str, &str)] = &[
+    ("View", "view.kind"),
+    ("Layout", "layout.method"),
+    ("Radius", "surfaces.radius"),
+    ("Threshold", "surfaces.threshold"),
+    ("Detail", "detail.level"),
+    ("Thickness", "edges.width"),
+    ("Theme", "look.theme"),
+    ("Camera", "camera.view"),
     ("Steering", "camera.mode"),
 ];
 
 pub fn show(ui: &mut Ui, graph: &Graph, settings: &mut Settings) {
-    controls::rows(ui, settings, COMMON);
+    let common = if settings.view.kind == ViewKind::Surfaces { OF_SURFACES } else { OF_LANDSCAPE };
+    controls::rows(ui, settings, common);
     ui.spacing_mut().indent = 14.0;
     egui::CollapsingHeader::new("All settings").show_unindented(ui, |ui| {
         ui.separator();
@@ -42,7 +57,7 @@ fn suggestions(section: &str, key: &str, graph: &Graph) -> Vec<String> {
     let (keywords, columns, numbers_only): (&[&str], &[Column], bool) = match (section, key) {
         ("terrain", "sum_value" | "average_value") => (&[], &graph.node_columns, true),
         ("nodes", "color") => (&["cluster", "file"], &graph.node_columns, false),
-        ("nodes", "size") => (&["none"], &graph.node_columns, true),
+        ("nodes", "size") | ("surfaces", "weight") => (&["none"], &graph.node_columns, true),
         ("edges", "color") => (&["theme", "cluster", "source", "weight"], &graph.edge_columns, false),
         ("edges", "size") => (&["none", "weight"], &graph.edge_columns, true),
         _ => return Vec::new(),

@@ -1,32 +1,42 @@
 //! How much of the graph is drawn.
 
 use bevy_egui::egui::{self, Align2, Area, Margin, RichText};
-use orograph_scenery::Excerpt;
+use orograph_scenery::{Drawing, Excerpt};
 
 use crate::numbers::{counted, grouped};
 use crate::style;
 
 /// Shows the line, `right_margin` points from the right of the window, and returns its area.
-pub fn show(context: &egui::Context, excerpt: &Excerpt, node_count: usize, right_margin: f32) -> egui::Rect {
+pub fn show(
+    context: &egui::Context,
+    excerpt: &Excerpt,
+    drawing: &Drawing,
+    node_count: usize,
+    right_margin: f32,
+) -> egui::Rect {
     let area = Area::new("status line".into()).anchor(Align2::RIGHT_BOTTOM, [-right_margin, -10.0]);
     let shown = area.fade_in(false).interactable(false).show(context, |ui| {
         style::card(context).inner_margin(Margin::symmetric(8, 3)).show(ui, |ui| {
-            ui.add(egui::Label::new(RichText::new(text(excerpt, node_count)).small()).extend());
+            ui.add(egui::Label::new(RichText::new(text(excerpt, drawing, node_count)).small()).extend());
         })
     });
     shown.response.rect
 }
 
-fn text(excerpt: &Excerpt, node_count: usize) -> String {
-    let nodes = match excerpt.nodes.len() {
+fn text(excerpt: &Excerpt, drawing: &Drawing, node_count: usize) -> String {
+    let nodes = match drawing.dots.as_ref().map_or(excerpt.nodes.len(), |dots| dots.sprites.len()) {
         shown if shown == node_count => format!("all {}", counted(node_count, "node")),
         shown => format!("{} of {}", grouped(shown), counted(node_count, "node")),
     };
-    let others = [
-        (excerpt.closed.len(), "closed cluster"),
-        (excerpt.edge_count, "edge"),
-        (excerpt.lines.len() - excerpt.edge_count, "link"),
-    ];
+    let others = if drawing.dots.is_some() {
+        vec![(drawing.skins.len(), "surface")]
+    } else {
+        vec![
+            (excerpt.closed.len(), "closed cluster"),
+            (excerpt.edge_count, "edge"),
+            (excerpt.lines.len() - excerpt.edge_count, "link"),
+        ]
+    };
     let mut parts = vec![format!("Showing {nodes}")];
     parts
         .extend(others.into_iter().filter(|&(count, _)| count > 0).map(|(count, what)| counted(count, what)));
@@ -42,10 +52,10 @@ mod tests {
     fn the_line_says_what_is_shown_and_what_is_not() {
         let mut excerpt = Excerpt::default();
         excerpt.nodes = (0..1200).collect();
-        assert_eq!(text(&excerpt, 1200), "Showing all 1,200 nodes");
+        assert_eq!(text(&excerpt, &Drawing::default(), 1200), "Showing all 1,200 nodes");
         (excerpt.closed, excerpt.dropped) = (vec![Default::default()], 7);
         assert_eq!(
-            text(&excerpt, 1_000_000),
+            text(&excerpt, &Drawing::default(), 1_000_000),
             "Showing 1,200 of 1,000,000 nodes · 1 closed cluster · 7 fainter left out"
         );
     }

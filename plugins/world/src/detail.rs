@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use bevy::prelude::*;
-use orograph_atlas::Scene;
+use orograph_atlas::{Same, Scene, same};
 use orograph_scenery::{
-    Budget, Cut, DetailSettings, EdgeMarks, Excerpt, Highlight, Patches, Pins, Pose, Terrain, Transition,
-    Viewer,
+    Budget, Cut, DetailSettings, EdgeMarks, Excerpt, Highlight, Patches, Pins, Pose, SurfaceSettings,
+    Surfaces, Terrain, Transition, Viewer,
 };
 
 use crate::{Allowance, Background, Chore, Landscape, OrographSystems, Pace, Quality, Seen, Sight};
@@ -42,6 +42,8 @@ struct Selector {
     /// Whether the view has changed since the last cut was begun.
     is_due: bool,
     settings: DetailSettings,
+    surface_settings: SurfaceSettings,
+    surfaces: Option<Same<Surfaces>>,
     patches: Seen<Patches>,
     terrain: Seen<Terrain>,
     edges: Seen<EdgeMarks>,
@@ -77,7 +79,11 @@ fn restart(
     let settings = &landscape.settings.detail;
     selector.is_due |=
         selector.pins.is_new(&landscape.pins) || sight.is_changed() || selector.settings != *settings;
+    selector.is_due |= std::mem::replace(&mut selector.surface_settings, landscape.settings.surfaces.clone())
+        != selector.surface_settings;
     let is_restyled = selector.terrain.is_new(&landscape.terrain)
+        | (std::mem::replace(&mut selector.surfaces, landscape.surfaces.as_ref().map(same))
+            != selector.surfaces)
         | selector.edges.is_new(&landscape.edges)
         | selector.highlight.is_new(&landscape.highlight);
     let has_history = !selector.patches.is_new(&landscape.patches) && quality.is_live();

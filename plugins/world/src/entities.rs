@@ -72,7 +72,7 @@ fn respawn_clusters(world: &mut World, mut seen: Local<Seen<Patches>>) {
     }
     let hierarchy = &scene.map.hierarchy;
     let bundle = |cluster: u32| {
-        let openness = Openness(f32::from(!scene.map.layout.is_nested()));
+        let openness = Openness(f32::from(!scene.patches.follow_clusters()));
         (ClusterEntity { cluster }, Name::new(scene.register.names()[cluster as usize].clone()), openness)
     };
     let mut clusters = vec![world.spawn(bundle(Hierarchy::ROOT)).id()];
@@ -91,7 +91,7 @@ fn set_openness(
     mut spawned: ResMut<Spawned>,
     mut states: Query<&mut Openness>,
 ) {
-    if !detail.is_changed() || landscape.is_preview || !landscape.map.layout.is_nested() {
+    if !detail.is_changed() || landscape.is_preview || !landscape.patches.follow_clusters() {
         return;
     }
     let Spawned { clusters, opened, .. } = &mut *spawned;

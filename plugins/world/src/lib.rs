@@ -5,6 +5,7 @@
 
 mod chore;
 mod detail;
+mod drawn;
 mod entities;
 mod files;
 mod lead;
@@ -25,6 +26,7 @@ use bevy::prelude::*;
 
 pub use chore::{Background, Chore, Errands};
 pub use detail::Detail;
+pub use drawn::Drawn;
 pub use entities::{ClusterEntity, NodeEntity, Openness, Place, Selected};
 pub use files::{FileRequest, Files, KeptIn};
 pub use lead::{Filming, Lead, OnShow};
@@ -59,6 +61,7 @@ impl Plugin for WorldPlugin {
             chore::plugin,
             stages::plugin,
             detail::plugin,
+            drawn::plugin,
             entities::plugin,
             files::plugin,
             lead::plugin,

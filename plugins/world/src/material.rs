@@ -21,10 +21,14 @@ pub(super) fn plugin(app: &mut App) {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Layer {
-    /// First.
-    Edges = 1,
+    /// Surfaces and bundles on a plane or on the land.
+    Curves = 1,
+    /// Straight edges and arcs.
+    Edges,
     /// Over the edges that end on them.
     Nodes,
+    /// Translucent surfaces and bundles in space, which veil the nodes inside.
+    Veils,
     /// The edges of the selection, and the path.
     LitEdges,
     /// Their nodes.

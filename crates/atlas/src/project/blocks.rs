@@ -13,7 +13,7 @@ const _: () = assert!(cfg!(target_endian = "little"), "arrays are stored as they
 /// As in PNG, the odd bytes show whether the file was treated as text on its way.
 const SIGNATURE: [u8; 8] = *b"\x89ORO\r\n\x1a\n";
 /// The version that this release writes, and the newest that it reads.
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 /// A block is read in pieces that stay in the cache until their checksum is taken.
 const PIECE_BYTES: usize = 1 << 18;
 
@@ -41,6 +41,7 @@ pub struct Reader<'a> {
     path: &'a Path,
     /// The bytes not yet read, which bound what a block may claim.
     left: u64,
+    pub version: u32,
     progress: &'a Progress,
 }
 
@@ -59,7 +60,7 @@ impl<'a> Reader<'a> {
                 _ => return Ok(None),
             },
         };
-        let (mut reader, mut signature) = (Self { input, path, left, progress }, [0; 8]);
+        let (mut reader, mut signature) = (Self { input, path, left, version: 0, progress }, [0; 8]);
         if reader.fill(&mut signature).is_err() || signature != SIGNATURE {
             let claims =
                 has_extension(path, "oro") || signature[1..4] == SIGNATURE[1..4] && signature[0] > 127;
@@ -71,7 +72,7 @@ impl<'a> Reader<'a> {
         }
         progress.begin("Reading", left);
         match reader.sized::<u32>("version", 1)?[0] {
-            1..=VERSION => Ok(Some(reader)),
+            version @ 1..=VERSION => Ok(Some(Self { version, ..reader })),
             version => {
                 let problem = format!(
                     "this project is of version {version}, and this Orograph reads up to version {VERSION}"

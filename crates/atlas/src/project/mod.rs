@@ -64,7 +64,9 @@ pub fn write_project(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
     writer.block(frame.as_slice())?;
     writer.block(&layout.unplaced.missing)?;
     writer.block(&layout.unplaced.stray)?;
-    writer.block((*scene.drape).as_ref().map_or(&[][..], |drape| &drape.file))
+    writer.block((*scene.drape).as_ref().map_or(&[][..], |drape| &drape.file))?;
+    writer.block(&layout.heights)?;
+    writer.block(&layout.centre_heights)
 }
 
 /// The settings in a source, if it is a project.
@@ -114,6 +116,12 @@ pub fn read(source: &Source, progress: &Progress) -> Result<Option<Project>, Rea
         reader.ensure_nodes(nodes, node_count, "unplaced nodes")?;
     }
     let image = Some(reader.block::<u8>("image")?).filter(|bytes| !bytes.is_empty()).map(Arc::from);
+    if reader.version >= 2 {
+        (layout.heights, layout.centre_heights) = (reader.block("heights")?, reader.block("heights")?);
+        let counts = [layout.heights.len(), layout.centre_heights.len()];
+        let are_near = layout.heights.iter().chain(&layout.centre_heights).all(|z| z.abs() <= FARTHEST);
+        reader.ensure(are_near && [[0; 2], [node_count, names.len()]].contains(&counts), "heights")?;
+    }
     reader.finish()?;
 
     progress.begin("Linking", 1);

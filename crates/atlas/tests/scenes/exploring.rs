@@ -149,7 +149,7 @@ fn pointing_finds_nodes_edges_and_regions_in_both_projections() {
     for pitch in [1.2, View::Top.pitch(true)] {
         let viewer = Pose { focus: scene.terrain.nodes[0], yaw: 0.4, pitch, distance: 0.5 }.viewer(SIZE, 1.0);
         let excerpt = select(&scene, &viewer, AMPLE);
-        let pick = |pixel: Vec2| scenery.pick(pixel, &excerpt, 1.0, true, &viewer);
+        let pick = |pixel: Vec2| scenery.pick(pixel, &excerpt, &Default::default(), 1.0, true, &viewer);
         let pixel_of = |rank: u32| viewer.project(scene.terrain.nodes[rank as usize]).unwrap();
         assert_eq!(pick(pixel_of(0) + 1.0), Some(Pointed::Mark(Thing::Node(hierarchy.nodes()[0]))));
 
@@ -164,7 +164,8 @@ fn pointing_finds_nodes_edges_and_regions_in_both_projections() {
         assert!(found.iter().filter(|&&is_found| is_found).count() * 3 > found.len() * 2, "{found:?}");
 
         let far = Pose { focus: scene.terrain.nodes[0], yaw: 0.4, pitch, distance: 14.0 }.viewer(SIZE, 1.0);
-        let region = scenery.pick(SIZE / 2.0, &Default::default(), 1.0, true, &far).unwrap();
+        let region =
+            scenery.pick(SIZE / 2.0, &Default::default(), &Default::default(), 1.0, true, &far).unwrap();
         assert_eq!(region.things(), [Thing::Cluster(1)]);
 
         let corners = [Vec2::new(640.0, 100.0), Vec2::new(1000.0, 600.0), Vec2::new(300.0, 600.0)];

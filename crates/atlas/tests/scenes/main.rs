@@ -1,10 +1,12 @@
 //! The pipeline from a file to a scene, and the scenery's promises on whole graphs.
 
+mod bundles;
 mod detail;
 mod exploring;
 mod ground;
 mod heights;
 mod projects;
+mod surfaces;
 mod travel;
 
 use std::sync::Arc;

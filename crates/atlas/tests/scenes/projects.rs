@@ -90,6 +90,22 @@ fn a_project_of_version_1_opens_whole() {
     );
 }
 
+#[test]
+fn a_project_of_version_2_opens_whole() {
+    let scene = reopen(&std::fs::read("tests/fixtures/project-2.oro").unwrap()).unwrap().1;
+    let (layout, settings) = (&scene.whole.layout, &scene.settings);
+    assert_eq!((layout.heights.len(), layout.centre_heights.len()), (layout.positions.len(), 3));
+    assert!((0..layout.positions.len() as u32).all(|rank| {
+        let home = layout.sphere(scene.map.hierarchy.lowest_at(rank));
+        layout.point(rank).z != 0.0 && layout.point(rank).distance(home.centre) < home.radius
+    }));
+    assert_eq!(
+        (scene.terrain.backdrop, settings.surfaces.threshold),
+        (orograph_scenery::Backdrop::Space, 0.5)
+    );
+    assert_eq!(Vec::from_iter(settings.keyframes.iter().map(|keyframe| &*keyframe.caption)), ["Ferries", ""]);
+}
+
 /// The range of each block's bytes, from its length up to its checksum.
 fn blocks(bytes: &[u8]) -> Vec<std::ops::Range<usize>> {
     let block = |start: usize| {
@@ -126,10 +142,10 @@ fn any_damage_is_refused_with_its_cause() {
     assert!(refusal(&[&bytes[..], b"\n"].concat()).contains("after its end"));
 
     let mut newer = bytes.clone();
-    newer[16] = 2;
+    newer[16] = 3;
     assert!(
         refusal(&with_checksum(newer, 8..20))
-            .contains("version 2, and this Orograph reads up to version 1\nuse a newer")
+            .contains("version 3, and this Orograph reads up to version 2\nuse a newer")
     );
 }
 

@@ -3,7 +3,7 @@
 use glam::{Vec2, Vec3};
 use orograph_atlas::Scene;
 use orograph_graph::Hierarchy;
-use orograph_scenery::{Pose, Rect, Stage, View, Viewer, plane_from_world, world_from_plane};
+use orograph_scenery::{Backdrop, Pose, Rect, Stage, View, Viewer, plane_from_world, world_from_plane};
 use orograph_stage::Unmet;
 
 use crate::Frame;
@@ -12,15 +12,19 @@ use crate::Frame;
 const REACH: f32 = 2.5;
 const MOST_SAMPLED_NODES: usize = 100_000;
 
-/// The view from straight above. `legend` is the corner to keep free.
+/// The view from straight above, unless it is of space. `legend` is the corner to keep free.
 pub fn pose(scene: &Scene, frame: Frame, legend: Rect) -> Result<Pose, Unmet> {
     let (size, mut camera) = (frame.size.as_vec2(), scene.settings.camera.clone());
     let mut stage = Stage::whole(size);
-    (camera.view, stage.avoid) = (View::Top, legend);
+    let is_spatial = scene.terrain.backdrop == Backdrop::Space;
+    (camera.view, stage.avoid) = (if is_spatial { camera.view } else { View::Top }, legend);
     let framed = || Pose::framing(&scene.subject(), &scene.terrain, &camera, &stage);
     // A saved pose or a bookmark may be oblique too.
     let (mut pose, window) = frame.seen.map_or_else(|| framed().map(|pose| (pose, size)), Ok)?;
-    if !pose.is_flat() || window != size {
+    if is_spatial {
+        // A narrower figure must hold all that the window does.
+        pose.distance *= (window.x / window.y * size.y / size.x).max(1.0);
+    } else if !pose.is_flat() || window != size {
         return Ok(from_above(scene, pose, window, size));
     } else if frame.seen.is_none() && camera.pose.is_empty() && camera.focus.is_empty() && camera.zoom == 1.0
     {

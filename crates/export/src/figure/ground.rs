@@ -7,7 +7,7 @@ use base64::engine::general_purpose::STANDARD;
 use contour::ContourBuilder;
 use glam::Vec2;
 use orograph_graph::Hierarchy;
-use orograph_scenery::{Rgb, world_from_plane};
+use orograph_scenery::{Backdrop, Rgb, world_from_plane};
 use rayon::prelude::*;
 
 use super::{Sheet, short};
@@ -42,7 +42,10 @@ impl Sheet<'_> {
                 r#"<rect id="ground" width="{width}" height="{height}" fill="{color}"/>"#
             ));
         }
-        if self.scene.map.layout.is_nested() {
+        if self.scene.map.layout.is_nested()
+            && self.scene.terrain.backdrop == Backdrop::Land
+            && !self.scene.look.outlines
+        {
             self.layer("clusters", "", Self::circles);
         }
         Ok(())

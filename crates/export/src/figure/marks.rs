@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use glam::Vec2;
-use orograph_scenery::{Dot, Highlight, Rgb, Trace, Transition};
+use orograph_scenery::{Backdrop, Dot, Drawing, Highlight, Rgb, Trace, Transition};
 
 use super::ink::thin_crowds;
 use super::{Sheet, short};
@@ -20,7 +20,7 @@ fn stepped(opacity: f32) -> u32 {
 }
 
 impl Sheet<'_> {
-    pub(super) fn marks(&mut self, plain: &Transition) {
+    pub(super) fn marks(&mut self, plain: &Transition, drawing: &Drawing) {
         let (scene, viewer, palette) = (self.scene, self.viewer, self.palette.clone());
         let metered = || {
             plain.opacity(1.0, &scene.scenery(), false, &viewer)
@@ -41,8 +41,16 @@ impl Sheet<'_> {
             traces.iter_mut().for_each(|trace| trace.opacity = 1.0 - (1.0 - trace.opacity).powf(0.45));
             thin_crowds(&mut traces, scene.settings.edges.strength, &viewer);
         }
-        self.layer("edges", lines, |sheet| sheet.lines(traces.into_iter()));
-        self.layer("nodes", "", |sheet| sheet.dots(plain.dots(&viewer, scene.dim())));
+        let dots = Vec::from_iter(drawing.dots.as_deref().unwrap_or(plain).dots(&viewer, scene.dim()));
+        if scene.terrain.backdrop == Backdrop::Space {
+            self.layer("surfaces", "", |sheet| sheet.drawing(drawing, dots));
+        } else {
+            if !drawing.is_empty() {
+                self.layer("surfaces", "", |sheet| sheet.drawing(drawing, Vec::new()));
+            }
+            self.layer("edges", lines, |sheet| sheet.lines(traces.into_iter()));
+            self.layer("nodes", "", |sheet| sheet.dots(dots.into_iter()));
+        }
         if !scene.highlight.is_empty() {
             self.layer("lit-edges", lines, |sheet| sheet.lines(lit.traces(&viewer, 0.0, None, &palette)));
             self.layer("lit-nodes", "", |sheet| sheet.dots(lit.dots(&viewer, 0.0)));
@@ -109,7 +117,7 @@ impl Sheet<'_> {
         }
     }
 
-    fn dots(&mut self, dots: impl Iterator<Item = Dot>) {
+    pub(super) fn dots(&mut self, dots: impl Iterator<Item = Dot>) {
         let (mut styles, point) = (BTreeMap::<_, String>::new(), self.viewer.pixels_per_point);
         for Dot { at, radius_px, color, opacity, is_ring, has_halo, .. } in
             dots.filter(|dot| dot.opacity > FAINTEST)

@@ -1,6 +1,7 @@
-//! The flat figure: the top view of the screen, with its level of detail, labels and legend, as SVG.
+//! The flat figure: the top view of the screen, or any view of space, with its level of detail, labels and legend, as SVG.
 
 mod convert;
+mod drawing;
 mod framing;
 mod ground;
 mod ink;
@@ -12,7 +13,7 @@ use std::fmt::Write;
 use glam::Vec2;
 use orograph_atlas::Scene;
 use orograph_scenery::{
-    Budget, LabelPlacer, Look, Palette, Transition, Typesetter, Viewer, plane_from_world,
+    Backdrop, Budget, Drawing, LabelPlacer, Look, Palette, Transition, Typesetter, Viewer, plane_from_world,
 };
 
 pub use convert::{pdf, png};
@@ -21,6 +22,8 @@ use crate::{ExportError, Frame, excerpt};
 
 /// Viewers and editors slow down beyond this many dots and lines. `detail.budget` changes it.
 const BUDGET: Budget = Budget { usual: 70_000, most: 2_000_000 };
+/// Only the outlines of these are written.
+const TRIANGLES: usize = 600_000;
 
 /// An SVG that is being written, and what it shows.
 struct Sheet<'a> {
@@ -61,8 +64,10 @@ fn short(value: f32) -> f32 {
 /// The figure. With `embeds_fonts` it looks the same where those are not installed.
 pub fn svg(scene: &Scene, frame: Frame, embeds_fonts: bool) -> Result<String, ExportError> {
     let (settings, size) = (&scene.settings, frame.size.as_vec2());
-    let (mut look, has_relief) = (settings.look.clone(), settings.figure.relief);
+    let (mut look, has_relief) =
+        (settings.look.clone(), settings.figure.relief && scene.terrain.backdrop == Backdrop::Land);
     look.terrain = has_relief;
+    let look = Look::new(&look)?;
     let legend = if has_relief { scene.legend.clone() } else { scene.legend.clone().without_land() };
 
     let pixels_per_point = settings.figure.pixels_per_point(size);
@@ -70,7 +75,7 @@ pub fn svg(scene: &Scene, frame: Frame, embeds_fonts: bool) -> Result<String, Ex
     let viewer = pose.viewer(size, pixels_per_point);
 
     let (scenery, excerpt) = (scene.scenery(), excerpt(scene, BUDGET, &viewer));
-    let mut sheet = Sheet { svg: String::new(), scene, viewer, palette: Look::new(&look)?.above, has_relief };
+    let mut sheet = Sheet { svg: String::new(), scene, viewer, palette: look.above.clone(), has_relief };
     let (width, height) = (size.x, size.y);
     sheet.write(format_args!(r#"<?xml version="1.0" encoding="UTF-8"?>"#));
     sheet.write(format_args!(
@@ -80,7 +85,8 @@ pub fn svg(scene: &Scene, frame: Frame, embeds_fonts: bool) -> Result<String, Ex
         sheet.embed_fonts();
     }
     sheet.ground()?;
-    sheet.marks(&Transition::new(&scenery, &excerpt, &excerpt));
+    let marks = Transition::new(&scenery, &excerpt, &excerpt);
+    sheet.marks(&marks, &Drawing::new(&scenery, &marks, 1.0, &look, scene.dim(), &viewer, TRIANGLES));
 
     let (mut typesetter, mut placer) = (Typesetter::default(), LabelPlacer::default());
     let (keys, card) =

@@ -3,7 +3,7 @@
 use glam::Vec3;
 use serde_json::{Value, json};
 
-use super::Model;
+use super::{Model, SHEER_OPACITY};
 use crate::{ExportError, making};
 
 /// The numbers by which glTF, after OpenGL, names types and kinds of buffer.
@@ -52,7 +52,13 @@ impl Model {
                 let mut paint = json!({"metallicFactor": 0.0, "roughnessFactor": if color.is_some() { 0.45 } else { 0.95 }});
                 match color {
                     Some(color) => {
-                        paint["baseColorFactor"] = json!(color.linear().min(Vec3::ONE).extend(1.0).to_array())
+                        paint["baseColorFactor"] = json!(
+                            color
+                                .linear()
+                                .min(Vec3::ONE)
+                                .extend(if part.is_sheer { SHEER_OPACITY } else { 1.0 })
+                                .to_array()
+                        )
                     }
                     None => {
                         (attributes["TEXCOORD_0"], paint["baseColorTexture"]) =
@@ -61,26 +67,28 @@ impl Model {
                 }
                 primitives.push(json!({"attributes": attributes, "indices": buffer.accessor(&part.indices, "SCALAR"), "material": materials.len()}));
                 materials.push(
-                    json!({"name": super::obj::material_name(name, *color), "pbrMetallicRoughness": paint}),
+                    json!({"name": super::obj::material_name(name, *color), "pbrMetallicRoughness": paint, "alphaMode": if part.is_sheer { "BLEND" } else { "OPAQUE" }}),
                 );
             }
             meshes.push(json!({"name": name, "primitives": primitives}));
         }
-        let image = buffer.view(&self.texture);
-        let root = json!({
+        let image = self.texture.as_ref().map(|texture| buffer.view(texture));
+        let mut root = json!({
             "asset": {"version": "2.0", "generator": "Orograph"},
             "scene": 0,
             "scenes": [{"nodes": Vec::from_iter(0..meshes.len())}],
             "nodes": Vec::from_iter(self.objects.iter().enumerate().map(|(mesh, (name, _))| json!({"name": name, "mesh": mesh}))),
             "meshes": meshes,
             "materials": materials,
-            "textures": [{"source": 0, "sampler": 0}],
-            "samplers": [{"wrapS": CLAMP_TO_EDGE, "wrapT": CLAMP_TO_EDGE}],
-            "images": [{"bufferView": image, "mimeType": "image/jpeg"}],
             "accessors": buffer.accessors,
             "bufferViews": buffer.views,
             "buffers": [{"byteLength": buffer.bytes.len()}],
         });
+        if let Some(image) = image {
+            root["textures"] = json!([{"source": 0, "sampler": 0}]);
+            root["samplers"] = json!([{"wrapS": CLAMP_TO_EDGE, "wrapT": CLAMP_TO_EDGE}]);
+            root["images"] = json!([{"bufferView": image, "mimeType": "image/jpeg"}]);
+        }
 
         let mut text = root.to_string().into_bytes();
         text.resize(text.len().next_multiple_of(4), b' ');

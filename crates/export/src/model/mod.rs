@@ -1,5 +1,5 @@
 //! The landscape as a 3D model, in place of the thesis's Maya plugin (appendix B): textured terrain,
-//! nodes and edges as three objects. Nodes and edges are solid, since renderers skip points and lines.
+//! nodes and edges as three objects; or translucent surfaces in place of the terrain. Nodes and edges are solid, since renderers skip points and lines.
 
 mod glb;
 mod obj;
@@ -9,7 +9,10 @@ use std::collections::BTreeMap;
 
 use glam::{Vec2, Vec3};
 use orograph_atlas::Scene;
-use orograph_scenery::{Budget, Field, Painter, Pose, Rgb, TerrainMesh, Transition, View, plane_from_world};
+use orograph_scenery::{
+    Backdrop, Budget, Drawing, Field, Painter, Pose, Rgb, TerrainMesh, Transition, View, plane_from_world,
+};
+use orograph_stage::Unmet;
 
 use crate::{ExportError, encoded, excerpt};
 
@@ -21,6 +24,7 @@ const TEXTURE_SIDE: u32 = 4096;
 const BUDGET: Budget = Budget { usual: 80_000, most: 2_000_000 };
 /// With more colours than this, near ones share a material.
 const MOST_MATERIALS: usize = 128;
+const SHEER_OPACITY: f32 = 0.22;
 
 /// Triangles of one material.
 #[derive(Default)]
@@ -30,13 +34,14 @@ struct Part {
     /// The place of each vertex in the texture, from its top left, if the part has it.
     places: Vec<Vec2>,
     indices: Vec<u32>,
+    is_sheer: bool,
 }
 
 pub struct Model {
     /// Each object's name and its parts, by colour. The part without one has the texture.
     objects: Vec<(&'static str, BTreeMap<Option<Rgb>, Part>)>,
-    /// A JPEG.
-    texture: Vec<u8>,
+    /// A JPEG, if there is land.
+    texture: Option<Vec<u8>>,
 }
 
 impl Model {
@@ -44,7 +49,7 @@ impl Model {
         // A model is seen from anywhere, so its detail is that of a very sharp view of all of it.
         let distance = 1.1 * Field::EXTENT / (Pose::FIELD_OF_VIEW / 2.0).tan();
         let viewer = Pose { focus: Vec3::ZERO, yaw: 0.0, pitch: View::Top.pitch(true), distance }
-            .viewer(Vec2::splat(16_000.0), 1.0);
+            .viewer(Vec2::splat(16_000.0), if scene.surfaces.is_some() { 8.0 } else { 1.0 });
         let excerpt = excerpt(scene, BUDGET, &viewer);
         let marks = Transition::new(&scene.scenery(), &excerpt, &excerpt);
 
@@ -77,18 +82,49 @@ impl Model {
             );
         }
 
-        let ground = terrain(&TerrainMesh::new(&scene.terrain, &viewer, TERRAIN_TRIANGLES), scene);
-        let painter = Painter { is_lit: false, dim: 0.0, ..scene.painter() };
-        let pixels = painter.picture([TEXTURE_SIDE; 2], |pixel| {
-            (pixel / TEXTURE_SIDE as f32 * 2.0 - 1.0) * Vec2::new(1.0, -1.0) * Field::EXTENT
-        });
-        let mut objects =
-            vec![("Terrain", BTreeMap::from([(None, ground)])), ("Nodes", nodes), ("Edges", edges)];
+        let (drawing, mut skins) = (
+            Drawing::whole(&scene.scenery(), &marks, &scene.look, &viewer, TERRAIN_TRIANGLES),
+            BTreeMap::new(),
+        );
+        let material = materials(drawing.curves.iter().map(|curve| drawing.beads[curve.beads.start].color));
+        for beads in drawing
+            .curves
+            .iter()
+            .filter(|curve| curve.strand.is_some())
+            .map(|curve| &drawing.beads[curve.beads.clone()])
+        {
+            let rings = beads.iter().map(|bead| (bead.at, bead.way, bead.half_width));
+            shapes::add_hose(edges.entry(Some(material(beads[0].color))).or_default(), rings);
+        }
+        let material = materials(drawing.skins.iter().map(|skin| skin.color));
+        drawing
+            .skins
+            .iter()
+            .for_each(|skin| shapes::add_skin(skins.entry(Some(material(skin.color))).or_default(), skin));
+
+        let (mut objects, mut texture) =
+            (vec![("Surfaces", skins), ("Nodes", nodes), ("Edges", edges)], None);
+        if scene.terrain.backdrop == Backdrop::Land {
+            let ground = terrain(&TerrainMesh::new(&scene.terrain, &viewer, TERRAIN_TRIANGLES), scene);
+            let painter = Painter { is_lit: false, dim: 0.0, ..scene.painter() };
+            let pixels = painter.picture([TEXTURE_SIDE; 2], |pixel| {
+                (pixel / TEXTURE_SIDE as f32 * 2.0 - 1.0) * Vec2::new(1.0, -1.0) * Field::EXTENT
+            });
+            objects.insert(0, ("Terrain", BTreeMap::from([(None, ground)])));
+            texture = Some(encoded(pixels, [TEXTURE_SIDE; 2], false)?.0);
+        }
         objects.retain(|(_, parts)| !parts.is_empty());
+        if objects.is_empty() {
+            return Err(ExportError::Unmet(Unmet::setting(
+                "nodes.show",
+                "the model would be empty",
+                "show the nodes",
+            )));
+        }
         let vertices =
             objects.iter_mut().flat_map(|(_, parts)| parts.values_mut()).flat_map(|part| &mut part.positions);
         vertices.for_each(|position| *position *= RADIUS);
-        Ok(Self { objects, texture: encoded(pixels, [TEXTURE_SIDE; 2], false)?.0 })
+        Ok(Self { objects, texture })
     }
 }
 

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use orograph_scenery::Rgb;
 
-use super::Model;
+use super::{Model, SHEER_OPACITY};
 use crate::Output;
 
 pub fn material_name(object: &str, color: Option<Rgb>) -> String {
@@ -23,8 +23,8 @@ impl Model {
             .replace(|letter: char| letter.is_whitespace() || letter == '#', "_");
         let (library, texture, mut materials) =
             (format!("{stem}.mtl"), format!("{stem}.terrain.jpg"), String::new());
-        for (name, &color) in
-            self.objects.iter().flat_map(|(name, parts)| parts.keys().map(move |color| (name, color)))
+        for (name, (&color, part)) in
+            self.objects.iter().flat_map(|(name, parts)| parts.iter().map(move |part| (name, part)))
         {
             let [red, green, blue] = color.map_or([1.0; 3], |color| color.linear().into());
             _ = writeln!(
@@ -34,13 +34,18 @@ impl Model {
             );
             if color.is_none() {
                 _ = writeln!(materials, "map_Kd {texture}");
+            } else if part.is_sheer {
+                _ = writeln!(materials, "d {SHEER_OPACITY}");
             }
         }
-        vec![
-            Output::of_bytes(path.with_file_name(texture), std::mem::take(&mut self.texture)),
+        let mut outputs = Vec::from_iter(
+            self.texture.take().map(|bytes| Output::of_bytes(path.with_file_name(texture), bytes)),
+        );
+        outputs.extend([
             Output::of_bytes(path.with_file_name(&library), materials.into()),
             Output { path: path.into(), fill: Box::new(move |out| self.write_obj(out, &library)) },
-        ]
+        ]);
+        outputs
     }
 
     fn write_obj(&self, out: &mut dyn Write, library: &str) -> io::Result<()> {

@@ -1,8 +1,9 @@
-//! The solids that nodes and edges are made of.
+//! The solids that nodes, edges and surfaces are made of.
 
 use std::f32::consts::{PI, TAU};
 
 use glam::Vec3;
+use orograph_scenery::{Skin, world_from_space};
 
 use super::Part;
 
@@ -48,19 +49,43 @@ pub fn add_sphere(part: &mut Part, sphere: &Part, centre: Vec3, radius: f32) {
 
 /// A tube of three sides along a line whose middle rises by `lift`.
 pub fn add_tube(part: &mut Part, [from, to]: [Vec3; 2], lift: f32, radius: f32) {
-    let (pieces, first) = (if lift > 0.0 { 8 } else { 1 }, part.positions.len() as u32);
-    let aside = (to - from).cross(Vec3::Y).normalize_or(Vec3::X);
-    for t in (0..=pieces).map(|piece| piece as f32 / pieces as f32) {
-        let up = aside.cross(to - from + Vec3::Y * 4.0 * lift * (1.0 - 2.0 * t)).normalize_or(Vec3::Y);
-        let ways = [0.0, 1.0, 2.0].map(|side: f32| {
-            (up * (side * TAU / 3.0).cos() + aside * (side * TAU / 3.0).sin()).normalize_or(Vec3::Y)
-        });
-        part.positions
-            .extend(ways.map(|way| from.lerp(to, t) + Vec3::Y * 4.0 * lift * t * (1.0 - t) + way * radius));
+    let pieces = if lift > 0.0 { 8 } else { 1 };
+    let ring = |t: f32| {
+        (
+            from.lerp(to, t) + Vec3::Y * 4.0 * lift * t * (1.0 - t),
+            to - from + Vec3::Y * 4.0 * lift * (1.0 - 2.0 * t),
+            radius,
+        )
+    };
+    add_hose(part, (0..=pieces).map(|piece| ring(piece as f32 / pieces as f32)));
+}
+
+/// A tube of three sides through rings, each with its middle, its direction and its radius.
+pub fn add_hose(part: &mut Part, rings: impl Iterator<Item = (Vec3, Vec3, f32)>) {
+    let (first, mut up) = (part.positions.len() as u32, Vec3::Y);
+    for (middle, along, radius) in rings {
+        let along = along.normalize_or(Vec3::X);
+        let aside = along.cross(up).try_normalize().unwrap_or_else(|| along.any_orthonormal_vector());
+        up = aside.cross(along);
+        let ways =
+            [0.0, 1.0, 2.0].map(|side: f32| up * (side * TAU / 3.0).cos() + aside * (side * TAU / 3.0).sin());
+        part.positions.extend(ways.map(|way| middle + way * radius));
         part.normals.extend(ways);
     }
+    let pieces = (part.positions.len() as u32 - first) / 3 - 1;
     for (piece, side) in (0..pieces).flat_map(|piece| (0..3).map(move |side| (first + 3 * piece, side))) {
         let [a, b] = [side, (side + 1) % 3].map(|side| piece + side);
         part.indices.extend([a, b, a + 3, b, b + 3, a + 3]);
     }
+}
+
+/// A translucent surface. A flat one lies just under those inside it.
+pub fn add_skin(part: &mut Part, skin: &Skin) {
+    let (mesh, first) = (skin.mesh(), part.positions.len() as u32);
+    let sunk = if mesh.normals.is_empty() { 0.002 / (1 + skin.layer) as f32 } else { 0.0 };
+    part.positions.extend(mesh.points.iter().map(|&point| world_from_space(point) - Vec3::Y * sunk));
+    part.normals.extend(mesh.normals.iter().copied().map(world_from_space));
+    part.normals.resize(part.positions.len(), Vec3::Y);
+    part.indices.extend(mesh.triangles.as_flattened().iter().map(|corner| first + corner));
+    part.is_sheer = true;
 }

@@ -26,7 +26,8 @@ pub fn write(out: &mut dyn Write, sheets: &Sheets) -> io::Result<()> {
     writeln!(out, "*Vertices {}", nodes.rows.len())?;
     nodes.write(out, |place, node, out| {
         let at = sheets.position(node) / sheets.scale * 0.48 + 0.5;
-        write!(out, "{} {} {} {} ellipse", place + 1, quoted(sheets.id(node)), at.x, at.y)?;
+        let z = if sheets.laid_out.layout.is_spatial() { format!(" {}", at.z) } else { String::new() };
+        write!(out, "{} {} {} {}{z} ellipse", place + 1, quoted(sheets.id(node)), at.x, at.y)?;
         parameters(out, nodes, &keys[0], node)
     })?;
     // Readers take one section only, so an undirected edge among arcs is marked by its attribute.

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 use foldhash::HashSet;
-use glam::Vec2;
+use glam::Vec3;
 use orograph_graph::{Column, Values};
 
 use super::LaidOut;
@@ -25,7 +25,7 @@ pub struct Sheet<'a> {
 
 pub struct Sheets<'a> {
     pub laid_out: LaidOut<'a>,
-    /// Its columns are the label if there is one, the cluster on each level, and the user's.
+    /// Its columns are the label and the z if there are any, the cluster on each level, and the user's.
     pub nodes: Sheet<'a>,
     /// Its columns are the user's, and `directed` if only some edges are.
     pub edges: Sheet<'a>,
@@ -43,7 +43,7 @@ const OWN_OF_EDGES: &[&str] =
 
 impl<'a> Sheets<'a> {
     pub fn new(laid_out: LaidOut<'a>) -> Self {
-        let LaidOut { graph, hierarchy, names, kept, .. } = laid_out;
+        let LaidOut { graph, hierarchy, names, layout, kept } = laid_out;
         let rows = |count: usize, kind: usize| {
             (0..count as u32).filter(|&row| kept.is_none_or(|kept| kept[kind][row as usize])).collect()
         };
@@ -53,6 +53,15 @@ impl<'a> Sheets<'a> {
         );
         if !graph.labels.is_empty() {
             nodes.columns.push(("label".into(), Cow::Owned(Values::Texts(graph.labels.clone()))));
+        }
+        // Nodes come about 40 points apart, which suits Gephi, yEd and Graphviz.
+        let scale = 40.0 * (graph.node_count() as f32).sqrt();
+        if layout.is_spatial() {
+            let heights = hierarchy.ranks().iter().map(|&rank| f64::from(layout.point(rank).z * scale));
+            nodes.columns.push((
+                "z".into(),
+                Cow::Owned(Values::Numbers(heights.map(|z| (z * 1e3).round() / 1e3).collect())),
+            ));
         }
         for depth in 1..=hierarchy.depth() {
             let (level, mut taken) = (hierarchy.at_depth(depth), Distinct::default());
@@ -77,8 +86,6 @@ impl<'a> Sheets<'a> {
             ));
         }
         edges.add(&graph.edge_columns, OWN_OF_EDGES);
-        // Nodes come about 40 points apart, which suits Gephi, yEd and Graphviz.
-        let scale = 40.0 * (graph.node_count() as f32).sqrt();
         Self { laid_out, nodes, edges, is_directed: graph.directed.contains(&true), scale }
     }
 
@@ -95,8 +102,8 @@ impl<'a> Sheets<'a> {
         self.laid_out.graph.weights.get(edge as usize).copied()
     }
 
-    pub fn position(&self, node: u32) -> Vec2 {
-        self.laid_out.layout.positions[self.laid_out.hierarchy.ranks()[node as usize] as usize] * self.scale
+    pub fn position(&self, node: u32) -> Vec3 {
+        self.laid_out.layout.point(self.laid_out.hierarchy.ranks()[node as usize]) * self.scale
     }
 
     /// Whether any two edges join the same nodes in the same way.

@@ -116,7 +116,7 @@ pub fn gexf(out: &mut dyn Write, sheets: &Sheets) -> io::Result<()> {
         let at = sheets.position(node);
         write!(out, r#"<node id="{}" label="{}">"#, XmlText(sheets.id(node)), XmlText(graph.label(node)))?;
         values(out, nodes, node, first_of_nodes)?;
-        writeln!(out, r#"<viz:position x="{}" y="{}" z="0"/></node>"#, at.x, at.y)
+        writeln!(out, r#"<viz:position x="{}" y="{}" z="{}"/></node>"#, at.x, at.y, at.z)
     })?;
     writeln!(out, "</nodes>\n<edges>")?;
     edges.write(out, |place, edge, out| {

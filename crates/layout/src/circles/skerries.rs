@@ -77,7 +77,7 @@ pub fn scatter(islands: &mut [Vec<Circle>], rng: &mut Rng, progress: &Progress) 
 
 /// The water, and what is already in it.
 struct Sea {
-    grid: Grid,
+    grid: Grid<Vec2>,
     taken: Vec<Circle>,
 }
 

@@ -5,9 +5,10 @@
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x16};
-use glam::Vec2;
 
 use super::Load;
+use super::vectors::Vectors;
+use crate::Point;
 
 pub const LANES: usize = 16;
 /// Keeps the force between two very close bodies finite.
@@ -15,38 +16,42 @@ pub const SOFTENING: f32 = 1e-9;
 
 /// A body, or a distant group of bodies, that repels.
 #[derive(Debug, Clone, Copy)]
-pub struct Source {
-    pub at: Vec2,
+pub struct Source<P> {
+    pub at: P,
     pub mass: f32,
 }
 
 /// Sets the load of each of `bodies` to the sum of `mass · offset / distance²` over `sources`.
 /// A source at a body's own place, which is usually the body itself, adds nothing.
-pub fn repel(level: Level, bodies: &[Source], sources: &[Source], loads: &mut [Load]) {
+pub fn repel<P: Point>(level: Level, bodies: &[Source<P>], sources: &[Source<P>], loads: &mut [Load<P>]) {
     dispatch!(level, simd => repel_with(simd, bodies, sources, loads));
 }
 
 #[inline(always)]
-fn repel_with<S: Simd>(simd: S, bodies: &[Source], sources: &[Source], loads: &mut [Load]) {
+fn repel_with<S: Simd, P: Point>(
+    simd: S,
+    bodies: &[Source<P>],
+    sources: &[Source<P>],
+    loads: &mut [Load<P>],
+) {
     for (bodies, loads) in bodies.chunks(LANES).zip(loads.chunks_mut(LANES)) {
-        let (mut xs, mut ys) = ([0.0; LANES], [0.0; LANES]);
+        let mut coordinates = [[0.0; LANES]; 3];
         for (lane, body) in bodies.iter().enumerate() {
-            (xs[lane], ys[lane]) = body.at.into();
+            (0..P::AXES).for_each(|axis| coordinates[axis][lane] = body.at[axis]);
         }
-        let (xs, ys) = (f32x16::from_slice(simd, &xs), f32x16::from_slice(simd, &ys));
-        let zero = f32x16::splat(simd, 0.0);
-        let (mut force_x, mut force_y, mut stiffness) = (zero, zero, zero);
+        let (at, zero) = (Vectors::<S, P>::load(simd, &coordinates), f32x16::splat(simd, 0.0));
+        let (mut force, mut stiffness) = (at.each(|_, _| zero), zero);
         for source in sources {
-            let (dx, dy) = (xs - source.at.x, ys - source.at.y);
-            let squared = dx * dx + dy * dy;
+            let offset = at.each(|axis, own| own - source.at[axis]);
+            let squared = offset.length_squared();
             let share =
                 squared.simd_gt(zero).select(f32x16::splat(simd, source.mass) / (squared + SOFTENING), zero);
-            force_x += dx * share;
-            force_y += dy * share;
+            force = force.plus(offset, share);
             stiffness += share;
         }
+        force.store(&mut coordinates);
         for (lane, load) in loads.iter_mut().enumerate() {
-            *load = Load { force: Vec2::new(force_x[lane], force_y[lane]), stiffness: stiffness[lane] };
+            *load = Load { force: P::from_fn(|axis| coordinates[axis][lane]), stiffness: stiffness[lane] };
         }
     }
 }
@@ -54,9 +59,10 @@ fn repel_with<S: Simd>(simd: S, bodies: &[Source], sources: &[Source], loads: &m
 #[cfg(test)]
 pub mod tests {
     use super::*;
-    use crate::Circle;
+    use crate::Ball;
+    use glam::{Vec2, Vec3};
 
-    pub fn scalar_twin(body: Vec2, sources: &[Source]) -> Load {
+    pub fn scalar_twin<P: Point>(body: P, sources: &[Source<P>]) -> Load<P> {
         let mut load = Load::default();
         for source in sources.iter().filter(|source| source.at != body) {
             let offset = body - source.at;
@@ -66,19 +72,22 @@ pub mod tests {
         load
     }
 
-    pub fn scattered(count: usize) -> Vec<Source> {
+    pub fn scattered<P: Point>(count: usize) -> Vec<Source<P>> {
         let mut rng = fastrand::Rng::with_seed(count as u64);
-        (0..count)
-            .map(|_| Source { at: Circle::UNIT.random_point(&mut rng), mass: 0.1 + rng.f32() })
-            .collect()
+        (0..count).map(|_| Source { at: Ball::UNIT.random_point(&mut rng), mass: 0.1 + rng.f32() }).collect()
     }
 
     #[test]
     fn the_best_and_the_plainest_instruction_set_give_the_bits_of_the_scalar_twin() {
+        match_the_twin::<Vec2>();
+        match_the_twin::<Vec3>();
+    }
+
+    fn match_the_twin<P: Point>() {
         for count in [1, 2, 15, 16, 17, 100] {
             let mut sources = scattered(count);
             sources.push(sources[0]);
-            let expected: Vec<Load> = sources.iter().map(|body| scalar_twin(body.at, &sources)).collect();
+            let expected: Vec<Load<P>> = sources.iter().map(|body| scalar_twin(body.at, &sources)).collect();
             for level in [Level::new(), Level::baseline()] {
                 let mut loads = vec![Load::default(); sources.len()];
                 repel(level, &sources, &sources, &mut loads);

@@ -1,4 +1,4 @@
-//! The modified Fruchterman-Reingold method of Athenstädt's thesis (2.4.2), in the unit circle.
+//! The modified Fruchterman-Reingold method of Athenstädt's thesis (2.4.2), in the unit circle or sphere.
 //!
 //! Bodies repel, links attract and a centre force holds them together. In the first half of the
 //! steps the spring length shrinks while too many bodies hit the rim; in the second half, anchors
@@ -9,15 +9,18 @@
 //! starts from an estimate and not from the radius. And before anchors pull, the whole arrangement
 //! is turned or mirrored to face them, which forces alone could only do by tangling it.
 
+mod facing;
 mod kernel;
 mod lanes;
 mod repulsion;
+mod vectors;
 
 use fearless_simd::{Level, dispatch};
-use glam::{Mat2, Vec2};
 use orograph_graph::Link;
 use orograph_stage::{Cancelled, Progress};
 
+use crate::Point;
+pub use facing::Facing;
 use kernel::LANES;
 use lanes::{AnchorRow, Block, Lanes};
 use repulsion::Repulsion;
@@ -28,22 +31,22 @@ const MOST_DENSE: usize = 80;
 
 /// A fixed point that pulls one body.
 #[derive(Debug, Clone, Copy)]
-pub struct Anchor {
+pub struct Anchor<P> {
     pub body: u32,
-    pub at: Vec2,
+    pub at: P,
     pub pull: f32,
 }
 
 /// The force on a body, and how fast that force changes as the body moves.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub struct Load {
-    pub force: Vec2,
+pub struct Load<P> {
+    pub force: P,
     pub stiffness: f32,
 }
 
-impl Load {
+impl<P: Point> Load<P> {
     /// The attraction of Fruchterman and Reingold, which grows with the square of the distance.
-    fn of_spring(towards: Vec2, strength: f32) -> Self {
+    fn of_spring(towards: P, strength: f32) -> Self {
         let tension = towards.length() * strength;
         Self { force: towards * tension, stiffness: 2.0 * tension }
     }
@@ -55,22 +58,22 @@ impl Load {
 }
 
 /// Bodies and what acts on them. Masses and pulls should be near 1 on average.
-pub struct System<'a> {
+pub struct System<'a, P> {
     pub masses: &'a [f32],
     pub links: &'a [Link],
-    pub anchors: &'a [Anchor],
+    pub anchors: &'a [Anchor<P>],
 }
 
 /// How the loads between bodies are found.
-enum Pairs {
+enum Pairs<P> {
     /// For each block, the pulls of each body on it.
     Dense(Vec<Lanes>),
-    Sparse(Repulsion, Vec<Load>),
+    Sparse(Repulsion<P>, Vec<Load<P>>),
 }
 
-impl System<'_> {
+impl<P: Facing> System<'_, P> {
     /// Moves the bodies towards balance.
-    pub fn settle(&self, positions: &mut [Vec2], steps: u32, progress: &Progress) -> Result<(), Cancelled> {
+    pub fn settle(&self, positions: &mut [P], steps: u32, progress: &Progress) -> Result<(), Cancelled> {
         self.settle_with(Level::new(), positions.len() <= MOST_DENSE, positions, steps, progress)
     }
 
@@ -78,7 +81,7 @@ impl System<'_> {
         &self,
         level: Level,
         is_dense: bool,
-        positions: &mut [Vec2],
+        positions: &mut [P],
         steps: u32,
         progress: &Progress,
     ) -> Result<(), Cancelled> {
@@ -93,7 +96,7 @@ impl System<'_> {
             progress.check()?;
             if step == steps / 2 {
                 read_positions(&blocks, positions);
-                let turn = facing(self.anchors, |body| positions[body]);
+                let turn = P::facing(self.anchors, |body| positions[body]);
                 positions.iter_mut().for_each(|position| *position = turn * *position);
                 (blocks, anchors) = (self.blocks_at(positions), self.anchor_rows());
             }
@@ -107,12 +110,12 @@ impl System<'_> {
             dispatch!(level, simd => {
                 if let Pairs::Dense(matrix) = &pairs {
                     for (index, pulls) in matrix.chunks(count).enumerate() {
-                        lanes::load_densely(simd, &mut blocks, index, pulls, spring_length);
+                        lanes::load_densely::<_, P>(simd, &mut blocks, index, pulls, spring_length);
                     }
                 }
                 for (index, block) in blocks.iter_mut().enumerate() {
                     let anchors = anchors.get(index).map_or(&[][..], Vec::as_slice);
-                    clamped += lanes::advance(simd, block, anchors, spring_length, temperature);
+                    clamped += lanes::advance::<_, P>(simd, block, anchors, spring_length, temperature);
                 }
             });
             if step < steps / 2 && clamped * 10 > count {
@@ -130,11 +133,12 @@ impl System<'_> {
         ((2.0 * pull / (mass * mass)).cbrt() + mass.sqrt().recip()).min(1.0)
     }
 
-    fn blocks_at(&self, positions: &[Vec2]) -> Vec<Block> {
+    fn blocks_at(&self, positions: &[P]) -> Vec<Block> {
         let mut blocks = vec![Block::default(); positions.len().div_ceil(LANES)];
         for (body, (position, &mass)) in positions.iter().zip(self.masses).enumerate() {
             let (block, lane) = (&mut blocks[body / LANES], body % LANES);
-            (block.at[0][lane], block.at[1][lane], block.mass[lane]) = (position.x, position.y, mass);
+            (0..P::AXES).for_each(|axis| block.at[axis][lane] = position[axis]);
+            block.mass[lane] = mass;
         }
         blocks
     }
@@ -159,7 +163,8 @@ impl System<'_> {
             let (rows, lane) = (&mut blocks[body / LANES], body % LANES);
             rows.resize(rows.len().max(used[body] + 1), AnchorRow::default());
             let row = &mut rows[used[body]];
-            (row.at[0][lane], row.at[1][lane], row.pull[lane]) = (anchor.at.x, anchor.at.y, anchor.pull);
+            (0..P::AXES).for_each(|axis| row.at[axis][lane] = anchor.at[axis]);
+            row.pull[lane] = anchor.pull;
             used[body] += 1;
         }
         blocks
@@ -168,8 +173,8 @@ impl System<'_> {
     /// Scales the repulsion in `loads`, adds the links, and puts the sums into the blocks.
     fn load_sparsely(
         &self,
-        positions: &[Vec2],
-        loads: &mut [Load],
+        positions: &[P],
+        loads: &mut [Load<P>],
         spring_length: f32,
         blocks: &mut [Block],
     ) {
@@ -186,48 +191,33 @@ impl System<'_> {
         }
         for (block, loads) in blocks.iter_mut().zip(loads.chunks(LANES)) {
             for (lane, load) in loads.iter().enumerate() {
-                (block.force[0][lane], block.force[1][lane], block.stiffness[lane]) =
-                    (load.force.x, load.force.y, load.stiffness);
+                (0..P::AXES).for_each(|axis| block.force[axis][lane] = load.force[axis]);
+                block.stiffness[lane] = load.stiffness;
             }
         }
     }
 }
 
-fn read_positions(blocks: &[Block], positions: &mut [Vec2]) {
+fn read_positions<P: Point>(blocks: &[Block], positions: &mut [P]) {
     for (block, positions) in blocks.iter().zip(positions.chunks_mut(LANES)) {
         positions
             .iter_mut()
             .enumerate()
-            .for_each(|(lane, position)| *position = Vec2::new(block.at[0][lane], block.at[1][lane]));
+            .for_each(|(lane, position)| *position = P::from_fn(|axis| block.at[axis][lane]));
     }
-}
-
-/// The rotation or reflection about the origin that brings bodies nearest to their anchors.
-pub fn facing(anchors: &[Anchor], position_of: impl Fn(usize) -> Vec2) -> Mat2 {
-    let fit = |mirror: Vec2| {
-        let agreement = |anchor: &Anchor| {
-            let position = position_of(anchor.body as usize) * mirror;
-            Vec2::new(position.dot(anchor.at), position.perp_dot(anchor.at)) * anchor.pull
-        };
-        (anchors.iter().map(agreement).sum::<Vec2>(), mirror)
-    };
-    let (plain, mirrored) = (fit(Vec2::ONE), fit(Vec2::new(1.0, -1.0)));
-    let (turn, mirror) =
-        if mirrored.0.length_squared() > plain.0.length_squared() { mirrored } else { plain };
-    turn.try_normalize()
-        .map_or(Mat2::IDENTITY, |turn| Mat2::from_cols(turn, turn.perp()) * Mat2::from_diagonal(mirror))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::forces::kernel::tests::scattered;
+    use glam::Vec2;
 
     #[test]
     fn dense_steps_match_sparse_ones_and_have_the_same_bits_on_any_instruction_set() {
         for count in [2, 16, 37] {
             let (starts, masses): (Vec<_>, Vec<_>) =
-                scattered(count).iter().map(|body| (body.at, body.mass)).unzip();
+                scattered::<Vec2>(count).iter().map(|body| (body.at, body.mass)).unzip();
             let links: Vec<_> = (1..count as u32)
                 .map(|from| Link { from, to: from / 3, pull: 0.5 + from as f32 / 9.0 })
                 .collect();

@@ -4,11 +4,11 @@
 //! share one point, and each leaf fills the lanes of the kernel. One walk serves a whole leaf.
 
 use fearless_simd::Level;
-use glam::Vec2;
 use rayon::prelude::*;
 
 use super::Load;
 use super::kernel::{LANES, Source, repel};
+use crate::Point;
 
 /// Up to this many bodies, the exact sum is faster than building a tree.
 const MOST_EXACT: usize = 600;
@@ -17,8 +17,8 @@ const LEAF_BODIES: usize = 2 * LANES;
 const OPENING: f32 = 0.9;
 
 /// A box of bodies. Cells are stored depth first, so a cell's first child follows it.
-struct Cell {
-    whole: Source,
+struct Cell<P> {
+    whole: Source<P>,
     squared_diagonal: f32,
     bodies: std::ops::Range<usize>,
     /// The first cell that is not inside this one.
@@ -26,20 +26,20 @@ struct Cell {
 }
 
 /// Scratch space that lasts from step to step.
-pub struct Repulsion {
+pub struct Repulsion<P> {
     level: Level,
-    sources: Vec<Source>,
-    order: Vec<(Source, u32)>,
-    cells: Vec<Cell>,
+    sources: Vec<Source<P>>,
+    order: Vec<(Source<P>, u32)>,
+    cells: Vec<Cell<P>>,
 }
 
-impl Repulsion {
+impl<P: Point> Repulsion<P> {
     pub fn new() -> Self {
         Self { level: Level::new(), sources: Vec::new(), order: Vec::new(), cells: Vec::new() }
     }
 
     /// Sets each load to the repulsion on a unit mass at a spring length of 1.
-    pub fn measure(&mut self, positions: &[Vec2], masses: &[f32], loads: &mut [Load]) {
+    pub fn measure(&mut self, positions: &[P], masses: &[f32], loads: &mut [Load<P>]) {
         let sources = positions.iter().zip(masses).map(|(&at, &mass)| Source { at, mass });
         self.sources.clear();
         if positions.len() <= MOST_EXACT {
@@ -63,11 +63,11 @@ impl Repulsion {
     }
 
     /// The sources as a box of bodies sees them: near ones singly, far ones in groups.
-    fn gather(&self, (low, high): (Vec2, Vec2), seen: &mut Vec<Source>) {
+    fn gather(&self, (low, high): (P, P), seen: &mut Vec<Source<P>>) {
         seen.clear();
         let mut index = 0;
         while let Some(cell) = self.cells.get(index) {
-            let squared_distance = cell.whole.at.clamp(low, high).distance_squared(cell.whole.at);
+            let squared_distance = (cell.whole.at.max(low).min(high) - cell.whole.at).length_squared();
             if cell.squared_diagonal <= OPENING * OPENING * squared_distance {
                 seen.push(cell.whole);
                 index = cell.after;
@@ -81,22 +81,21 @@ impl Repulsion {
     }
 }
 
-fn bounds<'a>(sources: impl Iterator<Item = &'a Source>) -> (Vec2, Vec2) {
-    sources.fold((Vec2::INFINITY, Vec2::NEG_INFINITY), |(low, high), source| {
+fn bounds<'a, P: Point + 'a>(sources: impl Iterator<Item = &'a Source<P>>) -> (P, P) {
+    sources.fold((P::splat(f32::INFINITY), P::splat(f32::NEG_INFINITY)), |(low, high), source| {
         (low.min(source.at), high.max(source.at))
     })
 }
 
-fn build(bodies: &mut [(Source, u32)], first: usize, cells: &mut Vec<Cell>) {
+fn build<P: Point>(bodies: &mut [(Source<P>, u32)], first: usize, cells: &mut Vec<Cell<P>>) {
     let (low, high) = bounds(bodies.iter().map(|(source, _)| source));
-    let (moment, mass) = bodies
-        .iter()
-        .fold((Vec2::ZERO, 0.0), |(moment, mass), (s, _)| (moment + s.at * s.mass, mass + s.mass));
+    let (moment, mass) =
+        bodies.iter().fold((P::ZERO, 0.0), |(moment, mass), (s, _)| (moment + s.at * s.mass, mass + s.mass));
     let index = cells.len();
     let whole = Source { at: moment / mass, mass };
     cells.push(Cell {
         whole,
-        squared_diagonal: low.distance_squared(high),
+        squared_diagonal: (high - low).length_squared(),
         bodies: first..first + bodies.len(),
         after: 0,
     });
@@ -115,10 +114,11 @@ fn build(bodies: &mut [(Source, u32)], first: usize, cells: &mut Vec<Cell>) {
 mod tests {
     use super::*;
     use crate::forces::kernel::tests::{scalar_twin, scattered};
+    use glam::Vec2;
 
     #[test]
     fn the_tree_is_within_a_percent_of_the_exact_sum() {
-        let sources = scattered(3001);
+        let sources = scattered::<Vec2>(3001);
         let (positions, masses): (Vec<_>, Vec<_>) =
             sources.iter().map(|source| (source.at, source.mass)).unzip();
         let mut loads = vec![Load::default(); sources.len()];

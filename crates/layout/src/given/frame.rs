@@ -53,6 +53,16 @@ impl Frame {
         Self { centre, scale: self.scale / f64::from(circle.radius), bulk: 1.0, ..self }
     }
 
+    /// The same or, if a length of the file is more than 1 in it, a wider one in which it is 1.
+    pub(crate) fn holding_length(self, length: f64) -> Self {
+        Self { scale: self.scale.min(length.recip()), ..self }
+    }
+
+    /// A length of the file as one of the layout.
+    pub(crate) fn length_of(&self, length: f64) -> f64 {
+        length * self.scale
+    }
+
     /// Its projection and its numbers, for storing.
     pub fn parts(&self) -> (Option<Projection>, [f64; 6]) {
         let Self { projection, middle_degrees: middle, centre, scale, bulk } = *self;

@@ -1,17 +1,17 @@
-//! The layout that a file gives (the thesis, 3.4): plain coordinates, or latitude and longitude.
+//! The layout that a file gives (the thesis, 3.4): two or three plain coordinates, or latitude and longitude.
 //!
 //! A node with missing or stray coordinates goes beside its placed neighbours, or to the rim if it
 //! has none, so that one typing error cannot shrink the whole graph to a dot.
 
 mod frame;
 
-use glam::{DVec2, Vec2};
-use orograph_graph::{Adjacency, Graph, Hierarchy};
+use glam::{DVec2, Vec2, Vec3};
+use orograph_graph::{Adjacency, Cluster, Graph, Hierarchy};
 use orograph_stage::rng_for;
 
 pub use frame::Frame;
 
-use crate::{Circle, Layout, LayoutError, LayoutSettings};
+use crate::{Circle, Layout, LayoutError, LayoutSettings, Sphere};
 
 const LONGITUDE_NAMES: &[&str] = &["longitude", "lon", "lng", "long"];
 const LATITUDE_NAMES: &[&str] = &["latitude", "lat"];
@@ -44,43 +44,112 @@ pub fn lay_out(
     hierarchy: &Hierarchy,
     settings: &LayoutSettings,
 ) -> Result<Layout, LayoutError> {
+    let by_node = place_nodes(graph, adjacency, settings)?;
+    let points = Vec::from_iter(hierarchy.nodes().iter().map(|&node| by_node.point(node)));
+    let around = |cluster: &Cluster| {
+        Sphere::around(points[cluster.span()].iter().map(|&at| Sphere::new(at, jitter(graph))))
+    };
+    let spheres =
+        Vec::from_iter(std::iter::once(Sphere::UNIT).chain(hierarchy.clusters()[1..].iter().map(around)));
+    Ok(by_node.with_places(&points, &spheres, by_node.is_spatial()))
+}
+
+/// Where a given layout puts each node, whatever the hierarchy. In the plane every z is 0.
+pub fn given_points(
+    graph: &Graph,
+    adjacency: &Adjacency,
+    settings: &LayoutSettings,
+) -> Result<Vec<Vec3>, LayoutError> {
+    let by_node = place_nodes(graph, adjacency, settings)?;
+    Ok((0..graph.node_count() as u32).map(|node| by_node.point(node)).collect())
+}
+
+fn jitter(graph: &Graph) -> f32 {
+    0.3 / (graph.node_count() as f32).sqrt()
+}
+
+/// A layout without clusters, in the order of the nodes.
+fn place_nodes(
+    graph: &Graph,
+    adjacency: &Adjacency,
+    settings: &LayoutSettings,
+) -> Result<Layout, LayoutError> {
     let lacking =
         |problem: String| LayoutError::NoCoordinates { problem, available: graph.describe_node_columns() };
-    let (points, is_geographic) = coordinates(graph, settings).map_err(lacking)?;
+    let (mut points, is_geographic) = coordinates(graph, settings).map_err(lacking)?;
+    let mut heights = heights(graph, settings, is_geographic).map_err(lacking)?;
+    points.iter_mut().zip(&heights).filter(|(_, z)| z.is_nan()).for_each(|(point, _)| *point = DVec2::NAN);
     let (usable, unplaced) = screen(&points, is_geographic);
     if usable.is_empty() {
         return Err(lacking("no node has usable coordinates".into()));
     }
     let usable_points: Vec<DVec2> = usable.iter().map(|&node| points[node as usize]).collect();
-    let frame = Frame::around(&usable_points, is_geographic.then_some(settings.projection));
+    let mut frame = Frame::around(&usable_points, is_geographic.then_some(settings.projection));
+    let usable_heights = usable.iter().filter_map(|&node| heights.get(node as usize));
+    let (low, high) = usable_heights.fold((f64::MAX, f64::MIN), |(low, high), &z| (low.min(z), high.max(z)));
+    if low < high {
+        frame = frame.holding_length((high - low) / 2.0);
+        heights.iter_mut().for_each(|z| *z = frame.length_of(*z - low.midpoint(high)));
+    } else {
+        heights.clear();
+    }
+    let place = |node: usize| frame.place(points[node]).extend(heights.get(node).map_or(0.0, |&z| z as f32));
 
     let mut places = vec![None; points.len()];
-    usable.iter().for_each(|&node| places[node as usize] = Some(frame.place(points[node as usize])));
+    usable.iter().for_each(|&node| places[node as usize] = Some(place(node as usize)));
     let mut rng = rng_for(settings.seed.into(), 0);
-    let jitter = 0.3 / (points.len() as f32).sqrt();
     let (mut reached, mut at) = (usable, 0);
     while let Some(&node) = reached.get(at) {
         at += 1;
         for &(next, _) in adjacency.arcs(node) {
             if places[next as usize].is_none() {
-                let known: Vec<Vec2> =
+                let known: Vec<Vec3> =
                     adjacency.arcs(next).iter().filter_map(|&(other, _)| places[other as usize]).collect();
-                let middle = known.iter().sum::<Vec2>() / known.len() as f32;
-                places[next as usize] =
-                    Some(Circle::new(middle, jitter).random_point(&mut rng).clamp_length_max(1.0));
+                let middle = known.iter().sum::<Vec3>() / known.len() as f32;
+                places[next as usize] = Some(
+                    Circle::new(middle.truncate(), jitter(graph))
+                        .random_point(&mut rng)
+                        .clamp_length_max(1.0)
+                        .extend(middle.z),
+                );
                 reached.push(next);
             }
         }
     }
 
-    let mut on_rim = || Vec2::from_angle(-1.2 - 0.7 * rng.f32()) * (0.92 + 0.07 * rng.f32());
-    let positions: Vec<Vec2> =
-        hierarchy.nodes().iter().map(|&node| places[node as usize].unwrap_or_else(&mut on_rim)).collect();
-    let around = |cluster: &orograph_graph::Cluster| {
-        Circle::around(positions[cluster.span()].iter().map(|&at| Circle::new(at, jitter)))
+    let mut on_rim = || (Vec2::from_angle(-1.2 - 0.7 * rng.f32()) * (0.92 + 0.07 * rng.f32())).extend(0.0);
+    let places = Vec::from_iter(places.into_iter().map(|place| place.unwrap_or_else(&mut on_rim)));
+    Ok(Layout { frame: Some(frame), unplaced, ..Layout::default() }.with_places(
+        &places,
+        &[],
+        !heights.is_empty(),
+    ))
+}
+
+/// The z of each node, or nothing for a flat layout.
+fn heights(graph: &Graph, settings: &LayoutSettings, is_geographic: bool) -> Result<Vec<f64>, String> {
+    let possible = |heights: Vec<f64>| {
+        Vec::from_iter(heights.into_iter().map(|z| if z.abs() < 1e150 { z } else { f64::NAN }))
     };
-    let circles = std::iter::once(Circle::UNIT).chain(hierarchy.clusters()[1..].iter().map(around)).collect();
-    Ok(Layout { positions, circles, frame: Some(frame), unplaced })
+    match settings.z.as_str() {
+        "" if !is_geographic && settings.x.is_empty() => {
+            // Files leave out a z of 0.
+            let found = graph.node_column("z").and_then(|column| column.numbers()).unwrap_or_default();
+            Ok(possible(found.iter().map(|&z| if z.is_nan() { 0.0 } else { z }).collect()))
+        }
+        "" | "none" => Ok(Vec::new()),
+        name => numbers(graph, name).map(possible),
+    }
+}
+
+/// A column with a typing error in it is text; its other rows are still good.
+fn numbers(graph: &Graph, name: &str) -> Result<Vec<f64>, String> {
+    let column = graph
+        .node_column(name)
+        .ok_or_else(|| format!("there is no node column `{name}` to place nodes by"))?;
+    let parsed =
+        || (0..graph.node_count()).map(|node| column.text(node).parse().unwrap_or(f64::NAN)).collect();
+    Ok(column.numbers().map_or_else(parsed, Vec::from))
 }
 
 /// The coordinates of each node, and whether they are longitude and latitude.
@@ -90,16 +159,7 @@ fn coordinates(graph: &Graph, settings: &LayoutSettings) -> Result<(Vec<DVec2>, 
     let found = first_of(LONGITUDE_NAMES).zip(first_of(LATITUDE_NAMES)).unwrap_or(("x", "y"));
     let [x, y] = [(settings.x.as_str(), found.0), (settings.y.as_str(), found.1)]
         .map(|(set, found)| if set.is_empty() { found } else { set });
-    // A column with a typing error in it is text; its other rows are still good.
-    let numbers = |name: &str| {
-        let column = graph
-            .node_column(name)
-            .ok_or_else(|| format!("there is no node column `{name}` to place nodes by"))?;
-        let parsed =
-            || (0..graph.node_count()).map(|node| column.text(node).parse().unwrap_or(f64::NAN)).collect();
-        Ok::<Vec<f64>, String>(column.numbers().map_or_else(parsed, Vec::from))
-    };
-    let points = numbers(x)?.into_iter().zip(numbers(y)?).map(DVec2::from).collect();
+    let points = numbers(graph, x)?.into_iter().zip(numbers(graph, y)?).map(DVec2::from).collect();
     Ok((points, settings.degrees || names_longitude(x)))
 }
 

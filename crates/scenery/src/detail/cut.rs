@@ -25,6 +25,8 @@ const MOST_LINES_PER_NODE: usize = 300;
 const DENSE_PATCHES: usize = 4;
 /// Reading this many arcs counts as one primitive, which bounds the time of an excerpt too.
 const ARCS_PER_PRIMITIVE: usize = 400;
+/// A fibre of a bundle counts as this many lines.
+pub(super) const FIBRE_COST: usize = 2;
 
 /// How many dots and lines may be drawn.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -37,13 +39,20 @@ pub struct Budget {
 
 impl DetailSettings {
     /// How many times the usual detail is asked for, from 0 to infinity.
-    fn factor(&self) -> f32 {
+    pub(crate) fn factor(&self) -> f32 {
         (self.level / (1.0 - self.level)).powf(1.5)
     }
 
     pub(super) fn primitives(&self, budget: Budget) -> usize {
         let usual = if self.budget > 0 { self.budget as usize } else { budget.usual };
         ((usual as f32 * self.factor().max(1.0)) as usize).min(budget.most)
+    }
+}
+
+impl Scenery<'_> {
+    /// Whether the graph is too small to clutter a picture.
+    pub(crate) fn is_small(&self) -> bool {
+        self.subject.wiring.primitive_count() as f32 <= CLUTTERING_PRIMITIVES
     }
 }
 
@@ -66,7 +75,10 @@ impl Cut {
         let (patches, wiring) = (scenery.subject.patches, scenery.subject.wiring);
         let (all, mut left) = (wiring.primitive_count(), settings.primitives(budget));
         // If all fits, nothing closes for being out of view, so that panning changes nothing.
-        let all_fits = all <= left;
+        let line_cost = if scenery.has_bundles() { FIBRE_COST } else { 1 };
+        // Surfaces are built for all that is open, so only a small graph opens before it shows.
+        let (skins, is_small) = (scenery.skins(), scenery.is_small());
+        let all_fits = all * line_cost <= left && (is_small || scenery.surfacing.is_none());
         let eagerness = settings.factor() * (CLUTTERING_PRIMITIVES / all as f32).max(1.0);
         let urge = |patch: u32| {
             let (centre, radius) = scenery.places.spheres[patch as usize];
@@ -79,7 +91,16 @@ impl Cut {
             let spacing_pt = spacing * viewer.focal_length_px
                 / viewer.pixels_per_point
                 / (distance - radius).max(0.3 * radius);
-            let urge = spacing_pt / least * grace * if is_seen || all_fits { 1.0 } else { 1e-4 };
+            let (urge, eagerness) = match skins {
+                None => (spacing_pt / least, eagerness),
+                Some(_) if patches.is_spacer(patch) => (1e3, 1.0),
+                Some(skins) => {
+                    let opaque_from = (skins.settings.sigma + skins.settings.rho) * settings.factor();
+                    // A small graph opens all that fits, so that its bundles are made of single edges.
+                    (opaque_from / scenery.diameters_away(patch, viewer), if is_small { 1e9 } else { 1.25 })
+                }
+            };
+            let urge = urge * grace * if is_seen || all_fits { 1.0 } else { 1e-4 };
             match scenery.pins.holds_open(patch) {
                 Some(is_open) => is_open.then_some(f32::INFINITY),
                 None => (urge * eagerness >= 1.0).then_some(urge),
@@ -93,7 +114,7 @@ impl Cut {
                 Item::Node(_) => (work * 6).div_ceil(10).min(MOST_LINES_PER_NODE),
                 Item::Patch(_) => work.min(LINES_PER_PATCH) + work / ARCS_PER_PRIMITIVE,
             };
-            1 + lines
+            1 + lines * line_cost
         };
 
         let mut cut = Self { open: Vec::new(), flags: vec![false; patches.circles.len()] };
@@ -124,9 +145,21 @@ impl Cut {
         cut
     }
 
-    /// Whether the graph is large enough, or the detail low enough, for closed clusters to be a common sight.
+    /// Whether the graph is large enough, or the detail low enough, for rings to be a common sight.
     pub fn may_close(scenery: &Scenery, settings: &DetailSettings) -> bool {
-        scenery.subject.wiring.primitive_count() as f32 > CLUTTERING_PRIMITIVES || settings.level < 0.3
+        scenery.skins().is_none() && (!scenery.is_small() || settings.level < 0.3)
+    }
+
+    /// The same without the patches that fail a test, and all inside those.
+    pub(crate) fn narrowed(&self, patches: &Patches, stays: impl Fn(u32) -> bool) -> Self {
+        let mut cut = Self { open: Vec::new(), flags: vec![false; self.flags.len()] };
+        for &patch in &self.open {
+            if patch == Hierarchy::ROOT || (cut.is_open(patches.tree.cluster(patch).parent) && stays(patch)) {
+                cut.open.push(patch);
+                cut.flags[patch as usize] = true;
+            }
+        }
+        cut
     }
 
     /// The open patches, in rising order.

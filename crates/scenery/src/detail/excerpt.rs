@@ -3,13 +3,18 @@
 //! A link between two items is found from the deeper one, whose peers each lie in one item or are
 //! open. Those that are open hold deeper items still, which find the link from their side.
 
+use std::sync::Arc;
+
 use glam::Vec3;
 use orograph_graph::{Tallies, Tally};
 use rayon::prelude::*;
 
-use super::cut::LINES_PER_PATCH;
+use super::cut::{FIBRE_COST, LINES_PER_PATCH};
 use super::{Budget, Cut, DetailSettings, Item, Wiring};
-use crate::{EdgesShown, Scenery, Subject, Viewer};
+use crate::{EdgesShown, Harness, Scenery, Subject, Viewer};
+
+/// A bundle is too thin if it lacks any of its links, so they get more room than straight ones.
+const MOST_BUNDLED_LINKS: usize = 30_000;
 
 /// One edge between two nodes, or a link: all the edges between a closed patch and another item.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -31,7 +36,22 @@ impl Line {
         Self { ends: if is_back { [b, a] } else { [a, b] }.map(Item::Node), edge: Some(edge), pull: 1.0 }
     }
 
-    pub(super) fn key(&self) -> ([Item; 2], Option<u32>) {
+    /// The summed pull of its edges, repeats included.
+    pub(crate) fn weight(&self, subject: &Subject) -> f32 {
+        let (Some(edge), [Item::Node(from), Item::Node(to)]) = (self.edge, self.ends) else {
+            return self.pull;
+        };
+        let (arcs, course) = (subject.wiring.arcs(from), subject.graph.course(edge as usize));
+        let parallel = arcs[arcs.partition_point(|&(other, _)| other < to)..]
+            .iter()
+            .take_while(|&&(other, _)| other == to);
+        parallel
+            .filter(|&&(_, own)| subject.graph.course(own as usize) == course)
+            .map(|&(_, own)| subject.wiring.pull(own))
+            .sum()
+    }
+
+    pub(crate) fn key(&self) -> ([Item; 2], Option<u32>) {
         (self.ends, self.edge)
     }
 }
@@ -52,6 +72,8 @@ pub struct Excerpt {
     pub edge_count: usize,
     /// The number of lines that the budget had no room for.
     pub dropped: usize,
+    /// The surfaces of its patches and the routes of its lines, if the view has any.
+    pub harness: Arc<Harness>,
 }
 
 impl Excerpt {
@@ -74,14 +96,21 @@ impl Excerpt {
             }
         }
         nodes.sort_unstable();
-        let ground = |patch: u32| (patch, scenery.terrain.ground_at(patches.circles[patch as usize].centre));
+        let ground = |patch: u32| match scenery.skins() {
+            Some(_) => (patch, scenery.places.spheres[patch as usize].0),
+            None => (patch, scenery.terrain.ground_at(patches.circles[patch as usize].centre)),
+        };
         let mut excerpt =
             Self { cut, nodes, closed: closed.into_par_iter().map(ground).collect(), ..Self::default() };
         if scenery.edges.settings.show != EdgesShown::None {
             // Lines are never all given up for dots, which the root alone may have too many of.
             let primitives = settings.primitives(budget);
             let room = primitives.saturating_sub(excerpt.items().count()).max(primitives / 2);
-            let link_room = (LINES_PER_PATCH * excerpt.closed.len()).max(primitives / 16);
+            let room = if scenery.has_bundles() { room / FIBRE_COST } else { room };
+            let link_room = match scenery.has_bundles() {
+                true => (LINES_PER_PATCH * excerpt.closed.len()).max(room.min(MOST_BUNDLED_LINKS)),
+                false => (LINES_PER_PATCH * excerpt.closed.len()).max(primitives / 16),
+            };
             let (mut lines, mut links): (Vec<_>, Vec<_>) = excerpt
                 .all_lines(scenery)
                 .into_iter()
@@ -94,16 +123,18 @@ impl Excerpt {
             excerpt.lines.par_sort_unstable_by_key(Line::key);
             excerpt.edge_count = excerpt.lines.iter().filter(|line| line.edge.is_some()).count();
         }
+        excerpt.harness = Harness::new(scenery, &excerpt).into();
         excerpt
     }
 
     /// Whether the ring of any closed patch is large enough to be seen as one.
     pub fn shows_rings(&self, scenery: &Scenery, viewer: &Viewer) -> bool {
-        self.closed.iter().any(|&(patch, at)| {
-            let radius_px =
-                scenery.nodes.ring_radius(patch, scenery.subject.patches) * viewer.pixels_per_unit(at);
-            radius_px > 2.0 * viewer.pixels_per_point && viewer.may_see(at, 0.0)
-        })
+        scenery.skins().is_none()
+            && self.closed.iter().any(|&(patch, at)| {
+                let radius_px =
+                    scenery.nodes.ring_radius(patch, scenery.subject.patches) * viewer.pixels_per_unit(at);
+                radius_px > 2.0 * viewer.pixels_per_point && viewer.may_see(at, 0.0)
+            })
     }
 
     /// The nodes and then the closed patches, in rising order.

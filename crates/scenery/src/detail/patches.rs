@@ -1,6 +1,6 @@
-use glam::Vec2;
+use glam::{Vec2, Vec3};
 use orograph_graph::{Cluster, Grouping, Hierarchy};
-use orograph_layout::{Circle, Layout};
+use orograph_layout::{Circle, Layout, Sphere};
 use orograph_query::Sieve;
 
 /// No patch has more parts than this, so that opening any costs little.
@@ -21,8 +21,8 @@ pub enum Item {
 }
 
 /// The hierarchy as level of detail needs it. Every cluster of a nested layout is a patch, and a
-/// family too large to open at once, such as a star, is divided by place into more. In a given
-/// layout clusters overlap, so all patches go by place.
+/// family too large to open at once, such as a star, is divided by place into more. In a landscape
+/// over a given layout clusters overlap, so all patches go by place.
 ///
 /// A *slot* is a node's place in the order of the patches.
 #[derive(Debug)]
@@ -35,12 +35,13 @@ pub struct Patches {
     /// The ranks of the nodes that pass the filter, in rising order. Only those have slots.
     pub(crate) shown: Vec<u32>,
     clusters: Vec<Option<u32>>,
+    follow_clusters: bool,
 }
 
 impl Patches {
-    /// The patches of the nodes of a layout that pass the filter. In a given layout, the clusters in
-    /// `apart` get patches of their own, so that they can be closed.
-    pub fn new(hierarchy: &Hierarchy, layout: &Layout, sieve: Option<&Sieve>, apart: &[u32]) -> Self {
+    /// The patches of the nodes of a layout that pass the filter. With `apart` they go by place, but
+    /// the clusters in it get patches of their own, so that they can be closed.
+    pub fn new(hierarchy: &Hierarchy, layout: &Layout, sieve: Option<&Sieve>, apart: Option<&[u32]>) -> Self {
         let (mut grouping, mut shown) = (Grouping::new(layout.positions.len()), Vec::new());
         for (rank, &node) in (0..).zip(hierarchy.nodes()) {
             match sieve.is_none_or(|sieve| sieve.nodes[node as usize]) {
@@ -49,7 +50,9 @@ impl Patches {
             }
         }
         let mut groups = Groups { grouping, known: vec![(layout.circles[0], Some(Hierarchy::ROOT))] };
-        if layout.is_nested() {
+        if let Some(apart) = apart {
+            groups.add_by_place(&shown, apart, hierarchy, layout);
+        } else {
             let mut group_of = vec![Grouping::ROOT; hierarchy.clusters().len()];
             for (number, cluster) in hierarchy.clusters().iter().enumerate() {
                 if cluster.is_lowest() {
@@ -62,13 +65,45 @@ impl Patches {
                     groups.add_children(cluster, group_of[number], layout, &mut group_of);
                 }
             }
-        } else {
-            groups.add_by_place(&shown, apart, hierarchy, layout);
         }
         let tree = Hierarchy::new(groups.grouping);
         let (circles, clusters) =
             tree.clusters().iter().map(|patch| groups.known[patch.group as usize]).unzip();
-        Self { rank_bounds: extremes(&tree, |rank| rank), tree, circles, shown, clusters }
+        Self {
+            rank_bounds: extremes(&tree, |rank| rank),
+            tree,
+            circles,
+            shown,
+            clusters,
+            follow_clusters: apart.is_none(),
+        }
+    }
+
+    /// How many there are.
+    pub fn count(&self) -> u32 {
+        self.circles.len() as u32
+    }
+
+    /// Whether every cluster is a patch.
+    pub fn follow_clusters(&self) -> bool {
+        self.follow_clusters
+    }
+
+    /// Whether a patch only divides a vast family of clusters, and so stands for nothing.
+    pub(crate) fn is_spacer(&self, patch: u32) -> bool {
+        let first_holds_cluster = || {
+            let first = |&patch: &u32| self.tree.cluster(patch).children.clone().next();
+            std::iter::successors(Some(patch), first).any(|inner| self.cluster(inner).is_some())
+        };
+        self.follow_clusters && self.cluster(patch).is_none() && first_holds_cluster()
+    }
+
+    /// The patches directly inside one, or inside its spacers.
+    pub(crate) fn members(&self, patch: u32) -> Vec<u32> {
+        let children = self.tree.cluster(patch).children.clone();
+        children
+            .flat_map(|child| if self.is_spacer(child) { self.members(child) } else { vec![child] })
+            .collect()
     }
 
     pub(crate) fn shown_in(&self, cluster: &Cluster) -> &[u32] {
@@ -199,7 +234,7 @@ impl Groups {
         if ranks.len() <= MOST_PARTS {
             return ranks.iter().for_each(|&rank| self.grouping.assign(rank, group));
         }
-        let node = |&rank: &u32| (Circle::new(layout.positions[rank as usize], 0.0), rank);
+        let node = |&rank: &u32| (Sphere::new(layout.point(rank), 0.0), rank);
         let mut nodes: Vec<_> = ranks.iter().map(node).collect();
         self.divide(&mut nodes, group, &mut |groups, rank, group| groups.grouping.assign(rank, group));
     }
@@ -211,14 +246,14 @@ impl Groups {
         let mut children = cluster.children.clone();
         let kept = if children.len() <= MOST_PARTS { MOST_PARTS } else { KEPT_PARTS };
         children.by_ref().take(kept).for_each(|child| add(self, child, group));
-        let mut others: Vec<_> = children.map(|child| (layout.circles[child as usize], child)).collect();
+        let mut others: Vec<_> = children.map(|child| (layout.sphere(child), child)).collect();
         self.divide(&mut others, group, &mut add);
     }
 
     /// Groups things by place, inside `parent`, and tells `put` the group of each.
     fn divide(
         &mut self,
-        things: &mut [(Circle, u32)],
+        things: &mut [(Sphere, u32)],
         parent: u32,
         put: &mut impl FnMut(&mut Self, u32, u32),
     ) {
@@ -234,18 +269,18 @@ impl Groups {
             let (low, high) = bounds(piece);
             let centre = low.midpoint(high);
             let reaches = piece.iter().map(|(circle, _)| circle.centre.distance(centre) + circle.radius);
-            let group = self.add(parent, Circle::new(centre, reaches.fold(0.0, f32::max)), None);
+            let group = self.add(parent, Circle::new(centre.truncate(), reaches.fold(0.0, f32::max)), None);
             self.divide(piece, group, put);
         }
     }
 }
 
-fn bounds(things: &[(Circle, u32)]) -> (Vec2, Vec2) {
+fn bounds(things: &[(Sphere, u32)]) -> (Vec3, Vec3) {
     let centres = things.iter().map(|(circle, _)| circle.centre);
-    centres.fold((Vec2::INFINITY, Vec2::NEG_INFINITY), |(low, high), at| (low.min(at), high.max(at)))
+    centres.fold((Vec3::INFINITY, Vec3::NEG_INFINITY), |(low, high), at| (low.min(at), high.max(at)))
 }
 
-fn halve(things: &mut [(Circle, u32)]) -> [&mut [(Circle, u32)]; 2] {
+fn halve(things: &mut [(Sphere, u32)]) -> [&mut [(Sphere, u32)]; 2] {
     let ((low, high), middle) = (bounds(things), things.len() / 2);
     let axis = (high - low).max_position();
     things.select_nth_unstable_by(middle, |a, b| a.0.centre[axis].total_cmp(&b.0.centre[axis]));

@@ -30,7 +30,7 @@ impl Pins {
     }
 
     /// Whether a patch is held open, or else held closed, if it is held.
-    pub(super) fn holds_open(&self, patch: u32) -> Option<bool> {
+    pub(crate) fn holds_open(&self, patch: u32) -> Option<bool> {
         let is_in = |patches: &[u32]| patches.binary_search(&patch).is_ok();
         if is_in(&self.closed) { Some(false) } else { is_in(&self.open).then_some(true) }
     }

@@ -2,7 +2,7 @@ use glam::Vec3;
 use rayon::prelude::*;
 
 use super::patches::extremes;
-use crate::{Subject, Terrain, plane_from_world, thinned, world_from_plane};
+use crate::{Subject, Surfaces, Terrain, plane_from_world, thinned, world_from_plane, world_from_space};
 
 /// Where the clusters and patches are in the world.
 #[derive(Debug, Clone)]
@@ -36,6 +36,23 @@ impl Places {
             (world_from_plane(circle.centre, low.midpoint(high)), circle.radius.hypot((high - low) / 2.0))
         };
         Self { clusters, spheres: patches.circles.iter().zip(spans).map(sphere).collect() }
+    }
+
+    /// Sets every cluster and patch where its surface is.
+    pub fn of_surfaces(subject: &Subject, surfaces: &Surfaces) -> Self {
+        let mut clusters = Vec::from_iter(
+            (0..subject.layout.circles.len() as u32).map(|cluster| subject.layout.sphere(cluster).centre),
+        );
+        for (patch, plan) in (0..).zip(&surfaces.plans) {
+            if let Some(cluster) = subject.patches.cluster(patch) {
+                // A cluster of a given layout may have any shape, and its middle lie outside it.
+                clusters[cluster as usize] =
+                    if subject.layout.frame.is_some() { plan.seat } else { plan.centre };
+            }
+        }
+        let spheres =
+            surfaces.plans.iter().map(|plan| (world_from_space(plan.bounds().centre), plan.bounds().radius));
+        Self { clusters: clusters.into_iter().map(world_from_space).collect(), spheres: spheres.collect() }
     }
 
     /// The point of the world at the middle of a cluster.

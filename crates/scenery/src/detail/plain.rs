@@ -59,7 +59,7 @@ impl Transition {
                 radius,
                 radius_px: NodeMarks::radius_px(true_px, point).max(least_pt.max(0.9) * point),
                 color: unpacked(color).0,
-                opacity: if sprite.is_dimmed() { 1.0 - dim } else { 1.0 },
+                opacity: unpacked(color).1 * if sprite.is_dimmed() { 1.0 - dim } else { 1.0 },
                 is_ring: flags & 4 != 0,
                 has_halo: flags & 16 != 0,
             }

@@ -6,6 +6,7 @@
 
 use std::cmp::Ordering;
 use std::hash::BuildHasher;
+use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
 use foldhash::quality::FixedState;
@@ -13,7 +14,7 @@ use glam::Vec3;
 use rayon::prelude::*;
 
 use super::{Excerpt, Item, Line, Ribbons};
-use crate::{Highlight, Rgb, Scenery, smoothstep};
+use crate::{Harness, Highlight, Rgb, Scenery, smoothstep};
 
 /// What a transition does to a dot or a line. Shaders know these numbers.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -63,6 +64,11 @@ impl Sprite {
     /// Where it is.
     pub fn at(&self) -> Vec3 {
         self.at
+    }
+
+    /// The same at an opacity.
+    pub(crate) fn faded(self, opacity: f32) -> Self {
+        Self { color: self.color & 0xff_ffff | u32::from((255.0 * opacity).round() as u8) << 24, ..self }
     }
 
     /// Whether it stands back for a selection.
@@ -132,12 +138,17 @@ pub struct Transition {
     pub patches: Vec<(u32, Phase)>,
     /// Whether both have the same, so that there is nothing to animate.
     pub is_still: bool,
+    /// What each sprite stands for.
+    pub(crate) dotted: Vec<Item>,
+    /// Those of the old and the new excerpt, and the place of each fibre in either.
+    pub(crate) harnesses: [Arc<Harness>; 2],
+    pub(crate) fibres: Vec<[Option<u32>; 2]>,
 }
 
 impl Transition {
     /// Dots and lines that stand still.
     pub(crate) fn of_marks(sprites: Vec<Sprite>, strokes: Vec<Stroke>) -> Self {
-        Self { sprites, ribbons: Ribbons::new(&strokes), strokes, patches: Vec::new(), is_still: true }
+        Self { sprites, ribbons: Ribbons::new(&strokes), strokes, is_still: true, ..Self::default() }
     }
 
     /// The transition between two excerpts from the same scenery. They may be the same one.
@@ -191,10 +202,21 @@ impl Transition {
         };
 
         let mut items = merged(old.items(), new.items(), |&item| item);
-        items.retain(|_| scenery.nodes.scale > 0.0);
-        let lines = merged(old.lines.iter(), new.lines.iter(), |line| line.key());
+        items.retain(|(item, _)| {
+            scenery.nodes.scale > 0.0 && (scenery.skins().is_none() || matches!(item, Item::Node(_)))
+        });
+        let mut lines = merged(old.lines.iter(), new.lines.iter(), |line| line.key());
+        let mut counts = [0, 0];
+        let places = |(_, phase): (&Line, Phase)| {
+            let is_in = [phase != Phase::Enters, phase != Phase::Leaves];
+            [0, 1].map(|side| is_in[side].then(|| counts[side] += 1).map(|()| counts[side] - 1))
+        };
+        let fibres = if scenery.has_bundles() { lines.drain(..).map(places).collect() } else { Vec::new() };
         let strokes: Vec<Stroke> = lines.into_par_iter().map(stroke).collect();
         Self {
+            dotted: items.iter().map(|&(item, _)| item).collect(),
+            harnesses: [old, new].map(|excerpt| excerpt.harness.clone()),
+            fibres,
             sprites: items.into_par_iter().map(sprite).collect(),
             ribbons: Ribbons::new(&strokes),
             is_still: old.cut == new.cut && old.lines == new.lines,

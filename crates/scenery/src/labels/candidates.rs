@@ -13,6 +13,8 @@ use crate::{Cut, NodeMarks, Scenery, Subject, Viewer};
 const LEAST_TOP_RADIUS: f32 = 17.0;
 const LEAST_INNER_RADIUS: f32 = 50.0;
 const OPEN_RADIUS: f32 = 45.0;
+/// The radius from which a cluster is named at any depth if it has a surface, which says nothing without a name.
+const LEAST_SKIN_RADIUS: f32 = 11.0;
 /// A cluster whose radius is more than this share of the picture's height gives way to its parts.
 const MOST_RADIUS_SHARE: f32 = 0.55;
 /// Nodes are named once their spacing on screen is this many points.
@@ -21,6 +23,8 @@ const LEAST_NAMESAKE_RADIUS: f32 = 3.0;
 /// How much a label that is showing may fall short of any limit.
 const HYSTERESIS: f32 = 1.25;
 
+/// What lies deeper in the haze than this is not named.
+const MOST_HAZE: f32 = 0.55;
 const MOST_CANDIDATES: usize = 1000;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -107,6 +111,9 @@ impl Search<'_> {
                 candidates.extend(ranks.iter().filter_map(|&rank| self.node_if_near(rank, spacing)));
             }
         }
+        candidates.retain(|own| {
+            own.is_lit || self.scenery.haze(own.anchor, self.viewer) < MOST_HAZE * self.grace(own.id)
+        });
         let by_priority =
             |a: &Candidate, b: &Candidate| b.priority.total_cmp(&a.priority).then(a.id.cmp(&b.id));
         if candidates.len() > MOST_CANDIDATES {
@@ -141,9 +148,15 @@ impl Search<'_> {
             (self.scenery.subject.layout.circles[number as usize].radius, cluster.depth == 1);
         let radius_pt = radius * self.points_per_unit(anchor) * self.grace(id);
         let share_of_view = radius * self.viewer.pixels_per_unit(anchor) / self.viewer.size_px.min_element();
-        if radius_pt < if is_top { LEAST_TOP_RADIUS } else { LEAST_INNER_RADIUS }
-            || share_of_view > MOST_RADIUS_SHARE * self.grace(id)
-        {
+        let has_skin = self.scenery.skins().is_some();
+        let least_pt = if has_skin {
+            LEAST_SKIN_RADIUS
+        } else if is_top {
+            LEAST_TOP_RADIUS
+        } else {
+            LEAST_INNER_RADIUS
+        };
+        if radius_pt < least_pt || share_of_view > MOST_RADIUS_SHARE * self.grace(id) {
             return None;
         }
 
@@ -172,7 +185,7 @@ impl Search<'_> {
             leeway: 0.2 * radius,
             size_pt,
             is_strong: true,
-            has_ring: !self.cut.is_open(patch),
+            has_ring: !self.cut.is_open(patch) && !has_skin,
             is_lit: false,
             priority,
         })

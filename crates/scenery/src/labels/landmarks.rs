@@ -27,7 +27,7 @@ impl Landmarks {
         };
         let namesakes =
             subject.hierarchy.clusters().par_iter().zip(&**subject.register.names()).map(namesake).collect();
-        let has_regions = subject.layout.is_nested() && subject.hierarchy.depth() > 0;
+        let has_regions = subject.patches.follow_clusters() && subject.hierarchy.depth() > 0;
         let mut hubs = if has_regions { Vec::new() } else { subject.patches.shown.clone() };
 
         if hubs.len() > MOST_LANDMARKS {

@@ -96,7 +96,7 @@ impl LabelPlacer {
         reserved: &[Rect],
         typesetter: &mut Typesetter,
     ) {
-        let subject = &scenery.subject;
+        let (subject, cut) = (&scenery.subject, &scenery.seen_through(cut, viewer));
         let was_placed = |id: LabelId| self.labels.get(&id).is_some_and(|label| label.is_placed);
         let candidates =
             Search { scenery, landmarks, cut, settings, viewer, was_placed: &was_placed }.gather();
@@ -157,9 +157,8 @@ impl LabelPlacer {
                 continue;
             };
 
-            if is_terrain_shown
-                && !candidate.is_lit
-                && scenery.terrain.hides(candidate.anchor, candidate.leeway, viewer)
+            if !candidate.is_lit
+                && scenery.hides(candidate.anchor, candidate.leeway, cut, is_terrain_shown, viewer)
             {
                 continue;
             }

@@ -54,6 +54,8 @@ section! {
         terrain: bool = true;
         /// Draw cluster borders on any texture.
         borders: bool = false;
+        /// Draw borders as outlines around the nodes, and not as circles.
+        outlines: bool = false;
         /// Draw contour lines.
         contours: bool = false;
         /// How strongly the colour of its cluster tints the ground.
@@ -87,8 +89,10 @@ pub struct Look {
     pub natural: f32,
     /// How strongly clusters tint the ground, from 0 to 1.
     pub tint: f32,
-    /// Whether cluster borders are drawn.
+    /// Whether the circles of clusters are drawn as borders.
     pub borders: bool,
+    /// Whether their outlines are.
+    pub outlines: bool,
     /// Whether contour lines are drawn.
     pub contours: bool,
     /// Whether the terrain is drawn.
@@ -113,7 +117,8 @@ impl Look {
             below: if settings.terrain { Palette::below(theme) } else { Palette::bare(theme) },
             natural: if settings.texture == Texture::Island && own.is_empty() { 1.0 } else { 0.0 },
             tint: if is_clusters { settings.tint.max(0.6) } else { settings.tint },
-            borders: settings.borders || is_clusters,
+            borders: (settings.borders || is_clusters) && !settings.outlines,
+            outlines: settings.outlines,
             contours: settings.contours,
             terrain: settings.terrain,
         })

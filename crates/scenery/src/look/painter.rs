@@ -56,8 +56,9 @@ impl Painter<'_> {
         let draped = self.drape.map_or(Vec4::ZERO, |drape| drape.color_at(point, grain));
         color = color.lerp(draped.truncate(), draped.w);
         if look.tint > 0.0 && land > 0.0 {
-            let (depth, innermost) =
-                subject.clusters_at(point).fold((0, 0), |(depth, _), cluster| (depth + 1, cluster));
+            let (depth, innermost) = subject
+                .clusters_at(point.extend(0.0))
+                .fold((0, 0), |(depth, _), cluster| (depth + 1, cluster));
             let share = if depth == 0 { 0.0 } else { 1.0 - 0.3 * 0.75f32.powi(depth - 1) };
             let tint = nodes.cluster_colors[innermost as usize].linear() * (0.5 + 0.2 * color.element_sum());
             color = color.lerp(tint, share * look.tint * land);

@@ -7,7 +7,7 @@ use super::nodes::cluster_key;
 use super::scales::{self, Key, Scale};
 use crate::look::UNCATEGORISED;
 use crate::subject::finite_or_nan;
-use crate::{Line, Rgb, Subject, Terrain, Unmet, plane_from_world, smoothstep};
+use crate::{Backdrop, Line, Rgb, Subject, Terrain, Unmet, plane_from_world, smoothstep};
 
 choice! {
  /// Which edges are drawn.
@@ -28,6 +28,8 @@ choice! {
         Straight = "straight",
         /// An arc that clears the hills.
         Arcs = "arcs",
+        /// Bundles along the cluster tree, which part as you come near.
+        Bundles = "bundles",
     }
 }
 
@@ -36,7 +38,7 @@ section! {
     EdgeSettings {
         /// All edges, only those between top-level clusters, or none.
         show: EdgesShown = EdgesShown::All;
-        /// Straight lines as in the thesis, or arcs that clear the hills.
+        /// On the land: straight lines as in the thesis, arcs that clear the hills, or bundles.
         shape: EdgeShape = EdgeShape::Straight;
         /// Draw edges faintly so that they add up where many run; else each is solid.
         accumulate: bool = true;
@@ -126,7 +128,7 @@ impl EdgeMarks {
 
     /// How far the middle of a line rises above the straight way.
     pub(crate) fn lift(&self, [from, to]: [Vec3; 2], terrain: &Terrain) -> f32 {
-        if self.settings.shape == EdgeShape::Straight {
+        if self.settings.shape == EdgeShape::Straight || terrain.backdrop != Backdrop::Land {
             return 0.0;
         }
         let length = from.distance(to);

@@ -4,6 +4,8 @@
 //! keeps every node on land. On top lie [`mounds`] that are too small for the field.
 
 mod average;
+mod bare;
+mod canopy;
 mod coast;
 mod errors;
 mod field;
@@ -25,7 +27,7 @@ pub use field::Field;
 pub use mesh::TerrainMesh;
 use mounds::{Mounds, Swell};
 
-use crate::{Subject, Unmet, Viewer, plane_from_world, smoothstep, world_from_plane};
+use crate::{Backdrop, Subject, Unmet, Viewer, plane_from_world, smoothstep, world_from_plane};
 
 /// The height of the highest peak at `terrain.height = 1`, in radii of the layout.
 const PEAK_HEIGHT: f32 = 0.16;
@@ -136,6 +138,8 @@ impl Bedrock {
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Terrain {
+    /// Whether there is any. Without land, all heights are 0.
+    pub backdrop: Backdrop,
     /// Land from 0 to 1 at the highest peak, and sea from 0 to -1 at the deepest.
     pub levels: Field,
     /// The height in the world of level 1.
@@ -153,7 +157,9 @@ pub struct Terrain {
     pub(crate) outermost: Vec<Vec3>,
     /// For every second point of `levels`, how much it and the points that depend on it correct a mesh.
     errors: Field,
-    mounds: Arc<Mounds>,
+    /// Smooth levels that clear the hills.
+    canopy: Field,
+    mounds: Option<Arc<Mounds>>,
     mound_scale: f32,
 }
 
@@ -190,6 +196,8 @@ impl Terrain {
         let (errors, (surface, sunlight)) =
             rayon::join(|| errors::errors(&levels.decimated()), || lighting::bake(&levels, peak_height));
         let mut terrain = Self {
+            backdrop: Backdrop::Land,
+            canopy: canopy::over(&levels),
             levels,
             peak_height,
             surface,
@@ -198,7 +206,7 @@ impl Terrain {
             meaning,
             outermost: Vec::new(),
             errors,
-            mounds: bedrock.mounds.clone(),
+            mounds: Some(bedrock.mounds.clone()),
             mound_scale: settings.mounds * settings.height,
         };
         let ground = |(&point, under): (&Vec2, &f32)| {
@@ -226,6 +234,11 @@ impl Terrain {
         self.footing_at(point).0
     }
 
+    /// A smooth height that clears the hills.
+    pub(crate) fn canopy_at(&self, point: Vec2) -> f32 {
+        self.canopy.smooth_at(point) * self.peak_height
+    }
+
     /// The broad height, and what multiplies the mounds there: they flatten towards the shore.
     #[inline]
     fn footing_at(&self, point: Vec2) -> (f32, f32) {
@@ -236,7 +249,12 @@ impl Terrain {
     /// The mounds that reach farther than `grain`, with the broad height added to theirs.
     fn swell_at(&self, point: Vec2, grain: f32) -> Swell {
         let (broad, scale) = self.footing_at(point);
-        let swell = if scale > 0.0 { self.mounds.at(point, grain) } else { Swell::default() };
+        let swell = self
+            .mounds
+            .as_ref()
+            .filter(|_| scale > 0.0)
+            .map(|mounds| mounds.at(point, grain))
+            .unwrap_or_default();
         Swell {
             height: broad + swell.height * scale,
             slope: swell.slope * scale,
@@ -286,9 +304,9 @@ impl Terrain {
         (0..=count).map(move |step| self.ground_at(circle.centre + way(step) * circle.radius))
     }
 
-    /// How far a point of the world is above the surface; negative below it.
+    /// How far a point of the world is above the surface; negative below it. In space, every point is well clear.
     pub fn clearance(&self, point: Vec3) -> f32 {
-        point.y - self.height_at(plane_from_world(point))
+        if self.backdrop == Backdrop::Space { 1.0 } else { point.y - self.height_at(plane_from_world(point)) }
     }
 
     /// Whether the surface lies between a point on it and a viewer. `leeway` is how far behind a ridge

@@ -75,6 +75,7 @@ fn window_of(size: [f32; 2], changes: &[(&str, &str)]) -> Window {
             playback: &app.playback,
             filming: &app.filming,
             excerpt: &Default::default(),
+            drawing: &Default::default(),
             legend: Default::default(),
             undo_ways: [true, false],
             errands: &Errands::default(),

@@ -1,29 +1,36 @@
-use glam::Vec2;
+use glam::{Vec2, Vec3};
+
+use crate::Point;
 
 /// A circle in the plane.
+pub type Circle = Ball<Vec2>;
+/// A sphere in space.
+pub type Sphere = Ball<Vec3>;
+
+/// A circle or a sphere.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub struct Circle {
+pub struct Ball<P> {
     /// Its middle.
-    pub centre: Vec2,
+    pub centre: P,
     /// Its radius.
     pub radius: f32,
 }
 
-impl Circle {
+impl<P: Point> Ball<P> {
     /// The circle that every layout fills.
-    pub const UNIT: Self = Self::new(Vec2::ZERO, 1.0);
+    pub const UNIT: Self = Self::new(P::ZERO, 1.0);
 
-    /// A circle.
-    pub const fn new(centre: Vec2, radius: f32) -> Self {
+    /// One with this middle and radius.
+    pub const fn new(centre: P, radius: f32) -> Self {
         Self { centre, radius }
     }
 
     /// A circle around all the given ones, within about a percent of the smallest.
     pub fn around(circles: impl Iterator<Item = Self> + Clone) -> Self {
-        let empty = (Vec2::INFINITY, Vec2::NEG_INFINITY);
-        let (low, high) = circles
-            .clone()
-            .fold(empty, |(low, high), c| (low.min(c.centre - c.radius), high.max(c.centre + c.radius)));
+        let empty = (P::splat(f32::INFINITY), P::splat(f32::NEG_INFINITY));
+        let (low, high) = circles.clone().fold(empty, |(low, high), c| {
+            (low.min(c.centre - P::splat(c.radius)), high.max(c.centre + P::splat(c.radius)))
+        });
         let mut centre = (low + high) / 2.0;
         let mut best = Self::new(centre, f32::INFINITY);
         // Bădoiu and Clarkson's walk: ever shorter steps towards the farthest point.
@@ -61,9 +68,9 @@ impl Circle {
     }
 
     /// A point drawn evenly from inside it.
-    pub fn random_point(self, rng: &mut fastrand::Rng) -> Vec2 {
+    pub fn random_point(self, rng: &mut fastrand::Rng) -> P {
         loop {
-            let point = Vec2::new(rng.f32(), rng.f32()) * 2.0 - 1.0;
+            let point = P::from_fn(|_| rng.f32() * 2.0 - 1.0);
             if point.length_squared() <= 1.0 {
                 return self.centre + point * self.radius;
             }

@@ -1,0 +1,145 @@
+//! Surfaces and bundles, from back to front. A surface in space is its silhouette with a gradient, since
+//! shaded triangles would be large and show their seams.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt::Write;
+
+use glam::{Vec2, Vec3};
+use orograph_scenery::{Backdrop, Bead, Curve, Dot, Drawing, Mesh, Rgb, Skin, world_from_space};
+
+use super::{Sheet, short};
+
+enum Shape<'a> {
+    Skin(&'a Skin),
+    Curve(&'a Curve),
+    Dot(Dot),
+}
+
+impl Sheet<'_> {
+    /// `dots` are those that lie among the surfaces, and not over them.
+    pub(super) fn drawing(&mut self, drawing: &Drawing, dots: Vec<Dot>) {
+        let (viewer, is_spatial) = (self.viewer, self.scene.terrain.backdrop == Backdrop::Space);
+        let nearness = |at: Vec3| -viewer.depth_of(at - viewer.eye);
+        // A surface counts by its front, which is before all that it holds.
+        let skins = drawing.skins.iter().map(|skin| {
+            let front = skin
+                .mesh()
+                .points
+                .iter()
+                .map(|&point| nearness(world_from_space(point)))
+                .fold(f32::MIN, f32::max);
+            (if is_spatial { front } else { skin.layer as f32 }, Shape::Skin(skin))
+        });
+        let curves = drawing.curves.iter().map(|curve| {
+            let middle = drawing.beads[curve.beads.start].at.midpoint(drawing.beads[curve.beads.end - 1].at);
+            (if is_spatial { nearness(middle) } else { curve.layer as f32 }, Shape::Curve(curve))
+        });
+        let mut shapes = Vec::from_iter(
+            skins.chain(curves).chain(dots.into_iter().map(|dot| (nearness(dot.at), Shape::Dot(dot)))),
+        );
+        shapes.sort_by(|a, b| a.0.total_cmp(&b.0));
+        self.write(format_args!(r#"<g fill="none" stroke-linejoin="round">"#));
+        for (_, shape) in shapes {
+            match shape {
+                Shape::Skin(skin) if is_spatial => self.hull(skin),
+                Shape::Skin(skin) => {
+                    let mesh = skin.mesh();
+                    let rings = mesh.rings.iter().map(|ring| {
+                        self.path(mesh.points[ring.clone()].iter().copied().map(world_from_space)) + "z"
+                    });
+                    let (path, Skin { color, opacity, .. }) = (String::from_iter(rings), skin);
+                    self.write(format_args!(
+                        r#"<path fill="{color}" fill-opacity="{:.2}" fill-rule="evenodd" d="{path}"/>"#,
+                        self.blended(*opacity)
+                    ));
+                }
+                Shape::Curve(curve) => self.curve(curve, &drawing.beads[curve.beads.clone()]),
+                Shape::Dot(dot) => self.dots([dot].into_iter()),
+            }
+        }
+        self.write(format_args!("</g>"));
+    }
+
+    /// The screen blends light, and SVG blends sRGB, in which a dark colour on a pale ground covers more.
+    fn blended(&self, opacity: f32) -> f32 {
+        if self.palette.edges_glow { opacity.powf(0.6) } else { 1.0 - (1.0 - opacity).powf(0.7) }
+    }
+
+    fn path(&self, points: impl Iterator<Item = Vec3>) -> String {
+        let mut path = String::new();
+        for at in points.filter_map(|point| self.viewer.project(point)) {
+            let at = at.clamp(Vec2::splat(-1e6), Vec2::splat(1e6));
+            _ = write!(path, "{}{} {}", if path.is_empty() { "M" } else { " " }, short(at.x), short(at.y));
+        }
+        path
+    }
+
+    fn curve(&mut self, curve: &Curve, beads: &[Bead]) {
+        let middle = [beads[(beads.len() - 1) / 2], beads[beads.len() / 2]];
+        let width: f32 =
+            middle.iter().map(|bead| bead.half_width * self.viewer.pixels_per_unit(bead.at)).sum();
+        let controls =
+            curve.strand.filter(|_| self.viewer.is_flat() && beads.len() > 2).map(|strand| strand.controls);
+        let path = match controls {
+            Some([start, others @ ..]) => {
+                self.path([start].into_iter()) + &self.path(others.into_iter()).replace('M', "C")
+            }
+            None => self.path(beads.iter().map(|bead| bead.at)),
+        };
+        // A mix of two clusters' colours would pass for that of a third.
+        let is_mixed = beads[0].color.linear().distance(beads[beads.len() - 1].color.linear()) > 0.1;
+        let color = middle[0]
+            .color
+            .mix(middle[1].color, 0.5)
+            .mix(Rgb::hex(0x707070), if is_mixed { 0.65 } else { 0.0 });
+        if path.matches(' ').count() > 1 {
+            let opacity = self.blended(curve.opacity);
+            self.write(format_args!(r#"<path stroke="{color}" stroke-opacity="{opacity:.2}" stroke-width="{width:.2}" d="{path}"/>"#));
+        }
+    }
+
+    fn hull(&mut self, skin: &Skin) {
+        let (mesh, id, color) = (skin.mesh(), skin.patch, skin.color);
+        let loops = self.silhouette(mesh).into_iter().map(|ring| self.path(ring.into_iter()) + "z");
+        let path = String::from_iter(loops.filter(|ring| ring.len() > 1));
+        let stops = [
+            (0.0, color.mix(Rgb::hex(0xffffff), 0.25), 0.07),
+            (0.55, color, 0.12),
+            (1.0, color.mix(Rgb::hex(0), 0.38 * skin.relief), 0.6),
+        ];
+        let stops = String::from_iter(stops.map(|(offset, color, grazing)| {
+            let opacity = self.blended(skin.opacity + (1.0 - skin.opacity) * (skin.rim * grazing).min(1.0));
+            format!(r#"<stop offset="{offset}" stop-color="{color}" stop-opacity="{opacity:.2}"/>"#)
+        }));
+        let (line, edge, width) = (
+            color.mix(Rgb::hex(0), 0.4 * skin.relief),
+            skin.opacity.max(skin.rim).min(1.0),
+            0.6 * self.viewer.pixels_per_point,
+        );
+        self.write(format_args!(r#"<radialGradient id="s{id}" r="0.56" cx="0.46" cy="0.44" fx="0.36" fy="0.3">{stops}</radialGradient>"#));
+        self.write(format_args!(r#"<path fill="url(#s{id})" stroke="{line}" stroke-opacity="{:.2}" stroke-width="{width:.2}" d="{path}"/>"#, 0.6 * edge));
+    }
+
+    /// The loops around the triangles that face the viewer.
+    fn silhouette(&self, mesh: &Mesh) -> Vec<Vec<Vec3>> {
+        let point = |corner: u32| world_from_space(mesh.points[corner as usize]);
+        let faces_viewer =
+            |corners: &&[u32; 3]| match corners.map(|corner| self.viewer.project(point(corner))) {
+                [Some(a), Some(b), Some(c)] => (b - a).perp_dot(c - a) < 0.0,
+                _ => false,
+            };
+        let sides = BTreeSet::from_iter(
+            mesh.triangles.iter().filter(faces_viewer).flat_map(|&[a, b, c]| [(a, b), (b, c), (c, a)]),
+        );
+        let mut onward = BTreeMap::<u32, Vec<u32>>::new();
+        sides
+            .iter()
+            .filter(|&&(from, to)| !sides.contains(&(to, from)))
+            .for_each(|&(from, to)| onward.entry(from).or_default().push(to));
+        let follow = |start: u32| {
+            let corners = std::iter::successors(Some(start), |corner| onward.get_mut(corner)?.pop());
+            Some(Vec::from_iter(corners.skip(1).map(point))).filter(|ring| ring.len() > 2)
+        };
+        (0..mesh.points.len() as u32).filter_map(follow).collect()
+    }
+}

@@ -1,0 +1,114 @@
+use glam::{Vec2, Vec3};
+use orograph_graph::Hierarchy;
+use rayon::prelude::*;
+
+use crate::{Circle, Frame, Sphere, Unplaced};
+
+/// Loosening stops when clusters have shrunk to this share, or the nodes of a deep one would round to a point.
+const LEAST_SHRUNK: f32 = 0.05;
+
+/// Where everything is.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Layout {
+    /// The position of the node at each rank, as seen from above.
+    pub positions: Vec<Vec2>,
+    /// The circle of each cluster, which holds all its nodes.
+    pub circles: Vec<Circle>,
+    /// In space, the z of the node at each rank. A flat layout has none.
+    pub heights: Vec<f32>,
+    /// In space, the z of the middle of each cluster.
+    pub centre_heights: Vec<f32>,
+    /// How the file's coordinates map to the layout, if it is a given one. Circles then overlap.
+    pub frame: Option<Frame>,
+    /// Nodes whose given coordinates could not be used.
+    pub unplaced: Unplaced,
+}
+
+impl Layout {
+    /// A layout of nested circles that was made elsewhere.
+    pub fn nested(positions: Vec<Vec2>, circles: Vec<Circle>) -> Self {
+        Self { positions, circles, ..Self::default() }
+    }
+
+    /// The same with other places, whose z counts only in space.
+    pub(crate) fn with_places(&self, points: &[Vec3], spheres: &[Sphere], is_spatial: bool) -> Self {
+        Self {
+            positions: points.iter().map(|point| point.truncate()).collect(),
+            circles: spheres
+                .iter()
+                .map(|sphere| Circle::new(sphere.centre.truncate(), sphere.radius))
+                .collect(),
+            heights: points.iter().take_while(|_| is_spatial).map(|point| point.z).collect(),
+            centre_heights: spheres.iter().take_while(|_| is_spatial).map(|sphere| sphere.centre.z).collect(),
+            frame: self.frame,
+            unplaced: self.unplaced.clone(),
+        }
+    }
+
+    /// Whether it has three dimensions.
+    pub fn is_spatial(&self) -> bool {
+        !self.heights.is_empty()
+    }
+
+    /// Whether sibling circles are apart, so that they can serve as borders.
+    pub fn is_nested(&self) -> bool {
+        self.frame.is_none() && !self.is_spatial()
+    }
+
+    /// The node at a rank. In the plane its z is 0.
+    #[inline]
+    pub fn point(&self, rank: u32) -> Vec3 {
+        self.positions[rank as usize].extend(self.heights.get(rank as usize).copied().unwrap_or(0.0))
+    }
+
+    /// The sphere of a cluster.
+    pub fn sphere(&self, cluster: u32) -> Sphere {
+        let Circle { centre, radius } = self.circles[cluster as usize];
+        Sphere::new(centre.extend(self.centre_heights.get(cluster as usize).copied().unwrap_or(0.0)), radius)
+    }
+
+    /// The given ranks and clusters, enlarged until the first of those clusters fills the layout.
+    pub fn part(&self, ranks: impl Iterator<Item = u32>, clusters: &[u32]) -> Self {
+        let Sphere { centre, radius } = self.sphere(clusters[0]);
+        let whole = Sphere::new(centre, radius.max(1e-9));
+        let points =
+            Vec::from_iter(ranks.map(|rank| whole.inward(Sphere::new(self.point(rank), 0.0)).centre));
+        let spheres = Vec::from_iter(clusters.iter().map(|&cluster| whole.inward(self.sphere(cluster))));
+        let frame = self.frame.map(|frame| frame.within(Circle::new(centre.truncate(), whole.radius)));
+        Self { frame, ..Self::default() }.with_places(&points, &spheres, self.is_spatial())
+    }
+
+    /// The same as seen from above. What was in space counts as given, since its circles overlap.
+    pub fn flattened(&self) -> Self {
+        let as_is = Frame::from_parts(None, [0.0, 0.0, 0.0, 0.0, 1.0, 1.0]);
+        let frame = self.frame.or(self.is_spatial().then_some(as_is));
+        Self { heights: Vec::new(), centre_heights: Vec::new(), frame, ..self.clone() }
+    }
+
+    /// The same with room between the clusters: each shrinks about its middle to a share of its size.
+    /// Circles and spheres stay nested, apart and in proportion.
+    pub fn loosened(&self, hierarchy: &Hierarchy, share: f32) -> Self {
+        // For each cluster, its new sphere and how much its contents have shrunk.
+        let mut shrunk = vec![(self.sphere(Hierarchy::ROOT), 1f32)];
+        let moved = |point: Vec3, around: u32, (sphere, scale): (Sphere, f32)| {
+            sphere.centre + (point - self.sphere(around).centre) * scale
+        };
+        for (number, cluster) in (0..).zip(hierarchy.clusters()).skip(1) {
+            let (own, parent) = (self.sphere(number), shrunk[cluster.parent as usize]);
+            let is_only_child = hierarchy.cluster(cluster.parent).children.len() == 1;
+            let scale = (parent.1 * if is_only_child { 1.0 } else { share }).max(LEAST_SHRUNK);
+            shrunk.push((Sphere::new(moved(own.centre, cluster.parent, parent), own.radius * scale), scale));
+        }
+        let point = |rank: u32| {
+            let home = hierarchy.lowest_at(rank);
+            moved(self.point(rank), home, shrunk[home as usize])
+        };
+        let points: Vec<Vec3> = (0..self.positions.len() as u32).into_par_iter().map(point).collect();
+        self.with_places(
+            &points,
+            &Vec::from_iter(shrunk.iter().map(|&(sphere, _)| sphere)),
+            self.is_spatial(),
+        )
+    }
+}

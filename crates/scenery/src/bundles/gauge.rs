@@ -1,0 +1,56 @@
+//! How thick the bundles of one owner are for their weight. It does not depend on the view, so that
+//! bundles can be compared, and keep their thickness as their fibres part.
+
+use std::collections::BTreeMap;
+
+use super::breadth;
+use crate::{Backdrop, Subject, Surfaces, thinned};
+
+const SAMPLED_NODES: usize = 6000;
+/// The share of their owner that bundles cover at most, and of the smaller end's diameter that one spans.
+const COVERED: f32 = 0.3;
+const WIDEST: f32 = 0.4;
+
+pub fn gauge(owner: u32, subject: &Subject, surfaces: &Surfaces, backdrop: Backdrop) -> f32 {
+    let (patches, plan) = (subject.patches, &surfaces.plans[owner as usize]);
+    *plan.gauge.get_or_init(|| {
+        let own = patches.tree.cluster(owner);
+        // The part of the owner that holds a slot, with its middle and diameter.
+        let part = |slot: u32| {
+            let lineage =
+                patches.tree.lineage(patches.tree.lowest_at(slot)).take_while(|&patch| patch != owner);
+            match lineage.filter(|&patch| !patches.is_spacer(patch)).last() {
+                Some(patch) => {
+                    (patch, surfaces.plans[patch as usize].centre, surfaces.plans[patch as usize].diameter)
+                }
+                None => (slot, subject.layout.point(patches.rank_at(slot)), 0.3 * patches.spacing_in(owner)),
+            }
+        };
+        let sample = thinned(patches.ranks_in(owner), SAMPLED_NODES);
+        let (stride, mut bundles) = (own.size() as f32 / sample.len() as f32, BTreeMap::new());
+        for slot in sample.filter_map(|&rank| patches.slot_of(rank)) {
+            let from = part(slot);
+            for &(other, edge) in
+                subject.wiring.arcs(slot).iter().filter(|(other, _)| own.ranks.contains(other))
+            {
+                let to = part(other);
+                if from.0 < to.0 {
+                    let (weight, count, ..) = bundles.entry((from.0, to.0)).or_insert((
+                        0.0,
+                        0.0,
+                        from.1.distance(to.1),
+                        from.2.min(to.2),
+                    ));
+                    (*weight, *count) = (*weight + subject.wiring.pull(edge) * stride, *count + 1.0);
+                }
+            }
+        }
+        let ink: f32 =
+            bundles.values().map(|&(weight, _, length, _)| breadth(weight, backdrop) * length).sum();
+        // Of a sample, only the weights that rest on many edges can be trusted.
+        let sure = bundles.values().filter(|&&(_, count, ..)| count >= stride.min(8.0));
+        let fitting = sure.map(|&(weight, _, _, diameter)| WIDEST * diameter / breadth(weight, backdrop));
+        crate::quantile(fitting.chain([plan.diameter]).collect(), 0.02)
+            .min(COVERED * plan.diameter.powi(2) / ink.max(f32::MIN_POSITIVE))
+    })
+}

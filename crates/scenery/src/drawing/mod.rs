@@ -1,0 +1,244 @@
+//! What changes with every move of the camera: translucent meshes, and curves of varying width.
+//!
+//! A [`Transition`] holds the surfaces and the routes of one cut. A [`Drawing`] is what shows of those from one
+//! viewpoint, as plain primitives that the window, pictures, figures, models and picking all read.
+
+mod fibres;
+mod picking;
+mod skins;
+mod soup;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use glam::{FloatExt, Vec3};
+use orograph_graph::Hierarchy;
+
+pub use soup::Soup;
+
+use crate::bundles::Veil;
+use crate::{
+    Backdrop, Item, Line, Look, Mesh, Palette, Rgb, Scenery, Surface, Transition, Viewer, smoothstep,
+};
+
+/// On the land, fibres are this much as strong inside a cluster that would be opaque, so that the bundles stand out.
+const FLOOR_ON_LAND: f32 = 0.15;
+
+/// A point of a curve.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Bead {
+    /// Where it is in the world.
+    pub at: Vec3,
+    /// The direction of the curve there.
+    pub way: Vec3,
+    /// Half its width, in the world.
+    pub half_width: f32,
+    /// Its colour.
+    pub color: Rgb,
+}
+
+/// A part of a fibre, or an outline.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Curve {
+    /// Its points.
+    pub beads: Range<usize>,
+    /// From 0 to 1.
+    pub opacity: f32,
+    /// On a plane or on the land, a higher one lies on top.
+    pub layer: u32,
+    /// The fibre that it belongs to, unless it is an outline.
+    pub strand: Option<Strand>,
+}
+
+/// A fibre as the viewer sees it.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Strand {
+    /// The edge or link.
+    pub line: Line,
+    /// The dots or opaque surfaces that it seems to join.
+    pub ends: [Item; 2],
+    /// Its summed pull.
+    pub weight: f32,
+    /// The control points of the Bezier curve that this part follows, before it is raised over any hills.
+    pub controls: [Vec3; 4],
+}
+
+/// A surface as it is drawn.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Skin {
+    /// Whose it is.
+    pub patch: u32,
+    /// Its colour.
+    pub color: Rgb,
+    /// From 0 to 1.
+    pub opacity: f32,
+    /// In space, the opacity that its rim adds, as that of a bubble does.
+    pub rim: f32,
+    /// In space, how strongly it is shaded, from 0 to 1.
+    pub relief: f32,
+    /// As that of a curve.
+    pub layer: u32,
+    surface: Arc<Surface>,
+    tolerance: f32,
+}
+
+impl Skin {
+    /// Its mesh, as fine as the view needs.
+    pub fn mesh(&self) -> &Mesh {
+        self.surface.mesh(self.tolerance)
+    }
+}
+
+/// The surfaces and bundles of one frame.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Drawing {
+    /// The dots that no surface hides, if surfaces are shown. They replace those of the transition.
+    pub dots: Option<Arc<Transition>>,
+    /// The surfaces, outer ones first.
+    pub skins: Vec<Skin>,
+    /// The fibres and the outlines.
+    pub curves: Vec<Curve>,
+    /// Their points.
+    pub beads: Vec<Bead>,
+}
+
+/// All that a drawing is made from.
+struct Easel<'a> {
+    scenery: &'a Scenery<'a>,
+    transition: &'a Transition,
+    progress: f32,
+    viewer: &'a Viewer,
+    palette: &'a Palette,
+    /// How much all that is not lit stands back.
+    dim: f32,
+    /// How much shows of what is inside an opaque surface.
+    floor: f32,
+    /// By patch.
+    veils: Vec<Veil>,
+}
+
+impl Drawing {
+    /// What a viewer sees when a share of a transition has passed, with about so many triangles at most.
+    pub fn new(
+        scenery: &Scenery,
+        transition: &Transition,
+        progress: f32,
+        look: &Look,
+        dim: f32,
+        viewer: &Viewer,
+        triangles: usize,
+    ) -> Self {
+        if scenery.surfacing.is_none() {
+            return Self::default();
+        }
+        let palette = look.palette(scenery.terrain.clearance(viewer.eye) < 0.0 && !viewer.is_flat());
+        let mut easel = Easel {
+            scenery,
+            transition,
+            progress,
+            viewer,
+            palette,
+            dim,
+            floor: if scenery.skins().is_some() { 0.0 } else { FLOOR_ON_LAND },
+            veils: Vec::new(),
+        };
+        easel.set_veils(|patch| scenery.opacity(patch, viewer));
+        let mut drawing = Self { dots: easel.hides().then(|| easel.dots().into()), ..Self::default() };
+        easel.add_fibres(&mut drawing);
+        if easel.hides() || look.outlines {
+            easel.add_skins(triangles, &mut drawing);
+        }
+        drawing
+    }
+
+    /// For a model, which is seen from anywhere: every fibre whole and through all its ports, and every surface.
+    pub fn whole(
+        scenery: &Scenery,
+        transition: &Transition,
+        look: &Look,
+        viewer: &Viewer,
+        triangles: usize,
+    ) -> Self {
+        let mut easel = Easel {
+            scenery,
+            transition,
+            progress: 1.0,
+            viewer,
+            palette: &look.above,
+            dim: 0.0,
+            floor: 1.0,
+            veils: Vec::new(),
+        };
+        easel.set_veils(|patch| {
+            f32::from(patch != Hierarchy::ROOT && !scenery.subject.patches.is_spacer(patch))
+        });
+        let mut drawing = Self::default();
+        easel.add_fibres(&mut drawing);
+        if scenery.skins().is_some() {
+            easel.add_skins(triangles, &mut drawing);
+        }
+        drawing
+    }
+
+    /// Whether it has no surface and no curve.
+    pub fn is_empty(&self) -> bool {
+        self.skins.is_empty() && self.curves.is_empty()
+    }
+}
+
+impl Easel<'_> {
+    fn backdrop(&self) -> Backdrop {
+        self.scenery.terrain.backdrop
+    }
+
+    /// Whether opaque surfaces hide what is inside them.
+    fn hides(&self) -> bool {
+        self.floor == 0.0
+    }
+
+    /// A patch that the cut leaves closed is opaque at any distance.
+    fn set_veils(&mut self, opacity: impl Fn(u32) -> f32) {
+        let tree = &self.scenery.subject.patches.tree;
+        self.veils = vec![Veil { opacity: 1.0, clearness: 0.0 }; tree.clusters().len()];
+        for &(patch, phase) in &self.transition.patches {
+            let opacity = opacity(patch).max(1.0 - phase.presence(self.progress));
+            let clearness = self.clearness_around(patch) * (1.0 - opacity);
+            self.veils[patch as usize] = Veil { opacity, clearness };
+        }
+    }
+
+    fn clearness_around(&self, patch: u32) -> f32 {
+        let parent = self.scenery.subject.patches.tree.cluster(patch).parent;
+        if patch == Hierarchy::ROOT { 1.0 } else { self.veils[parent as usize].clearness }
+    }
+
+    /// The opacity of something that so much shows of. In space the surfaces in front do the veiling, and on a
+    /// plane they lie behind.
+    fn showing(&self, clearness: f32) -> f32 {
+        self.floor.lerp(
+            1.0,
+            if self.backdrop() == Backdrop::Space { smoothstep(0.0, 0.15, clearness) } else { clearness },
+        )
+    }
+
+    fn dots(&self) -> Transition {
+        let tree = &self.scenery.subject.patches.tree;
+        let shown =
+            self.transition.sprites.iter().zip(&self.transition.dotted).filter_map(|(sprite, item)| {
+                let &Item::Node(slot) = item else { return None };
+                let clearness = self.veils[tree.lowest_at(slot) as usize].clearness;
+                (clearness > 0.0
+                    && self.viewer.may_see(sprite.at(), 0.05 * self.viewer.distance_to(sprite.at())))
+                .then(|| {
+                    sprite
+                        .faded(self.showing(clearness) * (1.0 - self.scenery.haze(sprite.at(), self.viewer)))
+                })
+            });
+        Transition::of_marks(shown.collect(), Vec::new())
+    }
+}

@@ -1,0 +1,78 @@
+//! The fibre or the surface at a pixel.
+
+use glam::{Vec2, Vec3};
+
+use super::{Drawing, Skin, Strand};
+use crate::{Viewer, space_from_world};
+
+/// Fainter fibres and surfaces are looked through.
+const LEAST_OPACITY: f32 = 0.3;
+
+impl Drawing {
+    /// The fibre nearest to a pixel, with its point there and its layer. Fibres that seem to join the same
+    /// two things count as one, of their summed weight.
+    pub(crate) fn strand_at(
+        &self,
+        pixel: Vec2,
+        reach_px: f32,
+        viewer: &Viewer,
+    ) -> Option<(Strand, Vec3, u32)> {
+        let pieces = self.curves.iter().filter(|curve| curve.opacity >= LEAST_OPACITY).flat_map(|curve| {
+            self.beads[curve.beads.clone()].array_windows().filter_map(move |[from, to]| {
+                let strand = curve.strand?;
+                let (gap_px, at) = viewer.gap_to_line(pixel, [from.at, to.at])?;
+                Some((gap_px - from.half_width * viewer.pixels_per_unit(from.at), strand, at, curve.layer))
+            })
+        });
+        let (_, mut strand, at, layer) =
+            pieces.filter(|piece| piece.0 < reach_px).min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let mut alike = Vec::from_iter(
+            self.curves.iter().filter_map(|curve| curve.strand).filter(|other| other.ends == strand.ends),
+        );
+        alike.dedup_by_key(|other| other.line);
+        strand.weight = alike.iter().map(|other| other.weight).sum();
+        Some((strand, at, layer))
+    }
+
+    /// The surface that shows at a pixel, and its point there.
+    pub(crate) fn skin_at(&self, pixel: Vec2, viewer: &Viewer) -> Option<(&Skin, Vec3)> {
+        let (origin, direction) = viewer.ray(pixel);
+        let ray = [origin, direction].map(space_from_world);
+        let reach = |skin: &Skin| {
+            let mesh = skin.mesh();
+            let hits = mesh
+                .triangles
+                .iter()
+                .filter_map(|corners| hit(ray, corners.map(|corner| mesh.points[corner as usize])));
+            hits.reduce(f32::min).map(|reach| (skin.opacity < LEAST_OPACITY, reach, mesh.normals.is_empty()))
+        };
+        // Of those that are solid the foremost counts, and else the innermost.
+        let rank = |(skin, (is_faint, reach, is_flat)): &(&Skin, (bool, f32, bool))| match (is_faint, is_flat)
+        {
+            (false, false) => (false, *reach),
+            (false, true) => (false, skin.layer as f32),
+            (true, _) => (true, -(skin.layer as f32)),
+        };
+        let hits = self.skins.iter().filter_map(|skin| Some((skin, reach(skin)?)));
+        let (skin, (_, reach, _)) = hits.reduce(|a, b| if rank(&b) < rank(&a) { b } else { a })?;
+        Some((skin, origin + direction * reach))
+    }
+}
+
+impl Skin {
+    /// Whether it covers what lies behind it.
+    pub(crate) fn is_solid(&self) -> bool {
+        self.opacity >= 2.0 * LEAST_OPACITY
+    }
+}
+
+/// How far along a ray it meets a triangle, after Moller and Trumbore.
+fn hit([origin, direction]: [Vec3; 2], [a, b, c]: [Vec3; 3]) -> Option<f32> {
+    let (normal, offset) = ((b - a).cross(c - a), origin - a);
+    let shares = Vec3::new(
+        (c - a).dot(offset.cross(direction)),
+        (a - b).dot(offset.cross(direction)),
+        offset.dot(normal),
+    ) / -direction.dot(normal);
+    (shares.cmpge(Vec3::ZERO).all() && shares.x + shares.y <= 1.0).then_some(shares.z)
+}

@@ -1,0 +1,100 @@
+//! A drawing as triangles for one shader, in the order in which they must be blended.
+//!
+//! Each triangle is sorted by its own depth, so nested and interlocked surfaces, and the fibres that pass
+//! through them, all blend from back to front. Sorting whole surfaces fails for the last two, and the
+//! methods that need no order cost several passes, which software rendering cannot afford.
+
+use glam::{Vec3, Vec4};
+
+use super::{Curve, Drawing, Skin};
+use crate::{Backdrop, Viewer, world_from_space};
+
+/// Triangles whose shading follows from the part of their normal that lies across the line of sight.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Soup {
+    /// Each vertex, from the eye.
+    pub offsets: Vec<Vec3>,
+    /// For each: that part of its normal; the half width of its curve in pixels, or else minus its rim; and
+    /// how round it is shaded, from 0 to 1.
+    pub shapes: Vec<Vec4>,
+    /// For each, its colour and opacity as [`Rgb::packed`](crate::Rgb::packed) gives them.
+    pub colors: Vec<u32>,
+    /// Three vertices for each triangle.
+    pub indices: Vec<u32>,
+    /// What each triangle is sorted by, until it is.
+    keys: Vec<f32>,
+}
+
+impl Drawing {
+    /// Its opaque triangles, which need no order, and then all others.
+    pub fn soups(&self, backdrop: Backdrop, viewer: &Viewer) -> [Soup; 2] {
+        let (is_spatial, [mut solid, mut sheer]) = (backdrop == Backdrop::Space, <[Soup; 2]>::default());
+        for skin in &self.skins {
+            if is_spatial && skin.opacity == 1.0 { &mut solid } else { &mut sheer }
+                .add_skin(skin, is_spatial, viewer);
+        }
+        self.curves.iter().for_each(|curve| sheer.add_curve(curve, self, backdrop, viewer));
+        let mut order = Vec::from_iter(
+            std::mem::take(&mut sheer.keys).into_iter().zip(sheer.indices.as_chunks::<3>().0.iter().copied()),
+        );
+        radsort::sort_by_key(&mut order, |&(key, _)| key);
+        sheer.indices = order.into_iter().flat_map(|(_, corners)| corners).collect();
+        [solid, sheer]
+    }
+}
+
+impl Soup {
+    fn add_skin(&mut self, skin: &Skin, is_spatial: bool, viewer: &Viewer) {
+        let (mesh, first) = (skin.mesh(), self.offsets.len());
+        self.offsets.extend(mesh.points.iter().map(|&point| world_from_space(point) - viewer.eye));
+        self.colors.resize(self.offsets.len(), skin.color.packed(skin.opacity));
+        self.shapes.extend(mesh.normals.iter().zip(&mesh.points).map(|(&normal, &point)| {
+            viewer
+                .across(world_from_space(normal), world_from_space(point))
+                .extend(-skin.rim)
+                .extend(skin.relief)
+        }));
+        self.shapes.resize(self.offsets.len(), Vec4::ZERO);
+        for corners in mesh.triangles.iter().map(|corners| corners.map(|corner| corner + first as u32)) {
+            let [a, b, c] = corners.map(|corner| self.offsets[corner as usize]);
+            // With its back left out, a surface covers just as much as its opacity says.
+            let sight = if viewer.is_flat() { Vec3::NEG_Y } else { a };
+            if !is_spatial || (b - a).cross(c - a).dot(sight) < 0.0 {
+                self.indices.extend(corners);
+                self.keys.push(if is_spatial {
+                    -viewer.depth_of((a + b + c) / 3.0)
+                } else {
+                    skin.layer as f32
+                });
+            }
+        }
+    }
+
+    fn add_curve(&mut self, curve: &Curve, drawing: &Drawing, backdrop: Backdrop, viewer: &Viewer) {
+        let first = self.offsets.len() as u32;
+        for bead in &drawing.beads[curve.beads.clone()] {
+            let (offset, half_px) = (bead.at - viewer.eye, bead.half_width * viewer.pixels_per_unit(bead.at));
+            let aside = bead.way.cross(viewer.towards_eye(bead.at)).normalize_or_zero();
+            // Behind the eye the scale is negative, which keeps the width right in front of it.
+            let reach = aside * (half_px + 0.5) * viewer.pixel_length_at(offset);
+            let across = viewer.across(aside, bead.at) * (half_px + 0.5) / half_px;
+            let roundness = match (curve.strand, backdrop) {
+                (None, _) => 0.0,
+                (_, Backdrop::Space) => (half_px - 0.5).min(1.0),
+                _ => 0.45 * (half_px - 0.5).min(1.0),
+            };
+            self.offsets.extend([offset + reach, offset - reach]);
+            self.shapes
+                .extend([across, -across].map(|across| across.extend(half_px).extend(roundness.max(0.0))));
+            self.colors.extend([bead.color.packed(curve.opacity); 2]);
+        }
+        for start in (first..self.offsets.len() as u32 - 2).step_by(2) {
+            let middle = self.offsets[start as usize].midpoint(self.offsets[start as usize + 3]);
+            self.indices.extend([0, 1, 2, 2, 1, 3].map(|corner| start + corner));
+            self.keys.extend(
+                [if backdrop == Backdrop::Space { -viewer.depth_of(middle) } else { curve.layer as f32 }; 2],
+            );
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! Surfaces and bundles, as two batches of triangles that arrive shaped and sorted: the opaque, and the rest.
+//!
+//! Unlike dots and lines they are uploaded in every frame that moves, since their shape and their order follow
+//! the camera. The budgets bound that.
+
+use bevy::asset::embedded_asset;
+use bevy::mesh::{MeshVertexAttribute, MeshVertexBufferLayoutRef, VertexFormat};
+use bevy::pbr::{MaterialPipeline, MaterialPipelineKey};
+use bevy::prelude::*;
+use bevy::render::render_resource::{AsBindGroup, RenderPipelineDescriptor, SpecializedMeshPipelineError};
+use orograph_scenery::Backdrop;
+use orograph_world::{Layer, OrographSystems, Sight};
+
+use crate::batch::{self, CODE, GROUND_TOLERANCE, Marks, blended_material};
+
+const SHAPE: MeshVertexAttribute = MeshVertexAttribute::new("Shape", 0x6f72_6f09, VertexFormat::Float32x4);
+
+pub(super) fn plugin(app: &mut App) {
+    embedded_asset!(app, "drawing.wgsl");
+    app.add_plugins(MaterialPlugin::<SoupMaterial>::default())
+        .add_systems(Startup, spawn)
+        .add_systems(PostUpdate, update.in_set(OrographSystems::Draw));
+}
+
+#[derive(Component, Debug, Clone, Copy, PartialEq, Eq, Hash)]
+enum Kind {
+    Solid,
+    Sheer,
+}
+
+#[derive(Asset, TypePath, AsBindGroup, Debug, Clone, PartialEq)]
+#[bind_group_data(Kind)]
+struct SoupMaterial {
+    kind: Kind,
+    layer: Layer,
+    #[uniform(0)]
+    presence: f32,
+    #[uniform(0)]
+    ground_tolerance: f32,
+}
+
+impl From<&SoupMaterial> for Kind {
+    fn from(material: &SoupMaterial) -> Self {
+        material.kind
+    }
+}
+
+impl Material for SoupMaterial {
+    blended_material!("drawing.wgsl", |material| material.layer);
+
+    fn specialize(
+        _: &MaterialPipeline,
+        descriptor: &mut RenderPipelineDescriptor,
+        layout: &MeshVertexBufferLayoutRef,
+        key: MaterialPipelineKey<Self>,
+    ) -> Result<(), SpecializedMeshPipelineError> {
+        let is_solid = key.bind_group_data == Kind::Solid;
+        descriptor.depth_stencil.iter_mut().for_each(|depth| depth.depth_write_enabled = Some(is_solid));
+        batch::blended_pipeline(descriptor, layout, &[Mesh::ATTRIBUTE_POSITION, SHAPE, CODE])
+    }
+}
+
+fn spawn(mut commands: Commands, materials: Res<Assets<SoupMaterial>>) {
+    for (kind, name) in [(Kind::Solid, "Opaque surfaces"), (Kind::Sheer, "Surfaces and bundles")] {
+        commands.spawn((kind, batch::empty_batch(name, &materials)));
+    }
+}
+
+fn update(
+    marks: Marks,
+    sight: Res<Sight>,
+    batches: Query<(&Kind, &mut Mesh3d, &MeshMaterial3d<SoupMaterial>, &mut Visibility)>,
+    mut meshes: ResMut<Assets<Mesh>>,
+    mut materials: ResMut<Assets<SoupMaterial>>,
+) -> Result {
+    let backdrop = marks.landscape.terrain.backdrop;
+    let mut soups = marks.drawn.is_changed().then(|| marks.drawn.soups(backdrop, &sight.viewer));
+    for (&kind, mut mesh, handle, mut visibility) in batches {
+        if let Some(soup) = soups.as_mut().map(|soups| std::mem::take(&mut soups[kind as usize])) {
+            visibility.set_if_neq(batch::shown_if(!soup.indices.is_empty()));
+            if !soup.indices.is_empty() {
+                let triangles = batch::triangles(soup.indices)
+                    .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, soup.offsets);
+                mesh.0 = meshes.add(
+                    triangles
+                        .with_inserted_attribute(SHAPE, soup.shapes)
+                        .with_inserted_attribute(CODE, soup.colors),
+                );
+            }
+        }
+        let material = SoupMaterial {
+            kind,
+            layer: if kind == Kind::Sheer && backdrop == Backdrop::Space {
+                Layer::Veils
+            } else {
+                Layer::Curves
+            },
+            presence: marks.presence(),
+            ground_tolerance: if marks.landscape.look.terrain { 2.0 * GROUND_TOLERANCE } else { 0.0 },
+        };
+        if materials.get(handle) != Some(&material) {
+            materials.insert(handle, material)?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,40 @@
+#import orograph::common::{clip_from_offset, unpack_srgb, nudge}
+
+struct Style {
+    presence: f32,
+    ground_tolerance: f32,
+}
+
+@group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> style: Style;
+
+struct Corner {
+    @builtin(position) clip: vec4<f32>,
+    // Mirrors `Soup::shapes`.
+    @location(0) shape: vec4<f32>,
+    @location(1) color: vec4<f32>,
+}
+
+@vertex
+fn vertex(@location(0) offset: vec3<f32>, @location(1) shape: vec4<f32>, @location(2) color: u32) -> Corner {
+    let clip = clip_from_offset(offset);
+    return Corner(nudge(clip, vec2(0.0), style.ground_tolerance * clip.w), shape, unpack_srgb(color));
+}
+
+@fragment
+fn fragment(in: Corner) -> @location(0) vec4<f32> {
+    let aside = length(in.shape.xy);
+    let normal = vec3(in.shape.xy, sqrt(saturate(1.0 - aside * aside)));
+    let grazing = (1.0 - normal.z) * (1.0 - normal.z);
+    // Light wraps well past the terminator, as on wax, and the rim catches some from behind.
+    let facing = saturate(0.68 * dot(normal, vec3(-0.45, 0.6, 0.66)) + 0.32);
+    var gleam = saturate(dot(normal, vec3(-0.247, 0.329, 0.911)));
+    gleam *= gleam;
+    gleam *= gleam;
+    gleam *= gleam;
+    gleam *= gleam;
+    let lit = in.color.rgb * (0.24 + 0.86 * facing * facing + 0.22 * grazing) + 0.13 * gleam * gleam;
+    let of_curve = in.color.a * saturate((1.0 - aside) * in.shape.z + 0.5);
+    let of_skin = in.color.a + (1.0 - in.color.a) * saturate(-in.shape.z * (0.07 + grazing));
+    let alpha = select(of_skin, of_curve, in.shape.z > 0.0) * style.presence;
+    return vec4(mix(in.color.rgb, lit, in.shape.w), 1.0) * alpha;
+}

@@ -1,0 +1,83 @@
+//! The surfaces view through every command.
+
+use std::path::Path;
+
+use image::RgbImage;
+
+use crate::{difference, orograph, share, villages};
+
+fn run(folder: &Path, arguments: &str) {
+    orograph().current_dir(folder).args(arguments.split(' ')).assert().success();
+}
+
+fn picture(folder: &Path, arguments: &str) -> RgbImage {
+    run(folder, &format!("{arguments} --size 480x300 --set look.legend=false -o out.png"));
+    image::open(folder.join("out.png")).unwrap().into_rgb8()
+}
+
+fn is_coloured(channels: [i32; 3]) -> bool {
+    channels.iter().max().unwrap() - channels.iter().min().unwrap() > 40
+}
+
+#[test]
+fn a_picture_and_a_figure_show_the_same_surfaces() {
+    let folder = tempfile::tempdir().unwrap();
+    villages(folder.path(), 12);
+    for layout in ["circles", "spheres"] {
+        let draw = |command: &str| {
+            picture(folder.path(), &format!("{command} villages.txt --view surfaces --layout {layout}"))
+        };
+        let (picture, figure) = (draw("render"), draw("export"));
+        let covered = |picture: &RgbImage| {
+            Vec::from_iter(picture.pixels().map(|pixel| is_coloured(pixel.0.map(i32::from))))
+        };
+        let unlike =
+            covered(&picture).into_iter().zip(covered(&figure)).filter(|(own, other)| own != other).count();
+        let area = share(&picture, is_coloured);
+        assert!(area > 0.05 && (unlike as f32) < 0.2 * area * 480.0 * 300.0, "{layout}: {area}, {unlike}");
+    }
+}
+
+#[test]
+fn a_layout_in_space_is_kept_by_projects_and_by_written_files() {
+    let (folder, points) = (tempfile::tempdir().unwrap(), ["graphml", "gexf", "gml", "json", "net", "dot"]);
+    let folder = folder.path();
+    villages(folder, 12);
+    run(folder, "layout villages.txt --view surfaces --layout spheres -o space.oro");
+    assert_eq!(
+        difference(
+            &picture(folder, "export space.oro"),
+            &picture(folder, "export villages.txt --view surfaces --layout spheres")
+        ),
+        0.0
+    );
+    let pictures = points.map(|extension| {
+        run(folder, &format!("layout space.oro -o points.{extension}"));
+        picture(folder, &format!("export points.{extension} --view surfaces --layout given --set cluster.columns=cluster_1 --set labels.clusters=false --set camera.view=side"))
+    });
+    assert!(
+        share(&pictures[0], is_coloured) > 0.05
+            && pictures.iter().all(|own| difference(own, &pictures[0]) < 0.02)
+    );
+
+    run(folder, "export space.oro -o space.obj");
+    let [model, materials] = ["obj", "mtl"]
+        .map(|kind| std::fs::read_to_string(folder.join("space").with_extension(kind)).unwrap());
+    assert_eq!(
+        Vec::from_iter(model.lines().filter_map(|line| line.strip_prefix("o "))),
+        ["Surfaces", "Nodes", "Edges"]
+    );
+    assert!(materials.contains("\nd 0.") && !materials.contains("map_Kd"));
+}
+
+#[test]
+fn a_tour_of_surfaces_is_the_same_in_parts() {
+    let folder = tempfile::tempdir().unwrap();
+    villages(folder.path(), 12);
+    let record = "record villages.txt --view surfaces --layout spheres --seconds 6 --fps 2 --size 320x180";
+    run(folder.path(), &format!("{record} -o whole"));
+    run(folder.path(), &format!("{record} -o part --frames 7..9 --threads 1"));
+    let frame = |name: &str| image::open(folder.path().join(name)).unwrap().into_rgb8();
+    assert!(frame("whole/frame-000008.png") == frame("part/frame-000008.png"));
+    assert!(difference(&frame("whole/frame-000008.png"), &frame("whole/frame-000000.png")) > 0.1);
+}
