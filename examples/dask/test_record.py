@@ -25,12 +25,33 @@ def wait_for(condition):
 @pytest.fixture
 def cluster(tmp_path):
     """A client, and the process of each worker by its name. Nothing restarts one that is lost."""
-    quiet = {"dashboard_address": "127.0.0.1:0", "scheduler_kwargs": {"dashboard": False}}
-    with LocalCluster(n_workers=0, host="127.0.0.1", **quiet) as scheduler, Client(scheduler) as client:
-        command = [sys.executable, "-m", "dask", "worker", scheduler.scheduler_address, "--host=127.0.0.1"]
-        command += ["--no-nanny", "--no-dashboard", "--dashboard-address=127.0.0.1:0", "--nthreads=1"]
+    quiet = {
+        "dashboard_address": "127.0.0.1:0",
+        "scheduler_kwargs": {"dashboard": False},
+    }
+    with (
+        LocalCluster(n_workers=0, host="127.0.0.1", **quiet) as scheduler,
+        Client(scheduler) as client,
+    ):
+        command = [
+            sys.executable,
+            "-m",
+            "dask",
+            "worker",
+            scheduler.scheduler_address,
+            "--host=127.0.0.1",
+        ]
+        command += [
+            "--no-nanny",
+            "--no-dashboard",
+            "--dashboard-address=127.0.0.1:0",
+            "--nthreads=1",
+        ]
         workers = {
-            name: subprocess.Popen([*command, f"--local-directory={tmp_path / name}"], start_new_session=True)
+            name: subprocess.Popen(
+                [*command, f"--local-directory={tmp_path / name}"],
+                start_new_session=True,
+            )
             for name in ["first", "second"]
         }
         try:
@@ -45,10 +66,23 @@ def cluster(tmp_path):
 
 def test_a_video_shared_by_two_workers_survives_the_loss_of_one(cluster, tmp_path):
     client, workers = cluster
-    graph, project, video = (tmp_path / name for name in ["graph.txt", "graph.oro", "shared.mp4"])
-    subprocess.run([OROGRAPH, "generate", "planted", "--nodes", "300", "-o", graph], check=True)
-    subprocess.run([OROGRAPH, "layout", graph, "-o", project, "--set", "terrain.resolution=8"], check=True)
-    command = [sys.executable, Path(__file__).with_name("record.py"), client.scheduler.address, project, video]
+    graph, project, video = (
+        tmp_path / name for name in ["graph.txt", "graph.oro", "shared.mp4"]
+    )
+    subprocess.run(
+        [OROGRAPH, "generate", "planted", "--nodes", "300", "-o", graph], check=True
+    )
+    subprocess.run(
+        [OROGRAPH, "layout", graph, "-o", project, "--set", "terrain.resolution=8"],
+        check=True,
+    )
+    command = [
+        sys.executable,
+        Path(__file__).with_name("record.py"),
+        client.scheduler.address,
+        project,
+        video,
+    ]
     command += ["--chunk", "6", "--orograph", OROGRAPH]
 
     with subprocess.Popen([*command, *FLAGS]) as driver:
@@ -59,11 +93,23 @@ def test_a_video_shared_by_two_workers_survives_the_loss_of_one(cluster, tmp_pat
         assert driver.wait(timeout=600) == 0
     assert len(client.nthreads()) == 1
 
-    subprocess.run([OROGRAPH, "record", project, "-o", tmp_path / "alone.mp4", *FLAGS], check=True)
+    subprocess.run(
+        [OROGRAPH, "record", project, "-o", tmp_path / "alone.mp4", *FLAGS], check=True
+    )
     assert video.read_bytes() == (tmp_path / "alone.mp4").read_bytes()
 
     # A second run has nothing for the workers, and one with other flags must not take these frames.
-    again = subprocess.run([*command, *FLAGS], capture_output=True, text=True, check=True)
+    again = subprocess.run(
+        [*command, *FLAGS], capture_output=True, text=True, check=True
+    )
     assert "ranges" not in again.stderr
-    other = subprocess.run([*command, *FLAGS, "--set", "look.theme=night"], capture_output=True, text=True, check=False)
-    assert other.returncode == 1 and "another graph, tour, size or settings" in other.stderr
+    other = subprocess.run(
+        [*command, *FLAGS, "--set", "look.theme=night"],
+        capture_output=True,
+        text=True,
+        check=False,
+    )
+    assert (
+        other.returncode == 1
+        and "another graph, tour, size or settings" in other.stderr
+    )

@@ -95,7 +95,7 @@ impl Record {
     }
 
     fn frames_of(&self, count: u32) -> Range<u32> {
-        self.frames.map_or(0..count, |(start, end)| start..end.unwrap_or(count))
+        self.frames.map_or(0..count, |(start, end)| start..end.unwrap_or(count.max(start.saturating_add(1))))
     }
 
     fn film(&self, mut atlas: Atlas, settings: &Settings) -> anyhow::Result<()> {
@@ -108,6 +108,7 @@ impl Record {
         let recording =
             terminal::with_progress(|progress| Recording::plan(atlas, settings, video, progress))?;
         let frames = self.frames_of(recording.frame_count());
+        recording.check(&frames)?;
         if self.count {
             // That a folder holds frames of another video is worth knowing early.
             self.output.is_dir().then(|| recording.begin(&self.output, frames)).transpose()?;
@@ -143,14 +144,16 @@ impl Record {
         let (format, folder) = (Format::of(&self.output)?, FrameFolder::open(path)?);
         let identity = folder.identity();
         let size = format!("{}x{}", identity.size.x, identity.size.y);
-        let is_reshaped = self.tour.is_some()
+        let mut plain = Settings::default();
+        plain.video = settings.video.clone();
+        let is_reshaped = settings != plain
             || self.seconds.is_some_and(|seconds| {
                 (seconds * identity.fps as f32).round() as u32 != identity.frame_count
             })
             || self.size.as_ref().is_some_and(|own| *own != size)
             || self.fps.is_some_and(|own| own != identity.fps);
         if format == Format::Frames || is_reshaped {
-            let remedy = "give an .mp4 or a .gif as the output, and no --tour, --seconds, --fps or --size";
+            let remedy = "give an .mp4 or a .gif as the output, and no --tour, --seconds, --fps, --size or setting but video.quality";
             return Err(WrongCall(format!(
                 "the frames in {} can only be encoded as they are\n{remedy}",
                 path.display()

@@ -200,6 +200,8 @@ fn what_is_wrong_is_refused_before_any_drawing() {
         ("-o a.mp4 --seconds -1", 2, "--seconds"),
         ("-o a.mp4 --frames 5..5", 2, "--frames"),
         ("-o new --frames 890..901", 2, "all of it is 0..900"),
+        ("-o a.mp4 --frames 900.. --count", 2, "no frames 900..901"),
+        ("-o a.mp4 --tour tour.toml --set filter.core=99", 1, "tour.toml:5: the filter hides `v2h5`"),
         ("-o a.mov", 2, ".mp4 or .gif"),
         ("-o tour.toml --tour tour.toml", 2, "would be written over"),
         ("-o missing/a.mp4", 1, "missing/a.mp4: cannot write it"),

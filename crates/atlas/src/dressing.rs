@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use orograph_cluster::Clustering;
 use orograph_layout::Layout;
 use orograph_query::{Register, Route, Selection, Sieve};
 use orograph_scenery::{
@@ -54,7 +55,8 @@ impl Dressing {
             register.find_all(&edits.open, "hierarchy.open")?,
             register.find_all(&edits.closed, "hierarchy.closed")?,
         );
-        let (apart, passing) = ((has_land && !layout.is_nested()).then_some(&closed[..]), (**sieve).as_ref());
+        let do_clusters_overlap = !layout.is_nested() && settings.cluster.method != Clustering::Spatial;
+        let (apart, passing) = ((has_land && do_clusters_overlap).then_some(&closed[..]), (**sieve).as_ref());
         let patches = self.patches.keep((same(layout), same(sieve), apart.map(Vec::from)), || {
             Patches::new(hierarchy, layout, passing, apart)
         });

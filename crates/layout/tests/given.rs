@@ -71,3 +71,27 @@ fn a_graph_without_coordinates_is_told_what_it_has() {
     let error = given(["age", "size"], &[[1.0, 2.0]], vec![]).unwrap_err().to_string();
     assert!(error.contains("layout.x") && error.contains("age, size"), "{error}");
 }
+
+#[test]
+fn a_z_keeps_its_scale_and_a_wrong_one_is_reported() {
+    let mut graph = Graph::from_edges(30, (1..30).map(|node| [node - 1, node]).collect());
+    let column =
+        |name: &str, value: fn(u32) -> String| Column::new(name, Values::Texts((0..30).map(value).collect()));
+    let z = |node: u32| match node {
+        7 => "1e6".into(),
+        8 => "4,5".into(),
+        _ => (node * 2).to_string(),
+    };
+    graph.node_columns = vec![
+        column("x", |node| (node % 5).to_string()),
+        column("y", |node| (node / 5).to_string()),
+        column("z", z),
+    ];
+    let mut settings = LayoutSettings::default();
+    settings.method = LayoutMethod::Given;
+    let hierarchy = Hierarchy::new(Grouping::new(30));
+    let layout = lay_out(&graph, &Adjacency::of(&graph), &hierarchy, &settings, &Default::default()).unwrap();
+    assert_eq!((&layout.unplaced.stray[..], &layout.unplaced.missing[..]), (&[7][..], &[8][..]));
+    let step = layout.point(1) - layout.point(0);
+    assert!((step.z / step.x - 2.0).abs() < 1e-3 && (layout.point(29).z - 1.0).abs() < 1e-3);
+}

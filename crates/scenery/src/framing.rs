@@ -8,7 +8,7 @@ use orograph_query::{Network, Thing};
 use crate::camera::pose_of_setting;
 use crate::{
     Backdrop, CameraSettings, Pose, Rect, Subject, Terrain, Unmet, View, plane_from_world, quantile, thinned,
-    world_from_plane,
+    world_from_plane, world_from_space,
 };
 
 /// The flattest and the steepest oblique view, in degrees.
@@ -253,10 +253,28 @@ fn outline(subject: &Subject, terrain: &Terrain) -> Vec<Vec3> {
     // A sample could miss a lone islet, so the outermost nodes are added.
     let nodes = nodes.chain(terrain.outermost.iter().copied());
     if terrain.backdrop != Backdrop::Land {
-        let largest = subject.hierarchy.at_depth(1).next().filter(|_| subject.layout.frame.is_none());
-        let margin =
-            largest.map_or(0.06, |cluster| 0.03 + 0.15 * subject.layout.circles[cluster as usize].radius);
-        return with_margin(nodes, margin, terrain);
+        let margin = if subject.layout.frame.is_some() {
+            (2.0 * subject.spacing_in(Hierarchy::ROOT)).clamp(0.12, 0.3)
+        } else {
+            0.03
+        };
+        let mut points = with_margin(nodes, margin, terrain);
+        // The surface of a nested cluster stands out of its circle or sphere by about a third.
+        let tops = subject
+            .hierarchy
+            .at_depth(1)
+            .filter(|&top| subject.layout.frame.is_none() && subject.shown_share(top) > 0.5);
+        for sphere in tops.take(200).map(|top| subject.layout.sphere(top)) {
+            let ways = (0..27)
+                .map(|way: i32| Vec3::from([way % 3, way / 3 % 3, way / 9].map(|side| side as f32 - 1.0)));
+            let ways = ways.filter(|way| subject.layout.is_spatial() || way.z == 0.0);
+            points.extend(
+                ways.map(|way| {
+                    world_from_space(sphere.centre + way.normalize_or_zero() * 1.35 * sphere.radius)
+                }),
+            );
+        }
+        return points;
     }
     let is_dry_plain = terrain.levels.at(Vec2::splat(2.0)) > 0.0;
     let least = if is_dry_plain { 0.9 * terrain.peak_height } else { 0.0 };

@@ -237,7 +237,7 @@ impl Picker<'_> {
             return Some(Pointed::Line {
                 ends: ends.map(|end| subject.thing_of(end)),
                 edge,
-                pull: strand.weight,
+                pull: self.pull_between(strand.ends),
             });
         }
         let (skin, at) = skin?;
@@ -246,6 +246,17 @@ impl Picker<'_> {
             plane_from_world(at),
             Some(cluster).filter(|&cluster| cluster != Hierarchy::ROOT),
         ))
+    }
+
+    /// The summed pull of all fibres between two items, be they drawn or too faint.
+    fn pull_between(&self, [from, to]: [Item; 2]) -> f32 {
+        let slots = |item: Item| match item {
+            Item::Node(slot) => slot..slot + 1,
+            Item::Patch(patch) => self.scenery.subject.patches.tree.cluster(patch).ranks.clone(),
+        };
+        let joins =
+            |[a, b]: [Item; 2]| slots(from).contains(&slots(a).start) && slots(to).contains(&slots(b).start);
+        self.excerpt.harness.fibres.iter().filter(|fibre| joins(fibre.ends())).map(|fibre| fibre.weight).sum()
     }
 
     /// How far the pointer is from a line or arc, and about where on it.

@@ -170,6 +170,14 @@ impl Plot {
         let hold = keyframe.hold.or(for_path).unwrap_or(HOLD_SECONDS);
         let before = self.last.as_ref().map(|(aim, _)| aim.pose);
         let yaw = before.map_or(scene.settings.camera.turn.to_radians(), |pose| pose.yaw);
+        if let (Target::Node(name), Some(sieve)) = (&keyframe.target, &*scene.sieve)
+            && scene
+                .network()
+                .find_nodes(std::slice::from_ref(name), "")
+                .is_ok_and(|found| !sieve.nodes[found[0] as usize])
+        {
+            return Err(format!("the filter hides `{name}`\nloosen the filter, or choose another node"));
+        }
         let (aimed, stays) = self.completed(keyframe, scene);
         let mut poses = match before.filter(|_| stays) {
             Some(pose) => vec![pose],

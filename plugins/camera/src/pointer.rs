@@ -9,7 +9,7 @@ use orograph_world::{Gesture, Grip, Landscape, Pace, PanelFocus, Sight, Wanted};
 
 use crate::frame_seconds;
 use crate::gestures::{SHIFT, is_held};
-use crate::rig::{FARTHEST, Rig, among_nodes};
+use crate::rig::{FARTHEST, Rig, among_nodes, with_eye};
 
 /// The logarithm of the zoom for one notch of the wheel, and the scrolling of a trackpad that equals one.
 const ZOOM_PER_NOTCH: f32 = 0.22;
@@ -127,6 +127,14 @@ pub fn scroll(
         }
         Some(pixel) => {
             let about = ground_at(pixel, &rig.pose, window.physical_size().as_vec2(), &landscape);
+            if rig.is_afloat && !rig.pose.is_flat() {
+                // What lies behind the focus fades, so the focus must be as far away as what is aimed at.
+                let (pose, ahead) = (rig.pose, rig.pose.rotation() * Vec3::NEG_Z);
+                rig.steer_to(with_eye(
+                    Pose { distance: (about - pose.eye()).dot(ahead).max(1e-5), ..pose },
+                    pose.eye(),
+                ));
+            }
             *zoom = Zoom { about, logarithm: zoom.logarithm + ZOOM_PER_NOTCH * notches.y + pinch };
         }
         None if rig.glide.is_some() => zoom.logarithm = 0.0,

@@ -49,6 +49,11 @@ impl Recording {
         self.identity.frame_count
     }
 
+    /// Refuses frames that it does not have.
+    pub fn check(&self, frames: &Range<u32>) -> Result<(), RecordError> {
+        Ok(self.identity.check(frames)?)
+    }
+
     /// Begins the output for some of those.
     pub fn begin(&self, path: &Path, frames: Range<u32>) -> Result<Writer, RecordError> {
         Ok(Writer::new(path, self.video, self.identity, frames)?)

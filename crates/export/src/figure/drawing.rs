@@ -100,8 +100,12 @@ impl Sheet<'_> {
 
     fn hull(&mut self, skin: &Skin) {
         let (mesh, id, color) = (skin.mesh(), skin.patch, skin.color);
-        let loops = self.silhouette(mesh).into_iter().map(|ring| self.path(ring.into_iter()) + "z");
-        let path = String::from_iter(loops.filter(|ring| ring.len() > 1));
+        let loops =
+            Vec::from_iter(self.silhouette(mesh).into_iter().map(|ring| self.path(ring.into_iter()) + "z"));
+        let longest = loops.iter().map(String::len).fold(2, usize::max);
+        // Short loops lie around folds, and would look like cracks if they were drawn.
+        let [path, outline] = [1, longest / 2]
+            .map(|least| String::from_iter(loops.iter().filter(|ring| ring.len() > least).cloned()));
         let stops = [
             (0.0, color.mix(Rgb::hex(0xffffff), 0.25), 0.07),
             (0.55, color, 0.12),
@@ -117,7 +121,7 @@ impl Sheet<'_> {
             0.6 * self.viewer.pixels_per_point,
         );
         self.write(format_args!(r#"<radialGradient id="s{id}" r="0.56" cx="0.46" cy="0.44" fx="0.36" fy="0.3">{stops}</radialGradient>"#));
-        self.write(format_args!(r#"<path fill="url(#s{id})" stroke="{line}" stroke-opacity="{:.2}" stroke-width="{width:.2}" d="{path}"/>"#, 0.6 * edge));
+        self.write(format_args!(r#"<path fill="url(#s{id})" d="{path}"/><path stroke="{line}" stroke-opacity="{:.2}" stroke-width="{width:.2}" d="{outline}"/>"#, 0.4 * edge));
     }
 
     /// The loops around the triangles that face the viewer.

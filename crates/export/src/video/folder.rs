@@ -53,6 +53,15 @@ impl Identity {
         }
     }
 
+    /// Refuses frames that the video does not have.
+    pub fn check(&self, frames: &Range<u32>) -> Result<(), VideoError> {
+        let (Range { start, end }, count) = (frames, self.frame_count);
+        let missing = || {
+            VideoError::Request(format!("the video has no frames {start}..{end}\nall of it is 0..{count}"))
+        };
+        (start < end && *end <= count).then_some(()).ok_or_else(missing)
+    }
+
     fn text(&self) -> String {
         format!("{} {} {}", self.fps, self.frame_count, self.checksum)
     }

@@ -144,12 +144,7 @@ impl Writer {
         identity: Identity,
         frames: Range<u32>,
     ) -> Result<Self, VideoError> {
-        if frames.is_empty() || frames.end > identity.frame_count {
-            let (Range { start, end }, count) = (frames, identity.frame_count);
-            return Err(VideoError::Request(format!(
-                "the video has no frames {start}..{end}\nall of it is 0..{count}"
-            )));
-        }
+        identity.check(&frames)?;
         let failed = |cause| WriteError::new(path, cause);
         let (sink, lacking): (Box<dyn Sink>, _) = match video.format {
             Format::Mp4 => {

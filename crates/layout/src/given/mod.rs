@@ -79,7 +79,17 @@ fn place_nodes(
     let (mut points, is_geographic) = coordinates(graph, settings).map_err(lacking)?;
     let mut heights = heights(graph, settings, is_geographic).map_err(lacking)?;
     points.iter_mut().zip(&heights).filter(|(_, z)| z.is_nan()).for_each(|(point, _)| *point = DVec2::NAN);
-    let (usable, unplaced) = screen(&points, is_geographic);
+    let (mut usable, mut unplaced) = screen(&points, is_geographic);
+    if !heights.is_empty() {
+        // Against the wider of x and y, a z far from all others is stray too.
+        let beside = |axis: usize| {
+            Vec::from_iter(points.iter().zip(&heights).map(|(point, &z)| DVec2::new(point[axis], z)))
+        };
+        let strays = [0, 1].map(|axis| screen(&beside(axis), false).1.stray);
+        unplaced.stray.extend(
+            usable.extract_if(.., |node| strays.iter().all(|stray| stray.binary_search(node).is_ok())),
+        );
+    }
     if usable.is_empty() {
         return Err(lacking("no node has usable coordinates".into()));
     }
@@ -133,9 +143,14 @@ fn heights(graph: &Graph, settings: &LayoutSettings, is_geographic: bool) -> Res
     };
     match settings.z.as_str() {
         "" if !is_geographic && settings.x.is_empty() => {
-            // Files leave out a z of 0.
-            let found = graph.node_column("z").and_then(|column| column.numbers()).unwrap_or_default();
-            Ok(possible(found.iter().map(|&z| if z.is_nan() { 0.0 } else { z }).collect()))
+            let (Some(column), Ok(found)) = (graph.node_column("z"), numbers(graph, "z")) else {
+                return Ok(Vec::new());
+            };
+            // Files leave out a z of 0. A column of mostly words is no coordinate.
+            let filled =
+                |(node, z): (usize, f64)| if z.is_nan() && column.text(node).is_empty() { 0.0 } else { z };
+            let found = possible(found.into_iter().enumerate().map(filled).collect());
+            Ok(if 2 * found.iter().filter(|z| z.is_nan()).count() < found.len() { found } else { Vec::new() })
         }
         "" | "none" => Ok(Vec::new()),
         name => numbers(graph, name).map(possible),

@@ -15,6 +15,8 @@ pub fn gauge(owner: u32, subject: &Subject, surfaces: &Surfaces, backdrop: Backd
     let (patches, plan) = (subject.patches, &surfaces.plans[owner as usize]);
     *plan.gauge.get_or_init(|| {
         let own = patches.tree.cluster(owner);
+        let spacing = plan.diameter
+            / (own.size() as f32).powf(if backdrop == Backdrop::Space { 1.0 / 3.0 } else { 0.5 });
         // The part of the owner that holds a slot, with its middle and diameter.
         let part = |slot: u32| {
             let lineage =
@@ -23,7 +25,7 @@ pub fn gauge(owner: u32, subject: &Subject, surfaces: &Surfaces, backdrop: Backd
                 Some(patch) => {
                     (patch, surfaces.plans[patch as usize].centre, surfaces.plans[patch as usize].diameter)
                 }
-                None => (slot, subject.layout.point(patches.rank_at(slot)), 0.3 * patches.spacing_in(owner)),
+                None => (slot, subject.layout.point(patches.rank_at(slot)), 0.3 * spacing),
             }
         };
         let sample = thinned(patches.ranks_in(owner), SAMPLED_NODES);

@@ -12,8 +12,10 @@ use crate::{Backdrop, Surfaces, Viewer, world_from_space};
 
 /// A weight of 1 is never wider on screen than this many points: in the plane, and in space.
 const WIDEST_PT: [f32; 2] = [1.5, 2.2];
-/// No bundle is wider than this share of the surface that it leaves.
+/// No bundle is wider than this share of the surface that it leaves, nor than so many weights of 1 could be:
+/// among surfaces, and on the land.
 const WIDEST_SHARE: f32 = 0.5;
+const MOST_ABREAST: [f32; 2] = [45.0, 7.0];
 
 /// How one patch stands in a frame.
 #[derive(Debug, Clone, Copy, Default)]
@@ -155,8 +157,9 @@ impl Router<'_> {
         let Some(patch) = knot.patch else {
             return Vec2::ZERO.extend(0.5 * (unit * own).min(4.0 * widest * self.thickness));
         };
-        let room =
-            WIDEST_SHARE * self.surfaces.plans[patch as usize].diameter / breadth(knot.total, self.backdrop);
+        let abreast = MOST_ABREAST[usize::from(self.backdrop == Backdrop::Land)] * widest * self.thickness;
+        let room = (WIDEST_SHARE * self.surfaces.plans[patch as usize].diameter).min(abreast)
+            / breadth(knot.total, self.backdrop);
         let offset =
             if place + 1 == fibre.sides[side].len() { self.trunk_offset(fibre) } else { knot.offset };
         offset.extend(0.5 * own) * unit.min(room)

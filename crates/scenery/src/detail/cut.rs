@@ -25,6 +25,8 @@ const MOST_LINES_PER_NODE: usize = 300;
 const DENSE_PATCHES: usize = 4;
 /// Reading this many arcs counts as one primitive, which bounds the time of an excerpt too.
 const ARCS_PER_PRIMITIVE: usize = 400;
+/// Whatever the budget, a large graph opens no further than this many surfaces, which take time and memory.
+const MOST_SURFACES: usize = 8000;
 /// A fibre of a bundle counts as this many lines.
 pub(super) const FIBRE_COST: usize = 2;
 
@@ -93,11 +95,13 @@ impl Cut {
                 / (distance - radius).max(0.3 * radius);
             let (urge, eagerness) = match skins {
                 None => (spacing_pt / least, eagerness),
-                Some(_) if patches.is_spacer(patch) => (1e3, 1.0),
                 Some(skins) => {
                     let opaque_from = (skins.settings.sigma + skins.settings.rho) * settings.factor();
                     // A small graph opens all that fits, so that its bundles are made of single edges.
-                    (opaque_from / scenery.diameters_away(patch, viewer), if is_small { 1e9 } else { 1.25 })
+                    (
+                        opaque_from / scenery.diameters_away(patch, viewer),
+                        if is_small || patches.is_spacer(patch) { 1e9 } else { 1.25 },
+                    )
                 }
             };
             let urge = urge * grace * if is_seen || all_fits { 1.0 } else { 1e-4 };
@@ -119,7 +123,7 @@ impl Cut {
 
         let mut cut = Self { open: Vec::new(), flags: vec![false; patches.circles.len()] };
         // The bits of positive floats are in the order of their values.
-        let (mut waiting, mut dots) = (BinaryHeap::from([(0, Hierarchy::ROOT)]), 0);
+        let (mut waiting, mut dots, mut surfaces) = (BinaryHeap::from([(0, Hierarchy::ROOT)]), 0, 0);
         while let Some((_, patch)) = waiting.pop() {
             let (mut price, refund) =
                 (patches.parts(patch).map(cost).sum::<usize>(), cost(Item::Patch(patch)));
@@ -129,9 +133,11 @@ impl Cut {
             // A pin may overdraw the budget, but not the buffers.
             let is_pinned = scenery.pins.holds_open(patch).is_some() && dots < budget.most / 4;
             dots += patches.parts(patch).len();
+            surfaces += patches.tree.cluster(patch).children.len()
+                * usize::from(scenery.surfacing.is_some() && !is_small);
             if patch == Hierarchy::ROOT {
                 left = left.saturating_sub(price);
-            } else if price <= left + refund || all_fits || is_pinned {
+            } else if (price <= left + refund && surfaces <= MOST_SURFACES) || all_fits || is_pinned {
                 left = (left + refund).saturating_sub(price);
             } else {
                 break;

@@ -89,13 +89,9 @@ impl Patches {
         self.follow_clusters
     }
 
-    /// Whether a patch only divides a vast family of clusters, and so stands for nothing.
+    /// Whether a patch only divides a vast cluster, and so stands for nothing.
     pub(crate) fn is_spacer(&self, patch: u32) -> bool {
-        let first_holds_cluster = || {
-            let first = |&patch: &u32| self.tree.cluster(patch).children.clone().next();
-            std::iter::successors(Some(patch), first).any(|inner| self.cluster(inner).is_some())
-        };
-        self.follow_clusters && self.cluster(patch).is_none() && first_holds_cluster()
+        self.follow_clusters && self.cluster(patch).is_none()
     }
 
     /// The patches directly inside one, or inside its spacers.

@@ -22,7 +22,9 @@ use crate::{
 };
 
 /// On the land, fibres are this much as strong inside a cluster that would be opaque, so that the bundles stand out.
-const FLOOR_ON_LAND: f32 = 0.15;
+/// Where they are few, they need not stand back.
+const FLOOR_ON_LAND: f32 = 0.25;
+const UNCROWDED_FIBRES: f32 = 2000.0;
 
 /// A point of a curve.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -144,7 +146,11 @@ impl Drawing {
             viewer,
             palette,
             dim,
-            floor: if scenery.skins().is_some() { 0.0 } else { FLOOR_ON_LAND },
+            floor: if scenery.skins().is_some() {
+                0.0
+            } else {
+                (UNCROWDED_FIBRES / transition.fibres.len() as f32).clamp(FLOOR_ON_LAND, 0.9)
+            },
             veils: Vec::new(),
         };
         easel.set_veils(|patch| scenery.opacity(patch, viewer));

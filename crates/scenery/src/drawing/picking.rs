@@ -2,36 +2,34 @@
 
 use glam::{Vec2, Vec3};
 
-use super::{Drawing, Skin, Strand};
-use crate::{Viewer, space_from_world};
+use super::{Curve, Drawing, Skin, Strand};
+use crate::{Item, Viewer, space_from_world};
 
 /// Fainter fibres and surfaces are looked through.
 const LEAST_OPACITY: f32 = 0.3;
 
 impl Drawing {
-    /// The fibre nearest to a pixel, with its point there and its layer. Fibres that seem to join the same
-    /// two things count as one, of their summed weight.
+    /// The fibre nearest to a pixel, with its point there and its layer.
     pub(crate) fn strand_at(
         &self,
         pixel: Vec2,
         reach_px: f32,
         viewer: &Viewer,
     ) -> Option<(Strand, Vec3, u32)> {
-        let pieces = self.curves.iter().filter(|curve| curve.opacity >= LEAST_OPACITY).flat_map(|curve| {
+        // The faint fibres between two opaque surfaces add up to a bundle.
+        let is_bundled = |strand: Strand| strand.ends.iter().all(|end| matches!(end, Item::Patch(_)));
+        let is_plain = |curve: &&Curve| {
+            curve.opacity >= LEAST_OPACITY * if curve.strand.is_some_and(is_bundled) { 0.3 } else { 1.0 }
+        };
+        let pieces = self.curves.iter().filter(is_plain).flat_map(|curve| {
             self.beads[curve.beads.clone()].array_windows().filter_map(move |[from, to]| {
                 let strand = curve.strand?;
                 let (gap_px, at) = viewer.gap_to_line(pixel, [from.at, to.at])?;
                 Some((gap_px - from.half_width * viewer.pixels_per_unit(from.at), strand, at, curve.layer))
             })
         });
-        let (_, mut strand, at, layer) =
-            pieces.filter(|piece| piece.0 < reach_px).min_by(|a, b| a.0.total_cmp(&b.0))?;
-        let mut alike = Vec::from_iter(
-            self.curves.iter().filter_map(|curve| curve.strand).filter(|other| other.ends == strand.ends),
-        );
-        alike.dedup_by_key(|other| other.line);
-        strand.weight = alike.iter().map(|other| other.weight).sum();
-        Some((strand, at, layer))
+        let nearest = pieces.filter(|piece| piece.0 < reach_px).min_by(|a, b| a.0.total_cmp(&b.0));
+        nearest.map(|(_, strand, at, layer)| (strand, at, layer))
     }
 
     /// The surface that shows at a pixel, and its point there.

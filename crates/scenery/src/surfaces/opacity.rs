@@ -91,7 +91,18 @@ impl<'a> Scenery<'a> {
             let ((middle, reach), plan) =
                 (self.places.spheres[patch as usize], &surfaces.plans[patch as usize]);
             let (centre, radius) = (world_from_space(plan.centre), 0.45 * plan.diameter);
-            if !seen.is_open(patch) && gap(centre) < radius && centre.distance(point) > radius {
+            // An open cluster of clusters is still full of things, and a speck hides nothing large.
+            let is_full = || {
+                patch != Hierarchy::ROOT
+                    && !self.subject.patches.is_lowest(patch)
+                    && !self.subject.patches.is_spacer(patch)
+                    && self.diameters_away(patch, viewer) > 1.0
+            };
+            if gap(centre) < radius
+                && centre.distance(point) > radius
+                && radius > 4.0 * leeway
+                && (!seen.is_open(patch) || is_full())
+            {
                 return true;
             } else if seen.is_open(patch) && gap(middle) < reach {
                 waiting.extend(self.subject.patches.tree.cluster(patch).children.clone());
@@ -118,6 +129,18 @@ impl<'a> Scenery<'a> {
                 }
             }
         }
-        best.map(|(_, along)| origin + direction * along)
+        // One that misses all goes by the top-level patch that it passes closest.
+        let closest = || {
+            let centres = tree
+                .cluster(Hierarchy::ROOT)
+                .children
+                .clone()
+                .map(|patch| self.places.spheres[patch as usize].0 - origin);
+            let offset = centres.max_by(|a, b| {
+                a.normalize_or_zero().dot(direction).total_cmp(&b.normalize_or_zero().dot(direction))
+            });
+            offset.map(|offset| offset.dot(direction)).filter(|&along| along > 0.0)
+        };
+        best.map(|(_, along)| along).or_else(closest).map(|along| origin + direction * along)
     }
 }
