@@ -5,7 +5,7 @@ use bevy::render::renderer::RenderAdapterInfo;
 use orograph::atlas::{Atlas, Scene};
 use orograph::record::{FrameTime, Recorder};
 use orograph::scenery::{Pose, Stage};
-use orograph::world::{Detail, Drawn, MoveCamera, OpenAtlas, Wanted};
+use orograph::world::{Detail, Drawn, MoveCamera, OpenAtlas, Pointer, Wanted};
 
 use super::engine;
 
@@ -44,11 +44,17 @@ pub fn fly(atlas: Atlas, scene: &Scene, size: UVec2, frame_count: u32) -> anyhow
             overview,
             frame as f32 / frame_count as f32,
         )));
+        if scene.lens.is_some() {
+            let aside = Vec2::from_angle(0.2 * frame as f32) * 0.15 * size.y as f32;
+            recorder.world_mut().resource_mut::<Pointer>().hovering_at = Some(size.as_vec2() / 2.0 + aside);
+        }
         flight.frames.push(recorder.time_frame()?);
         let world = recorder.world_mut();
         let (transition, drawn) = (&world.resource::<Detail>().transition, world.resource::<Drawn>());
         let marks = drawn.dots.as_ref().unwrap_or(transition);
-        flight.primitives.push(marks.sprites.len() + marks.strokes.len() + drawn.curves.len());
+        flight
+            .primitives
+            .push(marks.sprites.len() + marks.strokes.len() + drawn.curves.len() + drawn.orbs.len());
     }
     Ok(flight)
 }

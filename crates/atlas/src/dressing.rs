@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use orograph_cluster::Clustering;
+use glam::Vec2;
 use orograph_layout::Layout;
 use orograph_query::{Register, Route, Selection, Sieve};
 use orograph_scenery::{
-    Backdrop, Bedrock, Borders, Drape, EdgeMarks, EdgeSettings, EdgeShape, EdgesShown, Highlight, Landmarks,
-    Legend, Look, LookSettings, NodeMarks, NodeSettings, Patches, Pins, Places, Subject, Surfaces, Terrain,
-    TerrainSettings, ViewKind, Wiring,
+    Backdrop, Bedrock, Borders, Coats, Dendrogram, Drape, EdgeMarks, EdgeSettings, EdgeShape, EdgesShown,
+    Highlight, Landmarks, Legend, Lens, Look, LookSettings, NodeMarks, NodeSettings, Patches, Pins, Places,
+    Subject, Surfaces, Terrain, TerrainSettings, ViewKind, Wiring,
 };
 use orograph_stage::{Progress, Unmet};
 
@@ -35,6 +35,9 @@ pub struct Dressing {
     edges: Memo<(Same<NodeMarks>, EdgeSettings), EdgeMarks>,
     highlight:
         Memo<(Same<Terrain>, Same<EdgeMarks>, Same<Selection>, Same<Option<Route>>, Same<Pins>), Highlight>,
+    dendrogram: Memo<Same<Wiring>, Dendrogram>,
+    coats: Memo<(Same<Dendrogram>, Same<Highlight>), Coats>,
+    foci: Memo<(Same<Layout>, Same<Register>, Vec<String>), Vec<Vec2>>,
 }
 
 impl Dressing {
@@ -55,8 +58,10 @@ impl Dressing {
             register.find_all(&edits.open, "hierarchy.open")?,
             register.find_all(&edits.closed, "hierarchy.closed")?,
         );
-        let do_clusters_overlap = !layout.is_nested() && settings.cluster.method != Clustering::Spatial;
-        let (apart, passing) = ((has_land && do_clusters_overlap).then_some(&closed[..]), (**sieve).as_ref());
+        let do_clusters_overlap = !layout.is_nested() && settings.placing_of_clusters().is_none();
+        let has_skins = settings.view.kind == ViewKind::Surfaces;
+        let (apart, passing) =
+            ((!has_skins && do_clusters_overlap).then_some(&closed[..]), (**sieve).as_ref());
         let patches = self.patches.keep((same(layout), same(sieve), apart.map(Vec::from)), || {
             Patches::new(hierarchy, layout, passing, apart)
         });
@@ -72,10 +77,15 @@ impl Dressing {
             false => self.bare.keep(same(&patches), || Terrain::bare(&subject)),
         };
         let (has_bundles, shape) =
-            (!has_land || settings.edges.shape == EdgeShape::Bundles, &settings.surfaces);
+            (has_skins || (has_land && settings.edges.shape == EdgeShape::Bundles), &settings.surfaces);
+        let mut paint = settings.look.clone();
+        paint.terrain &= has_land;
+        // Linlog and force have no circles, so outlines are their borders.
+        paint.outlines |= settings.layout.method.is_free() && !do_clusters_overlap;
+        paint.outlines &= has_land;
         let surfaces_key =
             (same(&patches), terrain.backdrop, [shape.threshold, shape.radius], shape.weight.clone());
-        let surfaces = (has_bundles || settings.look.outlines)
+        let surfaces = (has_bundles || paint.outlines)
             .then(|| {
                 self.surfaces.get(surfaces_key, || Surfaces::new(&subject, terrain.backdrop, shape, progress))
             })
@@ -88,8 +98,6 @@ impl Dressing {
         });
         let landmarks = self.landmarks.keep((same(&patches), same(register)), || Landmarks::new(&subject));
         progress.check()?;
-        let mut paint = settings.look.clone();
-        paint.terrain &= has_land;
         let look = self.look.get(paint.clone(), || Look::new(&paint))?;
         let drape_key = (same(layout), settings.look.image.clone(), settings.look.image_bounds.clone());
         let drape = self.drape.get(drape_key, || Drape::new(&settings.look, layout, image))?;
@@ -108,9 +116,22 @@ impl Dressing {
             .keep((same(&terrain), same(&edges), same(selection), same(route), same(&pins)), || {
                 Highlight::new(&subject, &terrain, &nodes, &edges, selection, (**route).as_ref(), &closed)
             });
+        let lens = if settings.view.kind == ViewKind::Lens {
+            let dendrogram = self.dendrogram.get(same(&wiring), || Dendrogram::new(&subject, progress))?;
+            let coats = self.coats.keep((same(&dendrogram), same(&highlight)), || {
+                Coats::new(&dendrogram, &subject, &nodes, &highlight)
+            });
+            let foci = self.foci.get((same(layout), same(register), settings.lens.foci.clone()), || {
+                settings.lens.pinned(&subject)
+            })?;
+            Some(Lens::new(dendrogram, coats, foci, &settings.lens, &settings.detail))
+        } else {
+            None
+        };
         let legend = match settings.look.legend {
             true => {
                 let legend = Legend::new(&terrain, &look, drape.is_some(), &nodes, &edges);
+                let legend = if lens.is_some() { legend.with_spheres() } else { legend };
                 let shows_bundles = has_bundles && settings.edges.show != EdgesShown::None;
                 if shows_bundles { legend.with_bundles(&subject) } else { legend }
                     .with_findings(&subject, &highlight)
@@ -127,6 +148,7 @@ impl Dressing {
             wiring,
             landmarks,
             surfaces,
+            lens,
             terrain,
             places,
             look,
@@ -146,7 +168,7 @@ impl Dressing {
         // In space, clusters hide each other unless they have more room.
         let share = (1.0 - spacing).powf(if layout.is_spatial() { 1.35 } else { 1.0 });
         match settings.view.kind {
-            ViewKind::Landscape if layout.is_spatial() => {
+            ViewKind::Landscape | ViewKind::Lens if layout.is_spatial() => {
                 self.layout.keep((same(layout), None), || layout.flattened())
             }
             ViewKind::Surfaces if layout.frame.is_none() && spacing > 0.0 => self

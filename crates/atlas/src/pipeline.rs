@@ -3,11 +3,11 @@
 
 use std::sync::Arc;
 
-use orograph_cluster::{ClusterError, ClusterSettings, Clustering, cluster, cluster_by_place, name_clusters};
+use orograph_cluster::{ClusterError, ClusterSettings, cluster, cluster_by_place, name_clusters};
 use orograph_formats::{InputSettings, ReadError, Source, read, read_cluster_files};
 use orograph_graph::{Adjacency, Graph, Hierarchy};
 use orograph_layout::{
-    Circle, Layout, LayoutError, LayoutMethod, LayoutSettings, given_points, lay_out_by_depth,
+    Circle, Layout, LayoutError, LayoutMethod, LayoutSettings, lay_out_by_depth, place_nodes,
 };
 use orograph_query::Register;
 use orograph_scenery::ViewKind;
@@ -53,6 +53,8 @@ struct Stages {
     /// What the source holds, if it is a project. It stands in for any stage whose settings it has.
     project: Option<Arc<Project>>,
     loaded: Memo<(InputSettings, Vec<String>), Loaded>,
+    /// Where the nodes are, for the layouts that need no clusters.
+    points: Memo<(Same<Loaded>, LayoutSettings), Layout>,
     hierarchy: Memo<(Same<Loaded>, ClusterSettings, Option<LayoutSettings>), Hierarchy>,
     layout: Memo<(Same<Hierarchy>, LayoutSettings), Layout>,
     register: Memo<Same<Hierarchy>, Register>,
@@ -194,28 +196,30 @@ impl Atlas {
             return Ok((loaded, project.map.hierarchy.clone()));
         }
         let Loaded { document, adjacency, cluster_files, .. } = &*loaded;
-        let placing = settings
-            .placing_of_clusters()
-            .filter(|_| document.groups.is_none() || !settings.cluster.keeps_groups_of_graph());
-        let hierarchy =
-            self.stages.hierarchy.get((same(&loaded), settings.cluster.clone(), placing.cloned()), || {
-                if let Some(placing) = placing {
-                    return Ok(cluster_by_place(
-                        &given_points(&document.graph, adjacency, placing)?,
-                        &settings.cluster,
-                        progress,
-                    )?);
-                }
-                cluster(
-                    &document.graph,
-                    adjacency,
-                    cluster_files.as_ref(),
-                    document.groups.as_ref(),
-                    &settings.cluster,
-                    progress,
-                )
-                .map_err(AtlasError::from)
-            })?;
+        // Groups in a file were most likely drawn together by whoever placed its nodes.
+        let keeps_groups = document.groups.is_some() && settings.cluster.keeps_groups_of_graph();
+        let placing =
+            settings.placing_of_clusters().filter(|placing| placing.method.is_free() || !keeps_groups);
+        let Stages { hierarchy, points, .. } = &mut self.stages;
+        let hierarchy = hierarchy.get((same(&loaded), settings.cluster.clone(), placing.clone()), || {
+            if let Some(placing) = placing {
+                let placed = points.get((same(&loaded), placing.clone()), || {
+                    place_nodes(&document.graph, adjacency, &placing, progress)
+                })?;
+                let points =
+                    Vec::from_iter((0..adjacency.node_count() as u32).map(|node| placed.point(node)));
+                return Ok(cluster_by_place(&points, &settings.cluster, progress)?);
+            }
+            cluster(
+                &document.graph,
+                adjacency,
+                cluster_files.as_ref(),
+                document.groups.as_ref(),
+                &settings.cluster,
+                progress,
+            )
+            .map_err(AtlasError::from)
+        })?;
         Ok((loaded, hierarchy))
     }
 
@@ -233,14 +237,17 @@ impl Atlas {
             return Ok(project.map.clone());
         }
         let Loaded { document, adjacency, .. } = &*loaded;
-        let layout = self.stages.layout.get((same(&hierarchy), settings.layout.clone()), || {
-            let keeps_stored =
-                settings.layout.method == LayoutMethod::Auto && settings.cluster.keeps_groups_of_graph();
-            let stored = keeps_stored.then(|| document.stored_layout()).flatten();
-            let mut placing = settings.layout.clone();
-            if placing.method == LayoutMethod::Auto && settings.cluster.method == Clustering::Spatial {
-                placing.method = LayoutMethod::Given;
+        let (placing, Stages { layout, points, .. }) = (settings.placing(), &mut self.stages);
+        let layout = layout.get((same(&hierarchy), placing.clone()), || {
+            if placing.method.is_free() {
+                let placed = points.get((same(&loaded), placing.clone()), || {
+                    place_nodes(&document.graph, adjacency, &placing, progress)
+                })?;
+                return Ok(placed.clustered(&hierarchy));
             }
+            let keeps_stored =
+                placing.method == LayoutMethod::Auto && settings.cluster.keeps_groups_of_graph();
+            let stored = keeps_stored.then(|| document.stored_layout()).flatten();
             stored.map_or_else(
                 || lay_out_by_depth(&document.graph, adjacency, &hierarchy, &placing, progress, on_depth),
                 Ok,

@@ -7,8 +7,8 @@ use orograph_graph::{Adjacency, Grouping, Hierarchy, Measures};
 use orograph_layout::Layout;
 use orograph_query::{Network, Register, Route, SearchIndex, Selection, Sieve};
 use orograph_scenery::{
-    Borders, Drape, Drawing, EdgeMarks, Highlight, Landmarks, Legend, Look, NodeMarks, Painter, Patches,
-    Pins, Places, Scenery, Subject, Surfaces, Surfacing, Terrain, Transition, Viewer, Wiring,
+    Borders, Drape, Drawing, EdgeMarks, Highlight, Landmarks, Legend, Lens, Look, NodeMarks, Painter,
+    Patches, Pins, Places, Scenery, Subject, Surfaces, Surfacing, Terrain, Transition, Viewer, Wiring,
 };
 
 use crate::Settings;
@@ -149,6 +149,8 @@ pub struct Scene {
     pub landmarks: Arc<Landmarks>,
     /// The surfaces of the patches, if the view, bundles or outlines need them.
     pub surfaces: Option<Arc<Surfaces>>,
+    /// The spheres and lenses, in the lens view.
+    pub lens: Option<Lens>,
     /// The land.
     pub terrain: Arc<Terrain>,
     /// Clusters and nodes on the land.
@@ -211,6 +213,7 @@ impl Scene {
             edges: &self.edges,
             pins: &self.pins,
             highlight: &self.highlight,
+            lens: self.lens.as_ref(),
             surfacing: self.surfaces.as_deref().map(|surfaces| Surfacing {
                 surfaces,
                 settings: &self.settings.surfaces,
@@ -219,7 +222,12 @@ impl Scene {
         }
     }
 
-    /// Its surfaces and bundles as a viewer sees them, when a share of a transition has passed.
+    /// In the lens view, what a viewer sees who points at a point of the layout.
+    pub fn through_lens(&self, viewer: &Viewer, pointer: Option<glam::Vec2>) -> Option<Drawing> {
+        Some(self.lens.as_ref()?.drawing(&self.scenery(), &self.look.above, self.dim(), viewer, pointer))
+    }
+
+    /// Its surfaces, bundles or spheres as a viewer sees them, when a share of a transition has passed.
     pub fn drawing(
         &self,
         transition: &Transition,

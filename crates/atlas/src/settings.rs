@@ -3,8 +3,8 @@ use orograph_formats::InputSettings;
 use orograph_layout::{LayoutMethod, LayoutSettings};
 use orograph_query::{FilterSettings, HierarchySettings, PathSettings, SelectionSettings};
 use orograph_scenery::{
-    CameraSettings, DetailSettings, EdgeSettings, FigureSettings, LabelSettings, LookSettings, NodeSettings,
-    SurfaceSettings, TerrainSettings, ViewKind, ViewSettings,
+    CameraSettings, DetailSettings, EdgeSettings, FigureSettings, LabelSettings, LensSettings, LookSettings,
+    NodeSettings, SurfaceSettings, TerrainSettings, ViewKind, ViewSettings,
 };
 use orograph_stage::{Field, Section, Value};
 
@@ -50,6 +50,8 @@ settings! {
     view: ViewSettings,
     /// The surfaces of clusters and the bundles between them.
     surfaces: SurfaceSettings,
+    /// The spheres and lenses of the lens view.
+    lens: LensSettings,
     /// What the height of the land stands for.
     terrain: TerrainSettings,
     /// How the ground is painted.
@@ -133,21 +135,36 @@ impl Settings {
 
     /// Whether the two agree on everything up to the layout, so that only scenery can differ.
     pub fn gives_same_layout(&self, other: &Self) -> bool {
-        self.gives_same_clusters(other) && (&self.input, &self.layout) == (&other.input, &other.layout)
+        self.gives_same_clusters(other) && self.input == other.input && self.placing() == other.placing()
     }
 
     pub(crate) fn gives_same_clusters(&self, other: &Self) -> bool {
         self.cluster == other.cluster && self.placing_of_clusters() == other.placing_of_clusters()
     }
 
-    /// How nodes are placed, if clusters are to follow from that. Surfaces need clusters that hold together,
-    /// so over a given layout they get them unless another hierarchy is given.
-    pub(crate) fn placing_of_clusters(&self) -> Option<&LayoutSettings> {
-        let is_for_surfaces =
-            self.view.kind == ViewKind::Surfaces && self.layout.method == LayoutMethod::Given;
+    /// The settings of the layout, with the method that the view or the clustering calls for in place of `auto`.
+    pub(crate) fn placing(&self) -> LayoutSettings {
+        let mut placing = self.layout.clone();
+        placing.method = match placing.method {
+            LayoutMethod::Auto if self.view.kind == ViewKind::Lens => LayoutMethod::LinLog,
+            LayoutMethod::Auto if self.cluster.method == Clustering::Spatial => LayoutMethod::Given,
+            method => method,
+        };
+        placing
+    }
+
+    /// How nodes are placed, if clusters are to follow from that. Regions and surfaces need clusters that hold
+    /// together, so where the layout does not see to that they get them, unless another hierarchy is asked for.
+    pub(crate) fn placing_of_clusters(&self) -> Option<LayoutSettings> {
+        let placing = self.placing();
+        let needs_regions = match self.view.kind {
+            ViewKind::Landscape => placing.method.is_free(),
+            ViewKind::Surfaces => placing.method.is_free() || placing.method == LayoutMethod::Given,
+            _ => false,
+        };
         (self.cluster.method == Clustering::Spatial
-            || (is_for_surfaces && self.cluster.keeps_groups_of_graph()))
-        .then_some(&self.layout)
+            || (needs_regions && self.cluster.keeps_groups_of_graph()))
+        .then_some(placing)
     }
 
     /// Those of these settings that suit any graph, and else the defaults.

@@ -1,5 +1,5 @@
 use glam::{Vec2, Vec3};
-use orograph_graph::Hierarchy;
+use orograph_graph::{Cluster, Hierarchy};
 use rayon::prelude::*;
 
 use crate::{Circle, Frame, Sphere, Unplaced};
@@ -19,7 +19,7 @@ pub struct Layout {
     pub heights: Vec<f32>,
     /// In space, the z of the middle of each cluster.
     pub centre_heights: Vec<f32>,
-    /// How the file's coordinates map to the layout, if it is a given one. Circles then overlap.
+    /// How the coordinates of the file, or of linlog or force, map to the layout. With a frame, circles overlap.
     pub frame: Option<Frame>,
     /// Nodes whose given coordinates could not be used.
     pub unplaced: Unplaced,
@@ -29,6 +29,23 @@ impl Layout {
     /// A layout of nested circles that was made elsewhere.
     pub fn nested(positions: Vec<Vec2>, circles: Vec<Circle>) -> Self {
         Self { positions, circles, ..Self::default() }
+    }
+
+    /// From the order of the nodes into that of a hierarchy, with a circle around each of its clusters.
+    pub fn clustered(&self, hierarchy: &Hierarchy) -> Self {
+        let points = Vec::from_iter(hierarchy.nodes().iter().map(|&node| self.point(node)));
+        let room = Self::node_room(points.len());
+        let around = |cluster: &Cluster| {
+            Sphere::around(points[cluster.span()].iter().map(|&at| Sphere::new(at, room)))
+        };
+        let spheres: Vec<Sphere> =
+            rayon::iter::once(Sphere::UNIT).chain(hierarchy.clusters()[1..].par_iter().map(around)).collect();
+        self.with_places(&points, &spheres, self.is_spatial())
+    }
+
+    /// The radius that one of so many nodes takes where no circles say.
+    pub(crate) fn node_room(count: usize) -> f32 {
+        0.3 / (count as f32).sqrt()
     }
 
     /// The same with other places, whose z counts only in space.

@@ -5,6 +5,7 @@
 mod ball;
 mod circles;
 mod forces;
+mod free;
 mod given;
 mod layout;
 mod point;
@@ -13,14 +14,14 @@ use orograph_graph::{Adjacency, Graph, Hierarchy};
 use orograph_stage::{Cancelled, Progress, choice, section};
 
 pub use ball::{Ball, Circle, Sphere};
-pub use given::{Frame, Unplaced, given_points};
+pub use given::{Frame, Unplaced};
 pub use layout::Layout;
 pub use point::Point;
 
 choice! {
     /// A way to place nodes.
     LayoutMethod {
-        /// The layout of a `.cgl` file, or else nested circles.
+        /// The layout of a `.cgl` file, or else nested circles; LinLog under the lens.
         Auto = "auto",
         /// The nested circles of the thesis.
         Circles = "circles",
@@ -28,6 +29,27 @@ choice! {
         Spheres = "spheres",
         /// The coordinates in the file.
         Given = "given",
+        /// The LinLog energy, which draws communities together and apart from each other.
+        LinLog = "linlog",
+        /// Springs and repulsion, which keep edges about equally long.
+        Force = "force",
+    }
+}
+
+impl LayoutMethod {
+    /// Whether it follows the edges alone, and so needs no clusters.
+    pub fn is_free(self) -> bool {
+        matches!(self, Self::LinLog | Self::Force)
+    }
+}
+
+choice! {
+    /// How the pull of an edge grows with its length in the force layout.
+    Springs {
+        /// With its square, after Fruchterman and Reingold.
+        Quadratic = "quadratic",
+        /// With its logarithm, after Eades.
+        Logarithmic = "logarithmic",
     }
 }
 
@@ -44,14 +66,24 @@ choice! {
 section! {
     /// How nodes and clusters are placed.
     LayoutSettings {
-        /// Nested circles or spheres, or the coordinates given in the file.
+        /// Nested circles or spheres, the coordinates given in the file, LinLog, or springs (force).
         method: LayoutMethod = LayoutMethod::Auto;
         /// The share of a circle that its children cover, as far as they fit; 0 packs them tightly.
         fill: f32 = 0.0, 0.0..=1.0;
         /// How hard an edge to another cluster pulls a node, relative to an edge inside its own.
         uncle_pull: f32 = 0.3, 0.0..=4.0;
-        /// Force steps for each cluster of nodes; clusters of clusters get twice as many.
+        /// Force steps for each cluster of nodes; clusters of clusters get twice as many. Linlog and force scale theirs by it.
         steps: u32 = 60, 4..=5000;
+        /// Linlog and force start from coarser copies of the graph; else at random.
+        multilevel: bool = true;
+        /// The exponent of the edges' energy that linlog starts with, before it falls to 1.
+        start_exponent: f32 = 2.0, 1.0..=3.0;
+        /// In linlog and force a node repels by this power of its degree; 0 is as in the papers.
+        degree_repulsion: f32 = 1.0, 0.0..=1.0;
+        /// How hard linlog holds loosely linked groups near the middle; 0 is the paper's.
+        gravity: f32 = 0.25, 0.0..=2.0;
+        /// The springs of the force layout.
+        springs: Springs = Springs::Quadratic;
         /// The node column of given x or longitude; empty means find it by name.
         x: String = String::new();
         /// The node column of given y or latitude; empty means find it by name.
@@ -84,6 +116,26 @@ pub enum LayoutError {
     Cancelled(#[from] Cancelled),
 }
 
+/// Places the nodes with no regard to clusters: by linlog or force, or else as the file does. The result is in the
+/// order of the nodes, and has no circles until it is [clustered](Layout::clustered).
+pub fn place_nodes(
+    graph: &Graph,
+    adjacency: &Adjacency,
+    settings: &LayoutSettings,
+    progress: &Progress,
+) -> Result<Layout, LayoutError> {
+    if !settings.method.is_free() {
+        return given::place_nodes(graph, adjacency, settings);
+    }
+    let points = Vec::from_iter(free::lay_out(adjacency, settings, progress)?.iter().map(|at| at.as_dvec2()));
+    let frame = Frame::around(&points, None);
+    Ok(Layout {
+        positions: points.into_iter().map(|point| frame.place(point)).collect(),
+        frame: Some(frame),
+        ..Layout::default()
+    })
+}
+
 /// Lays out a clustered graph. The result is the same for any number of threads.
 pub fn lay_out(
     graph: &Graph,
@@ -105,7 +157,9 @@ pub fn lay_out_by_depth(
     on_depth: &mut dyn FnMut(u32, &[Circle]),
 ) -> Result<Layout, LayoutError> {
     match settings.method {
-        LayoutMethod::Given => given::lay_out(graph, adjacency, hierarchy, settings),
+        LayoutMethod::Given | LayoutMethod::LinLog | LayoutMethod::Force => {
+            Ok(place_nodes(graph, adjacency, settings, progress)?.clustered(hierarchy))
+        }
         LayoutMethod::Auto | LayoutMethod::Circles => {
             let starts = given::starting_positions(graph, hierarchy);
             let (positions, circles) =

@@ -39,6 +39,8 @@ pub struct Highlight {
     pub marks: Arc<Transition>,
     /// The rank of the node of each of those dots.
     pub(crate) dotted: Vec<u32>,
+    /// Where there is no land, the ranks of the ends of each of those lines.
+    pub(crate) joined: Vec<[u32; 2]>,
     /// The ranks of the nodes to name, most important first, and whether each is more than a neighbour.
     pub(crate) named: Vec<(u32, bool)>,
     /// What its colours stand for.
@@ -101,19 +103,24 @@ impl Highlight {
         let opacity = (30.0 / count.min(MOST_EDGES) as f32).powf(0.5).min(0.9)
             * if path.is_empty() { 1.0 } else { 0.4 };
         let edge = |(slot, (other, edge)): (u32, (u32, u32))| {
-            let ends = Line::of_edge(edge, [slot, other], subject)
-                .ends
-                .map(|end| terrain.nodes[subject.ranks_in(end)[0] as usize]);
+            let ranks = Line::of_edge(edge, [slot, other], subject).ends.map(|end| subject.ranks_in(end)[0]);
+            let ends = ranks.map(|rank| terrain.nodes[rank as usize]);
             let (width_pt, color) = (0.9 + opacity, Self::ACCENT.packed(opacity));
-            Stroke::lit(
-                ends,
-                edges.lift(ends, terrain),
-                width_pt,
-                color,
-                subject.graph.is_directed(edge as usize),
+            (
+                ranks,
+                Stroke::lit(
+                    ends,
+                    edges.lift(ends, terrain),
+                    width_pt,
+                    color,
+                    subject.graph.is_directed(edge as usize),
+                ),
             )
         };
-        let mut strokes: Vec<Stroke> = once().step_by(count / MOST_EDGES + 1).map(edge).collect();
+        let (mut joined, mut strokes): (Vec<_>, Vec<_>) =
+            once().step_by(count / MOST_EDGES + 1).map(edge).unzip();
+        // The casing of the path, and then the path.
+        joined.extend(path.array_windows().chain(path.array_windows()));
         strokes.extend(outlines(selection, subject, terrain));
         strokes.extend(cased(&over_land(&path, terrain), ROUTE, 3.5));
 
@@ -153,7 +160,7 @@ impl Highlight {
             entries: entries.map(|(color, name, _)| (color, name.into())).collect(),
         });
         let named = strong.chain(weak).collect();
-        Self { marks: Transition::of_marks(sprites, strokes).into(), dotted, named, key, lights }
+        Self { marks: Transition::of_marks(sprites, strokes).into(), dotted, joined, named, key, lights }
     }
 
     /// Whether nothing is lit, and so nothing dimmed.

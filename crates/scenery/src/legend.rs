@@ -67,6 +67,12 @@ impl Legend {
         self
     }
 
+    /// The same, with what the spheres and tubes of the lens view stand for.
+    pub fn with_spheres(mut self) -> Self {
+        self.keys.push(Key::Remark("Large spheres and tubes sum nodes and edges".into()));
+        self
+    }
+
     /// The same, with what a filter has left and what a highlight's colours stand for.
     pub fn with_findings(mut self, subject: &Subject, highlight: &Highlight) -> Self {
         let passing =

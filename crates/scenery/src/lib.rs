@@ -15,6 +15,7 @@ mod glide;
 mod highlight;
 mod labels;
 mod legend;
+mod lens;
 mod look;
 mod marks;
 mod migration;
@@ -39,13 +40,14 @@ pub use detail::{
     Budget, Cut, DetailSettings, Dot, Excerpt, Item, Line, Patches, Phase, Pins, Places, Ribbons, Sprite,
     Stroke, Trace, Transition, Wiring,
 };
-pub use drawing::{Bead, Curve, Drawing, Skin, Soup, Strand};
+pub use drawing::{Bead, Curve, Drawing, Orb, Skin, Soup, Strand};
 pub use figure::FigureSettings;
 pub use framing::{Destination, Stage};
 pub use glide::Glide;
 pub use highlight::Highlight;
 pub use labels::{LabelPlacer, LabelSettings, Landmarks};
 pub use legend::Legend;
+pub use lens::{Coats, Dendrogram, Focus, Group, Lens, LensGuide, LensRamp, LensSettings, LensSight};
 pub use look::{Borders, Drape, Look, LookSettings, Painter, Palette, Texture, Theme};
 pub use marks::{EdgeMarks, EdgeSettings, EdgeShape, EdgesShown, NodeMarks, NodeSettings};
 pub use migration::Migration;

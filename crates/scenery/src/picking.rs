@@ -6,7 +6,7 @@ use orograph_graph::Hierarchy;
 use orograph_query::Thing;
 
 use crate::{
-    Backdrop, Cut, Drawing, EdgeMarks, Excerpt, Item, Line, NodeMarks, Rect, Scenery, Subject, Viewer,
+    Backdrop, Cut, Drawing, EdgeMarks, Excerpt, Group, Item, Line, NodeMarks, Rect, Scenery, Subject, Viewer,
     plane_from_world, space_from_world,
 };
 
@@ -27,6 +27,8 @@ const MOST_REGIONS: usize = 4096;
 pub enum Pointed {
     /// A node, the ring of a closed cluster, or the name of either.
     Mark(Thing),
+    /// A sphere of the lens view that stands for several nodes.
+    Group(Group),
     /// An edge, by its number, or else a link that sums edges, with its summed pull.
     Line {
         /// What it joins. The root stands for a group of several clusters.
@@ -42,9 +44,12 @@ pub enum Pointed {
 
 impl Pointed {
     /// The things that it stands for.
-    pub fn things(&self) -> Vec<Thing> {
+    pub fn things(&self, scenery: &Scenery) -> Vec<Thing> {
         match *self {
             Self::Mark(thing) => vec![thing],
+            Self::Group(group) => {
+                scenery.lens.map(|lens| lens.things_of(group, &scenery.subject)).unwrap_or_default()
+            }
             Self::Line { ends, .. } => {
                 ends.into_iter().filter(|&end| end != Thing::Cluster(Hierarchy::ROOT)).collect()
             }
@@ -65,14 +70,32 @@ impl Scenery<'_> {
         is_terrain_shown: bool,
         viewer: &Viewer,
     ) -> Option<Pointed> {
+        if let Some(sight) = &drawing.lens {
+            return sight.pick(pixel, &drawing.curves, &self.subject, viewer);
+        }
         let seen = self.seen_through(&excerpt.cut, viewer);
         let picker = Picker { scenery: self, pixel, excerpt, seen, exposure, is_terrain_shown, viewer };
         let line = || if self.has_bundles() { picker.drawn(drawing) } else { picker.line() };
         picker.dot().map(Pointed::Mark).or_else(line).or_else(|| picker.ground())
     }
 
+    /// Where the node of a rank shows, and its radius there in pixels.
+    pub fn spot_of(&self, rank: u32, drawing: &Drawing, viewer: &Viewer) -> (Vec3, f32) {
+        if let Some(orb) = drawing.lens.as_ref().and_then(|sight| sight.orb_of(rank, &self.subject)) {
+            return (orb.at, orb.radius_px);
+        }
+        let at = self.terrain.nodes[rank as usize];
+        (
+            at,
+            NodeMarks::radius_px(
+                self.nodes.radii[rank as usize] * viewer.pixels_per_unit(at),
+                viewer.pixels_per_point,
+            ),
+        )
+    }
+
     /// The nodes whose places on screen lie inside an outline, be they drawn or in closed clusters.
-    pub fn lassoed(&self, outline: &[Vec2], viewer: &Viewer) -> Vec<u32> {
+    pub fn lassoed(&self, outline: &[Vec2], drawing: &Drawing, viewer: &Viewer) -> Vec<u32> {
         // Where the outline crosses each row of pixels.
         let mut crossings = vec![Vec::new(); viewer.size_px.y as usize];
         for (from, to) in outline.iter().zip(outline.iter().cycle().skip(1)) {
@@ -82,7 +105,7 @@ impl Scenery<'_> {
             }
         }
         let is_inside = |&&rank: &&u32| {
-            let at = viewer.project(self.terrain.nodes[rank as usize]).filter(|at| at.y >= 0.0);
+            let at = viewer.project(self.spot_of(rank, drawing, viewer).0).filter(|at| at.y >= 0.0);
             at.and_then(|at| Some(crossings.get(at.y as usize)?.iter().filter(|&&x| x < at.x).count()))
                 .is_some_and(|count| count % 2 == 1)
         };
@@ -123,7 +146,7 @@ impl Subject<'_> {
     }
 
     /// The node, or the lowest cluster that holds all of a patch.
-    fn thing_of(&self, item: Item) -> Thing {
+    pub(crate) fn thing_of(&self, item: Item) -> Thing {
         let Item::Patch(patch) = item else {
             return Thing::Node(self.hierarchy.nodes()[self.ranks_in(item)[0] as usize]);
         };

@@ -10,7 +10,7 @@ use orograph_query::{Network, Sieve};
 use orograph_stage::Progress;
 
 use crate::{
-    EdgeMarks, Highlight, Item, NodeMarks, Patches, Pins, Places, Surfacing, Terrain, Unmet, Wiring,
+    EdgeMarks, Highlight, Item, Lens, NodeMarks, Patches, Pins, Places, Surfacing, Terrain, Unmet, Wiring,
 };
 
 /// Everything above the scenery in the pipeline.
@@ -47,6 +47,8 @@ pub struct Scenery<'a> {
     pub highlight: &'a Highlight,
     /// The surfaces of the patches, if anything is drawn by them.
     pub surfacing: Option<Surfacing<'a>>,
+    /// In the lens view, what takes the place of dots and lines.
+    pub lens: Option<&'a Lens>,
 }
 
 impl<'a> Deref for Subject<'a> {

@@ -7,13 +7,15 @@ choice! {
         Landscape = "landscape",
         /// Clusters as surfaces that open as you come near, joined by bundles of edges.
         Surfaces = "surfaces",
+        /// Spheres that merge by distance, and a lens that opens them.
+        Lens = "lens",
     }
 }
 
 section! {
     /// The kind of picture.
     ViewSettings {
-        /// A landscape, or cluster surfaces with bundles of edges.
+        /// A landscape, cluster surfaces with bundles of edges, or spheres under a lens.
         kind: ViewKind = ViewKind::Landscape;
     }
 }

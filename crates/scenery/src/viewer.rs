@@ -85,6 +85,12 @@ impl Viewer {
         Vec2::new(turned.dot(x_axis), turned.dot(y_axis))
     }
 
+    /// The direction that leads so far to the right and up in the picture.
+    #[inline]
+    pub(crate) fn sideways(&self, way: Vec2) -> Vec3 {
+        self.axes * way.extend(0.0)
+    }
+
     /// How far a pixel is from a line, and about where on it.
     pub(crate) fn gap_to_line(&self, pixel: Vec2, [from, to]: [Vec3; 2]) -> Option<(f32, Vec3)> {
         let [(from, start), (to, end)] = self.part_in_view(from, to)?;
@@ -101,6 +107,13 @@ impl Viewer {
             Some(distance) => ((self.eye + self.axes * aside * distance).with_y(1.0), Vec3::NEG_Y),
             None => (self.eye, (self.axes * (aside - Vec3::Z)).normalize()),
         }
+    }
+
+    /// The point of the layout's plane at a pixel, unless that is sky.
+    pub fn on_plane(&self, pixel: Vec2) -> Option<Vec2> {
+        let (origin, direction) = self.ray(pixel);
+        let distance = -origin.y / direction.y;
+        (0.0..100.0).contains(&distance).then(|| plane_from_world(origin + direction * distance))
     }
 
     /// The points of the layout at the corners of the picture, if the ground were level at `height`.

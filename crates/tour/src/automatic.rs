@@ -7,7 +7,7 @@ use std::f32::consts::TAU;
 use glam::Vec2;
 use orograph_atlas::{Atlas, Keyframe, Scene, Settings, Target};
 use orograph_graph::Hierarchy;
-use orograph_scenery::{Backdrop, View};
+use orograph_scenery::{Backdrop, LensGuide, View};
 use orograph_stage::{Progress, Value, counted};
 
 use crate::{Flight, TourError};
@@ -110,6 +110,9 @@ fn stops(scene: &Scene, title: &str, seconds: f32) -> Vec<Keyframe> {
         last.changes = below.changes;
     }
     keyframes.push(last);
+    if scene.lens.is_some() && scene.settings.lens.follow == LensGuide::Pointer {
+        keyframes[0].changes.insert("lens.follow".into(), Value::Text("camera".into()));
+    }
     // The opening has shown the legend for long enough.
     keyframes[1]
         .changes

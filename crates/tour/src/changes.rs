@@ -1,11 +1,11 @@
 //! The settings of a tour over time.
 //!
-//! A number below the layout glides. Any other change would pop, so it begins a new *take*, into which
+//! A number below the layout glides, and so do lenses that are pinned to points. Any other change would pop, so it begins a new *take*, into which
 //! the one before dissolves. Whole numbers of the filter pass through a take for each step that there is time for.
 
 use glam::FloatExt;
 use orograph_atlas::Settings;
-use orograph_scenery::smoothstep;
+use orograph_scenery::{LensSettings, smoothstep};
 use orograph_stage::{Control, Value};
 
 /// The longest dissolve, and the least time for a step of a whole number, in seconds.
@@ -49,6 +49,7 @@ impl Changes {
                 (Value::Count(old), Value::Count(new)) if key.starts_with("filter.") => {
                     counts.push((key, old, new))
                 }
+                _ if key == "lens.foci" && foci_between(before, &settings, 0.0).is_some() => {}
                 _ => is_abrupt = true,
             }
         }
@@ -82,6 +83,9 @@ impl Changes {
         let [start, end] = self.stops[stop].0;
         let share = if seconds >= end { 1.0 } else { smoothstep(start, end, seconds) };
         let mut ends = [stop.saturating_sub(1), stop].map(|stop| self.stops[stop].1.clone());
+        if let Some(foci) = foci_between(&ends[0], &ends[1], share) {
+            settings.lens.foci = foci;
+        }
         for key in &self.gliding {
             let [from, to] = &mut ends;
             let controls =
@@ -103,4 +107,16 @@ impl Changes {
         }
         settings
     }
+}
+
+/// The pinned lenses after a share of the way, if both settings have as many, and each stays or goes from point to point.
+fn foci_between(from: &Settings, to: &Settings, share: f32) -> Option<Vec<String>> {
+    let between = |(from, to): (&String, &String)| match from == to {
+        true => Some(to.clone()),
+        false => Some(LensSettings::focus_at(
+            LensSettings::point_of(from)?.lerp(LensSettings::point_of(to)?, share),
+        )),
+    };
+    let (from, to) = (&from.lens.foci, &to.lens.foci);
+    from.iter().zip(to).map(between).collect::<Option<_>>().filter(|_| from.len() == to.len())
 }

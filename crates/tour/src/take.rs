@@ -185,6 +185,7 @@ impl Take {
             &scenery,
             &scene.landmarks,
             &cut,
+            &scene.through_lens(&viewer, None).unwrap_or_default(),
             scene.look.terrain,
             &scene.settings.labels,
             &viewer,

@@ -46,7 +46,9 @@ impl Marks<'_> {
         match tier {
             Tier::Plain if self.presence() == 0.0 => Arc::default(),
             Tier::Plain => self.drawn.dots.as_ref().unwrap_or(&self.detail.transition).clone(),
-            Tier::Lit if self.presence() == 1.0 => self.landscape.highlight.marks.clone(),
+            Tier::Lit if self.presence() == 1.0 => {
+                self.drawn.lit.as_ref().unwrap_or(&self.landscape.highlight.marks).clone()
+            }
             Tier::Lit => self.upheaval.swarm().unwrap_or_default().into(),
         }
     }
@@ -57,7 +59,10 @@ impl Marks<'_> {
     }
 
     pub fn is_changed(&self) -> bool {
-        self.landscape.is_changed() || self.detail.is_changed() || self.upheaval.is_changed()
+        self.landscape.is_changed()
+            || self.detail.is_changed()
+            || self.drawn.is_changed()
+            || self.upheaval.is_changed()
     }
 }
 

@@ -1,4 +1,4 @@
-//! Surfaces and bundles, as two batches of triangles that arrive shaped and sorted: the opaque, and the rest.
+//! A drawing, as three batches of triangles that arrive shaped and sorted: the opaque, the rest, and the orbs.
 //!
 //! Unlike dots and lines they are uploaded in every frame that moves, since their shape and their order follow
 //! the camera. The budgets bound that.
@@ -26,6 +26,7 @@ pub(super) fn plugin(app: &mut App) {
 enum Kind {
     Solid,
     Sheer,
+    Round,
 }
 
 #[derive(Asset, TypePath, AsBindGroup, Debug, Clone, PartialEq)]
@@ -54,14 +55,18 @@ impl Material for SoupMaterial {
         layout: &MeshVertexBufferLayoutRef,
         key: MaterialPipelineKey<Self>,
     ) -> Result<(), SpecializedMeshPipelineError> {
-        let is_solid = key.bind_group_data == Kind::Solid;
+        let is_solid = key.bind_group_data != Kind::Sheer;
+        let entry = if key.bind_group_data == Kind::Round { "orb" } else { "fragment" };
+        descriptor.fragment.iter_mut().for_each(|fragment| fragment.entry_point = Some(entry.into()));
         descriptor.depth_stencil.iter_mut().for_each(|depth| depth.depth_write_enabled = Some(is_solid));
         batch::blended_pipeline(descriptor, layout, &[Mesh::ATTRIBUTE_POSITION, SHAPE, CODE])
     }
 }
 
 fn spawn(mut commands: Commands, materials: Res<Assets<SoupMaterial>>) {
-    for (kind, name) in [(Kind::Solid, "Opaque surfaces"), (Kind::Sheer, "Surfaces and bundles")] {
+    for (kind, name) in
+        [(Kind::Solid, "Opaque surfaces"), (Kind::Sheer, "Surfaces and bundles"), (Kind::Round, "Spheres")]
+    {
         commands.spawn((kind, batch::empty_batch(name, &materials)));
     }
 }
@@ -90,10 +95,10 @@ fn update(
         }
         let material = SoupMaterial {
             kind,
-            layer: if kind == Kind::Sheer && backdrop == Backdrop::Space {
-                Layer::Veils
-            } else {
-                Layer::Curves
+            layer: match kind {
+                Kind::Round => Layer::Nodes,
+                Kind::Sheer if backdrop == Backdrop::Space => Layer::Veils,
+                _ => Layer::Curves,
             },
             presence: marks.presence(),
             ground_tolerance: if marks.landscape.look.terrain { 2.0 * GROUND_TOLERANCE } else { 0.0 },

@@ -22,6 +22,27 @@ fn vertex(@location(0) offset: vec3<f32>, @location(1) shape: vec4<f32>, @locati
 
 @fragment
 fn fragment(in: Corner) -> @location(0) vec4<f32> {
+    return shaded(in);
+}
+
+struct OrbPixel {
+    @location(0) color: vec4<f32>,
+    @builtin(frag_depth) depth: f32,
+}
+
+// The depth of an orb is its height in pixels, so that orbs intersect alike at any zoom. Its soft rim is lowest,
+// and so never cuts into another.
+@fragment
+fn orb(in: Corner) -> OrbPixel {
+    let color = shaded(in);
+    if color.a < 0.02 {
+        discard;
+    }
+    let height_px = in.shape.z * sqrt(saturate(1.0 - dot(in.shape.xy, in.shape.xy)));
+    return OrbPixel(color, 0.5 + min(height_px / 16384.0, 0.4));
+}
+
+fn shaded(in: Corner) -> vec4<f32> {
     let aside = length(in.shape.xy);
     let normal = vec3(in.shape.xy, sqrt(saturate(1.0 - aside * aside)));
     let grazing = (1.0 - normal.z) * (1.0 - normal.z);

@@ -3,8 +3,8 @@
 use bevy::prelude::*;
 use orograph_scenery::{Excerpt, LabelPlacer, Overlay, Places, Typesetter};
 use orograph_world::{
-    Detail, Landscape, Lead, LegendArea, OnShow, OrographSystems, Pace, PanelFocus, Quality, Seen, Sight,
-    Upheaval,
+    Detail, Drawn, Landscape, Lead, LegendArea, OnShow, OrographSystems, Pace, PanelFocus, Quality, Seen,
+    Sight, Upheaval,
 };
 
 use crate::overlay::Screen;
@@ -30,7 +30,7 @@ pub(super) fn update(
     sight: Res<Sight>,
     panels: Res<PanelFocus>,
     time: Res<Time<Real>>,
-    detail: Res<Detail>,
+    (detail, drawn): (Res<Detail>, Res<Drawn>),
     quality: Res<Quality>,
     upheaval: Res<Upheaval>,
     (lead, shot): (Res<Lead>, Option<Res<OnShow>>),
@@ -44,6 +44,7 @@ pub(super) fn update(
     let has_moved = excerpt.is_new(&detail.excerpt)
         || landscape.is_changed()
         || sight.is_changed()
+        || (drawn.is_changed() && drawn.lens.is_some())
         || panels.is_changed()
         || lead.is_changed();
     // A still must not depend on the views before it, and new land has new places for everything.
@@ -74,6 +75,7 @@ pub(super) fn update(
                 &landscape.scenery(),
                 &landscape.landmarks,
                 &detail.excerpt.cut,
+                &drawn,
                 landscape.look.terrain,
                 &landscape.settings.labels,
                 viewer,
@@ -88,7 +90,9 @@ pub(super) fn update(
         pace.stir();
     }
     if has_moved || is_fading || upheaval.is_changed() {
-        let labels = shot.as_ref().map_or(&*placer, |shot| &shot.labels);
+        let mut of_shot = shot.as_ref().map(|shot| shot.labels.clone());
+        let labels = of_shot.as_mut().unwrap_or(placer);
+        labels.follow(&drawn, &landscape.subject());
         let mut overlay = labels.draw(viewer, landscape.dim(), upheaval.veil(), palette, typesetter);
         overlay.quads.extend(&cards.quads);
         screen.show(&overlay, viewer.size_px, typesetter)?;

@@ -41,7 +41,10 @@ fn point(
         let marked = scenery.pick(pixel, &detail.excerpt, &drawn, exposure, landscape.look.terrain, viewer);
         let label =
             || lettering.placer.placed(viewer).find(|(_, rect)| rect.overlaps(&Rect::at(pixel, Vec2::ZERO)));
-        // A name covers whatever lies under it.
+        // A name covers whatever lies under it, but for a sphere: that may be far more than the node it is named after.
+        if matches!(marked, Some(Pointed::Group(_))) {
+            return marked;
+        }
         label().map(|(thing, _)| Pointed::Mark(thing)).or(marked)
     };
     let has_set_off_or_stopped =
@@ -62,7 +65,7 @@ fn point(
             }
             Gesture::Lasso(ref outline, adds) => {
                 wanted.selection.select(
-                    scenery.lassoed(outline, viewer).into_iter().map(Thing::Node),
+                    scenery.lassoed(outline, &drawn, viewer).into_iter().map(Thing::Node),
                     adds,
                     &network,
                 );
@@ -73,8 +76,9 @@ fn point(
                 let destination = clicked.take().map(|pointed| match pointed {
                     Pointed::Ground(point, None) => Destination::Point(point, nearer),
                     _ => {
-                        wanted.selection.select(pointed.things(), false, &network);
-                        Destination::of_things(&pointed.things(), &network)
+                        let things = pointed.things(&scenery);
+                        wanted.selection.select(things.iter().copied(), false, &network);
+                        Destination::of_things(&things, &network)
                     }
                 });
                 travels.write_batch(destination.map(Travel::To));
@@ -86,8 +90,10 @@ fn point(
 }
 
 fn click(pointed: Option<Pointed>, adds: bool, selection: &mut SelectionSettings, landscape: &Landscape) {
-    let (things, network) =
-        (pointed.map(|pointed| pointed.things()).unwrap_or_default(), landscape.network());
+    let (things, network) = (
+        pointed.map(|pointed| pointed.things(&landscape.scenery())).unwrap_or_default(),
+        landscape.network(),
+    );
     // Up close all is the ground of some cluster, so there must be another way to select nothing.
     let lets_go = matches!(pointed, Some(Pointed::Ground(..)))
         && (!selection.nodes.is_empty() || landscape.selection.things == things);

@@ -252,6 +252,7 @@ impl Panels {
             Command::Table => self.of_map.table.is_open ^= true,
             Command::Report => self.side_panel.shows_report = true,
             Command::Path => self.of_map.tabs.path.join_selection(desk),
+            Command::PinLens => desk.pin_lens(),
             Command::Lasso => desk.requests.push(Request::Lasso(!holds_lasso)),
             Command::LetGo if desk.facts.status.error.is_some() => {
                 notices::dismiss(Some(desk.scene), desk.facts, desk.settings, desk.requests)

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use bevy_egui::egui::{self, Align, Color32, Layout, Response, Sense, Ui, WidgetInfo, WidgetType};
 use orograph_atlas::{Scene, Settings};
 use orograph_query::{Network, Thing};
-use orograph_scenery::{Destination, Drawing, Excerpt, Rect};
+use orograph_scenery::{Destination, Drawing, Excerpt, LensSettings, Rect};
 use orograph_world::{
     Errands, FileRequest, Files, Filming, Playback, PlaybackRequest, Pointer, Retrace, Sight, Status, Travel,
     Whereabouts,
@@ -71,6 +71,17 @@ impl<'a> Desk<'a> {
     pub fn visit(&mut self, things: &[Thing]) {
         self.settings.selection.select(things.iter().copied(), false, &self.scene.network());
         self.fly_to(things);
+    }
+
+    /// Pins a lens under the pointer, or takes away the one that is pinned there.
+    pub fn pin_lens(&mut self) {
+        let at = self.facts.pointer.hovering_at.and_then(|pixel| self.facts.sight.viewer.on_plane(pixel));
+        let Some((at, sight)) = at.zip(self.facts.drawing.lens.as_ref()) else { return };
+        let mut pinned = sight.foci().iter().zip(&self.scene.settings.lens.foci);
+        match pinned.find(|(focus, _)| focus.at.distance(at) < focus.radius) {
+            Some((_, entry)) => self.settings.lens.foci.retain(|other| other != entry),
+            None => self.settings.lens.foci.push(LensSettings::focus_at(at)),
+        }
     }
 
     pub fn color_of(&self, thing: Thing) -> Color32 {

@@ -46,6 +46,7 @@ pub const KEYS: [&[Group]; 2] = [
                 ("Shift click", "add, or take out"),
                 ("L, Ctrl drag", "lasso; Shift adds"),
                 ("P", "path; joins two selected nodes"),
+                ("X", "pin the lens, or free it"),
                 ("Escape", "select nothing, then drop the path"),
                 ("Ctrl+T", "table"),
             ],

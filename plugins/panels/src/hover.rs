@@ -4,7 +4,7 @@ use bevy::math::{Vec2, Vec3};
 use bevy_egui::egui::{self, Area, Color32, CursorIcon, LayerId, Order, Pos2, Shape};
 use orograph_graph::Hierarchy;
 use orograph_query::Thing;
-use orograph_scenery::{Backdrop, NodeMarks, Pointed};
+use orograph_scenery::{Backdrop, Pointed};
 
 use crate::desk::{Desk, one_line};
 use crate::numbers::{brief, counted};
@@ -27,14 +27,13 @@ pub fn show(context: &egui::Context, desk: &Desk) {
     let Some((at, pointed)) = pointer.hovering_at.zip(pointer.pointed) else { return };
     let Some((title, remark)) = describe(pointed, desk) else { return };
 
-    let rank_of = |node: u32| scene.map.hierarchy.ranks()[node as usize] as usize;
+    let rank_of = |node: u32| scene.map.hierarchy.ranks()[node as usize];
     let on_screen = |point: Vec3| viewer.project(point).map(spot).filter(|at| at.to_vec2().length() < 1e5);
-    for thing in pointed.things() {
+    for thing in things_of(pointed, desk) {
         match thing {
             Thing::Node(node) => {
-                let place = scene.terrain.nodes[rank_of(node)];
-                let true_px = scene.nodes.radii[rank_of(node)] * viewer.pixels_per_unit(place);
-                let radius = NodeMarks::radius_px(true_px / viewer.pixels_per_point, 1.0).max(3.0) + 3.0;
+                let (place, radius_px) = scene.scenery().spot_of(rank_of(node), desk.facts.drawing, viewer);
+                let radius = (radius_px / viewer.pixels_per_point).max(3.0) + 3.0;
                 let ring = |at: Pos2| {
                     (0..=24).map(move |step| {
                         at + radius * egui::Vec2::angled(step as f32 * std::f32::consts::TAU / 24.0)
@@ -68,9 +67,14 @@ pub fn show(context: &egui::Context, desk: &Desk) {
     });
 }
 
+/// What is outlined. A sphere shows its own extent.
+fn things_of(pointed: Pointed, desk: &Desk) -> Vec<Thing> {
+    if matches!(pointed, Pointed::Group(_)) { Vec::new() } else { pointed.things(&desk.scene.scenery()) }
+}
+
 /// The two lines of the tooltip.
 fn describe(pointed: Pointed, desk: &Desk) -> Option<(String, String)> {
-    let (network, things) = (desk.network(), pointed.things());
+    let (network, things) = (desk.network(), things_of(pointed, desk));
     let (graph, hierarchy) = (network.graph, network.hierarchy);
     let name = |thing: Thing| {
         if thing == Thing::Cluster(Hierarchy::ROOT) {
@@ -99,6 +103,9 @@ fn describe(pointed: Pointed, desk: &Desk) -> Option<(String, String)> {
             };
             let joint = if edge.is_some_and(|edge| graph.is_directed(edge)) { "→" } else { "–" };
             (format!("{} {joint} {}", name(from), name(to)), remark)
+        }
+        (Pointed::Group(group), _) => {
+            (name(group.namesake), format!("Sphere of {}", counted(group.size, "node")))
         }
         (_, Some(thing @ Thing::Node(node))) => (
             name(thing),

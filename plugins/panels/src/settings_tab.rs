@@ -10,6 +10,7 @@ use crate::controls;
 /// The common controls of each view: a name and a setting.
 const OF_LANDSCAPE: &[(&str, &str)] = &[
     ("View", "view.kind"),
+    ("Layout", "layout.method"),
     ("Sigma", "terrain.sigma"),
     ("Height", "terrain.height"),
     ("Detail", "detail.level"),
@@ -31,9 +32,24 @@ const OF_SURFACES: &[(&str, &str)] = &[
     ("Camera", "camera.view"),
     ("Steering", "camera.mode"),
 ];
+const OF_LENS: &[(&str, &str)] = &[
+    ("View", "view.kind"),
+    ("Layout", "layout.method"),
+    ("Abstraction", "lens.abstraction"),
+    ("Lens", "lens.follow"),
+    ("Radius", "lens.radius"),
+    ("Zoom", "lens.zoom"),
+    ("Ramp", "lens.ramp"),
+    ("Detail", "detail.level"),
+    ("Theme", "look.theme"),
+];
 
 pub fn show(ui: &mut Ui, graph: &Graph, settings: &mut Settings) {
-    let common = if settings.view.kind == ViewKind::Surfaces { OF_SURFACES } else { OF_LANDSCAPE };
+    let common = match settings.view.kind {
+        ViewKind::Surfaces => OF_SURFACES,
+        ViewKind::Lens => OF_LENS,
+        _ => OF_LANDSCAPE,
+    };
     controls::rows(ui, settings, common);
     ui.spacing_mut().indent = 14.0;
     egui::CollapsingHeader::new("All settings").show_unindented(ui, |ui| {

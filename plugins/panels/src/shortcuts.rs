@@ -20,6 +20,7 @@ pub enum Command {
     Table,
     Lasso,
     Path,
+    PinLens,
     LetGo,
     Report,
     Help,
@@ -45,6 +46,7 @@ const SHORTCUTS: &[(Modifiers, Key, Command, bool)] = &[
     (Modifiers::NONE, Key::L, Command::Lasso, false),
     (Modifiers::NONE, Key::K, Command::Keyframe, false),
     (Modifiers::NONE, Key::P, Command::Path, false),
+    (Modifiers::NONE, Key::X, Command::PinLens, false),
     (Modifiers::NONE, Key::Escape, Command::LetGo, false),
 ];
 

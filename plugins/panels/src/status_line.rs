@@ -24,11 +24,15 @@ pub fn show(
 }
 
 fn text(excerpt: &Excerpt, drawing: &Drawing, node_count: usize) -> String {
-    let nodes = match drawing.dots.as_ref().map_or(excerpt.nodes.len(), |dots| dots.sprites.len()) {
+    let singles = drawing.lens.as_ref().map(|sight| sight.sizes().filter(|&size| size == 1).count());
+    let dots = || drawing.dots.as_ref().map_or(excerpt.nodes.len(), |dots| dots.sprites.len());
+    let nodes = match singles.unwrap_or_else(dots) {
         shown if shown == node_count => format!("all {}", counted(node_count, "node")),
         shown => format!("{} of {}", grouped(shown), counted(node_count, "node")),
     };
-    let others = if drawing.dots.is_some() {
+    let others = if let Some(singles) = singles {
+        vec![(drawing.orbs.len() - singles, "larger sphere"), (drawing.curves.len(), "tube")]
+    } else if drawing.dots.is_some() {
         vec![(drawing.skins.len(), "surface")]
     } else {
         vec![

@@ -1,9 +1,9 @@
-//! Works out the surfaces and bundles of each frame in which they can have changed.
+//! Works out the surfaces, bundles and spheres of each frame in which they can have changed.
 
 use bevy::prelude::*;
 use orograph_scenery::Drawing;
 
-use crate::{Allowance, Detail, Landscape, OrographSystems, Quality, Sight};
+use crate::{Allowance, Detail, Landscape, OrographSystems, Pace, Pointer, Quality, Sight};
 
 pub(super) fn plugin(app: &mut App) {
     let update = update
@@ -13,7 +13,7 @@ pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Drawn>().add_systems(PostUpdate, update);
 }
 
-/// The surfaces and bundles that show of the [`Detail`].
+/// The surfaces and bundles that show of the [`Detail`], or the spheres of the lens view.
 #[derive(Resource, Debug, Default, Deref)]
 pub struct Drawn(Drawing);
 
@@ -23,8 +23,21 @@ fn update(
     sight: Res<Sight>,
     quality: Res<Quality>,
     allowance: Res<Allowance>,
+    pointer: Res<Pointer>,
     mut drawn: ResMut<Drawn>,
+    mut pace: ResMut<Pace>,
+    mut lens_at: Local<Option<Vec2>>,
 ) {
+    if landscape.lens.is_some() && sight.viewer.size_px != Vec2::ZERO {
+        // During a drag, and while the pointer is on a panel, the lens stays where it was.
+        let at = pointer.hovering_at.and_then(|pixel| sight.viewer.on_plane(pixel)).or(*lens_at);
+        if std::mem::replace(&mut *lens_at, at) != at || landscape.is_changed() || sight.is_changed() {
+            drawn.0 = landscape.through_lens(&sight.viewer, at).unwrap_or_default();
+            pace.stir();
+        }
+        return;
+    }
+    *lens_at = None;
     let has_any = landscape.surfaces.is_some() && sight.viewer.size_px != Vec2::ZERO;
     if has_any && (landscape.is_changed() || detail.is_changed() || sight.is_changed()) {
         drawn.0 = landscape.drawing(

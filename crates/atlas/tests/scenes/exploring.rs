@@ -166,7 +166,7 @@ fn pointing_finds_nodes_edges_and_regions_in_both_projections() {
         let far = Pose { focus: scene.terrain.nodes[0], yaw: 0.4, pitch, distance: 14.0 }.viewer(SIZE, 1.0);
         let region =
             scenery.pick(SIZE / 2.0, &Default::default(), &Default::default(), 1.0, true, &far).unwrap();
-        assert_eq!(region.things(), [Thing::Cluster(1)]);
+        assert_eq!(region.things(&scenery), [Thing::Cluster(1)]);
 
         let corners = [Vec2::new(640.0, 100.0), Vec2::new(1000.0, 600.0), Vec2::new(300.0, 600.0)];
         let depth = |rank: u32| {
@@ -175,7 +175,7 @@ fn pointing_finds_nodes_edges_and_regions_in_both_projections() {
             });
             sides.fold(f32::MAX, f32::min)
         };
-        let caught = scenery.lassoed(&corners, &viewer);
+        let caught = scenery.lassoed(&corners, &Default::default(), &viewer);
         let clear = (0..300).filter(|&rank| {
             viewer.project(scene.terrain.nodes[rank as usize]).is_some() && depth(rank).abs() > 1.0
         });

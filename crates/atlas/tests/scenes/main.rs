@@ -5,6 +5,7 @@ mod detail;
 mod exploring;
 mod ground;
 mod heights;
+mod lens;
 mod projects;
 mod surfaces;
 mod travel;
@@ -68,6 +69,7 @@ fn place(placer: &mut LabelPlacer, scene: &Scene, viewer: &Viewer) -> Vec<(Strin
         &scenery,
         &scene.landmarks,
         &cut,
+        &scene.through_lens(viewer, None).unwrap_or_default(),
         true,
         &scene.settings.labels,
         viewer,

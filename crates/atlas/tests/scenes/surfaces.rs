@@ -214,7 +214,7 @@ fn translucent_triangles_come_from_back_to_front() {
     let layers =
         Vec::from_iter(drawing.skins.iter().filter(|skin| skin.opacity < 1.0).map(|skin| skin.layer));
     assert!(layers.iter().min() < layers.iter().max(), "some must be nested");
-    let [_, sheer] = drawing.soups(Backdrop::Space, &viewer);
+    let [_, sheer, _] = drawing.soups(Backdrop::Space, &viewer);
     let depths = sheer.indices.chunks(3).map(|corners| {
         corners.iter().map(|&corner| viewer.depth_of(sheer.offsets[corner as usize])).sum::<f32>()
     });

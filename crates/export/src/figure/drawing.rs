@@ -95,6 +95,14 @@ impl Sheet<'_> {
         if path.matches(' ').count() > 1 {
             let opacity = self.blended(curve.opacity);
             self.write(format_args!(r#"<path stroke="{color}" stroke-opacity="{opacity:.2}" stroke-width="{width:.2}" d="{path}"/>"#));
+            // A pale line along a tube stands in for its shading.
+            if curve.strand.is_none() && curve.relief > 0.0 && width > 2.0 * self.viewer.pixels_per_point {
+                self.write(format_args!(
+                    r##"<path stroke="#ffffff" stroke-opacity="{:.2}" stroke-width="{:.2}" d="{path}"/>"##,
+                    0.4 * opacity,
+                    0.35 * width
+                ));
+            }
         }
     }
 

@@ -33,7 +33,10 @@ impl Sheet<'_> {
                     1.4
                 }
         };
-        let (exposure, lit) = (scene.settings.edges.accumulate.then(metered), &scene.highlight.marks);
+        let (exposure, lit) = (
+            scene.settings.edges.accumulate.then(metered),
+            drawing.lit.as_ref().unwrap_or(&scene.highlight.marks),
+        );
         let lines = r#"fill="none" stroke-linecap="round""#;
         // The screen blends light, and SVG blends sRGB, in which dark lines cover far more.
         let mut traces = Vec::from_iter(plain.traces(&viewer, scene.dim(), exposure, &palette));
@@ -44,6 +47,9 @@ impl Sheet<'_> {
         let dots = Vec::from_iter(drawing.dots.as_deref().unwrap_or(plain).dots(&viewer, scene.dim()));
         if scene.terrain.backdrop == Backdrop::Space {
             self.layer("surfaces", "", |sheet| sheet.drawing(drawing, dots));
+        } else if !drawing.orbs.is_empty() {
+            self.layer("edges", "", |sheet| sheet.drawing(drawing, Vec::new()));
+            self.layer("nodes", "", |sheet| sheet.orbs(&drawing.orbs));
         } else {
             if !drawing.is_empty() {
                 self.layer("surfaces", "", |sheet| sheet.drawing(drawing, Vec::new()));
@@ -51,7 +57,7 @@ impl Sheet<'_> {
             self.layer("edges", lines, |sheet| sheet.lines(traces.into_iter()));
             self.layer("nodes", "", |sheet| sheet.dots(dots.into_iter()));
         }
-        if !scene.highlight.is_empty() {
+        if !lit.sprites.is_empty() || !lit.strokes.is_empty() {
             self.layer("lit-edges", lines, |sheet| sheet.lines(lit.traces(&viewer, 0.0, None, &palette)));
             self.layer("lit-nodes", "", |sheet| sheet.dots(lit.dots(&viewer, 0.0)));
         }

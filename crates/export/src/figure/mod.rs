@@ -7,6 +7,7 @@ mod ground;
 mod ink;
 mod lettering;
 mod marks;
+mod orbs;
 
 use std::fmt::Write;
 
@@ -66,7 +67,7 @@ pub fn svg(scene: &Scene, frame: Frame, embeds_fonts: bool) -> Result<String, Ex
     let (settings, size) = (&scene.settings, frame.size.as_vec2());
     let (mut look, has_relief) =
         (settings.look.clone(), settings.figure.relief && scene.terrain.backdrop == Backdrop::Land);
-    look.terrain = has_relief;
+    (look.terrain, look.outlines) = (has_relief, scene.look.outlines);
     let look = Look::new(&look)?;
     let legend = if has_relief { scene.legend.clone() } else { scene.legend.clone().without_land() };
 
@@ -86,7 +87,8 @@ pub fn svg(scene: &Scene, frame: Frame, embeds_fonts: bool) -> Result<String, Ex
     }
     sheet.ground()?;
     let marks = Transition::new(&scenery, &excerpt, &excerpt);
-    sheet.marks(&marks, &Drawing::new(&scenery, &marks, 1.0, &look, scene.dim(), &viewer, TRIANGLES));
+    let drawing = Drawing::new(&scenery, &marks, 1.0, &look, scene.dim(), &viewer, TRIANGLES);
+    sheet.marks(&marks, &drawing);
 
     let (mut typesetter, mut placer) = (Typesetter::default(), LabelPlacer::default());
     let (keys, card) =
@@ -95,6 +97,7 @@ pub fn svg(scene: &Scene, frame: Frame, embeds_fonts: bool) -> Result<String, Ex
         &scenery,
         &scene.landmarks,
         &excerpt.cut,
+        &drawing,
         false,
         &settings.labels,
         &viewer,

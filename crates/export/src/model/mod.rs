@@ -48,8 +48,16 @@ impl Model {
     pub fn new(scene: &Scene) -> Result<Self, ExportError> {
         // A model is seen from anywhere, so its detail is that of a very sharp view of all of it.
         let distance = 1.1 * Field::EXTENT / (Pose::FIELD_OF_VIEW / 2.0).tan();
-        let viewer = Pose { focus: Vec3::ZERO, yaw: 0.0, pitch: View::Top.pitch(true), distance }
-            .viewer(Vec2::splat(16_000.0), if scene.surfaces.is_some() { 8.0 } else { 1.0 });
+        let viewer = Pose { focus: Vec3::ZERO, yaw: 0.0, pitch: View::Top.pitch(true), distance }.viewer(
+            Vec2::splat(16_000.0),
+            if scene.lens.is_some() {
+                12.0
+            } else if scene.surfaces.is_some() {
+                8.0
+            } else {
+                1.0
+            },
+        );
         let excerpt = excerpt(scene, BUDGET, &viewer);
         let marks = Transition::new(&scene.scenery(), &excerpt, &excerpt);
 
@@ -90,11 +98,21 @@ impl Model {
         for beads in drawing
             .curves
             .iter()
-            .filter(|curve| curve.strand.is_some())
+            .filter(|curve| curve.relief > 0.0)
             .map(|curve| &drawing.beads[curve.beads.clone()])
         {
             let rings = beads.iter().map(|bead| (bead.at, bead.way, bead.half_width));
             shapes::add_hose(edges.entry(Some(material(beads[0].color))).or_default(), rings);
+        }
+        let (material, sphere) =
+            (materials(drawing.orbs.iter().map(|orb| orb.color)), shapes::sphere(drawing.orbs.len() < 4000));
+        for orb in drawing.orbs.iter().filter(|orb| orb.radius_px > 0.0) {
+            shapes::add_sphere(
+                nodes.entry(Some(material(orb.color))).or_default(),
+                &sphere,
+                orb.at,
+                orb.radius_px / viewer.pixels_per_unit(orb.at),
+            );
         }
         let material = materials(drawing.skins.iter().map(|skin| skin.color));
         drawing

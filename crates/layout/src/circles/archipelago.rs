@@ -84,6 +84,12 @@ fn close_middle(positions: &mut [Vec2], sizes: &[f32]) {
 
 /// Turns an island so that it is widest from west to east, and widens it a little: screens are wide.
 fn lay_flat(positions: &mut [Vec2], sizes: &[f32]) {
+    turn_wide(positions, sizes);
+    positions.iter_mut().for_each(|position| position.x *= 1.15);
+}
+
+/// Turns points so that they are widest from west to east.
+pub fn turn_wide(positions: &mut [Vec2], sizes: &[f32]) {
     let weighted = || positions.iter().zip(sizes);
     let middle =
         weighted().map(|(&position, &size)| position * size).sum::<Vec2>() / sizes.iter().sum::<f32>();
@@ -93,5 +99,5 @@ fn lay_flat(positions: &mut [Vec2], sizes: &[f32]) {
     let axis = (doubled.normalize_or(Vec2::X) + Vec2::X).normalize_or(Vec2::Y);
     positions
         .iter_mut()
-        .for_each(|position| *position = Vec2::new(1.15 * position.dot(axis), axis.perp_dot(*position)));
+        .for_each(|position| *position = Vec2::new(position.dot(axis), axis.perp_dot(*position)));
 }

@@ -7,12 +7,12 @@
 //! Whatever the forces do, siblings never overlap, children lie inside their parent, and the areas
 //! or volumes of siblings are proportional to their node counts: the last step of [`blow_up`] is a scaling.
 
-mod archipelago;
+pub(crate) mod archipelago;
 mod blow_up;
 mod family;
 mod grid;
 mod levelling;
-mod skerries;
+pub(crate) mod skerries;
 mod smoothing;
 
 use orograph_graph::{Adjacency, Hierarchy, Links, Tallies};

@@ -13,6 +13,8 @@ use crate::Point;
 pub const LANES: usize = 16;
 /// Keeps the force between two very close bodies finite.
 pub const SOFTENING: f32 = 1e-9;
+/// The steeper force needs more. It is for bodies that are about 2 apart.
+const SQUARE_SOFTENING: f32 = 0.01;
 
 /// A body, or a distant group of bodies, that repels.
 #[derive(Debug, Clone, Copy)]
@@ -21,14 +23,32 @@ pub struct Source<P> {
     pub mass: f32,
 }
 
-/// Sets the load of each of `bodies` to the sum of `mass · offset / distance²` over `sources`.
+/// How repulsion falls with distance.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Falloff {
+    Inverse,
+    InverseSquare,
+}
+
+/// Sets the load of each of `bodies` to the summed repulsion of `sources`.
 /// A source at a body's own place, which is usually the body itself, adds nothing.
-pub fn repel<P: Point>(level: Level, bodies: &[Source<P>], sources: &[Source<P>], loads: &mut [Load<P>]) {
-    dispatch!(level, simd => repel_with(simd, bodies, sources, loads));
+pub fn repel<P: Point>(
+    level: Level,
+    falloff: Falloff,
+    bodies: &[Source<P>],
+    sources: &[Source<P>],
+    loads: &mut [Load<P>],
+) {
+    match falloff {
+        Falloff::Inverse => dispatch!(level, simd => repel_with::<_, P, false>(simd, bodies, sources, loads)),
+        Falloff::InverseSquare => {
+            dispatch!(level, simd => repel_with::<_, P, true>(simd, bodies, sources, loads))
+        }
+    }
 }
 
 #[inline(always)]
-fn repel_with<S: Simd, P: Point>(
+fn repel_with<S: Simd, P: Point, const IS_SQUARE: bool>(
     simd: S,
     bodies: &[Source<P>],
     sources: &[Source<P>],
@@ -44,8 +64,9 @@ fn repel_with<S: Simd, P: Point>(
         for source in sources {
             let offset = at.each(|axis, own| own - source.at[axis]);
             let squared = offset.length_squared();
-            let share =
-                squared.simd_gt(zero).select(f32x16::splat(simd, source.mass) / (squared + SOFTENING), zero);
+            let softened = squared + if IS_SQUARE { SQUARE_SOFTENING } else { SOFTENING };
+            let divisor = if IS_SQUARE { softened * softened.sqrt() } else { softened };
+            let share = squared.simd_gt(zero).select(f32x16::splat(simd, source.mass) / divisor, zero);
             force = force.plus(offset, share);
             stiffness += share;
         }
@@ -62,11 +83,14 @@ pub mod tests {
     use crate::Ball;
     use glam::{Vec2, Vec3};
 
-    pub fn scalar_twin<P: Point>(body: P, sources: &[Source<P>]) -> Load<P> {
+    pub fn scalar_twin<P: Point>(falloff: Falloff, body: P, sources: &[Source<P>]) -> Load<P> {
         let mut load = Load::default();
         for source in sources.iter().filter(|source| source.at != body) {
             let offset = body - source.at;
-            let share = source.mass / (offset.length_squared() + SOFTENING);
+            let softened = offset.length_squared()
+                + if falloff == Falloff::Inverse { SOFTENING } else { SQUARE_SOFTENING };
+            let share =
+                source.mass / if falloff == Falloff::Inverse { softened } else { softened * softened.sqrt() };
             load.add(Load { force: offset * share, stiffness: share });
         }
         load
@@ -79,18 +103,20 @@ pub mod tests {
 
     #[test]
     fn the_best_and_the_plainest_instruction_set_give_the_bits_of_the_scalar_twin() {
-        match_the_twin::<Vec2>();
-        match_the_twin::<Vec3>();
+        match_the_twin::<Vec2>(Falloff::Inverse);
+        match_the_twin::<Vec2>(Falloff::InverseSquare);
+        match_the_twin::<Vec3>(Falloff::Inverse);
     }
 
-    fn match_the_twin<P: Point>() {
+    fn match_the_twin<P: Point>(falloff: Falloff) {
         for count in [1, 2, 15, 16, 17, 100] {
             let mut sources = scattered(count);
             sources.push(sources[0]);
-            let expected: Vec<Load<P>> = sources.iter().map(|body| scalar_twin(body.at, &sources)).collect();
+            let expected: Vec<Load<P>> =
+                sources.iter().map(|body| scalar_twin(falloff, body.at, &sources)).collect();
             for level in [Level::new(), Level::baseline()] {
                 let mut loads = vec![Load::default(); sources.len()];
-                repel(level, &sources, &sources, &mut loads);
+                repel(level, falloff, &sources, &sources, &mut loads);
                 assert_eq!(loads, expected);
             }
         }

@@ -21,9 +21,10 @@ use orograph_stage::{Cancelled, Progress};
 
 use crate::Point;
 pub use facing::Facing;
+pub use kernel::Falloff;
 use kernel::LANES;
 use lanes::{AnchorRow, Block, Lanes};
-use repulsion::Repulsion;
+pub use repulsion::Repulsion;
 
 const START_TEMPERATURE: f32 = 0.25;
 /// Up to this many bodies, springs are summed over all pairs together with the repulsion.
@@ -51,7 +52,7 @@ impl<P: Point> Load<P> {
         Self { force: towards * tension, stiffness: 2.0 * tension }
     }
 
-    fn add(&mut self, other: Self) {
+    pub fn add(&mut self, other: Self) {
         self.force += other.force;
         self.stiffness += other.stiffness;
     }
@@ -88,7 +89,7 @@ impl<P: Facing> System<'_, P> {
         let count = positions.len();
         let mut pairs = match is_dense {
             true => Pairs::Dense(self.pull_matrix()),
-            false => Pairs::Sparse(Repulsion::new(), vec![Load::default(); count]),
+            false => Pairs::Sparse(Repulsion::new(Falloff::Inverse), vec![Load::default(); count]),
         };
         let (mut blocks, mut anchors) = (self.blocks_at(positions), Vec::new());
         let mut spring_length = self.first_spring_length();

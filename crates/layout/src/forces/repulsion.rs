@@ -7,7 +7,7 @@ use fearless_simd::Level;
 use rayon::prelude::*;
 
 use super::Load;
-use super::kernel::{LANES, Source, repel};
+use super::kernel::{Falloff, LANES, Source, repel};
 use crate::Point;
 
 /// Up to this many bodies, the exact sum is faster than building a tree.
@@ -28,14 +28,15 @@ struct Cell<P> {
 /// Scratch space that lasts from step to step.
 pub struct Repulsion<P> {
     level: Level,
+    falloff: Falloff,
     sources: Vec<Source<P>>,
     order: Vec<(Source<P>, u32)>,
     cells: Vec<Cell<P>>,
 }
 
 impl<P: Point> Repulsion<P> {
-    pub fn new() -> Self {
-        Self { level: Level::new(), sources: Vec::new(), order: Vec::new(), cells: Vec::new() }
+    pub fn new(falloff: Falloff) -> Self {
+        Self { level: Level::new(), falloff, sources: Vec::new(), order: Vec::new(), cells: Vec::new() }
     }
 
     /// Sets each load to the repulsion on a unit mass at a spring length of 1.
@@ -44,7 +45,7 @@ impl<P: Point> Repulsion<P> {
         self.sources.clear();
         if positions.len() <= MOST_EXACT {
             self.sources.extend(sources);
-            return repel(self.level, &self.sources, &self.sources, loads);
+            return repel(self.level, self.falloff, &self.sources, &self.sources, loads);
         }
 
         self.order.clear();
@@ -52,12 +53,43 @@ impl<P: Point> Repulsion<P> {
         self.cells.clear();
         build(&mut self.order, 0, &mut self.cells);
         self.sources.extend(self.order.iter().map(|&(source, _)| source));
+        self.sum_over_tree(loads);
+    }
 
+    /// The same for the same bodies after a small move. The tree keeps its shape, and only its boxes are fitted anew.
+    pub fn measure_again(&mut self, positions: &[P], masses: &[f32], loads: &mut [Load<P>]) {
+        if self.cells.is_empty() {
+            return self.measure(positions, masses, loads);
+        }
+        self.sources
+            .iter_mut()
+            .zip(&self.order)
+            .for_each(|(source, &(_, body))| source.at = positions[body as usize]);
+        let mut boxes = vec![(P::ZERO, P::ZERO); self.cells.len()];
+        for index in (0..self.cells.len()).rev() {
+            let cell = &self.cells[index];
+            let (low, high, whole) = if cell.after == index + 1 {
+                let sources = self.sources[cell.bodies.clone()].iter();
+                let (low, high) = bounds(sources.clone());
+                (low, high, together(sources))
+            } else {
+                let [a, b] = [index + 1, self.cells[index + 1].after];
+                let whole = together([&self.cells[a].whole, &self.cells[b].whole].into_iter());
+                (boxes[a].0.min(boxes[b].0), boxes[a].1.max(boxes[b].1), whole)
+            };
+            boxes[index] = (low, high);
+            (self.cells[index].whole, self.cells[index].squared_diagonal) =
+                (whole, (high - low).length_squared());
+        }
+        self.sum_over_tree(loads);
+    }
+
+    fn sum_over_tree(&self, loads: &mut [Load<P>]) {
         let mut sorted_loads = vec![Load::default(); loads.len()];
         let leaves = self.sources.par_chunks(LEAF_BODIES).zip(sorted_loads.par_chunks_mut(LEAF_BODIES));
         leaves.with_min_len(32).for_each_init(Vec::new, |seen, (bodies, loads)| {
             self.gather(bounds(bodies.iter()), seen);
-            repel(self.level, bodies, seen, loads);
+            repel(self.level, self.falloff, bodies, seen, loads);
         });
         self.order.iter().zip(sorted_loads).for_each(|(&(_, body), load)| loads[body as usize] = load);
     }
@@ -87,12 +119,15 @@ fn bounds<'a, P: Point + 'a>(sources: impl Iterator<Item = &'a Source<P>>) -> (P
     })
 }
 
+fn together<'a, P: Point + 'a>(sources: impl Iterator<Item = &'a Source<P>>) -> Source<P> {
+    let (moment, mass) =
+        sources.fold((P::ZERO, 0.0), |(moment, mass), s| (moment + s.at * s.mass, mass + s.mass));
+    Source { at: moment / mass, mass }
+}
+
 fn build<P: Point>(bodies: &mut [(Source<P>, u32)], first: usize, cells: &mut Vec<Cell<P>>) {
     let (low, high) = bounds(bodies.iter().map(|(source, _)| source));
-    let (moment, mass) =
-        bodies.iter().fold((P::ZERO, 0.0), |(moment, mass), (s, _)| (moment + s.at * s.mass, mass + s.mass));
-    let index = cells.len();
-    let whole = Source { at: moment / mass, mass };
+    let (index, whole) = (cells.len(), together(bodies.iter().map(|(source, _)| source)));
     cells.push(Cell {
         whole,
         squared_diagonal: (high - low).length_squared(),
@@ -117,15 +152,19 @@ mod tests {
     use glam::Vec2;
 
     #[test]
-    fn the_tree_is_within_a_percent_of_the_exact_sum() {
-        let sources = scattered::<Vec2>(3001);
-        let (positions, masses): (Vec<_>, Vec<_>) =
-            sources.iter().map(|source| (source.at, source.mass)).unzip();
-        let mut loads = vec![Load::default(); sources.len()];
-        Repulsion::new().measure(&positions, &masses, &mut loads);
-        let exact: Vec<Vec2> = positions.iter().map(|&body| scalar_twin(body, &sources).force).collect();
-        let error: f32 = loads.iter().zip(&exact).map(|(load, exact)| load.force.distance(*exact)).sum();
-        let total: f32 = exact.iter().map(|force| force.length()).sum();
-        assert!(error > 0.0 && error < 0.01 * total, "{error} of {total}");
+    fn the_tree_is_within_a_percent_of_the_exact_sum_when_new_and_when_refitted() {
+        let (mut sources, mut repulsion) = (scattered::<Vec2>(3001), Repulsion::new(Falloff::Inverse));
+        for measure in [Repulsion::measure, Repulsion::measure_again] {
+            sources.iter_mut().for_each(|source| source.at += 0.2 * source.at.perp() * source.at.x);
+            let (positions, masses): (Vec<_>, Vec<_>) =
+                sources.iter().map(|source| (source.at, source.mass)).unzip();
+            let mut loads = vec![Load::default(); sources.len()];
+            measure(&mut repulsion, &positions, &masses, &mut loads);
+            let exact: Vec<Vec2> =
+                positions.iter().map(|&body| scalar_twin(Falloff::Inverse, body, &sources).force).collect();
+            let error: f32 = loads.iter().zip(&exact).map(|(load, exact)| load.force.distance(*exact)).sum();
+            let total: f32 = exact.iter().map(|force| force.length()).sum();
+            assert!(error > 0.0 && error < 0.01 * total, "{error} of {total}");
+        }
     }
 }

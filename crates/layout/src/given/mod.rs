@@ -6,12 +6,12 @@
 mod frame;
 
 use glam::{DVec2, Vec2, Vec3};
-use orograph_graph::{Adjacency, Cluster, Graph, Hierarchy};
+use orograph_graph::{Adjacency, Graph, Hierarchy};
 use orograph_stage::rng_for;
 
 pub use frame::Frame;
 
-use crate::{Circle, Layout, LayoutError, LayoutSettings, Sphere};
+use crate::{Circle, Layout, LayoutError, LayoutSettings};
 
 const LONGITUDE_NAMES: &[&str] = &["longitude", "lon", "lng", "long"];
 const LATITUDE_NAMES: &[&str] = &["latitude", "lat"];
@@ -38,38 +38,8 @@ pub fn starting_positions(graph: &Graph, hierarchy: &Hierarchy) -> Option<Vec<Ve
     Some(points.into_iter().map(|point| frame.place(point)).collect())
 }
 
-pub fn lay_out(
-    graph: &Graph,
-    adjacency: &Adjacency,
-    hierarchy: &Hierarchy,
-    settings: &LayoutSettings,
-) -> Result<Layout, LayoutError> {
-    let by_node = place_nodes(graph, adjacency, settings)?;
-    let points = Vec::from_iter(hierarchy.nodes().iter().map(|&node| by_node.point(node)));
-    let around = |cluster: &Cluster| {
-        Sphere::around(points[cluster.span()].iter().map(|&at| Sphere::new(at, jitter(graph))))
-    };
-    let spheres =
-        Vec::from_iter(std::iter::once(Sphere::UNIT).chain(hierarchy.clusters()[1..].iter().map(around)));
-    Ok(by_node.with_places(&points, &spheres, by_node.is_spatial()))
-}
-
-/// Where a given layout puts each node, whatever the hierarchy. In the plane every z is 0.
-pub fn given_points(
-    graph: &Graph,
-    adjacency: &Adjacency,
-    settings: &LayoutSettings,
-) -> Result<Vec<Vec3>, LayoutError> {
-    let by_node = place_nodes(graph, adjacency, settings)?;
-    Ok((0..graph.node_count() as u32).map(|node| by_node.point(node)).collect())
-}
-
-fn jitter(graph: &Graph) -> f32 {
-    0.3 / (graph.node_count() as f32).sqrt()
-}
-
 /// A layout without clusters, in the order of the nodes.
-fn place_nodes(
+pub fn place_nodes(
     graph: &Graph,
     adjacency: &Adjacency,
     settings: &LayoutSettings,
@@ -117,7 +87,7 @@ fn place_nodes(
                     adjacency.arcs(next).iter().filter_map(|&(other, _)| places[other as usize]).collect();
                 let middle = known.iter().sum::<Vec3>() / known.len() as f32;
                 places[next as usize] = Some(
-                    Circle::new(middle.truncate(), jitter(graph))
+                    Circle::new(middle.truncate(), Layout::node_room(graph.node_count()))
                         .random_point(&mut rng)
                         .clamp_length_max(1.0)
                         .extend(middle.z),

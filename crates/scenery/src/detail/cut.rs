@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use orograph_graph::Hierarchy;
 
 use super::{DetailSettings, Item, Patches};
-use crate::{EdgesShown, Scenery, Viewer};
+use crate::{Backdrop, EdgesShown, Scenery, Viewer};
 
 /// How far apart on screen nodes and patches must be to be drawn, in points.
 const LEAST_NODE_SPACING: f32 = 2.2;
@@ -153,7 +153,7 @@ impl Cut {
 
     /// Whether the graph is large enough, or the detail low enough, for rings to be a common sight.
     pub fn may_close(scenery: &Scenery, settings: &DetailSettings) -> bool {
-        scenery.skins().is_none() && (!scenery.is_small() || settings.level < 0.3)
+        scenery.terrain.backdrop == Backdrop::Land && (!scenery.is_small() || settings.level < 0.3)
     }
 
     /// The same without the patches that fail a test, and all inside those.

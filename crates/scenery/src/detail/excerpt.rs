@@ -11,7 +11,7 @@ use rayon::prelude::*;
 
 use super::cut::{FIBRE_COST, LINES_PER_PATCH};
 use super::{Budget, Cut, DetailSettings, Item, Wiring};
-use crate::{EdgesShown, Harness, Scenery, Subject, Viewer};
+use crate::{Backdrop, EdgesShown, Harness, Scenery, Subject, Viewer};
 
 /// A bundle is too thin if it lacks any of its links, so they get more room than straight ones.
 const MOST_BUNDLED_LINKS: usize = 30_000;
@@ -102,7 +102,7 @@ impl Excerpt {
         };
         let mut excerpt =
             Self { cut, nodes, closed: closed.into_par_iter().map(ground).collect(), ..Self::default() };
-        if scenery.edges.settings.show != EdgesShown::None {
+        if scenery.edges.settings.show != EdgesShown::None && scenery.lens.is_none() {
             // Lines are never all given up for dots, which the root alone may have too many of.
             let primitives = settings.primitives(budget);
             let room = primitives.saturating_sub(excerpt.items().count()).max(primitives / 2);
@@ -129,7 +129,7 @@ impl Excerpt {
 
     /// Whether the ring of any closed patch is large enough to be seen as one.
     pub fn shows_rings(&self, scenery: &Scenery, viewer: &Viewer) -> bool {
-        scenery.skins().is_none()
+        scenery.terrain.backdrop == Backdrop::Land
             && self.closed.iter().any(|&(patch, at)| {
                 let radius_px =
                     scenery.nodes.ring_radius(patch, scenery.subject.patches) * viewer.pixels_per_unit(at);

@@ -66,6 +66,16 @@ impl Sprite {
         self.at
     }
 
+    /// A lit one elsewhere, with a fixed radius on screen that is at least this.
+    pub(crate) fn moved(self, at: Vec3, radius_pt: f32) -> Self {
+        Self {
+            at,
+            radius: 0.0,
+            flags: self.flags.max(self.flags & 255 | u32::from((4.0 * radius_pt) as u8) << 8),
+            ..self
+        }
+    }
+
     /// The same at an opacity.
     pub(crate) fn faded(self, opacity: f32) -> Self {
         Self { color: self.color & 0xff_ffff | u32::from((255.0 * opacity).round() as u8) << 24, ..self }
@@ -101,6 +111,11 @@ impl Stroke {
     pub(crate) fn lit(ends: [Vec3; 2], lift: f32, width_pt: f32, color: u32, has_arrowhead: bool) -> Self {
         let flags = u32::from(has_arrowhead) << 2 | 16 << 8;
         Self { ends, absent_ends: ends, lift, width_pt, room: 0.0, color, flags }
+    }
+
+    /// A lit one between other ends.
+    pub(crate) fn moved(self, ends: [Vec3; 2]) -> Self {
+        Self { ends, absent_ends: ends, ..self }
     }
 
     /// Its ends and how much of it shows, when a share of the transition has passed.
@@ -203,7 +218,9 @@ impl Transition {
 
         let mut items = merged(old.items(), new.items(), |&item| item);
         items.retain(|(item, _)| {
-            scenery.nodes.scale > 0.0 && (scenery.skins().is_none() || matches!(item, Item::Node(_)))
+            scenery.nodes.scale > 0.0
+                && scenery.lens.is_none()
+                && (scenery.skins().is_none() || matches!(item, Item::Node(_)))
         });
         let mut lines = merged(old.lines.iter(), new.lines.iter(), |line| line.key());
         let mut counts = [0, 0];

@@ -194,6 +194,7 @@ impl<'a> Easel<'a> {
             beads: first..drawing.beads.len(),
             opacity,
             layer,
+            relief: if self.backdrop() == Backdrop::Space { 1.0 } else { 0.45 },
             strand: Some(span.strand),
         });
     }

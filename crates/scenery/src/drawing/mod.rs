@@ -18,7 +18,8 @@ pub use soup::Soup;
 
 use crate::bundles::Veil;
 use crate::{
-    Backdrop, Item, Line, Look, Mesh, Palette, Rgb, Scenery, Surface, Transition, Viewer, smoothstep,
+    Backdrop, Item, LensSight, Line, Look, Mesh, Palette, Rgb, Scenery, Surface, Transition, Viewer,
+    smoothstep,
 };
 
 /// On the land, fibres are this much as strong inside a cluster that would be opaque, so that the bundles stand out.
@@ -40,7 +41,19 @@ pub struct Bead {
     pub color: Rgb,
 }
 
-/// A part of a fibre, or an outline.
+/// A shaded sphere of a fixed size on screen. Orbs lie over all curves, and intersect as if their middles were equally near.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Orb {
+    /// Where it is in the world.
+    pub at: Vec3,
+    /// Its radius.
+    pub radius_px: f32,
+    /// Its colour.
+    pub color: Rgb,
+}
+
+/// A part of a fibre, a tube, or an outline.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Curve {
@@ -50,7 +63,9 @@ pub struct Curve {
     pub opacity: f32,
     /// On a plane or on the land, a higher one lies on top.
     pub layer: u32,
-    /// The fibre that it belongs to, unless it is an outline.
+    /// How round it is shaded, from 0 for an outline to 1.
+    pub relief: f32,
+    /// The fibre that it belongs to, if any.
     pub strand: Option<Strand>,
 }
 
@@ -95,11 +110,11 @@ impl Skin {
     }
 }
 
-/// The surfaces and bundles of one frame.
+/// The surfaces, curves and spheres of one frame.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct Drawing {
-    /// The dots that no surface hides, if surfaces are shown. They replace those of the transition.
+    /// The dots that nothing hides, if surfaces or spheres are shown. They replace those of the transition.
     pub dots: Option<Arc<Transition>>,
     /// The surfaces, outer ones first.
     pub skins: Vec<Skin>,
@@ -107,6 +122,12 @@ pub struct Drawing {
     pub curves: Vec<Curve>,
     /// Their points.
     pub beads: Vec<Bead>,
+    /// The spheres.
+    pub orbs: Vec<Orb>,
+    /// The lit dots and lines, if the view moves them. They replace those of the highlight.
+    pub lit: Option<Arc<Transition>>,
+    /// In the lens view, what the spheres and curves stand for.
+    pub lens: Option<Arc<LensSight>>,
 }
 
 /// All that a drawing is made from.
@@ -135,7 +156,9 @@ impl Drawing {
         viewer: &Viewer,
         triangles: usize,
     ) -> Self {
-        if scenery.surfacing.is_none() {
+        if let Some(lens) = scenery.lens {
+            return lens.drawing(scenery, &look.above, dim, viewer, None);
+        } else if scenery.surfacing.is_none() {
             return Self::default();
         }
         let palette = look.palette(scenery.terrain.clearance(viewer.eye) < 0.0 && !viewer.is_flat());
@@ -170,6 +193,9 @@ impl Drawing {
         viewer: &Viewer,
         triangles: usize,
     ) -> Self {
+        if let Some(lens) = scenery.lens {
+            return lens.drawing(scenery, &look.above, 0.0, viewer, None);
+        }
         let mut easel = Easel {
             scenery,
             transition,
@@ -191,9 +217,9 @@ impl Drawing {
         drawing
     }
 
-    /// Whether it has no surface and no curve.
+    /// Whether it has no surface, curve or sphere.
     pub fn is_empty(&self) -> bool {
-        self.skins.is_empty() && self.curves.is_empty()
+        self.skins.is_empty() && self.curves.is_empty() && self.orbs.is_empty()
     }
 }
 

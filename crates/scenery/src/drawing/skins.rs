@@ -136,7 +136,13 @@ impl Easel<'_> {
             let first = drawing.beads.len();
             drawing.beads.extend((1..=ring.len() + 1).map(bead));
             let layer = if is_on_land { 0 } else { skin.layer };
-            drawing.curves.push(Curve { beads: first..drawing.beads.len(), opacity, layer, strand: None });
+            drawing.curves.push(Curve {
+                beads: first..drawing.beads.len(),
+                opacity,
+                layer,
+                relief: 0.0,
+                strand: None,
+            });
         }
     }
 }

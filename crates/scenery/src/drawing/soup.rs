@@ -4,9 +4,9 @@
 //! through them, all blend from back to front. Sorting whole surfaces fails for the last two, and the
 //! methods that need no order cost several passes, which software rendering cannot afford.
 
-use glam::{Vec3, Vec4};
+use glam::{Vec2, Vec3, Vec4};
 
-use super::{Curve, Drawing, Skin};
+use super::{Curve, Drawing, Orb, Skin};
 use crate::{Backdrop, Viewer, world_from_space};
 
 /// Triangles whose shading follows from the part of their normal that lies across the line of sight.
@@ -15,7 +15,7 @@ use crate::{Backdrop, Viewer, world_from_space};
 pub struct Soup {
     /// Each vertex, from the eye.
     pub offsets: Vec<Vec3>,
-    /// For each: that part of its normal; the half width of its curve in pixels, or else minus its rim; and
+    /// For each: that part of its normal; the half width of its curve or orb in pixels, or else minus its rim; and
     /// how round it is shaded, from 0 to 1.
     pub shapes: Vec<Vec4>,
     /// For each, its colour and opacity as [`Rgb::packed`](crate::Rgb::packed) gives them.
@@ -27,9 +27,11 @@ pub struct Soup {
 }
 
 impl Drawing {
-    /// Its opaque triangles, which need no order, and then all others.
-    pub fn soups(&self, backdrop: Backdrop, viewer: &Viewer) -> [Soup; 2] {
-        let (is_spatial, [mut solid, mut sheer]) = (backdrop == Backdrop::Space, <[Soup; 2]>::default());
+    /// Its opaque triangles, which need no order, then all others, and then the squares of its orbs.
+    pub fn soups(&self, backdrop: Backdrop, viewer: &Viewer) -> [Soup; 3] {
+        let (is_spatial, [mut solid, mut sheer, mut round]) =
+            (backdrop == Backdrop::Space, <[Soup; 3]>::default());
+        self.orbs.iter().filter(|orb| orb.radius_px > 0.0).for_each(|orb| round.add_orb(orb, viewer));
         for skin in &self.skins {
             if is_spatial && skin.opacity == 1.0 { &mut solid } else { &mut sheer }
                 .add_skin(skin, is_spatial, viewer);
@@ -40,7 +42,7 @@ impl Drawing {
         );
         radsort::sort_by_key(&mut order, |&(key, _)| key);
         sheer.indices = order.into_iter().flat_map(|(_, corners)| corners).collect();
-        [solid, sheer]
+        [solid, sheer, round]
     }
 }
 
@@ -71,6 +73,20 @@ impl Soup {
         }
     }
 
+    fn add_orb(&mut self, orb: &Orb, viewer: &Viewer) {
+        let (first, offset, reach_px) = (self.offsets.len() as u32, orb.at - viewer.eye, orb.radius_px + 0.5);
+        let reach = reach_px * viewer.pixel_length_at(offset);
+        if reach > 0.0 && viewer.may_see(orb.at, reach) {
+            let corners = [Vec2::NEG_ONE, Vec2::new(1.0, -1.0), Vec2::new(-1.0, 1.0), Vec2::ONE];
+            self.offsets.extend(corners.map(|corner| offset + viewer.sideways(corner) * reach));
+            self.shapes.extend(
+                corners.map(|corner| (corner * reach_px / orb.radius_px).extend(orb.radius_px).extend(1.0)),
+            );
+            self.colors.extend([orb.color.packed(1.0); 4]);
+            self.indices.extend([0, 1, 2, 2, 1, 3].map(|corner| first + corner));
+        }
+    }
+
     fn add_curve(&mut self, curve: &Curve, drawing: &Drawing, backdrop: Backdrop, viewer: &Viewer) {
         let first = self.offsets.len() as u32;
         for bead in &drawing.beads[curve.beads.clone()] {
@@ -79,11 +95,7 @@ impl Soup {
             // Behind the eye the scale is negative, which keeps the width right in front of it.
             let reach = aside * (half_px + 0.5) * viewer.pixel_length_at(offset);
             let across = viewer.across(aside, bead.at) * (half_px + 0.5) / half_px;
-            let roundness = match (curve.strand, backdrop) {
-                (None, _) => 0.0,
-                (_, Backdrop::Space) => (half_px - 0.5).min(1.0),
-                _ => 0.45 * (half_px - 0.5).min(1.0),
-            };
+            let roundness = curve.relief * (half_px - 0.5).min(1.0);
             self.offsets.extend([offset + reach, offset - reach]);
             self.shapes
                 .extend([across, -across].map(|across| across.extend(half_px).extend(roundness.max(0.0))));

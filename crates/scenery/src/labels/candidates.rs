@@ -6,7 +6,7 @@ use orograph_graph::Hierarchy;
 use orograph_query::Thing;
 
 use super::{LabelSettings, Landmarks};
-use crate::{Cut, NodeMarks, Scenery, Subject, Viewer};
+use crate::{Cut, Drawing, Scenery, Subject, Viewer};
 
 /// Radii on screen, in points, from which a top-level cluster and a deeper one are named, and from
 /// which the children of a cluster are considered.
@@ -61,7 +61,9 @@ pub struct Candidate {
     pub has_ring: bool,
     /// Whether it belongs to the selection or the path, and so shows through hills.
     pub is_lit: bool,
-    priority: f32,
+    pub priority: f32,
+    /// The rank of the node whose sphere it moves with in the lens view.
+    pub bearer: Option<u32>,
 }
 
 /// What the walk down the hierarchy needs to know.
@@ -69,6 +71,7 @@ pub struct Search<'a> {
     pub scenery: &'a Scenery<'a>,
     pub landmarks: &'a Landmarks,
     pub cut: &'a Cut,
+    pub drawing: &'a Drawing,
     pub settings: &'a LabelSettings,
     pub viewer: &'a Viewer,
     pub was_placed: &'a dyn Fn(LabelId) -> bool,
@@ -78,11 +81,13 @@ impl Search<'_> {
     pub fn gather(&self) -> Vec<Candidate> {
         let (subject, patches) = (&self.scenery.subject, self.scenery.subject.patches);
         let hubs = self.landmarks.hubs.iter().filter(|_| self.settings.nodes);
-        let mut candidates: Vec<Candidate> = hubs.filter_map(|&rank| self.node(rank)).collect();
+        let (mut candidates, mut waiting) = match &self.drawing.lens {
+            Some(sight) => (self.among_spheres(sight), Vec::new()),
+            None => (hubs.filter_map(|&rank| self.node(rank)).collect(), vec![Hierarchy::ROOT]),
+        };
         let lit = (0..).zip(&self.scenery.highlight.named).filter(|_| self.settings.nodes);
         candidates
             .extend(lit.filter_map(|(place, &(rank, is_strong))| self.lit_node(rank, is_strong, place)));
-        let mut waiting = vec![Hierarchy::ROOT];
         while let Some(number) = waiting.pop() {
             let (patch, (centre, reach)) =
                 (patches.tree.cluster(number), self.scenery.places.spheres[number as usize]);
@@ -130,7 +135,7 @@ impl Search<'_> {
             / self.settings.size
     }
 
-    fn grace(&self, id: LabelId) -> f32 {
+    pub fn grace(&self, id: LabelId) -> f32 {
         if (self.was_placed)(id) { HYSTERESIS } else { 1.0 }
     }
 
@@ -187,6 +192,7 @@ impl Search<'_> {
             is_strong: true,
             has_ring: !self.cut.is_open(patch) && !has_skin,
             is_lit: false,
+            bearer: None,
             priority,
         })
     }
@@ -214,12 +220,9 @@ impl Search<'_> {
         is_near.then(|| self.node(rank)).flatten()
     }
 
-    fn node(&self, rank: u32) -> Option<Candidate> {
-        let (id, anchor, radius) = (
-            LabelId::Node(rank),
-            self.scenery.terrain.nodes[rank as usize],
-            self.scenery.nodes.radii[rank as usize],
-        );
+    pub fn node(&self, rank: u32) -> Option<Candidate> {
+        let (id, radius) = (LabelId::Node(rank), self.scenery.nodes.radii[rank as usize]);
+        let (anchor, radius_px) = self.scenery.spot_of(rank, self.drawing, self.viewer);
         let (at_px, scale, point) =
             (self.in_view(anchor)?, self.viewer.pixels_per_unit(anchor), self.viewer.pixels_per_point);
         let nearness = scale / self.viewer.focal_length_px;
@@ -227,7 +230,8 @@ impl Search<'_> {
             id,
             anchor,
             at_px,
-            gap_px: NodeMarks::radius_px(radius * scale, point) + 2.5 * point,
+            gap_px: radius_px + 2.5 * point,
+            bearer: Some(rank),
             leeway: 2.0 * radius + 4.0 * point / scale,
             size_pt: 11.0,
             is_strong: false,

@@ -8,6 +8,7 @@ mod blending;
 mod candidates;
 mod landmarks;
 mod occupancy;
+mod spheres;
 
 use std::collections::BTreeMap;
 
@@ -20,7 +21,7 @@ pub use landmarks::Landmarks;
 use occupancy::Occupancy;
 
 use crate::typesetter::Face;
-use crate::{Cut, Overlay, Palette, Rect, Scenery, Subject, Typesetter, Viewer};
+use crate::{Cut, Drawing, Overlay, Palette, Rect, Scenery, Subject, Typesetter, Viewer};
 
 const FADE_SECONDS: f32 = 0.25;
 /// The free space that a label needs around it to appear, and the little it needs to stay, in points.
@@ -63,6 +64,7 @@ struct Label {
     is_inner_region: bool,
     is_dimmed: bool,
     anchor: Vec3,
+    bearer: Option<u32>,
     /// From the anchor to the top left corner.
     offset_px: Vec2,
     size_px: Vec2,
@@ -90,6 +92,7 @@ impl LabelPlacer {
         scenery: &Scenery,
         landmarks: &Landmarks,
         cut: &Cut,
+        drawing: &Drawing,
         is_terrain_shown: bool,
         settings: &LabelSettings,
         viewer: &Viewer,
@@ -99,7 +102,7 @@ impl LabelPlacer {
         let (subject, cut) = (&scenery.subject, &scenery.seen_through(cut, viewer));
         let was_placed = |id: LabelId| self.labels.get(&id).is_some_and(|label| label.is_placed);
         let candidates =
-            Search { scenery, landmarks, cut, settings, viewer, was_placed: &was_placed }.gather();
+            Search { scenery, landmarks, cut, drawing, settings, viewer, was_placed: &was_placed }.gather();
         self.labels.values_mut().for_each(|label| label.was_placed = std::mem::take(&mut label.is_placed));
 
         let mut occupancy = Occupancy::new(viewer.frame(), 64.0 * viewer.pixels_per_point);
@@ -134,7 +137,7 @@ impl LabelPlacer {
                 is_strong: candidate.is_strong,
             };
             let size_px = typesetter.line(text, face).size;
-            let sides: &[Vec2] = if matches!(candidate.id, LabelId::Node(_)) { &BESIDE } else { &CENTRED };
+            let sides: &[Vec2] = if candidate.gap_px > 0.0 { &BESIDE } else { &CENTRED };
             let offset = |side: usize| sides[side] * (size_px / 2.0 + candidate.gap_px) - size_px / 2.0;
             let rect = |side: usize| Rect::at(candidate.at_px + offset(side), size_px);
             let margin = point
@@ -151,7 +154,7 @@ impl LabelPlacer {
             let first = usize::from(candidate.has_ring);
             let allowed = known
                 .map_or(first..sides.len().min(if candidate.is_lit { 8 } else { 4 }), |label| {
-                    label.side..label.side + 1
+                    label.side % sides.len()..label.side % sides.len() + 1
                 });
             let Some(side) = allowed.filter(fits).min_by_key(|&side| !nodes.is_free(&rect(side))) else {
                 continue;
@@ -174,6 +177,7 @@ impl LabelPlacer {
                 thing: candidate.id.thing(subject),
                 is_dimmed: matches!(candidate.id, LabelId::Node(rank) if !scenery.highlight.lights_rank(rank)),
                 anchor,
+                bearer: candidate.bearer,
                 offset_px: offset(side),
                 size_px,
                 side,
@@ -197,6 +201,15 @@ impl LabelPlacer {
             .lineage(around)
             .filter_map(|cluster| self.labels.get(&LabelId::Cluster(cluster)));
         regions.any(|label| label.is_placed && label.text == text)
+    }
+
+    /// Keeps every label on its sphere, if the drawing is of the lens view.
+    pub fn follow(&mut self, drawing: &Drawing, subject: &Subject) {
+        let Some(sight) = &drawing.lens else { return };
+        for label in self.labels.values_mut().chain(&mut self.replaced) {
+            label.anchor =
+                label.bearer.and_then(|rank| sight.orb_of(rank, subject)).map_or(label.anchor, |orb| orb.at);
+        }
     }
 
     /// Moves every fade on. Returns whether any opacity changed.
