@@ -7,8 +7,8 @@ mod large;
 mod pictures;
 mod projects;
 mod session;
-mod surfaces;
 mod videos;
+mod views;
 mod window;
 
 use std::path::{Path, PathBuf};

@@ -36,7 +36,9 @@ impl Set {
     fn command(&self, flags: &str) -> assert_cmd::Command {
         let mut command = orograph();
         command.current_dir(self.0.path()).arg("record").args(flags.split(' '));
-        command.args(["--set", "terrain.resolution=8"]);
+        if !self.path(flags.split(' ').next().unwrap()).is_dir() {
+            command.args(["--set", "terrain.resolution=8"]);
+        }
         command
     }
 
@@ -106,12 +108,12 @@ fn least_psnr(video: &[RgbImage], frames: &[RgbImage]) -> f64 {
 
 #[test]
 fn an_mp4_and_a_gif_play_as_asked_and_match_their_frames() {
-    let (set, flags) = (Set::new(), "villages.txt --seconds 1.5 --fps 8 --size 640x360");
+    let (set, flags) = (Set::new(), "villages.txt --seconds 1.5 --fps 8 --size 1280x720");
     set.record(&format!("{flags} -o direct.mp4"));
     set.record(&format!("{flags} -o frames"));
     let entries =
         "stream=codec_name,width,height,pix_fmt,color_range,color_space,r_frame_rate,duration,nb_read_frames";
-    assert_eq!(probe(&set.path("direct.mp4"), entries), "h264,640,360,yuv420p,tv,bt709,8/1,1.500000,12");
+    assert_eq!(probe(&set.path("direct.mp4"), entries), "h264,1280,720,yuv420p,tv,bt709,8/1,1.500000,12");
     let frames = set.frames("frames");
     assert!(
         share(&frames[0], is_green) > 0.03 && frames.array_windows().all(|[a, b]| difference(a, b) > 0.01)
@@ -126,7 +128,7 @@ fn an_mp4_and_a_gif_play_as_asked_and_match_their_frames() {
     set.record("frames -o loop.gif");
     assert_eq!(
         probe(&set.path("loop.gif"), "stream=codec_name,width,height,duration,nb_read_frames"),
-        "gif,640,360,1.500000,12"
+        "gif,1280,720,1.500000,12"
     );
     let psnr = least_psnr(&set.decoded("loop.gif"), &frames);
     assert!(psnr >= 32.0, "{psnr}");
@@ -166,11 +168,13 @@ fn a_frame_shows_what_a_picture_from_its_pose_does() {
         format!("[[keyframe]]\nhold = 0\n[[keyframe]]\npose = '{pose}'\ntravel = 1"),
     )
     .unwrap();
-    set.record("villages.txt --tour pose.toml --fps 1 --size 480x270 -o frames");
+    // In a video, labels keep the places that they had before.
+    let flags = "--size 480x270 --set labels.nodes=false --set labels.clusters=false";
+    set.record(&format!("villages.txt --tour pose.toml --fps 1 {flags} -o frames"));
     let mut render = orograph();
-    render
-        .current_dir(set.0.path())
-        .args("render villages.txt -o still.png --size 480x270 --set terrain.resolution=8 --set".split(' '));
+    render.current_dir(set.0.path()).args(
+        format!("render villages.txt -o still.png {flags} --set terrain.resolution=8 --set").split(' '),
+    );
     render.arg(format!("camera.pose={pose}")).assert().success();
     let (frames, still) = (set.frames("frames"), image::open(set.path("still.png")).unwrap().into_rgb8());
     assert!(difference(&frames[0], &still) > 0.3 && difference(&frames[2], &still) < 0.01);

@@ -55,7 +55,7 @@ fn mouse_keys_and_panel_change_the_view() {
     desktop.xdotool("key t");
     desktop.wait_for("the terrain", |screen| difference(screen, &home) < 0.02);
 
-    desktop.xdotool("mousemove 1190 122 sleep 0.5 mousedown 1 sleep 0.5 mouseup 1 mousemove 600 5");
+    desktop.xdotool("mousemove 1190 168 sleep 0.5 mousedown 1 sleep 0.5 mouseup 1 mousemove 600 5");
     desktop.wait_for("a wider sigma", |screen| difference(screen, &home) > 0.04);
 }
 
@@ -136,8 +136,8 @@ fn the_view_changes_to_surfaces_and_is_undone() {
     let mut desktop = Desktop::open(&villages(folder.path(), 12), &[]);
     let is_sea = |[red, _, blue]: [i32; 3]| blue > red + 60;
     let first = desktop.settle();
-    desktop.act("the list of views", "mousemove 1180 105 click 1");
-    desktop.xdotool("mousemove 1160 150 click 1 mousemove 700 5");
+    desktop.act("the list of views", "mousemove 1180 122 click 1");
+    desktop.xdotool("mousemove 1160 168 click 1 mousemove 700 5");
     let surfaces = desktop.wait_for("the surfaces", |screen| crate::share(screen, is_sea) < 0.15);
     assert!(
         crate::share(&first, is_sea) > 0.3
@@ -145,4 +145,25 @@ fn the_view_changes_to_surfaces_and_is_undone() {
     );
     desktop.xdotool("key ctrl+z");
     desktop.wait_for("the land again", |screen| difference(screen, &first) < 0.03);
+}
+
+#[test]
+fn the_lens_follows_the_pointer_and_stays_where_it_is_pinned() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut desktop = Desktop::open(
+        &villages(folder.path(), 12),
+        &["--view", "lens", "--set", "labels.clusters=false", "--set", "labels.nodes=false"],
+    );
+    desktop.xdotool("mousemove 700 5");
+    desktop.wait_for("the spheres", |screen| share(screen, |[red, _, blue]| red > blue + 80) > 0.001);
+    desktop.xdotool("search --name Orograph windowfocus");
+    // The rim is 137 pixels from the pointer.
+    let has_rim =
+        |screen: &RgbImage, x: u32| (x - 140..x - 133).any(|x| is_dark(screen[(x, 400)].0.map(i32::from)));
+    desktop.xdotool("mousemove 400 400");
+    desktop.wait_for("the lens", |screen| has_rim(screen, 400));
+    desktop.xdotool("key x sleep 0.5 mousemove 800 400");
+    desktop.wait_for("two lenses", |screen| has_rim(screen, 400) && has_rim(screen, 800));
+    desktop.xdotool("key ctrl+z");
+    desktop.wait_for("one lens", |screen| !has_rim(screen, 400) && has_rim(screen, 800));
 }

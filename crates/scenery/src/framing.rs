@@ -253,10 +253,11 @@ fn outline(subject: &Subject, terrain: &Terrain) -> Vec<Vec3> {
     // A sample could miss a lone islet, so the outermost nodes are added.
     let nodes = nodes.chain(terrain.outermost.iter().copied());
     if terrain.backdrop != Backdrop::Land {
-        let margin = if subject.layout.frame.is_some() {
-            (2.0 * subject.spacing_in(Hierarchy::ROOT)).clamp(0.12, 0.3)
-        } else {
-            0.03
+        let spacing = subject.spacing_in(Hierarchy::ROOT);
+        let margin = match subject.layout.frame {
+            Some(_) if subject.has_free_regions() => (2.0 * spacing).clamp(0.12, 0.3),
+            Some(_) => (0.6 * spacing).clamp(0.04, 0.3),
+            None => 0.03,
         };
         let mut points = with_margin(nodes, margin, terrain);
         // The surface of a nested cluster stands out of its circle or sphere by about a third.

@@ -138,6 +138,11 @@ impl Subject<'_> {
             .unwrap_or(Hierarchy::ROOT)
     }
 
+    /// Whether clusters are regions that have no circles, as over linlog and force.
+    pub(crate) fn has_free_regions(&self) -> bool {
+        !self.layout.is_nested() && self.patches.follow_clusters()
+    }
+
     /// The radius that most nodes lie within, which sets the scale of the hills.
     pub(crate) fn bulk_radius(&self) -> f32 {
         self.layout.frame.map_or(1.0, |frame| frame.bulk_radius())

@@ -95,7 +95,7 @@ fn edges_end_on_opaque_surfaces_and_run_straight_through_transparent_ones() {
                         ("surfaces.sigma", level),
                         ("surfaces.rho", "0.1"),
                         ("camera.zoom", "0.9"),
-                        ("detail.level", "0.6"),
+                        ("detail.level", "0.9"),
                     ],
                 ]
                 .concat(),

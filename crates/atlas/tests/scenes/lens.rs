@@ -46,7 +46,10 @@ fn every_slice_holds_each_shown_node_once() {
             }
         }
     }
-    assert!(counts.is_sorted_by(|a, b| a >= b) && counts[0] > 1500 && counts[4] < 30, "{counts:?}");
+    assert!(
+        counts.is_sorted_by(|a, b| a >= b) && counts[0] > 1500 && counts[4] < counts[2] / 3,
+        "{counts:?}"
+    );
 }
 
 #[test]

@@ -25,7 +25,7 @@ pub fn pack(components: &mut [Vec<Vec2>], rng: &mut Rng, progress: &Progress) ->
     for positions in components.iter_mut().filter(|positions| positions.len() > 2) {
         normalise(positions);
         // A large component is clumped, and would look small beside evenly strewn islets.
-        let room = (positions.len() as f32).powf(0.035);
+        let room = (positions.len() as f32).powf(0.05);
         positions.iter_mut().for_each(|at| *at *= room);
         let sizes = vec![1.0; positions.len()];
         turn_wide(positions, &sizes);

@@ -121,9 +121,13 @@ impl Router<'_> {
     fn add_side(&self, fibre: &Fibre, before: Option<(&Fibre, f32)>, side: usize, joints: &mut Vec<Joint>) {
         let knots = &fibre.sides[side];
         let veil = |knot: &Knot| knot.patch.map_or(Veil::default(), |patch| self.veils[patch as usize]);
-        let end = knots.iter().rposition(|knot| self.are_hidden && veil(knot).opacity == 1.0).unwrap_or(0);
-        // Where nothing is left of any surface, the joints would only cut up a straight line.
-        let is_bare = knots[end + 1..].iter().all(|knot| veil(knot).opacity == 0.0);
+        let end_of = |knots: &[Knot]| {
+            knots.iter().rposition(|knot| self.are_hidden && veil(knot).opacity == 1.0).unwrap_or(0)
+        };
+        let (end, others) = (end_of(knots), &fibre.sides[1 - side]);
+        // Where nothing is left of any surface, and the other side is not bent, the joints would only cut up a straight line.
+        let is_bare = knots[end + 1..].iter().all(|knot| veil(knot).opacity == 0.0)
+            && others[end_of(others) + 1..].iter().all(|knot| veil(knot).routing() == 0.0);
         for (place, knot) in knots.iter().enumerate().skip(end).take(if is_bare { 1 } else { usize::MAX }) {
             let (mut at, mut section) = (knot.at, self.section(fibre, side, place));
             if let Some((old, share)) = before {

@@ -61,7 +61,11 @@ impl Easel<'_> {
                 let phase = self.transition.patches.binary_search_by_key(&parent, |&(open, _)| open).ok()?;
                 let diameter_pt = viewer.focal_length_px / viewer.pixels_per_point / away;
                 let presence = self.transition.patches[phase].1.presence(self.progress)
-                    * smoothstep(6.0, 30.0, diameter_pt);
+                    * if subject.has_free_regions() && depth > 1 {
+                        smoothstep(250.0, 450.0, diameter_pt)
+                    } else {
+                        smoothstep(6.0, 30.0, diameter_pt)
+                    };
                 subject.patches.cluster(patch).map(|_| (0.0, presence * (0.4 + 0.4 / depth as f32)))?
             }
             // A trace is gone before the camera enters it, or before its corners show.
@@ -133,16 +137,25 @@ impl Easel<'_> {
                     color,
                 }
             };
-            let first = drawing.beads.len();
-            drawing.beads.extend((1..=ring.len() + 1).map(bead));
-            let layer = if is_on_land { 0 } else { skin.layer };
-            drawing.curves.push(Curve {
-                beads: first..drawing.beads.len(),
-                opacity,
-                layer,
-                relief: 0.0,
-                strand: None,
-            });
+            // Regions that have no circles get borders where they have land, as on a map.
+            let is_wet = |bead: &Bead| {
+                is_on_land
+                    && self.scenery.subject.has_free_regions()
+                    && terrain.height_at(plane_from_world(bead.at)) <= 0.0
+            };
+            let (beads, layer) =
+                (Vec::from_iter((1..=ring.len() + 1).map(bead)), if is_on_land { 0 } else { skin.layer });
+            for run in beads.split(is_wet).filter(|run| run.len() > 2) {
+                let first = drawing.beads.len();
+                drawing.beads.extend(run);
+                drawing.curves.push(Curve {
+                    beads: first..drawing.beads.len(),
+                    opacity,
+                    layer,
+                    relief: 0.0,
+                    strand: None,
+                });
+            }
         }
     }
 }

@@ -7,9 +7,9 @@ use super::slice::Piece;
 use crate::{Highlight, Item, NodeMarks, Rgb, Subject, quantile, thinned};
 
 /// The radius of a usual node in a small graph and in a large one, in points.
-const NODE_RADII: [f32; 2] = [7.5, 3.6];
+const NODE_RADII: [f32; 2] = [7.5, 3.2];
 /// The radius that a sphere of all nodes has at most, in points.
-const WHOLE_RADIUS: f32 = 150.0;
+const WHOLE_RADIUS: f32 = 125.0;
 /// The size of a merging sphere follows e to the power of this times lambda.
 const GROWTH: f32 = 4.0;
 

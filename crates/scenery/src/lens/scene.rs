@@ -14,6 +14,8 @@ use crate::{Drawing, EdgesShown, Highlight, Orb, Palette, Scenery, Viewer, world
 /// For each sphere of the budget, how many edges are read, and how many tubes drawn.
 const EDGES_PER_SPHERE: usize = 4;
 const TUBES_PER_SPHERE: f32 = 1.25;
+/// Times its squared radius, the share of the budget that a lens adds. More spheres would only cover each other.
+const LENS_SHARE: f32 = 8.0;
 /// How far out of view a sphere may be and still open, in points.
 const MARGIN: f32 = 40.0;
 
@@ -45,7 +47,9 @@ impl Lens {
         let (slicer, zoom) =
             (Slicer { tree, is_seen: &is_seen }, (2.0 * scale / viewer.size_px.max_element()).max(1.0));
         let straight = slicer.straight(self.settings.abstraction * tree.top / zoom, self.most);
-        let refined = slicer.refined(&straight, &optics, self.most / 2);
+        let lens_room = LENS_SHARE * self.settings.radius.powi(2) * self.pinned.len().max(1) as f32;
+        let refined =
+            slicer.refined(&straight, &optics, (self.most as f32 * lens_room.clamp(0.1, 2.0)) as usize);
 
         let orb = |piece: &Piece, at: Vec2| {
             let coat = self.coats.of(piece, tree);

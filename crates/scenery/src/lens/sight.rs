@@ -167,8 +167,8 @@ impl LensSight {
         let mut strokes = Vec::new();
         for &Focus { at, radius, reach, strength } in &self.foci {
             let rings = [
-                (radius, 4.5, palette.halo, 0.75, 1),
-                (radius, 1.6, palette.text, 0.8, 1),
+                (radius, 5.5, palette.halo, 0.85, 1),
+                (radius, 2.2, palette.text, 0.9, 1),
                 (reach, 1.0, palette.text, 0.25, 2),
             ];
             for (radius, width_pt, color, opacity, stride) in rings {
@@ -193,8 +193,10 @@ impl LensSight {
         let (subject, highlight) = (&scenery.subject, scenery.highlight);
         let moved =
             highlight.marks.strokes.iter().zip(&highlight.joined).filter_map(|(stroke, &[from, to])| {
-                let ends = [self.orb_of(from, subject)?.at, self.orb_of(to, subject)?.at];
-                (ends[0] != ends[1]).then(|| stroke.moved(ends))
+                let [from, to] = [self.orb_of(from, subject)?, self.orb_of(to, subject)?];
+                let [start, end] = [from, to].map(|orb| 0.9 * orb.radius_px / viewer.pixels_per_unit(orb.at));
+                let rims = [from.at.move_towards(to.at, start), to.at.move_towards(from.at, end)];
+                (from.at.distance(to.at) > start + end).then(|| stroke.moved(rims))
             });
         strokes.extend(moved);
         // A sphere of several nodes gets a dot only for one that is named.

@@ -10,7 +10,7 @@ use crate::{Bead, Curve, Drawing, Line, Palette, Scenery, Viewer, quantile};
 
 /// A single edge of this length has this half width, in points.
 const USUAL_LENGTH: f32 = 60.0;
-const USUAL_HALF_WIDTH: f32 = 1.25;
+const USUAL_HALF_WIDTH: f32 = 2.3;
 /// A tube is no wider than this share of the smaller of its spheres.
 const WIDEST: f32 = 0.5;
 /// The share of the picture that tubes cover before all are made thinner, at an edge strength of 1.

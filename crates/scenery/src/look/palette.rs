@@ -110,7 +110,9 @@ impl Palette {
                 zenith: haze,
                 sunlight: Vec3::new(0.9, 0.95, 1.0),
                 skylight: Vec3::splat(0.3),
-                edge_strength: 0.9,
+                // Thin lines of a pure colour would lose it in a video, which keeps colour at half the resolution.
+                edge: Rgb::hex(0xf5b98a),
+                edge_strength: 0.8,
                 ..Self::above(Theme::Night)
             },
         }

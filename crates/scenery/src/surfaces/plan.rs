@@ -64,13 +64,15 @@ struct Planner<'a> {
     /// The share of its radius of influence at which a lone generator has its surface.
     lone: f32,
     cluster_reach: f32,
+    /// The share of its diagonal across which a surface holds together. Else a sparse region of the land would be a rash of rings.
+    bridged: f32,
 }
 
 /// The radius of influence of a node in spacings, and that of a cluster in radii. The borders of a landscape
 /// hug their nodes, since no room is left between clusters, and in space there is the most to bridge.
-fn reaches(backdrop: Backdrop) -> [f32; 2] {
+fn reaches(backdrop: Backdrop, is_nested: bool) -> [f32; 2] {
     match backdrop {
-        Backdrop::Land => [0.85, 0.4],
+        Backdrop::Land => [0.85, if is_nested { 0.4 } else { 0.12 }],
         Backdrop::Plane => [1.0, 0.8],
         Backdrop::Space => [0.9, 1.15],
     }
@@ -83,9 +85,13 @@ pub fn plans(
     settings: &SurfaceSettings,
     progress: &Progress,
 ) -> Result<(Vec<Plan>, Vec<f32>), Unmet> {
-    let [node_reach, cluster_reach] = reaches(backdrop).map(|reach| reach * settings.radius);
+    let [node_reach, cluster_reach] =
+        reaches(backdrop, subject.layout.is_nested()).map(|reach| reach * settings.radius);
     let axes = if backdrop == Backdrop::Space { 3.0 } else { 2.0 };
-    let planner = Planner { subject, axes, lone: (1.0 - settings.threshold.sqrt()).sqrt(), cluster_reach };
+    let bridged =
+        if backdrop == Backdrop::Land && subject.has_free_regions() { 0.09 * settings.radius } else { 0.0 };
+    let planner =
+        Planner { bridged, subject, axes, lone: (1.0 - settings.threshold.sqrt()).sqrt(), cluster_reach };
     let (tree, weights) = (&subject.patches.tree, weights(subject, &settings.weight, progress)?);
     let of_nodes = |patch: u32| {
         let ranks = Some(subject.patches.ranks_in(patch))
@@ -183,7 +189,11 @@ impl Planner<'_> {
         let is_packed = self.subject.layout.frame.is_none()
             && !self.subject.patches.is_lowest(patch)
             && !self.subject.patches.is_spacer(patch);
-        let closing = if is_packed { LEAST_SHARE * self.cluster_reach * girth } else { 0.0 };
+        let closing = if is_packed {
+            LEAST_SHARE * self.cluster_reach * girth
+        } else {
+            self.bridged * low.distance(high)
+        };
         let extent = (high - low).max_element() + 2.0 * most(&|part| part.slack + part.reach.max(closing));
         let fineness = if self.subject.patches.shown.len() < FEW_NODES { 1.5 } else { 1.0 };
         let [least_side, most_side] = SIDES[self.axes as usize - 2].map(|side| side * fineness);

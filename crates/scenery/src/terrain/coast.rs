@@ -8,7 +8,7 @@ use orograph_stage::{Noise, rng_for};
 use rayon::prelude::*;
 
 use super::{Field, gaussian, layers};
-use crate::{Subject, quantile, smoothstep, thinned};
+use crate::{Subject, quantile, smoothstep};
 
 /// The shore is where the cover falls to this. A lone node covers its own place with about 1.
 const SHORE_COVER: f32 = 0.42;
@@ -37,10 +37,15 @@ impl Coast {
             .min(subject.layout.circles.len() as u32 - 1);
         let natural = layers::natural_sigma(subject);
         let fine = (0.42 * subject.spacing_in(top)).clamp(Field::cell_for(side), 0.11);
+        let is_of_mainland = mainland_nodes(subject);
+        // LinLog draws most nodes into clumps, beside which all else would count as empty.
+        let usual_share = if subject.has_free_regions() { 0.3 } else { 0.7 };
+        let sample = (0..points.len()).step_by(points.len().div_ceil(2048).max(1));
+        let sample = Vec::from_iter(sample.filter(|&point| is_of_mainland.get(point) != Some(&false)));
         let relative_density = |sigma: f32, weight: &dyn Fn(usize) -> f32| {
             let mut field = gaussian::sum(points, weight, sigma, side);
-            let usual =
-                quantile(thinned(points, 2048).map(|&point| field.at(point)).collect(), 0.7).max(1e-6);
+            let usual = quantile(sample.iter().map(|&point| field.at(points[point])).collect(), usual_share)
+                .max(1e-6);
             field.change(|_, density| density / usual);
             field
         };
@@ -53,6 +58,8 @@ impl Coast {
             let top = subject.top_cluster(subject.hierarchy.lowest_at(subject.patches.shown[point]));
             if subject.layout.is_nested() {
                 0.3 + 0.7 * smoothstep(0.3, 1.2, subject.layout.circles[top as usize].radius / natural)
+            } else if is_of_mainland.get(point) == Some(&false) {
+                0.04
             } else {
                 1.0
             }
@@ -113,6 +120,23 @@ impl Coast {
         relief.combine(&self.base, |relief, base| relief + base);
         relief
     }
+}
+
+/// Over free regions, whether each shown node is in a component that is large enough to be a mainland. Else nothing.
+fn mainland_nodes(subject: &Subject) -> Vec<bool> {
+    if !subject.has_free_regions() {
+        return Vec::new();
+    }
+    let (components, count) = subject.adjacency.pieces(|_, _| true);
+    let shown = subject
+        .patches
+        .shown
+        .iter()
+        .map(|&rank| components[subject.hierarchy.nodes()[rank as usize] as usize] as usize);
+    let mut sizes = vec![0usize; count];
+    shown.clone().for_each(|component| sizes[component] += 1);
+    let largest = sizes.iter().copied().max().unwrap_or(0);
+    shown.map(|component| 10 * sizes[component] >= largest).collect()
 }
 
 /// An islet of a cell or two sinks when the field is smoothed, so a node on one gets a sandbank.

@@ -122,7 +122,11 @@ fn unit_length(subject: &Subject, unit: SigmaUnit) -> Result<f32, Unmet> {
 /// A sigma between the spacing of nodes and the size of top-level clusters. Those shrink as the
 /// square root of the node count and hardly at all, so this shrinks as the fourth root.
 pub fn natural_sigma(subject: &Subject) -> f32 {
-    let factor = if subject.layout.is_nested() { 0.27 } else { 0.12 * subject.bulk_radius() };
+    let factor = match () {
+        () if subject.layout.is_nested() => 0.27,
+        () if subject.has_free_regions() => 0.3 * subject.bulk_radius(),
+        () => 0.12 * subject.bulk_radius(),
+    };
     factor * (subject.graph.node_count().clamp(8, MOST_RESOLVED_NODES) as f32).powf(-0.25)
 }
 

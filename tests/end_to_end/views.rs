@@ -1,4 +1,4 @@
-//! The surfaces view through every command.
+//! The surfaces and the lens through every command.
 
 use std::path::Path;
 
@@ -80,4 +80,31 @@ fn a_tour_of_surfaces_is_the_same_in_parts() {
     let frame = |name: &str| image::open(folder.path().join(name)).unwrap().into_rgb8();
     assert!(frame("whole/frame-000008.png") == frame("part/frame-000008.png"));
     assert!(difference(&frame("whole/frame-000008.png"), &frame("whole/frame-000000.png")) > 0.1);
+}
+
+#[test]
+fn the_lens_is_the_same_in_a_picture_a_figure_and_a_project_and_its_layout_has_no_circles() {
+    let folder = tempfile::tempdir().unwrap();
+    let (folder, flags) =
+        (folder.path(), "villages.txt --view lens --set lens.foci=v3h0 --set nodes.scale=2");
+    villages(folder, 12);
+    let [rendered, figure] =
+        ["render", "export"].map(|command| picture(folder, &format!("{command} {flags}")));
+    let covered = |picture: &RgbImage| {
+        Vec::from_iter(picture.pixels().map(|pixel| is_coloured(pixel.0.map(i32::from))))
+    };
+    let unlike =
+        covered(&rendered).into_iter().zip(covered(&figure)).filter(|(own, other)| own != other).count();
+    let area = share(&rendered, is_coloured);
+    assert!(area > 0.05 && (unlike as f32) < 0.2 * area * 480.0 * 300.0, "{area}, {unlike}");
+
+    run(folder, &format!("layout {flags} -o lens.oro"));
+    assert!(picture(folder, "export lens.oro") == figure);
+    assert!(difference(&picture(folder, "export lens.oro --set lens.foci="), &figure) > 0.02);
+    run(folder, "export lens.oro -o lens.obj");
+    run(folder, "layout lens.oro -o lens.cgl");
+    let [model, layout] =
+        ["lens.obj", "lens.cgl"].map(|name| std::fs::read_to_string(folder.join(name)).unwrap());
+    assert_eq!(Vec::from_iter(model.lines().filter_map(|line| line.strip_prefix("o "))), ["Nodes", "Edges"]);
+    assert_eq!(Vec::from_iter(layout.split_whitespace().take(2)), ["0", "144"]);
 }
