@@ -80,7 +80,7 @@ fn describe(flight: &Flight, size: UVec2) -> Value {
         let at = |share: f64| rounded(times[(times.len() as f64 * share).ceil() as usize - 1], 2);
         json!({"median": at(0.5), "p95": at(0.95), "most": at(1.0)})
     };
-    json!({
+    let mut report = json!({
         "adapter": flight.adapter,
         "size": format!("{}x{}", size.x, size.y),
         "count": flight.frames.len(),
@@ -88,7 +88,11 @@ fn describe(flight: &Flight, size: UVec2) -> Value {
         "empty_ms": spread(&flight.empty, |frame| frame.whole)["median"],
         "frame_ms": spread(&flight.frames, |frame| frame.whole),
         "main_thread_ms": spread(&flight.frames, |frame| frame.main),
-    })
+    });
+    if !flight.lens_moves.is_empty() {
+        report["lens_main_thread_ms"] = spread(&flight.lens_moves, |frame| frame.main);
+    }
+    report
 }
 
 fn rounded(value: f64, decimals: i32) -> f64 {

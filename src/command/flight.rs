@@ -16,6 +16,8 @@ pub struct Flight {
     pub adapter: String,
     pub empty: Vec<FrameTime>,
     pub frames: Vec<FrameTime>,
+    /// In the lens view, frames of the whole graph in which the lens jumps from node to node.
+    pub lens_moves: Vec<FrameTime>,
     /// The dots and lines in each frame.
     pub primitives: Vec<usize>,
 }
@@ -37,17 +39,14 @@ pub fn fly(atlas: Atlas, scene: &Scene, size: UVec2, frame_count: u32) -> anyhow
         &Stage::whole(size.as_vec2()),
     )?;
     let adapter = recorder.world_mut().resource::<RenderAdapterInfo>().name.clone();
-    let mut flight = Flight { adapter, empty, frames: Vec::new(), primitives: Vec::new() };
+    let mut flight =
+        Flight { adapter, empty, frames: Vec::new(), lens_moves: Vec::new(), primitives: Vec::new() };
     for frame in 0..frame_count {
         recorder.world_mut().write_message(MoveCamera(pose(
             scene,
             overview,
             frame as f32 / frame_count as f32,
         )));
-        if scene.lens.is_some() {
-            let aside = Vec2::from_angle(0.2 * frame as f32) * 0.15 * size.y as f32;
-            recorder.world_mut().resource_mut::<Pointer>().hovering_at = Some(size.as_vec2() / 2.0 + aside);
-        }
         flight.frames.push(recorder.time_frame()?);
         let world = recorder.world_mut();
         let (transition, drawn) = (&world.resource::<Detail>().transition, world.resource::<Drawn>());
@@ -55,6 +54,15 @@ pub fn fly(atlas: Atlas, scene: &Scene, size: UVec2, frame_count: u32) -> anyhow
         flight
             .primitives
             .push(marks.sprites.len() + marks.strokes.len() + drawn.curves.len() + drawn.orbs.len());
+    }
+    if scene.lens.is_some() {
+        recorder.world_mut().write_message(MoveCamera(overview));
+        recorder.get_ready(|_| {})?;
+        let (viewer, nodes) = (overview.viewer(size.as_vec2(), 1.0), &scene.terrain.nodes);
+        for &node in nodes.iter().step_by(nodes.len().div_ceil(frame_count as usize)) {
+            recorder.world_mut().resource_mut::<Pointer>().hovering_at = viewer.project(node);
+            flight.lens_moves.push(recorder.time_frame()?);
+        }
     }
     Ok(flight)
 }

@@ -85,6 +85,9 @@ impl Changes {
         let mut ends = [stop.saturating_sub(1), stop].map(|stop| self.stops[stop].1.clone());
         if let Some(foci) = foci_between(&ends[0], &ends[1], share) {
             settings.lens.foci = foci;
+        } else if self.takes[take].dissolve[0] < start {
+            // They may have glided since this take began.
+            settings.lens.foci.clone_from(&ends[0].lens.foci);
         }
         for key in &self.gliding {
             let [from, to] = &mut ends;

@@ -54,7 +54,7 @@ fn every_slice_holds_each_shown_node_once() {
 
 #[test]
 fn nothing_in_the_outer_zone_moves_with_the_focus() {
-    for (count, abstraction) in [(600, "0.05"), (600, "0.4"), (20_000, "0")] {
+    for (count, abstraction) in [(600, "0.05"), (600, "0.12"), (20_000, "0")] {
         let (scene, viewer) = lens_scene(&mut communities(count), &[("lens.abstraction", abstraction)]);
         let still = seen(&scene, &viewer, None);
         for &pointer in scene.map.layout.positions.iter().step_by(count as usize / 12) {
@@ -247,5 +247,36 @@ fn a_landscape_without_circles_takes_clusters_from_the_places_and_borders_from_o
             scene.map.layout.positions[scene.map.hierarchy.ranks()[node] as usize]
         };
         assert!((0..1500).all(|node| place(&land, node) == place(&by_edges, node)));
+    }
+}
+
+#[test]
+fn a_lens_opens_at_any_abstraction_and_equal_lengths_do_not_hide_a_graph() {
+    let mut atlas = communities(300);
+    for abstraction in ["0.3", "0.7", "1"] {
+        let (scene, viewer) =
+            lens_scene(&mut atlas, &[("lens.abstraction", abstraction), ("lens.foci", "100")]);
+        let (sight, rank) = (seen(&scene, &viewer, None).lens.unwrap(), scene.map.hierarchy.ranks()[100]);
+        assert_eq!(sight.sizes().nth(sight.sphere_of(rank, &scene.subject()).unwrap()), Some(1));
+    }
+    let node = |node: u32| {
+        format!(
+            "node [id {node} x {} y {}] edge [source {node} target {}]",
+            node % 80,
+            node / 80,
+            node / 80 * 80 + (node % 80).max(1) - 1
+        )
+    };
+    let column = |node: u32| format!("edge [source {node} target {}]", node - 80);
+    let lattice =
+        format!("graph [ {} ]", String::from_iter((0..6400).map(node).chain((80..6400).map(column))));
+    let star = String::from_iter((1..6000).map(|leaf| format!("0 {leaf}\n")));
+    for (mut atlas, method) in
+        [(super::atlas("a.gml", &lattice), "given"), (super::atlas("a.txt", &star), "linlog")]
+    {
+        let (scene, viewer) = lens_scene(&mut atlas, &[("layout.method", method)]);
+        let orbs = seen(&scene, &viewer, None).orbs;
+        assert!(orbs.iter().filter(|orb| orb.at.length() > 0.4).count() > 1000, "{method}");
+        assert!(seen(&scene, &viewer, Some(Vec2::ZERO)).orbs.len() > orbs.len());
     }
 }

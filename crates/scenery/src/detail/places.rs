@@ -21,7 +21,12 @@ impl Places {
             let mean = nodes.clone().sum::<Vec3>() / nodes.len().max(1) as f32;
             // The middle of a cluster that the filter has thinned may be open sea.
             let is_thinned = nodes.len() > 0 && subject.shown_share(cluster) < 0.5;
-            let middle = if is_thinned {
+            let middle = if subject.has_free_regions() {
+                // So may that of any region without a circle. It is named at its node nearest to the mean.
+                plane_from_world(
+                    nodes.min_by(|a, b| a.distance(mean).total_cmp(&b.distance(mean))).unwrap_or(mean),
+                )
+            } else if is_thinned {
                 plane_from_world(mean)
             } else {
                 subject.layout.circles[cluster as usize].centre

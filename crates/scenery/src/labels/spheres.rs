@@ -25,7 +25,7 @@ impl Search<'_> {
                 && self.viewer.may_see(orb.at, 0.0)
             {
                 let weight =
-                    orb.radius_px * (size as f32).powf(0.2) * (0.3 + nearness(plane_from_world(orb.at)));
+                    orb.radius_px * (size as f32).sqrt().sqrt() * (0.3 + nearness(plane_from_world(orb.at)));
                 ranked[usize::from(is_magnified)].push((weight, sphere, hub));
             }
         }

@@ -11,6 +11,8 @@ use crate::Subject;
 
 /// Nodes on one spot are this far apart, so that they part when nothing is abstracted.
 const LEAST_DISTANCE: f32 = 1e-9;
+/// Lengths differ by up to this share at random, or a lattice would merge as one chain.
+const UNEVENNESS: f32 = 1e-3;
 /// Components have no edge between them. They join at this many times their distance, so that islets can be abstracted too.
 const STRANGENESS: f32 = 2.5;
 
@@ -81,7 +83,10 @@ impl Dendrogram {
                 edge: arcs[0].1,
             })
         }));
-        let length = |[a, b]: [u32; 2]| branches[a as usize].centre.distance(branches[b as usize].centre);
+        let mut rng = rng_for(0, 1);
+        let mut length = |[a, b]: [u32; 2]| {
+            branches[a as usize].centre.distance(branches[b as usize].centre) * (1.0 + UNEVENNESS * rng.f32())
+        };
         let (merges, order) = linkage::merges(
             count as usize,
             ties.iter().map(|tie| (tie.leaves, length(tie.leaves))),
@@ -99,8 +104,9 @@ impl Dendrogram {
             Vec::from_iter((0..).zip(is_root).filter_map(|(branch, is_root)| is_root.then_some(branch)));
         if !roots.is_empty() {
             let root = tree.join(&mut roots, subject);
+            let linked = tree.branches[count as usize..][..merges.len()].iter();
             tree.top =
-                merges.last().map_or(tree.branch(root).height, |merge| merge.distance.max(LEAST_DISTANCE));
+                linked.map(|branch| branch.height).reduce(f32::max).unwrap_or(tree.branch(root).height);
             tree.put_in_order();
         }
         Ok(tree)
@@ -120,7 +126,7 @@ impl Dendrogram {
         let count = a.leaves.end + b.leaves.end;
         self.branches.push(Branch {
             parts,
-            height: distance.max(a.height).max(b.height).max(LEAST_DISTANCE),
+            height: distance.max(a.height.max(b.height).next_up()).max(LEAST_DISTANCE),
             centre: a.centre.lerp(b.centre, b.leaves.end as f32 / count as f32),
             bounds: [a.bounds[0].min(b.bounds[0]), a.bounds[1].max(b.bounds[1])],
             leaves: 0..count,

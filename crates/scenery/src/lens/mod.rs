@@ -5,15 +5,15 @@
 
 mod coats;
 mod dendrogram;
+mod frame;
 mod linkage;
 mod links;
 mod optics;
-mod scene;
 mod sight;
 mod slice;
 mod tubes;
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use glam::Vec2;
 use orograph_query::Thing;
@@ -116,6 +116,8 @@ pub struct Lens {
     settings: LensSettings,
     /// The most spheres outside the lenses.
     most: usize,
+    /// That of the last frame, which serves for as long as only the lenses move.
+    periphery: Arc<Mutex<Option<Arc<frame::Periphery>>>>,
 }
 
 impl Lens {
@@ -132,6 +134,6 @@ impl Lens {
     ) -> Self {
         let usual = if detail.budget > 0 { detail.budget as f32 / 4.0 } else { Self::SPHERES[0] };
         let most = (usual * detail.factor()).clamp(16.0, Self::SPHERES[1]) as usize;
-        Self { dendrogram, coats, pinned, settings: settings.clone(), most }
+        Self { dendrogram, coats, pinned, settings: settings.clone(), most, periphery: Arc::default() }
     }
 }

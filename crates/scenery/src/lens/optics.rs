@@ -27,13 +27,20 @@ pub struct Optics {
 }
 
 impl Optics {
-    pub fn new(pinned: &[Vec2], moving: Option<Vec2>, settings: &LensSettings, viewer: &Viewer) -> Self {
+    /// The ring is at least `least_ring` wide in the layout.
+    pub fn new(
+        pinned: &[Vec2],
+        moving: Option<Vec2>,
+        least_ring: f32,
+        settings: &LensSettings,
+        viewer: &Viewer,
+    ) -> Self {
         let focus = |at: Vec2| {
             let side = viewer.size_px.min_element() / viewer.pixels_per_unit(world_from_plane(at, 0.0));
             Focus {
                 at,
                 radius: settings.radius * side,
-                reach: (settings.radius + settings.ring) * side,
+                reach: settings.radius * side + least_ring.max(settings.ring * side),
                 strength: 1.0,
             }
         };

@@ -6,13 +6,17 @@
 
 use std::collections::BinaryHeap;
 
-use glam::Vec2;
+use glam::{FloatExt, Vec2};
 
 use super::dendrogram::{Branch, Dendrogram};
 use super::optics::Optics;
 
 /// Branches out of view take no room, but time. This bounds that, in budgets.
 const MOST_WORK: usize = 4;
+
+/// Under a full budget, this share of it is merging. With the paper's lambda it would be all, if their heights are
+/// alike: the leaves of a large star would hide in their hub.
+const MERGING_SHARE: f32 = 0.2;
 
 /// A branch as it shows.
 #[derive(Debug, Clone, Copy)]
@@ -33,8 +37,10 @@ pub struct Slice {
     pub pieces: Vec<Piece>,
     /// The branches that were opened for it.
     pub opened: Vec<u32>,
-    /// The height of its straight cut.
+    /// The height of its straight cut, and how much of that is wanted and not due to the budget.
     level: f32,
+    wanted_share: f32,
+    band: f32,
 }
 
 pub struct Slicer<'a> {
@@ -46,16 +52,22 @@ pub struct Slicer<'a> {
 impl Slicer<'_> {
     /// The cut at a height or, if that would show more than `most` spheres, at the lowest that does not.
     pub fn straight(&self, wanted: f32, most: usize) -> Slice {
-        let level = self.lowest_level(self.tree.root(), |_| wanted, most).max(wanted);
-        let (mut slice, mut waiting) =
-            (Slice { level, ..Slice::default() }, Vec::from_iter(self.tree.root().map(|root| (root, root))));
+        let (lowest, band) = self.lowest_level(self.tree.root(), |_| wanted, most).unwrap_or_default();
+        let (level, wanted_share) = (lowest.max(wanted), if lowest > wanted { wanted / lowest } else { 1.0 });
+        let mut slice = Slice { level, wanted_share, band, ..Slice::default() };
+        let mut waiting = Vec::from_iter(self.tree.root().map(|root| (root, root)));
         while let Some((number, parent)) = waiting.pop() {
             let branch = self.tree.branch(number);
             if branch.height > level && (self.is_seen)(number) {
                 slice.opened.push(number);
                 waiting.extend([(branch.parts[1], number), (branch.parts[0], number)]);
             } else {
-                slice.pieces.push(self.piece(number, parent, [level; 2]));
+                slice.pieces.push(self.piece(
+                    number,
+                    parent,
+                    [level; 2],
+                    slice.band_under(self.tree.branch(parent)),
+                ));
             }
         }
         slice
@@ -71,10 +83,10 @@ impl Slicer<'_> {
             .zip(&shares)
             .filter(|(_, share)| **share < 1.0)
             .map(|(piece, _)| piece.branch);
-        let floor =
-            self.lowest_level(touched, |branch| level * optics.abstraction(branch.bounds), most).min(level);
+        let limit = self.lowest_level(touched, |branch| level * optics.abstraction(branch.bounds), most);
+        let floor = limit.map_or(0.0, |(floor, _)| floor.min(level));
 
-        let (mut slice, mut waiting) = (Slice { level, ..Slice::default() }, Vec::new());
+        let (mut slice, mut waiting) = (Slice::default(), Vec::new());
         for (&piece, share) in straight.pieces.iter().zip(shares) {
             if share >= 1.0 {
                 slice.pieces.push(piece);
@@ -84,7 +96,9 @@ impl Slicer<'_> {
             while let Some((number, parent, levels @ [own, _], abstraction)) = waiting.pop() {
                 let branch = self.tree.branch(number);
                 if branch.height <= own || !(self.is_seen)(number) {
-                    let piece = self.piece(number, parent, levels);
+                    let outer = straight.band_under(self.tree.branch(parent));
+                    let band = limit.map_or(outer, |(_, inner)| inner.lerp(outer, abstraction));
+                    let piece = self.piece(number, parent, levels, band);
                     slice.pieces.push(Piece { at: optics.confined(piece.at), abstraction, ..piece });
                     continue;
                 }
@@ -101,20 +115,23 @@ impl Slicer<'_> {
     }
 
     /// `levels` are the heights of the cut at the branch and at its parent. Where they agree, this is the paper's formula.
-    fn piece(&self, branch: u32, parent: u32, levels: [f32; 2]) -> Piece {
+    /// A branch merges only within `band` below its parent.
+    fn piece(&self, branch: u32, parent: u32, levels: [f32; 2], band: f32) -> Piece {
         let (own, above) = (self.tree.branch(branch), self.tree.branch(parent));
         let (past, ahead) = ((levels[0] - own.height).max(0.0), (above.height - levels[1]).max(0.0));
+        let past = past.min((band - ahead).max(0.0));
         let merging = past / (past + ahead).max(f32::MIN_POSITIVE);
         Piece { branch, parent, merging, at: own.centre.lerp(above.centre, merging), abstraction: 1.0 }
     }
 
-    /// The height at which opening branches from the top, each down to what is wanted of it, has added `most` spheres.
+    /// The height at which opening branches from the top, each down to what is wanted of it, has added `most` spheres,
+    /// if it does; and how far above that the last few were added.
     fn lowest_level(
         &self,
         tops: impl IntoIterator<Item = u32>,
         wanted: impl Fn(&Branch) -> f32,
         most: usize,
-    ) -> f32 {
+    ) -> Option<(f32, f32)> {
         // The bits of positive floats are in the order of their values.
         let entry = |number: u32| {
             Some(self.tree.branch(number))
@@ -123,20 +140,28 @@ impl Slicer<'_> {
         };
         let mut waiting =
             BinaryHeap::from_iter(tops.into_iter().filter(|&top| (self.is_seen)(top)).filter_map(entry));
-        let (mut added, mut work) = (0, 0);
+        let (mut added, mut work, mut earlier) = (0, 0, 0.0);
         while let Some((height, number)) = waiting.pop() {
             let seen = self.tree.branch(number).parts.map(|part| (self.is_seen)(part).then_some(part));
             (added, work) = (added + usize::from(!seen.contains(&None)), work + 1);
-            if added >= most || work > MOST_WORK * most {
-                return f32::from_bits(height);
+            let (height, spent) = (f32::from_bits(height), added.max(work / MOST_WORK) as f32 / most as f32);
+            if spent >= 1.0 {
+                return Some((height, (earlier - height).max(1e-6 * height)));
+            } else if spent <= 1.0 - MERGING_SHARE {
+                earlier = height;
             }
             waiting.extend(seen.into_iter().flatten().filter_map(entry));
         }
-        0.0
+        None
     }
 }
 
 impl Slice {
+    /// Unless the budget has raised the cut, a branch merges all the way up to its parent.
+    fn band_under(&self, parent: &Branch) -> f32 {
+        self.band.max(self.wanted_share.powi(4) * parent.height)
+    }
+
     /// The piece that holds each leaf.
     pub fn holders(&self, tree: &Dendrogram) -> Vec<u32> {
         let mut holders = Vec::with_capacity(tree.slots.len());

@@ -4,9 +4,10 @@
 
 use glam::{FloatExt, Vec3};
 
-use super::links::Link;
+use super::dendrogram::Tie;
+use super::links::{self, Link};
 use super::{Lens, Orb};
-use crate::{Bead, Curve, Drawing, Line, Palette, Scenery, Viewer, quantile};
+use crate::{Bead, Curve, Drawing, EdgesShown, Item, Line, Palette, Scenery, Viewer, quantile};
 
 /// A single edge of this length has this half width, in points.
 const USUAL_LENGTH: f32 = 60.0;
@@ -30,6 +31,28 @@ pub struct Tube {
     ink_pt: f32,
 }
 
+/// How some tubes are drawn, so that they do not bury the picture.
+#[derive(Debug, Clone, Copy)]
+pub struct Metering {
+    /// What multiplies their widths.
+    thinning: f32,
+    /// The length beyond which they are transparent.
+    sheer_length: f32,
+    /// The worth of the best that was left out. They fade as they near it, so that none pops.
+    least_worth: f32,
+}
+
+impl Metering {
+    /// That of a lens, a share of the way to that of the periphery.
+    pub fn towards(self, outer: Self, share: f32) -> Self {
+        Self {
+            thinning: self.thinning.lerp(outer.thinning, share),
+            sheer_length: outer.sheer_length.max(self.sheer_length),
+            least_worth: self.least_worth.max(outer.least_worth * share),
+        }
+    }
+}
+
 /// What the tubes of one frame have alike.
 pub struct Plumber<'a> {
     pub lens: &'a Lens,
@@ -40,9 +63,27 @@ pub struct Plumber<'a> {
 }
 
 impl Plumber<'_> {
-    /// The tubes of the `most` links that are heaviest for their length.
-    pub fn strongest(&self, links: Vec<Link>, orbs: &[Orb], most: usize) -> Vec<Tube> {
+    fn line_of(&self, tie: &Tie) -> Line {
+        Line::of_edge(
+            tie.edge,
+            tie.leaves.map(|leaf| self.lens.dendrogram.slots[leaf as usize]),
+            &self.scenery.subject,
+        )
+    }
+
+    /// Sums edges into links, and gives the tubes of the `most` that are heaviest for their length.
+    pub fn strongest(
+        &self,
+        mut ties: Vec<Tie>,
+        holders: &[u32],
+        orbs: &[Orb],
+        most: usize,
+    ) -> (Vec<Tube>, Metering) {
         let (subject, viewer) = (&self.scenery.subject, self.viewer);
+        if self.scenery.edges.settings.show != EdgesShown::All {
+            ties.retain(|tie| self.scenery.edges.shows(&self.line_of(tie), subject));
+        }
+        let links = links::summed(&ties, holders);
         let spots =
             Vec::from_iter(orbs.iter().map(|orb| {
                 (viewer.belonging(orb.at), viewer.pixels_per_unit(orb.at) / viewer.pixels_per_point)
@@ -55,19 +96,18 @@ impl Plumber<'_> {
             (f32::from(shows) * link.pull * spots[a].0.max(spots[b].0).powi(2) / length_pt, length_pt, link)
         });
         let mut measured = Vec::from_iter(measured.filter(|&(worth, ..)| worth > 0.0));
+        let mut least_worth = 0.0;
         if measured.len() > most {
-            measured.select_nth_unstable_by(most, |a, b| b.0.total_cmp(&a.0));
+            least_worth = measured.select_nth_unstable_by(most, |a, b| b.0.total_cmp(&a.0)).1.0;
             measured.truncate(most);
         }
         let tube = |(worth, length_pt, &link): (f32, f32, &Link)| {
-            let line = Line::of_edge(
-                link.tie.edge,
-                link.tie.leaves.map(|leaf| self.lens.dendrogram.slots[leaf as usize]),
-                subject,
-            );
+            // Which edge stands for a sum is chance, so it must lend neither its colour nor its width.
+            let ends = link.tie.leaves.map(|leaf| Item::Node(self.lens.dendrogram.slots[leaf as usize]));
+            let line =
+                if link.is_single { self.line_of(&link.tie) } else { Line { ends, edge: None, pull: 1.0 } };
             let ends = link.pieces.map(|piece| orbs[piece as usize].at);
-            let [(_, start), (_, end)] =
-                viewer.part_in_view(ends[0], ends[1]).filter(|_| self.scenery.edges.shows(&line, subject))?;
+            let [(_, start), (_, end)] = viewer.part_in_view(ends[0], ends[1])?;
             // Edges pack into a link as nodes do into a sphere.
             let volume = link.pull.min(1.0) + (link.pull - 1.0).max(0.0) * self.lens.coats.packing.sqrt();
             let half_width_pt = USUAL_HALF_WIDTH
@@ -76,49 +116,25 @@ impl Plumber<'_> {
             let ink_pt = 2.0 * half_width_pt * start.distance(end) / viewer.pixels_per_point;
             Some(Tube { link, line, ends, length_pt, half_width_pt, worth, ink_pt })
         };
-        measured.into_iter().filter_map(tube).collect()
+        let tubes = Vec::from_iter(measured.into_iter().filter_map(tube));
+
+        let (settings, ink_pt) =
+            (&self.scenery.edges.settings, tubes.iter().map(|tube| tube.ink_pt).sum::<f32>());
+        let room_pt = COVERED
+            * settings.strength
+            * settings.width
+            * (viewer.size_px / viewer.pixels_per_point).element_product();
+        let thinning = if settings.accumulate { (room_pt / ink_pt.max(1e-9)).min(1.0) } else { 1.0 };
+        let sheer_length =
+            quantile(tubes.iter().map(|tube| tube.length_pt).collect(), 1.0 - self.lens.settings.transparent);
+        (tubes, Metering { thinning, sheer_length, least_worth })
     }
 
-    /// What multiplies the widths of some tubes, so that they do not bury the picture.
-    pub fn thinning(&self, tubes: &[Tube]) -> f32 {
-        let (settings, area_pt) = (
-            &self.scenery.edges.settings,
-            (self.viewer.size_px / self.viewer.pixels_per_point).element_product(),
-        );
-        let room_pt = COVERED * settings.strength * settings.width * area_pt;
-        if settings.accumulate {
-            (room_pt / tubes.iter().map(|tube| tube.ink_pt).sum::<f32>().max(1e-9)).min(1.0)
-        } else {
-            1.0
-        }
-    }
-
-    /// The length beyond which tubes are transparent.
-    pub fn sheer_length(&self, tubes: &[Tube]) -> f32 {
-        let share = self.lens.settings.transparent;
-        if share == 0.0 || tubes.is_empty() {
-            f32::INFINITY
-        } else {
-            quantile(tubes.iter().map(|tube| tube.length_pt).collect(), 1.0 - share)
-        }
-    }
-
-    /// The worth of the least of some tubes, if others had to be left out for them.
-    pub fn least_worth(tubes: &[Tube], most: usize) -> f32 {
-        if 10 * tubes.len() < 9 * most {
-            0.0
-        } else {
-            tubes.iter().map(|tube| tube.worth).fold(f32::MAX, f32::min)
-        }
-    }
-
-    /// Adds the curve of a tube. It fades as its worth nears the least that is drawn, so that it never pops.
+    /// Adds the curve of a tube.
     pub fn add(
         &self,
         tube: &Tube,
-        thinning: f32,
-        sheer_length: f32,
-        least_worth: f32,
+        Metering { thinning, sheer_length, least_worth }: Metering,
         drawing: &mut Drawing,
     ) {
         let (viewer, scenery) = (self.viewer, self.scenery);
@@ -126,17 +142,15 @@ impl Plumber<'_> {
         let widest_px = (WIDEST * orbs[0].radius_px.min(orbs[1].radius_px)).max(viewer.pixels_per_point);
         let half_px = (tube.half_width_pt * thinning * viewer.pixels_per_point).min(widest_px);
         let own_color = scenery.edges.color_of(&tube.line, &scenery.subject, scenery.nodes);
+        let grey = self.palette.haze.mix(self.palette.line, 0.6);
         let (way, first) = ((tube.ends[1] - tube.ends[0]).normalize_or(Vec3::X), drawing.beads.len());
-        drawing.beads.extend(orbs.map(|orb| {
-            Bead {
-                at: orb.at,
-                way,
-                half_width: half_px.max(0.5) / viewer.pixels_per_unit(orb.at),
-                color: own_color
-                    .unwrap_or_else(|| orb.color.mix(self.palette.haze.mix(self.palette.line, 0.6), 0.55)),
-            }
+        drawing.beads.extend(orbs.map(|orb| Bead {
+            at: orb.at,
+            way,
+            half_width: half_px.max(0.5) / viewer.pixels_per_unit(orb.at),
+            color: own_color.unwrap_or_else(|| orb.color.mix(grey, 0.55)),
         }));
-        let presence = (2.0 - 2.0 * least_worth / tube.worth).clamp(0.0, 1.0) * 1f32.lerp(0.2, self.dim);
+        let presence = (4.0 - 4.0 * least_worth / tube.worth).clamp(0.0, 1.0) * 1f32.lerp(0.2, self.dim);
         let opacity =
             presence * (2.0 * half_px).min(1.0) * if tube.length_pt > sheer_length { SHEER } else { 1.0 };
         let layer = (1e6 / (1.0 + tube.length_pt / USUAL_LENGTH)) as u32;

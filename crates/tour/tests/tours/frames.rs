@@ -102,8 +102,13 @@ fn a_pinned_lens_glides_from_point_to_point_with_no_dissolve() {
     let keyframes = [
         "hold = 0, set.view.kind = 'lens', set.lens.foci = ['0 0', 'n5']",
         "travel = 2, set.lens.foci = ['0.5 -0.25', 'n5']",
+        "travel = 4, set.lens.foci = []",
     ];
     let flight = fly(&mut communities(3000), &keyframes);
+    assert_eq!(
+        [5.0, 8.0].map(|seconds| flight.settings_at(seconds).lens.foci),
+        [&["0.5 -0.25", "n5"][..], &[]]
+    );
     let halfway = frame(&mut director(&flight), 1.0);
     assert!(halfway.fading.is_none() && halfway.shot.scene.settings.lens.foci == ["0.25 -0.125", "n5"]);
     assert!(labels(&halfway.shot, &mut Typesetter::default()).captions.len() > 5);
