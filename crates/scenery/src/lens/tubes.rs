@@ -63,6 +63,10 @@ pub struct Plumber<'a> {
 }
 
 impl Plumber<'_> {
+    fn widest_px(&self, [from, to]: [Orb; 2]) -> f32 {
+        (WIDEST * from.radius_px.min(to.radius_px)).max(self.viewer.pixels_per_point)
+    }
+
     fn line_of(&self, tie: &Tie) -> Line {
         Line::of_edge(
             tie.edge,
@@ -113,7 +117,9 @@ impl Plumber<'_> {
             let half_width_pt = USUAL_HALF_WIDTH
                 * self.scenery.edges.width_and_strength(&line).0
                 * (volume * USUAL_LENGTH / length_pt).sqrt();
-            let ink_pt = 2.0 * half_width_pt * start.distance(end) / viewer.pixels_per_point;
+            let widest_pt =
+                self.widest_px(link.pieces.map(|piece| orbs[piece as usize])) / viewer.pixels_per_point;
+            let ink_pt = 2.0 * half_width_pt.min(widest_pt) * start.distance(end) / viewer.pixels_per_point;
             Some(Tube { link, line, ends, length_pt, half_width_pt, worth, ink_pt })
         };
         let tubes = Vec::from_iter(measured.into_iter().filter_map(tube));
@@ -139,8 +145,7 @@ impl Plumber<'_> {
     ) {
         let (viewer, scenery) = (self.viewer, self.scenery);
         let orbs = tube.link.pieces.map(|piece| drawing.orbs[piece as usize]);
-        let widest_px = (WIDEST * orbs[0].radius_px.min(orbs[1].radius_px)).max(viewer.pixels_per_point);
-        let half_px = (tube.half_width_pt * thinning * viewer.pixels_per_point).min(widest_px);
+        let half_px = (tube.half_width_pt * thinning * viewer.pixels_per_point).min(self.widest_px(orbs));
         let own_color = scenery.edges.color_of(&tube.line, &scenery.subject, scenery.nodes);
         let grey = self.palette.haze.mix(self.palette.line, 0.6);
         let (way, first) = ((tube.ends[1] - tube.ends[0]).normalize_or(Vec3::X), drawing.beads.len());
@@ -151,8 +156,12 @@ impl Plumber<'_> {
             color: own_color.unwrap_or_else(|| orb.color.mix(grey, 0.55)),
         }));
         let presence = (4.0 - 4.0 * least_worth / tube.worth).clamp(0.0, 1.0) * 1f32.lerp(0.2, self.dim);
-        let opacity =
-            presence * (2.0 * half_px).min(1.0) * if tube.length_pt > sheer_length { SHEER } else { 1.0 };
+        // Tubes that only pass through the view must not bury those that belong to it.
+        let presence =
+            presence * (0.1 + viewer.belonging(tube.ends[0]).max(viewer.belonging(tube.ends[1]))).min(1.0);
+        let opacity = presence
+            * (2.0 * half_px).min(1.0).sqrt()
+            * if tube.length_pt > sheer_length { SHEER } else { 1.0 };
         let layer = (1e6 / (1.0 + tube.length_pt / USUAL_LENGTH)) as u32;
         drawing.curves.push(Curve { beads: first..first + 2, opacity, layer, relief: 1.0, strand: None });
     }
