@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use glam::Vec2;
-use orograph_layout::Layout;
+use orograph_layout::{Layout, LayoutMethod};
 use orograph_query::{Register, Route, Selection, Sieve};
 use orograph_scenery::{
     Backdrop, Bedrock, Borders, Coats, Dendrogram, Drape, EdgeMarks, EdgeSettings, EdgeShape, EdgesShown,
@@ -58,7 +58,9 @@ impl Dressing {
             register.find_all(&edits.open, "hierarchy.open")?,
             register.find_all(&edits.closed, "hierarchy.closed")?,
         );
-        let do_clusters_overlap = !layout.is_nested() && settings.placing_of_clusters().is_none();
+        let is_tiled = settings.layout.method == LayoutMethod::Enclosure;
+        let do_clusters_overlap =
+            !layout.is_nested() && !is_tiled && settings.placing_of_clusters().is_none();
         let has_skins = settings.view.kind == ViewKind::Surfaces;
         let (apart, passing) =
             ((!has_skins && do_clusters_overlap).then_some(&closed[..]), (**sieve).as_ref());

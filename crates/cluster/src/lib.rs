@@ -1,5 +1,6 @@
 //! Ways to build a cluster hierarchy over a graph, and names for its clusters.
 
+mod balanced;
 mod columns;
 mod leiden;
 mod louvain;
@@ -25,6 +26,8 @@ choice! {
         Leiden = "leiden",
         /// One level for each pass of Louvain, as in the thesis.
         Louvain = "louvain",
+        /// Greedy merging that favours clusters of similar size, and again inside every large cluster.
+        Balanced = "balanced",
         /// One level for each of `cluster.columns`.
         Columns = "columns",
         /// By the coordinates in the file, again and again inside every large cluster.
@@ -39,7 +42,9 @@ section! {
         method: Clustering = Clustering::Auto;
         /// Higher values give more and smaller clusters.
         resolution: f32 = 1.0, 0.05..=20.0;
-        /// Leiden and spatial clustering divide every cluster of more nodes than this, if they can.
+        /// How strongly balanced clustering favours merging small clusters; 0 is plain greedy merging.
+        balance: f32 = 1.0, 0.0..=4.0;
+        /// Leiden, balanced and spatial clustering divide every cluster of more nodes than this, if they can.
         max_size: u32 = 40, 2..=100_000;
         /// Node columns whose values are the clusters, coarsest first.
         columns: Vec<String> = Vec::new();
@@ -102,7 +107,9 @@ pub fn cluster(
         (Clustering::Auto, Some(given), _) => given.clone(),
         (_, _, Some(given)) if settings.keeps_groups_of_graph() => given.clone(),
         (Clustering::Auto, ..) if !settings.columns.is_empty() => by_columns()?,
-        (Clustering::Auto | Clustering::Leiden, ..) => recursive::group(adjacency, settings, progress)?,
+        (Clustering::Auto | Clustering::Leiden | Clustering::Balanced, ..) => {
+            recursive::group(adjacency, settings, progress)?
+        }
         (Clustering::Louvain, ..) => louvain::group(adjacency, settings, progress)?,
         (Clustering::Columns, ..) => by_columns()?,
         (Clustering::Spatial, ..) => return Err(ClusterError::NoPositions),

@@ -1,4 +1,4 @@
-//! A hierarchy from the top down: Leiden on the whole graph, then inside each large cluster as a
+//! A hierarchy from the top down: Leiden or balanced merging on the whole graph, then inside each large cluster as a
 //! graph of its own. Depth follows the structure, so it differs from branch to branch.
 //!
 //! Most of Leiden's time goes into its first step, from nodes to parts of a few nodes, and those
@@ -9,9 +9,9 @@ use orograph_graph::{Adjacency, Grouping};
 use orograph_stage::{Cancelled, Progress, rng_for};
 use rayon::prelude::*;
 
-use crate::ClusterSettings;
 use crate::leiden::{Effort, first_parts, leiden};
 use crate::modularity::Level;
+use crate::{ClusterSettings, Clustering, balanced};
 
 /// The top clusters shape the whole picture, and get more care than those below. In a large graph a
 /// second round gains too little for its time.
@@ -52,7 +52,7 @@ pub fn group(
     progress.begin("Clustering", graph.node_count() as u64);
     let everything = |graph: &Adjacency| (0..graph.node_count() as u32).collect();
     let divider = Divider { whole: graph, grains: None, settings, progress };
-    let tree = if graph.pair_count() <= MOST_PAIRS_OF_SMALL {
+    let tree = if graph.pair_count() <= MOST_PAIRS_OF_SMALL || settings.method == Clustering::Balanced {
         divider.divide(graph, everything(graph), 0, TOP)?
     } else {
         let (coarse, grains) = grind(graph, settings, progress)?;
@@ -105,8 +105,10 @@ impl Divider<'_> {
         let volumes = (0..).zip(&members).map(|(node, &member)| graph.strength(node) + inner_volume(member));
         let level = Level::with_volumes(graph, volumes.collect(), self.settings.resolution);
         let job = u64::from(depth) << 32 | u64::from(members.first().copied().unwrap_or(0));
-        let (partition, modularity) =
-            leiden(&level, effort, &mut rng_for(self.settings.seed.into(), job), self.progress)?;
+        let (partition, modularity) = match self.settings.method {
+            Clustering::Balanced => balanced::merge(&level, self.settings.balance, self.progress)?,
+            _ => leiden(&level, effort, &mut rng_for(self.settings.seed.into(), job), self.progress)?,
+        };
         if partition.count <= 1 || (depth > 0 && modularity < WEAKEST_SPLIT) {
             return self.keep_or_divide_nodes(members, depth);
         }

@@ -32,10 +32,10 @@ fn lowest_members(hierarchy: &Hierarchy) -> Vec<&[u32]> {
 }
 
 #[test]
-fn both_methods_find_every_clique_below_the_resolution_limit() {
+fn each_method_finds_every_clique_below_the_resolution_limit() {
     // At the top, modularity merges neighbouring cliques of so long a ring.
     let graph = ring_of_cliques(200, 6);
-    for method in [Clustering::Leiden, Clustering::Louvain] {
+    for method in [Clustering::Leiden, Clustering::Louvain, Clustering::Balanced] {
         let hierarchy = build(&graph, &settings(|s| (s.method, s.max_size) = (method, 6)));
         assert!(hierarchy.at_depth(1).len() < 150);
         let lowest = lowest_members(&hierarchy);
@@ -49,6 +49,25 @@ fn stars_and_cliques_stay_whole() {
     let star = Graph::from_edges(500, (1..500).map(|leaf| [0, leaf]).collect());
     assert_eq!(build(&star, &ClusterSettings::default()).depth(), 0);
     assert_eq!(build(&ring_of_cliques(3, 60), &ClusterSettings::default()).clusters().len(), 4);
+}
+
+#[test]
+fn the_balance_evens_out_the_sizes_of_greedy_merging() {
+    // Each node links to two earlier ones, mostly to those that are well linked already.
+    let (mut edges, mut rng) = (vec![[0, 1]], fastrand::Rng::with_seed(1));
+    for node in (2..3000).flat_map(|node| [node; 2]) {
+        edges.push([node, edges[rng.usize(..edges.len())][rng.usize(..2)]]);
+    }
+    let graph = Graph::from_edges(3000, edges);
+    let [plain, balanced] = [0.0, 1.0].map(|balance| {
+        let hierarchy = build(&graph, &settings(|s| (s.method, s.balance) = (Clustering::Balanced, balance)));
+        let sizes = Vec::from_iter(hierarchy.at_depth(1).map(|top| hierarchy.cluster(top).size() as f64));
+        let spread = sizes.iter().map(|size| size * size).sum::<f64>() * sizes.len() as f64 / 9e6 - 1.0;
+        (spread.sqrt(), modularity(&Adjacency::of(&graph), &hierarchy))
+    });
+    assert!(balanced.0 < 0.8 * plain.0 && balanced.1 > 0.9 * plain.1, "{plain:?} {balanced:?}");
+    let star = Graph::from_edges(200_000, (1..200_000).map(|leaf| [0, leaf]).collect());
+    assert_eq!(build(&star, &settings(|s| s.method = Clustering::Balanced)).depth(), 0);
 }
 
 #[test]

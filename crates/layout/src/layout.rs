@@ -98,8 +98,7 @@ impl Layout {
 
     /// The same as seen from above. What was in space counts as given, since its circles overlap.
     pub fn flattened(&self) -> Self {
-        let as_is = Frame::from_parts(None, [0.0, 0.0, 0.0, 0.0, 1.0, 1.0]);
-        let frame = self.frame.or(self.is_spatial().then_some(as_is));
+        let frame = self.frame.or(self.is_spatial().then_some(Frame::AS_IS));
         Self { heights: Vec::new(), centre_heights: Vec::new(), frame, ..self.clone() }
     }
 

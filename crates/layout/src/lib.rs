@@ -4,6 +4,7 @@
 
 mod ball;
 mod circles;
+mod enclosure;
 mod forces;
 mod free;
 mod given;
@@ -33,6 +34,8 @@ choice! {
         LinLog = "linlog",
         /// Springs and repulsion, which keep edges about equally long.
         Force = "force",
+        /// Nested rectangles that fill a window.
+        Enclosure = "enclosure",
     }
 }
 
@@ -66,7 +69,7 @@ choice! {
 section! {
     /// How nodes and clusters are placed.
     LayoutSettings {
-        /// Nested circles or spheres, the coordinates given in the file, LinLog, or springs (force).
+        /// Nested circles, spheres or rectangles (enclosure), the coordinates given in the file, LinLog, or springs (force).
         method: LayoutMethod = LayoutMethod::Auto;
         /// The share of a circle that its children cover, as far as they fit; 0 packs them tightly.
         fill: f32 = 0.0, 0.0..=1.0;
@@ -84,6 +87,14 @@ section! {
         gravity: f32 = 0.25, 0.0..=2.0;
         /// The springs of the force layout.
         springs: Springs = Springs::Quadratic;
+        /// In an enclosure, a cluster weighs 1 plus this share of its children's weights.
+        child_share: f32 = 0.95, 0.01..=1.0;
+        /// The gap around a rectangle of an enclosure, as a share of its shorter side.
+        gap: f32 = 0.06, 0.0..=0.5;
+        /// In an enclosure, fewer nodes than this are simply placed in a ring.
+        fewest_for_springs: u32 = 6, 2..=1000;
+        /// In an enclosure, a cluster with more edges to a node than this is drawn as a circle.
+        densest_for_springs: f32 = 5.0, 0.0..=1000.0;
         /// The node column of given x or longitude; empty means find it by name.
         x: String = String::new();
         /// The node column of given y or latitude; empty means find it by name.
@@ -166,6 +177,7 @@ pub fn lay_out_by_depth(
                 circles::lay_out(starts, adjacency, hierarchy, settings, progress, on_depth)?;
             Ok(Layout::nested(positions, circles))
         }
+        LayoutMethod::Enclosure => Ok(enclosure::lay_out(adjacency, hierarchy, settings, progress)?),
         LayoutMethod::Spheres => {
             let (points, spheres) =
                 circles::lay_out(None, adjacency, hierarchy, settings, progress, &mut |_, _| {})?;

@@ -9,7 +9,7 @@
 
 pub(crate) mod archipelago;
 mod blow_up;
-mod family;
+pub(crate) mod family;
 mod grid;
 mod levelling;
 pub(crate) mod skerries;
@@ -72,7 +72,7 @@ pub fn lay_out<P: Room>(
     Ok((positions, circles))
 }
 
-fn family_of<P: Room>(
+pub fn family_of<P: Room>(
     number: u32,
     hierarchy: &Hierarchy,
     links: Links,

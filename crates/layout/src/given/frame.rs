@@ -17,6 +17,10 @@ pub struct Frame {
 }
 
 impl Frame {
+    /// The frame of coordinates that are the layout's own.
+    pub(crate) const AS_IS: Self =
+        Self { projection: None, middle_degrees: DVec2::ZERO, centre: DVec2::ZERO, scale: 1.0, bulk: 1.0 };
+
     /// Whether coordinates can be placed at all.
     pub(crate) fn holds(point: DVec2, is_geographic: bool) -> bool {
         let limits = if is_geographic { DVec2::new(360.0, 90.0) } else { DVec2::splat(1e150) };
