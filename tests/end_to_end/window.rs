@@ -137,7 +137,7 @@ fn the_view_changes_to_surfaces_and_is_undone() {
     let is_sea = |[red, _, blue]: [i32; 3]| blue > red + 60;
     let first = desktop.settle();
     desktop.act("the list of views", "mousemove 1180 122 click 1");
-    desktop.xdotool("mousemove 1160 168 click 1 mousemove 700 5");
+    desktop.xdotool("mousemove 1160 170 sleep 0.5 click 1 sleep 1 mousemove 700 5");
     let surfaces = desktop.wait_for("the surfaces", |screen| crate::share(screen, is_sea) < 0.15);
     assert!(
         crate::share(&first, is_sea) > 0.3
@@ -158,8 +158,9 @@ fn the_lens_follows_the_pointer_and_stays_where_it_is_pinned() {
     desktop.wait_for("the spheres", |screen| share(screen, |[red, _, blue]| red > blue + 80) > 0.001);
     desktop.xdotool("search --name Orograph windowfocus");
     // The rim is 137 pixels from the pointer.
-    let has_rim =
-        |screen: &RgbImage, x: u32| (x - 140..x - 133).any(|x| is_dark(screen[(x, 400)].0.map(i32::from)));
+    let has_rim = |screen: &RgbImage, x: u32| {
+        (x - 140..x - 133).any(|x| screen[(x, 400)].0.iter().all(|&channel| channel < 130))
+    };
     desktop.xdotool("mousemove 400 400");
     desktop.wait_for("the lens", |screen| has_rim(screen, 400));
     desktop.xdotool("key x sleep 0.5 mousemove 800 400");

@@ -108,7 +108,7 @@ impl Legend {
     }
 
     fn fits(card_px: Vec2, picture_px: Vec2) -> bool {
-        card_px.cmple(picture_px * Vec2::new(0.4, 0.8)).all()
+        card_px.cmple(picture_px * Vec2::new(0.5, 0.8)).all()
     }
 
     /// Draws the card in the bottom left corner, unless the picture is too small for it.
