@@ -1,4 +1,4 @@
-//! The surfaces and the lens through every command.
+//! The views besides the landscape, through every command.
 
 use std::path::Path;
 
@@ -107,4 +107,23 @@ fn the_lens_is_the_same_in_a_picture_a_figure_and_a_project_and_its_layout_has_n
         ["lens.obj", "lens.cgl"].map(|name| std::fs::read_to_string(folder.join(name)).unwrap());
     assert_eq!(Vec::from_iter(model.lines().filter_map(|line| line.strip_prefix("o "))), ["Nodes", "Edges"]);
     assert_eq!(Vec::from_iter(layout.split_whitespace().take(2)), ["0", "144"]);
+}
+
+#[test]
+fn boxes_are_the_same_in_a_picture_a_figure_and_a_project() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    villages(folder, 12);
+    for view in ["enclosure", "treemap"] {
+        let flags = format!(
+            "villages.txt --view {view} --clustering balanced --set filter.clusters=v1h0,v4h0,v7h0 --set boxes.zoomed=v4h0"
+        );
+        let [rendered, figure] =
+            ["render", "export"].map(|command| picture(folder, &format!("{command} {flags}")));
+        assert!(share(&rendered, is_coloured) > 0.2 && difference(&rendered, &figure) < 0.2, "{view}");
+        run(folder, &format!("layout {flags} -o boxes.oro"));
+        assert!(picture(folder, "export boxes.oro") == figure);
+        assert!(difference(&picture(folder, "export boxes.oro --set boxes.zoomed="), &figure) > 0.1);
+        run(folder, "export boxes.oro -o boxes.glb");
+    }
 }

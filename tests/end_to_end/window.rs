@@ -168,3 +168,23 @@ fn the_lens_follows_the_pointer_and_stays_where_it_is_pinned() {
     desktop.xdotool("key ctrl+z");
     desktop.wait_for("one lens", |screen| !has_rim(screen, 400) && has_rim(screen, 800));
 }
+
+#[test]
+fn a_double_click_opens_a_box_and_backspace_leads_back() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut desktop = Desktop::open(
+        &villages(folder.path(), 12),
+        &["--view", "enclosure", "--set", "labels.clusters=false", "--set", "labels.nodes=false"],
+    );
+    let is_tinted = |channels: [i32; 3]| channels.iter().max().unwrap() - channels.iter().min().unwrap() > 30;
+    desktop.xdotool("mousemove 700 5");
+    let whole = desktop.wait_for("the boxes", |screen| share(screen, is_tinted) > 0.2);
+    desktop.xdotool("search --name Orograph windowfocus mousemove 400 125 sleep 0.5 click --repeat 2 --delay 60 1 sleep 0.5 mousemove 700 5");
+    // Only the context views mark anything in the colour of a selection.
+    let is_mark = |[red, green, blue]: [i32; 3]| red > green + 70 && blue > green + 10;
+    desktop.wait_for("the context views", |screen| {
+        share(screen, is_mark) > 0.003 && difference(screen, &whole) > 0.4
+    });
+    desktop.xdotool("key BackSpace");
+    desktop.wait_for("all boxes again", |screen| difference(screen, &whole) < 0.03);
+}

@@ -12,13 +12,14 @@ use orograph_scenery::{
 };
 use orograph_stage::{Progress, Unmet};
 
+use crate::fitting::Fitting;
 use crate::memo::{Memo, Same, same};
 use crate::{Scene, Settings, Survey};
 
 /// The latest result of each of those stages.
 #[derive(Debug, Clone, Default)]
 pub struct Dressing {
-    layout: Memo<(Same<Layout>, Option<f32>), Layout>,
+    fitting: Fitting,
     patches: Memo<(Same<Layout>, Same<Option<Sieve>>, Option<Vec<u32>>), Patches>,
     wiring: Memo<Same<Patches>, Wiring>,
     pins: Memo<(Same<Patches>, [Vec<u32>; 2]), Pins>,
@@ -50,7 +51,8 @@ impl Dressing {
         progress: &Progress,
     ) -> Result<Scene, Unmet> {
         let has_land = settings.view.kind == ViewKind::Landscape;
-        survey.map.layout = self.fitted(&survey, settings);
+        let boxing;
+        (survey.map.layout, boxing) = self.fitting.fitted(&survey, settings, progress)?;
         let Survey { map, register, selection, sieve, route, .. } = &survey;
         let (graph, hierarchy, layout) = (&map.loaded.document.graph, &map.hierarchy, &map.layout);
         let edits = &settings.hierarchy;
@@ -58,7 +60,7 @@ impl Dressing {
             register.find_all(&edits.open, "hierarchy.open")?,
             register.find_all(&edits.closed, "hierarchy.closed")?,
         );
-        let is_tiled = settings.layout.method == LayoutMethod::Enclosure;
+        let is_tiled = settings.layout.method == LayoutMethod::Enclosure || boxing.is_some();
         let do_clusters_overlap =
             !layout.is_nested() && !is_tiled && settings.placing_of_clusters().is_none();
         let has_skins = settings.view.kind == ViewKind::Surfaces;
@@ -134,6 +136,8 @@ impl Dressing {
             true => {
                 let legend = Legend::new(&terrain, &look, drape.is_some(), &nodes, &edges);
                 let legend = if lens.is_some() { legend.with_spheres() } else { legend };
+                let legend = legend
+                    .with_boxes((settings.view.kind == ViewKind::Treemap).then_some(&settings.boxes.size));
                 let shows_bundles = has_bundles && settings.edges.show != EdgesShown::None;
                 if shows_bundles { legend.with_bundles(&subject) } else { legend }
                     .with_findings(&subject, &highlight)
@@ -151,6 +155,7 @@ impl Dressing {
             landmarks,
             surfaces,
             lens,
+            boxing,
             terrain,
             places,
             look,
@@ -162,22 +167,6 @@ impl Dressing {
             highlight,
             legend,
         })
-    }
-
-    /// The layout as the view needs it: flat under a landscape, and with room for bundles between surfaces.
-    fn fitted(&mut self, survey: &Survey, settings: &Settings) -> Arc<Layout> {
-        let (layout, spacing) = (&survey.placed, settings.surfaces.spacing);
-        // In space, clusters hide each other unless they have more room.
-        let share = (1.0 - spacing).powf(if layout.is_spatial() { 1.35 } else { 1.0 });
-        match settings.view.kind {
-            ViewKind::Landscape | ViewKind::Lens if layout.is_spatial() => {
-                self.layout.keep((same(layout), None), || layout.flattened())
-            }
-            ViewKind::Surfaces if layout.frame.is_none() && spacing > 0.0 => self
-                .layout
-                .keep((same(layout), Some(spacing)), || layout.loosened(&survey.map.hierarchy, share)),
-            _ => layout.clone(),
-        }
     }
 
     fn land(

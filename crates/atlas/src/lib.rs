@@ -13,6 +13,7 @@
 //! ```
 
 mod dressing;
+mod fitting;
 mod history;
 mod keyframe;
 mod memo;

@@ -7,7 +7,7 @@ use orograph_graph::{Adjacency, Grouping, Hierarchy, Measures};
 use orograph_layout::Layout;
 use orograph_query::{Network, Register, Route, SearchIndex, Selection, Sieve};
 use orograph_scenery::{
-    Borders, Drape, Drawing, EdgeMarks, Highlight, Landmarks, Legend, Lens, Look, NodeMarks, Painter,
+    Borders, Boxing, Drape, Drawing, EdgeMarks, Highlight, Landmarks, Legend, Lens, Look, NodeMarks, Painter,
     Patches, Pins, Places, Scenery, Subject, Surfaces, Surfacing, Terrain, Transition, Viewer, Wiring,
 };
 
@@ -151,6 +151,8 @@ pub struct Scene {
     pub surfaces: Option<Arc<Surfaces>>,
     /// The spheres and lenses, in the lens view.
     pub lens: Option<Lens>,
+    /// In the views of boxes, what goes with those of the layout.
+    pub boxing: Option<Boxing>,
     /// The land.
     pub terrain: Arc<Terrain>,
     /// Clusters and nodes on the land.
@@ -214,6 +216,7 @@ impl Scene {
             pins: &self.pins,
             highlight: &self.highlight,
             lens: self.lens.as_ref(),
+            boxing: self.boxing.as_ref(),
             surfacing: self.surfaces.as_deref().map(|surfaces| Surfacing {
                 surfaces,
                 settings: &self.settings.surfaces,

@@ -3,8 +3,8 @@ use orograph_formats::InputSettings;
 use orograph_layout::{LayoutMethod, LayoutSettings};
 use orograph_query::{FilterSettings, HierarchySettings, PathSettings, SelectionSettings};
 use orograph_scenery::{
-    CameraSettings, DetailSettings, EdgeSettings, FigureSettings, LabelSettings, LensSettings, LookSettings,
-    NodeSettings, SurfaceSettings, TerrainSettings, ViewKind, ViewSettings,
+    BoxSettings, CameraSettings, DetailSettings, EdgeSettings, FigureSettings, LabelSettings, LensSettings,
+    LookSettings, NodeSettings, SurfaceSettings, TerrainSettings, ViewKind, ViewSettings,
 };
 use orograph_stage::{Field, Section, Value};
 
@@ -52,6 +52,8 @@ settings! {
     surfaces: SurfaceSettings,
     /// The spheres and lenses of the lens view.
     lens: LensSettings,
+    /// The enclosure and the treemap.
+    boxes: BoxSettings,
     /// What the height of the land stands for.
     terrain: TerrainSettings,
     /// How the ground is painted.
@@ -148,6 +150,7 @@ impl Settings {
         placing.method = match placing.method {
             LayoutMethod::Auto if self.view.kind == ViewKind::Lens => LayoutMethod::LinLog,
             LayoutMethod::Auto if self.cluster.method == Clustering::Spatial => LayoutMethod::Given,
+            LayoutMethod::Auto if self.view.kind.has_boxes() => LayoutMethod::Enclosure,
             method => method,
         };
         placing

@@ -16,7 +16,8 @@ pub struct Surveying {
     part: Memo<(Same<orograph_layout::Layout>, u32), Part>,
     part_register: Memo<(Same<Register>, u32), Register>,
     selection: Memo<(Same<Register>, SharedList, Vec<String>), Selection>,
-    sieve: Memo<(Same<Loaded>, Option<Same<Selection>>, FilterSettings), Option<Sieve>>,
+    sieve:
+        Memo<(Same<Loaded>, Option<Same<Selection>>, Option<Same<Register>>, FilterSettings), Option<Sieve>>,
     path_ends: Memo<(Same<Loaded>, PathSettings), [Option<u32>; 2]>,
     route: Memo<(Same<Option<Sieve>>, PathSettings), Option<Route>>,
 }
@@ -54,7 +55,12 @@ impl Surveying {
             let things = Selection::new(&everything, selection)?.things;
             Ok::<_, Unmet>(Selection::of(things.into_iter().filter_map(on_show).collect(), &map.hierarchy))
         })?;
-        let sieve_key = (same(&map.loaded), (filter.distance > 0).then(|| same(&selection)), filter.clone());
+        let sieve_key = (
+            same(&map.loaded),
+            (filter.distance > 0).then(|| same(&selection)),
+            (!filter.clusters.is_empty()).then(|| same(&register)),
+            filter.clone(),
+        );
         let sieve = self.sieve.get(sieve_key, || Sieve::new(&network, &selection, filter, progress))?;
         let ends =
             self.path_ends.get((same(&whole.loaded), path.clone()), || Route::ends(&everything, path))?;

@@ -2,7 +2,7 @@ use glam::{Vec2, Vec3};
 use orograph_graph::{Cluster, Hierarchy};
 use rayon::prelude::*;
 
-use crate::{Circle, Frame, Sphere, Unplaced};
+use crate::{Boxes, Circle, Frame, Sphere, Unplaced};
 
 /// Loosening stops when clusters have shrunk to this share, or the nodes of a deep one would round to a point.
 const LEAST_SHRUNK: f32 = 0.05;
@@ -23,6 +23,8 @@ pub struct Layout {
     pub frame: Option<Frame>,
     /// Nodes whose given coordinates could not be used.
     pub unplaced: Unplaced,
+    /// The rectangles of the clusters, once it is fitted to an enclosure or a treemap.
+    pub boxes: Option<std::sync::Arc<Boxes>>,
 }
 
 impl Layout {
@@ -60,6 +62,7 @@ impl Layout {
             centre_heights: spheres.iter().take_while(|_| is_spatial).map(|sphere| sphere.centre.z).collect(),
             frame: self.frame,
             unplaced: self.unplaced.clone(),
+            boxes: None,
         }
     }
 

@@ -15,6 +15,7 @@ use orograph_graph::{Adjacency, Graph, Hierarchy};
 use orograph_stage::{Cancelled, Progress, choice, section};
 
 pub use ball::{Ball, Circle, Sphere};
+pub use enclosure::{Boxes, Tile, Tiling};
 pub use given::{Frame, Unplaced};
 pub use layout::Layout;
 pub use point::Point;
@@ -22,7 +23,7 @@ pub use point::Point;
 choice! {
     /// A way to place nodes.
     LayoutMethod {
-        /// The layout of a `.cgl` file, or else nested circles; LinLog under the lens.
+        /// The layout of a `.cgl` file, or else nested circles; LinLog under the lens, and an enclosure in the views of boxes.
         Auto = "auto",
         /// The nested circles of the thesis.
         Circles = "circles",

@@ -14,6 +14,8 @@ use crate::{Network, Selection};
 section! {
     /// Which nodes and edges are shown. Each filter works on what those before it left.
     FilterSettings {
+        /// Clusters to keep, by name or key. In the views of boxes these are the opened ones.
+        clusters: Vec<String> = Vec::new();
         /// Ranges of measures or numeric columns, each as NAME=LOW..HIGH; an end may be left out.
         ranges: Vec<String> = Vec::new();
         /// Values to keep, each as COLUMN=VALUE; a node needs one of those given for a column.
@@ -173,10 +175,15 @@ fn as_loops(graph: &Graph, is_kept: &[bool]) -> Vec<[u32; 2]> {
     graph.edges.par_iter().zip(is_kept).map(|(&ends, &is_kept)| if is_kept { ends } else { [0; 2] }).collect()
 }
 
-/// Whether each node is in all ranges and categories.
+/// Whether each node is in one of the clusters, and in all ranges and categories.
 fn by_values(network: &Network, settings: &FilterSettings, progress: &Progress) -> Result<Vec<bool>, Unmet> {
     let graph = network.graph;
-    let mut nodes = vec![true; graph.node_count()];
+    let clusters = network.register.find_all(&settings.clusters, "filter.clusters")?;
+    let mut nodes = vec![clusters.is_empty(); graph.node_count()];
+    clusters
+        .iter()
+        .flat_map(|&cluster| network.hierarchy.members(cluster))
+        .for_each(|&node| nodes[node as usize] = true);
     for entry in &settings.ranges {
         let (name, span) = entry.rsplit_once('=').unwrap_or((entry, ""));
         let span = Span::of_setting(span, "filter.ranges")?;

@@ -116,7 +116,9 @@ impl Pose {
         terrain: &Terrain,
         stage: &Stage,
     ) -> Self {
-        self.filling(&outline(subject, terrain), view, zoom, terrain, stage)
+        // Boxes fill the window, and the legend lies over them.
+        let avoid = if subject.layout.boxes.is_some() { Rect::default() } else { stage.avoid };
+        self.filling(&outline(subject, terrain), view, zoom, terrain, &Stage { avoid, ..*stage })
     }
 
     /// The pose that shows a destination from the direction of this one, `zoom` times as near as fills the stage.
@@ -246,7 +248,13 @@ impl Pose {
 
 /// Points that span the land: nodes, and the coast and peaks near them.
 fn outline(subject: &Subject, terrain: &Terrain) -> Vec<Vec3> {
-    if subject.patches.shown.is_empty() {
+    if subject.layout.boxes.is_some() {
+        // They need less of a margin than a coast does.
+        let corner = 0.965 * orograph_layout::Tile::WINDOW.high.as_vec2();
+        return [corner, -corner, corner.with_x(-corner.x), corner.with_y(-corner.y)]
+            .map(|at| world_from_plane(at, 0.0))
+            .into();
+    } else if subject.patches.shown.is_empty() {
         return ground_in(Circle::UNIT, terrain);
     }
     let nodes = thinned(&subject.patches.shown, 3000).map(|&rank| terrain.nodes[rank as usize]);

@@ -180,8 +180,12 @@ impl Highlight {
 
     /// Whether a node is selected or, judging by a few of its nodes, all of a patch.
     pub(crate) fn selects(&self, item: Item, subject: &Subject) -> bool {
-        !self.is_empty()
-            && thinned(subject.ranks_in(item), 7).all(|&rank| self.lights[rank as usize] == Light::Selected)
+        self.selects_ranks(subject.ranks_in(item))
+    }
+
+    /// The same for some ranks.
+    pub(crate) fn selects_ranks(&self, ranks: &[u32]) -> bool {
+        !self.is_empty() && thinned(ranks, 7).all(|&rank| self.lights[rank as usize] == Light::Selected)
     }
 }
 

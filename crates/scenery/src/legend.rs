@@ -73,6 +73,15 @@ impl Legend {
         self
     }
 
+    /// The same, with what the areas of boxes stand for. In a treemap they take the place of the sizes of nodes.
+    pub fn with_boxes(mut self, size: Option<&str>) -> Self {
+        self.keys.retain(|key| {
+            size.is_none() || !matches!(key, Key::Remark(text) if text.starts_with("Node size"))
+        });
+        self.keys.extend(size.map(|size| Key::Remark(format!("Area: {size}"))));
+        self
+    }
+
     /// The same, with what a filter has left and what a highlight's colours stand for.
     pub fn with_findings(mut self, subject: &Subject, highlight: &Highlight) -> Self {
         let passing =

@@ -4,6 +4,7 @@
 //! The layout's plane lies flat in the world: its x is the world's x, its y points along the
 //! world's negative z, and height is the world's y. Sea level is 0.
 
+mod boxes;
 mod bundles;
 mod camera;
 mod color;
@@ -33,6 +34,7 @@ mod viewer;
 use glam::{Vec2, Vec3};
 use orograph_stage::Unmet;
 
+pub use boxes::{BoxLinks, BoxSettings, Boxing};
 pub use bundles::{Fibre, Harness, Knot};
 pub use camera::{Bookmark, CameraMode, CameraSettings, View};
 pub use color::{Ramp, Rgb};
@@ -40,7 +42,7 @@ pub use detail::{
     Budget, Cut, DetailSettings, Dot, Excerpt, Item, Line, Patches, Phase, Pins, Places, Ribbons, Sprite,
     Stroke, Trace, Transition, Wiring,
 };
-pub use drawing::{Bead, Curve, Drawing, Orb, Skin, Soup, Strand};
+pub use drawing::{Bead, Curve, Drawing, Orb, Pane, Skin, Soup, Strand};
 pub use figure::FigureSettings;
 pub use framing::{Destination, Stage};
 pub use glide::Glide;

@@ -19,9 +19,14 @@ impl Migration {
         Self(thinned(&new.subject.patches.shown, most).map(way).collect())
     }
 
+    /// The share of the way that is done after a share of the time.
+    pub fn eased(share: f32) -> f32 {
+        smoothstep(0.05, 0.85, share)
+    }
+
     /// The dots after a share of the time.
     pub fn at(&self, share: f32) -> Transition {
-        let eased = smoothstep(0.05, 0.85, share);
+        let eased = Self::eased(share);
         let dot = |&[(from, _, old_color), (to, radius, color)]: &[(Vec3, f32, Rgb); 2]| {
             Sprite::lit(from.lerp(to, eased), radius, old_color.mix(color, eased), 1.5, false)
         };

@@ -75,6 +75,14 @@ impl Scenery<'_> {
         }
         let seen = self.seen_through(&excerpt.cut, viewer);
         let picker = Picker { scenery: self, pixel, excerpt, seen, exposure, is_terrain_shown, viewer };
+        if self.boxing.is_some() {
+            let dot = drawing
+                .dots
+                .is_none()
+                .then(|| picker.dot().map(Pointed::Mark).or_else(|| picker.line()))
+                .flatten();
+            return dot.or_else(|| Some(drawing.pane_at(viewer.on_plane(pixel)?, viewer)));
+        }
         let line = || if self.has_bundles() { picker.drawn(drawing) } else { picker.line() };
         picker.dot().map(Pointed::Mark).or_else(line).or_else(|| picker.ground())
     }
@@ -189,7 +197,7 @@ impl Picker<'_> {
         let lit = self.scenery.highlight.dotted.iter().filter_map(|&rank| subject.patches.slot_of(rank));
         let is_drawn = |&item: &Item| match item {
             Item::Node(slot) => self.seen.is_open(subject.patches.tree.lowest_at(slot)),
-            Item::Patch(_) => self.scenery.skins().is_none(),
+            Item::Patch(_) => self.scenery.skins().is_none() && self.scenery.boxing.is_none(),
         };
         let items = self
             .excerpt

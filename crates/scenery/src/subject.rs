@@ -10,7 +10,8 @@ use orograph_query::{Network, Sieve};
 use orograph_stage::Progress;
 
 use crate::{
-    EdgeMarks, Highlight, Item, Lens, NodeMarks, Patches, Pins, Places, Surfacing, Terrain, Unmet, Wiring,
+    Boxing, EdgeMarks, Highlight, Item, Lens, NodeMarks, Patches, Pins, Places, Surfacing, Terrain, Unmet,
+    Wiring,
 };
 
 /// Everything above the scenery in the pipeline.
@@ -49,6 +50,8 @@ pub struct Scenery<'a> {
     pub surfacing: Option<Surfacing<'a>>,
     /// In the lens view, what takes the place of dots and lines.
     pub lens: Option<&'a Lens>,
+    /// In the views of boxes, what goes with those of the layout.
+    pub boxing: Option<&'a Boxing>,
 }
 
 impl<'a> Deref for Subject<'a> {
@@ -140,7 +143,7 @@ impl Subject<'_> {
 
     /// Whether clusters are regions that have no circles, as over linlog and force.
     pub(crate) fn has_free_regions(&self) -> bool {
-        !self.layout.is_nested() && self.patches.follow_clusters()
+        !self.layout.is_nested() && self.patches.follow_clusters() && self.layout.boxes.is_none()
     }
 
     /// The radius that most nodes lie within, which sets the scale of the hills.
@@ -158,7 +161,10 @@ impl Subject<'_> {
 
     /// The distance between neighbouring nodes if they were spread evenly inside a cluster.
     pub(crate) fn spacing_in(&self, cluster: u32) -> f32 {
-        if self.layout.is_spatial() {
+        if let Some(boxes) = &self.layout.boxes {
+            let area = boxes.clusters[cluster as usize].size().element_product() as f32;
+            return (area / self.shown_in(cluster).len().max(1) as f32).sqrt();
+        } else if self.layout.is_spatial() {
             let cluster = if self.layout.frame.is_some() { Hierarchy::ROOT } else { cluster };
             let radius = self
                 .layout

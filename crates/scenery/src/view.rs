@@ -9,13 +9,24 @@ choice! {
         Surfaces = "surfaces",
         /// Spheres that merge by distance, and a lens that opens them.
         Lens = "lens",
+        /// Nested rectangles that fill the window, with the nodes drawn inside.
+        Enclosure = "enclosure",
+        /// Nested boxes down to single nodes, sized by a value.
+        Treemap = "treemap",
+    }
+}
+
+impl ViewKind {
+    /// Whether it shows clusters as rectangles.
+    pub fn has_boxes(self) -> bool {
+        matches!(self, Self::Enclosure | Self::Treemap)
     }
 }
 
 section! {
     /// The kind of picture.
     ViewSettings {
-        /// A landscape, cluster surfaces with bundles of edges, or spheres under a lens.
+        /// A landscape, cluster surfaces with bundles of edges, spheres under a lens, or nested boxes.
         kind: ViewKind = ViewKind::Landscape;
     }
 }

@@ -61,6 +61,10 @@ fn stops(scene: &Scene, title: &str, seconds: f32) -> Vec<Keyframe> {
         (keyframe.hold, keyframe.orbit, keyframe.caption) = (Some(hold), Some(orbit), caption);
         keyframe
     };
+    // A picture of boxes is read upright.
+    let turning = f32::from(scene.boxing.is_none());
+    let stop =
+        |target: Target, hold: f32, orbit: f32, caption: String| stop(target, hold, orbit * turning, caption);
     let size = |cluster: u32| counted(subject.shown_in(cluster).len(), "node");
     let edge_count = subject
         .sieve
@@ -70,7 +74,7 @@ fn stops(scene: &Scene, title: &str, seconds: f32) -> Vec<Keyframe> {
     let facts = format!("{title}\n{} · {}", size(Hierarchy::ROOT), counted(edge_count, "edge"));
 
     let mut opening = stop(Target::Whole, 5.0, 40.0, facts.clone());
-    (opening.turn, opening.zoom) = (Some(scene.settings.camera.turn - 25.0), Some(ORBIT_ZOOM));
+    (opening.turn, opening.zoom) = (Some(scene.settings.camera.turn - 25.0 * turning), Some(ORBIT_ZOOM));
     let mut keyframes = vec![opening];
     let most_visits = (((seconds - FIXED_SECONDS) / VISIT_SECONDS).round() as usize).clamp(2, MOST_VISITS);
     let visits = round_trip(largest(scene, most_visits), scene);

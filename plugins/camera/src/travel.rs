@@ -29,6 +29,15 @@ pub fn set_off(
         let mut place = (rig.goal(), rig.visited);
         let destination = match (travel, rig.visited) {
             (Travel::To(destination), _) => destination.clone(),
+            (Travel::Up, _)
+                if let Some(boxing) =
+                    landscape.boxing.as_ref().filter(|boxing| !boxing.opened.is_empty()) =>
+            {
+                let around = Some(boxing.around(hierarchy)).filter(|&around| around != Hierarchy::ROOT);
+                wanted.filter.clusters =
+                    Vec::from_iter(around.map(|around| landscape.register.reference(around)));
+                continue;
+            }
             (Travel::Up, Some(Thing::Node(node))) => {
                 Destination::Thing(Thing::Cluster(hierarchy.home_of(node)))
             }

@@ -100,7 +100,7 @@ fn update(
                 Kind::Sheer if backdrop == Backdrop::Space => Layer::Veils,
                 _ => Layer::Curves,
             },
-            presence: marks.presence(),
+            presence: if marks.drawn.is_morphing { 1.0 } else { marks.presence() },
             ground_tolerance: if marks.landscape.look.terrain { 2.0 * GROUND_TOLERANCE } else { 0.0 },
         };
         if materials.get(handle) != Some(&material) {

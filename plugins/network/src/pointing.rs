@@ -73,6 +73,14 @@ fn point(
             // The first click may have moved labels, so the second goes by what that one hit.
             Gesture::DoubleClick(_) => {
                 let nearer = whereabouts.pose.map_or(1.0, |pose| 0.4 * pose.distance);
+                if let Some(Pointed::Ground(_, Some(cluster)) | Pointed::Mark(Thing::Cluster(cluster))) =
+                    *clicked
+                    && landscape.boxing.is_some()
+                {
+                    wanted.filter.clusters = vec![network.register.reference(cluster)];
+                    wanted.selection.clear();
+                    *clicked = None;
+                }
                 let destination = clicked.take().map(|pointed| match pointed {
                     Pointed::Ground(point, None) => Destination::Point(point, nearer),
                     _ => {

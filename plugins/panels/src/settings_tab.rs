@@ -43,11 +43,29 @@ const OF_LENS: &[(&str, &str)] = &[
     ("Detail", "detail.level"),
     ("Theme", "look.theme"),
 ];
+const OF_ENCLOSURE: &[(&str, &str)] = &[
+    ("View", "view.kind"),
+    ("Clusters", "cluster.method"),
+    ("Links", "boxes.links"),
+    ("Growth", "boxes.balance"),
+    ("Detail", "detail.level"),
+    ("Theme", "look.theme"),
+];
+const OF_TREEMAP: &[(&str, &str)] = &[
+    ("View", "view.kind"),
+    ("Clusters", "cluster.method"),
+    ("Tiling", "boxes.tiling"),
+    ("Size", "boxes.size"),
+    ("Growth", "boxes.balance"),
+    ("Theme", "look.theme"),
+];
 
 pub fn show(ui: &mut Ui, graph: &Graph, settings: &mut Settings) {
     let common = match settings.view.kind {
         ViewKind::Surfaces => OF_SURFACES,
         ViewKind::Lens => OF_LENS,
+        ViewKind::Enclosure => OF_ENCLOSURE,
+        ViewKind::Treemap => OF_TREEMAP,
         _ => OF_LANDSCAPE,
     };
     controls::rows(ui, settings, common);
@@ -74,6 +92,7 @@ fn suggestions(section: &str, key: &str, graph: &Graph) -> Vec<String> {
         ("terrain", "sum_value" | "average_value") => (&[], &graph.node_columns, true),
         ("nodes", "color") => (&["cluster", "file"], &graph.node_columns, false),
         ("nodes", "size") | ("surfaces", "weight") => (&["none"], &graph.node_columns, true),
+        ("boxes", "size") => (&["count"], &graph.node_columns, true),
         ("edges", "color") => (&["theme", "cluster", "source", "weight"], &graph.edge_columns, false),
         ("edges", "size") => (&["none", "weight"], &graph.edge_columns, true),
         _ => return Vec::new(),

@@ -24,6 +24,11 @@ pub fn show(
 }
 
 fn text(excerpt: &Excerpt, drawing: &Drawing, node_count: usize) -> String {
+    if !drawing.panes.is_empty() && drawing.dots.is_some() {
+        let shown =
+            drawing.panes.iter().filter(|pane| matches!(pane.thing, orograph_query::Thing::Node(_))).count();
+        return format!("Showing {} of {}", grouped(shown), counted(node_count, "node"));
+    }
     let singles = drawing.lens.as_ref().map(|sight| sight.sizes().filter(|&size| size == 1).count());
     let dots = || drawing.dots.as_ref().map_or(excerpt.nodes.len(), |dots| dots.sprites.len());
     let nodes = match singles.unwrap_or_else(dots) {

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use orograph_scenery::Drawing;
 
-use crate::{Allowance, Detail, Landscape, OrographSystems, Pace, Pointer, Quality, Sight};
+use crate::{Allowance, Detail, Landscape, OrographSystems, Pace, Pointer, Quality, Sight, Upheaval};
 
 pub(super) fn plugin(app: &mut App) {
     let update = update
@@ -24,29 +24,36 @@ fn update(
     quality: Res<Quality>,
     allowance: Res<Allowance>,
     pointer: Res<Pointer>,
+    upheaval: Res<Upheaval>,
     mut drawn: ResMut<Drawn>,
     mut pace: ResMut<Pace>,
     mut lens_at: Local<Option<Vec2>>,
 ) {
+    if let Some(boxes) = upheaval.boxes(&sight.viewer) {
+        drawn.0 = boxes;
+        return;
+    }
+    let is_stale = landscape.is_changed() || drawn.is_morphing;
     if landscape.lens.is_some() && sight.viewer.size_px != Vec2::ZERO {
         // During a drag, and while the pointer is on a panel, the lens stays where it was.
         let at = pointer.hovering_at.and_then(|pixel| sight.viewer.on_plane(pixel)).or(*lens_at);
-        if std::mem::replace(&mut *lens_at, at) != at || landscape.is_changed() || sight.is_changed() {
+        if std::mem::replace(&mut *lens_at, at) != at || is_stale || sight.is_changed() {
             drawn.0 = landscape.through_lens(&sight.viewer, at).unwrap_or_default();
             pace.stir();
         }
         return;
     }
     *lens_at = None;
-    let has_any = landscape.surfaces.is_some() && sight.viewer.size_px != Vec2::ZERO;
-    if has_any && (landscape.is_changed() || detail.is_changed() || sight.is_changed()) {
+    let has_any =
+        (landscape.surfaces.is_some() || landscape.boxing.is_some()) && sight.viewer.size_px != Vec2::ZERO;
+    if has_any && (is_stale || detail.is_changed() || sight.is_changed()) {
         drawn.0 = landscape.drawing(
             &detail.transition,
             detail.progress,
             &sight.viewer,
             allowance.triangles(&quality),
         );
-    } else if !has_any && landscape.is_changed() {
+    } else if !has_any && is_stale {
         drawn.0 = Drawing::default();
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 use orograph_atlas::Scene;
-use orograph_scenery::{Migration, Transition};
+use orograph_scenery::{Drawing, Migration, Transition, Viewer};
 
 use crate::{Landscape, OrographSystems, Pace, Pointer, Quality};
 
@@ -26,6 +26,8 @@ pub struct Upheaval {
     /// The share of the time that has passed, while one is going on.
     share: Option<f32>,
     migration: Option<Migration>,
+    /// The old and the new scene, if either has boxes to move.
+    boxed: Option<[Scene; 2]>,
 }
 
 impl Upheaval {
@@ -47,6 +49,15 @@ impl Upheaval {
         self.migration.is_some()
     }
 
+    /// The boxes on their way.
+    pub(crate) fn boxes(&self, viewer: &Viewer) -> Option<Drawing> {
+        let [old, new] = self.boxed.as_ref()?.each_ref().map(|scene| match scene.boxing {
+            Some(_) => scene.drawing(&Transition::default(), 1.0, viewer, 0),
+            None => Drawing::default(),
+        });
+        Some(new.panes_from(&old, Migration::eased(self.share?)))
+    }
+
     /// Their dots.
     pub fn swarm(&self) -> Option<Transition> {
         Some(self.migration.as_ref()?.at(self.share?))
@@ -66,7 +77,7 @@ fn advance(
         return;
     }
     pace.stir();
-    let Upheaval { next, share, migration } = &mut *upheaval;
+    let Upheaval { next, share, migration, boxed } = &mut *upheaval;
     let pair = landscape.as_deref().zip(next.as_ref());
     match pair.map(|(old, new)| (old, new, Arc::ptr_eq(&old.whole.loaded, &new.whole.loaded))) {
         Some((.., false)) => *share = None,
@@ -78,12 +89,14 @@ fn advance(
             let has_same_nodes = Arc::ptr_eq(&old.map.loaded, &new.map.loaded);
             *migration = has_same_nodes
                 .then(|| Migration::new(&old.scenery(), &new.scenery(), quality.primitives.min(30_000)));
+            *boxed = (old.boxing.is_some() || new.boxing.is_some()).then(|| [old.0.clone(), new.clone()]);
             *share = Some(0.0);
         }
         _ => {}
     }
     *share = share.map(|share| share + time.delta_secs().min(0.12) / SECONDS).filter(|&share| share < 1.0);
     migration.take_if(|_| share.is_none());
+    boxed.take_if(|_| share.is_none());
     if let Some(scene) = next.take_if(|_| share.is_none_or(|share| share >= EXCHANGE)) {
         // Its numbers may mean nothing in the new scene.
         pointer.pointed = None;

@@ -1,5 +1,6 @@
 //! The pipeline from a file to a scene, and the scenery's promises on whole graphs.
 
+mod boxes;
 mod bundles;
 mod detail;
 mod exploring;

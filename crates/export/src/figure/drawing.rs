@@ -38,6 +38,11 @@ impl Sheet<'_> {
             skins.chain(curves).chain(dots.into_iter().map(|dot| (nearness(dot.at), Shape::Dot(dot)))),
         );
         shapes.sort_by(|a, b| a.0.total_cmp(&b.0));
+        for pane in &drawing.panes {
+            let ([a, b, c, d], color) = (pane.strip(), pane.color);
+            let (path, opacity) = (self.path([a, b, d, c].into_iter()), self.blended(pane.opacity));
+            self.write(format_args!(r#"<path fill="{color}" fill-opacity="{opacity:.2}" d="{path}z"/>"#));
+        }
         self.write(format_args!(r#"<g fill="none" stroke-linejoin="round">"#));
         for (_, shape) in shapes {
             match shape {
@@ -96,7 +101,7 @@ impl Sheet<'_> {
             let opacity = self.blended(curve.opacity);
             self.write(format_args!(r#"<path stroke="{color}" stroke-opacity="{opacity:.2}" stroke-width="{width:.2}" d="{path}"/>"#));
             // A pale line along a tube stands in for its shading.
-            if curve.strand.is_none() && curve.relief > 0.0 && width > 2.0 * self.viewer.pixels_per_point {
+            if curve.strand.is_none() && curve.relief > 0.5 && width > 2.0 * self.viewer.pixels_per_point {
                 self.write(format_args!(
                     r##"<path stroke="#ffffff" stroke-opacity="{:.2}" stroke-width="{:.2}" d="{path}"/>"##,
                     0.4 * opacity,

@@ -52,7 +52,9 @@ impl Sheet<'_> {
             self.layer("nodes", "", |sheet| sheet.orbs(&drawing.orbs));
         } else {
             if !drawing.is_empty() {
-                self.layer("surfaces", "", |sheet| sheet.drawing(drawing, Vec::new()));
+                self.layer(if drawing.panes.is_empty() { "surfaces" } else { "clusters" }, "", |sheet| {
+                    sheet.drawing(drawing, Vec::new())
+                });
             }
             self.layer("edges", lines, |sheet| sheet.lines(traces.into_iter()));
             self.layer("nodes", "", |sheet| sheet.dots(dots.into_iter()));

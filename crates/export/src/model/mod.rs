@@ -52,7 +52,7 @@ impl Model {
             Vec2::splat(16_000.0),
             if scene.lens.is_some() {
                 12.0
-            } else if scene.surfaces.is_some() {
+            } else if scene.surfaces.is_some() || scene.boxing.is_some() {
                 8.0
             } else {
                 1.0
@@ -61,7 +61,10 @@ impl Model {
         let excerpt = excerpt(scene, BUDGET, &viewer);
         let marks = Transition::new(&scene.scenery(), &excerpt, &excerpt);
 
-        let dots = Vec::from_iter(marks.dots(&viewer, 0.0));
+        let drawing = Drawing::whole(&scene.scenery(), &marks, &scene.look, &viewer, TERRAIN_TRIANGLES);
+        // In a treemap, nodes are panes.
+        let is_treemap = !drawing.panes.is_empty() && drawing.dots.is_some();
+        let dots = Vec::from_iter(marks.dots(&viewer, 0.0).filter(|_| !is_treemap));
         let (mut nodes, material) = (BTreeMap::new(), materials(dots.iter().map(|dot| dot.color)));
         // A screen keeps far nodes a pixel wide, and a renderer does not.
         let (sphere, least) =
@@ -75,7 +78,8 @@ impl Model {
             )
         });
 
-        let traces = Vec::from_iter(marks.traces(&viewer, 0.0, None, &scene.look.above));
+        let traces =
+            Vec::from_iter(marks.traces(&viewer, 0.0, None, &scene.look.above).filter(|_| !is_treemap));
         let (mut edges, material) = (BTreeMap::new(), materials(traces.iter().map(|trace| trace.color)));
         // Solid edges would bury the land, unless they get thinner as they get more.
         let length: f32 =
@@ -90,10 +94,15 @@ impl Model {
             );
         }
 
-        let (drawing, mut skins) = (
-            Drawing::whole(&scene.scenery(), &marks, &scene.look, &viewer, TERRAIN_TRIANGLES),
-            BTreeMap::new(),
-        );
+        let (mut skins, material) = (BTreeMap::new(), materials(drawing.panes.iter().map(|pane| pane.color)));
+        let deepest = drawing.panes.iter().map(|pane| pane.level).max().unwrap_or(0);
+        for (place, pane) in drawing.panes.iter().enumerate() {
+            // The panes of one box follow each other, and each lies just over the one before.
+            let pile =
+                drawing.panes[..place].iter().rev().take_while(|other| other.thing == pane.thing).count();
+            let height = 0.001 * (pane.level as f32 - deepest as f32 - 1.0 + 0.3 * pile as f32);
+            shapes::add_pane(skins.entry(Some(material(pane.color))).or_default(), pane.strip(), height);
+        }
         let material = materials(drawing.curves.iter().map(|curve| drawing.beads[curve.beads.start].color));
         for beads in drawing
             .curves

@@ -89,3 +89,10 @@ pub fn add_skin(part: &mut Part, skin: &Skin) {
     part.indices.extend(mesh.triangles.as_flattened().iter().map(|corner| first + corner));
     part.is_sheer = true;
 }
+
+/// A level rectangle that faces up.
+pub fn add_pane(part: &mut Part, strip: [Vec3; 4], height: f32) {
+    part.indices.extend([0, 1, 2, 2, 1, 3].map(|corner| part.positions.len() as u32 + corner));
+    part.positions.extend(strip.map(|corner| corner.with_y(height)));
+    part.normals.extend([Vec3::Y; 4]);
+}

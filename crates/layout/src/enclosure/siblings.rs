@@ -2,20 +2,20 @@
 
 use orograph_graph::Link;
 
-use super::tiling::Tile;
+use super::tiling::{ALL_SIDES, Tile};
 
 /// No member of a subgroup is lighter than this share of it, or it would get a sliver.
 const LEAST_SHARE: f64 = 0.08;
 
-/// The tile of each sibling. Together they fill that of the parent.
+/// The tile of each sibling. Together they fill that of the parent. One of no weight gets none.
 pub fn divide(parent: Tile, weights: &[f64], links: &[Link]) -> Vec<Tile> {
     let (groups, mut tiles) = (subgroups(weights, links), vec![Tile::default(); weights.len()]);
     let weights_of = |members: &[usize]| Vec::from_iter(members.iter().map(|&member| weights[member]));
     let totals = Vec::from_iter(groups.iter().map(|members| weights_of(members).iter().sum()));
-    for (members, part) in groups.iter().zip(parent.divided(&totals)) {
+    for (members, part) in groups.iter().zip(parent.divided(&totals, ALL_SIDES)) {
         members
             .iter()
-            .zip(part.divided(&weights_of(members)))
+            .zip(part.divided(&weights_of(members), ALL_SIDES))
             .for_each(|(&member, tile)| tiles[member] = tile);
     }
     tiles
@@ -41,7 +41,7 @@ fn subgroups(weights: &[f64], links: &[Link]) -> Vec<Vec<usize>> {
             groups[a].extend(moved);
         }
     }
-    groups.retain(|members| !members.is_empty());
+    groups.retain(|members| members.iter().any(|&member| weights[member] > 0.0));
     groups.iter_mut().for_each(|members| members.sort_by(|&a, &b| weights[b].total_cmp(&weights[a])));
     let total = |members: &[usize]| members.iter().map(|&member| weights[member]).sum::<f64>();
     groups.sort_by(|a, b| total(b).total_cmp(&total(a)));

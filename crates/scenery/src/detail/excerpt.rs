@@ -172,7 +172,13 @@ impl Excerpt {
                     });
                 }
             });
-            lines.retain(|line| scenery.edges.shows(line, &scenery.subject));
+            // Under abstract links, and in a treemap, no line leaves a box.
+            let (subject, is_boxed) =
+                (&scenery.subject, scenery.boxing.is_some_and(|boxing| boxing.is_abstract));
+            let home = |end: Item| subject.hierarchy.lowest_at(subject.rank_bounds(end)[0]);
+            lines.retain(|line| {
+                scenery.edges.shows(line, subject) && (!is_boxed || home(line.ends[0]) == home(line.ends[1]))
+            });
             lines
         };
         self.items().collect::<Vec<_>>().par_chunks(128).flat_map_iter(lines_of).collect()

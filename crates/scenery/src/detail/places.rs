@@ -20,7 +20,8 @@ impl Places {
             let nodes = thinned(subject.shown_in(cluster), 64).map(|&rank| terrain.nodes[rank as usize]);
             let mean = nodes.clone().sum::<Vec3>() / nodes.len().max(1) as f32;
             // The middle of a cluster that the filter has thinned may be open sea.
-            let is_thinned = nodes.len() > 0 && subject.shown_share(cluster) < 0.5;
+            let is_thinned =
+                nodes.len() > 0 && subject.layout.boxes.is_none() && subject.shown_share(cluster) < 0.5;
             let middle = if subject.has_free_regions() {
                 // So may that of any region without a circle. It is named at its node nearest to the mean.
                 plane_from_world(

@@ -220,7 +220,7 @@ impl Transition {
         items.retain(|(item, _)| {
             scenery.nodes.scale > 0.0
                 && scenery.lens.is_none()
-                && (scenery.skins().is_none() || matches!(item, Item::Node(_)))
+                && ((scenery.skins().is_none() && scenery.boxing.is_none()) || matches!(item, Item::Node(_)))
         });
         let mut lines = merged(old.lines.iter(), new.lines.iter(), |line| line.key());
         let mut counts = [0, 0];

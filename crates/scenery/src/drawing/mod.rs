@@ -11,8 +11,9 @@ mod soup;
 use std::ops::Range;
 use std::sync::Arc;
 
-use glam::{FloatExt, Vec3};
+use glam::{FloatExt, Vec2, Vec3};
 use orograph_graph::Hierarchy;
+use orograph_query::Thing;
 
 pub use soup::Soup;
 
@@ -51,6 +52,32 @@ pub struct Orb {
     pub radius_px: f32,
     /// Its colour.
     pub color: Rgb,
+}
+
+/// A rectangle in the plane. Panes lie under all curves, each over those before it.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Pane {
+    /// Its lower left and upper right corner in the layout.
+    pub corners: [Vec2; 2],
+    /// Its colour.
+    pub color: Rgb,
+    /// From 0 to 1.
+    pub opacity: f32,
+    /// How many boxes lie around it.
+    pub level: u32,
+    /// What it stands for.
+    pub thing: Thing,
+    /// What tells the panes of one thing apart: their view, and their place in its pile.
+    pub(crate) key: [u8; 2],
+}
+
+impl Pane {
+    /// Its corners in the world, in the order of a strip that faces up.
+    pub fn strip(&self) -> [Vec3; 4] {
+        let [low, high] = self.corners;
+        [low, low.with_x(high.x), low.with_y(high.y), high].map(|corner| crate::world_from_plane(corner, 0.0))
+    }
 }
 
 /// A part of a fibre, a tube, or an outline.
@@ -122,6 +149,10 @@ pub struct Drawing {
     pub curves: Vec<Curve>,
     /// Their points.
     pub beads: Vec<Bead>,
+    /// The rectangles.
+    pub panes: Vec<Pane>,
+    /// Whether it shows the way between two layouts, and so stays while all else is hidden.
+    pub is_morphing: bool,
     /// The spheres.
     pub orbs: Vec<Orb>,
     /// The lit dots and lines, if the view moves them. They replace those of the highlight.
@@ -158,6 +189,8 @@ impl Drawing {
     ) -> Self {
         if let Some(lens) = scenery.lens {
             return lens.drawing(scenery, &look.above, dim, viewer, None);
+        } else if let Some((boxing, boxes)) = scenery.boxing.zip(scenery.subject.layout.boxes.as_ref()) {
+            return boxing.drawing(scenery, boxes, &look.above, dim, viewer);
         } else if scenery.surfacing.is_none() {
             return Self::default();
         }
@@ -193,8 +226,8 @@ impl Drawing {
         viewer: &Viewer,
         triangles: usize,
     ) -> Self {
-        if let Some(lens) = scenery.lens {
-            return lens.drawing(scenery, &look.above, 0.0, viewer, None);
+        if scenery.surfacing.is_none() {
+            return Self::new(scenery, transition, 1.0, look, 0.0, viewer, triangles);
         }
         let mut easel = Easel {
             scenery,
@@ -217,9 +250,9 @@ impl Drawing {
         drawing
     }
 
-    /// Whether it has no surface, curve or sphere.
+    /// Whether it has no surface, curve, sphere or pane.
     pub fn is_empty(&self) -> bool {
-        self.skins.is_empty() && self.curves.is_empty() && self.orbs.is_empty()
+        self.skins.is_empty() && self.curves.is_empty() && self.orbs.is_empty() && self.panes.is_empty()
     }
 }
 

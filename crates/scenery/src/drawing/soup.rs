@@ -6,7 +6,7 @@
 
 use glam::{Vec2, Vec3, Vec4};
 
-use super::{Curve, Drawing, Orb, Skin};
+use super::{Curve, Drawing, Orb, Pane, Skin};
 use crate::{Backdrop, Viewer, world_from_space};
 
 /// Triangles whose shading follows from the part of their normal that lies across the line of sight.
@@ -32,6 +32,7 @@ impl Drawing {
         let (is_spatial, [mut solid, mut sheer, mut round]) =
             (backdrop == Backdrop::Space, <[Soup; 3]>::default());
         self.orbs.iter().filter(|orb| orb.radius_px > 0.0).for_each(|orb| round.add_orb(orb, viewer));
+        self.panes.iter().for_each(|pane| sheer.add_pane(pane, viewer));
         for skin in &self.skins {
             if is_spatial && skin.opacity == 1.0 { &mut solid } else { &mut sheer }
                 .add_skin(skin, is_spatial, viewer);
@@ -71,6 +72,14 @@ impl Soup {
                 });
             }
         }
+    }
+
+    fn add_pane(&mut self, pane: &Pane, viewer: &Viewer) {
+        self.indices.extend([0, 1, 2, 2, 1, 3].map(|corner| self.offsets.len() as u32 + corner));
+        self.offsets.extend(pane.strip().map(|corner| corner - viewer.eye));
+        self.shapes.extend([Vec4::ZERO; 4]);
+        self.colors.extend([pane.color.packed(pane.opacity); 4]);
+        self.keys.extend([0.0; 2]);
     }
 
     fn add_orb(&mut self, orb: &Orb, viewer: &Viewer) {

@@ -175,6 +175,7 @@ impl Search<'_> {
             let radius_pt = self.scenery.nodes.radii[rank as usize]
                 * self.points_per_unit(self.scenery.terrain.nodes[rank as usize]);
             self.settings.nodes
+                && self.scenery.boxing.is_none()
                 && self.cut.shows(rank, self.scenery.subject.patches)
                 && radius_pt * self.grace(LabelId::Node(rank)) >= LEAST_NAMESAKE_RADIUS
         };
@@ -190,7 +191,7 @@ impl Search<'_> {
             leeway: 0.2 * radius,
             size_pt,
             is_strong: true,
-            has_ring: !self.cut.is_open(patch) && !has_skin,
+            has_ring: !self.cut.is_open(patch) && !has_skin && self.scenery.boxing.is_none(),
             is_lit: false,
             bearer: None,
             priority,
@@ -230,7 +231,13 @@ impl Search<'_> {
             id,
             anchor,
             at_px,
-            gap_px: radius_px + 2.5 * point,
+            // In a treemap a node is a box, with its name inside.
+            gap_px: if self.scenery.subject.layout.boxes.as_ref().is_some_and(|boxes| !boxes.nodes.is_empty())
+            {
+                0.0
+            } else {
+                radius_px + 2.5 * point
+            },
             bearer: Some(rank),
             leeway: 2.0 * radius + 4.0 * point / scale,
             size_pt: 11.0,

@@ -147,8 +147,20 @@ impl LabelPlacer {
                 } else {
                     MARGIN_TO_APPEAR / settings.density.max(0.5)
                 };
+            // The name of a box must fit into it.
+            let tile =
+                subject.layout.boxes.as_ref().filter(|_| !candidate.is_lit).and_then(|boxes| match candidate
+                    .id
+                {
+                    LabelId::Node(rank) => boxes.nodes.get(rank as usize),
+                    LabelId::Cluster(cluster) => boxes.clusters.get(cluster as usize),
+                });
+            let room_px =
+                tile.map(|tile| 1.1 * tile.size().as_vec2() * viewer.pixels_per_unit(candidate.anchor));
             let fits = |&side: &usize| {
-                viewer.frame().holds(&rect(side)) && occupancy.is_free(&rect(side).grown(margin))
+                viewer.frame().holds(&rect(side))
+                    && room_px.is_none_or(|room| side == 0 && size_px.cmplt(room).all())
+                    && occupancy.is_free(&rect(side).grown(margin))
             };
             // A label that is still visible may keep its side or go, but not jump.
             let first = usize::from(candidate.has_ring);

@@ -77,9 +77,9 @@ impl NodeMarks {
         };
         let scale = if settings.show { settings.scale } else { 0.0 };
         let radius = |(rank, place): (u32, f32)| {
-            let spacing = subject
-                .spacing_in(subject.hierarchy.lowest_at(rank))
-                .min(subject.spacing_in(Hierarchy::ROOT) * 0.5);
+            let spacing = subject.spacing_in(subject.hierarchy.lowest_at(rank)).min(
+                subject.spacing_in(Hierarchy::ROOT) * if subject.layout.boxes.is_some() { 1.5 } else { 0.5 },
+            );
             (RADII[0] + (RADII[1] - RADII[0]) * place) * spacing.min(WIDEST_SPACING) * scale
         };
         let keys = color_key.into_iter().chain(size_key).filter(|_| settings.show).collect();

@@ -60,6 +60,9 @@ pub fn pin_of(desk: &Desk, cluster: u32) -> Option<bool> {
 
 pub fn show(ui: &mut Ui, desk: &mut Desk, cluster: u32) {
     let (register, pin) = (desk.network().register, pin_of(desk, cluster));
+    if desk.scene.boxing.is_some() {
+        return show_for_boxes(ui, desk, cluster);
+    }
     let edits = &mut desk.settings.hierarchy;
     ui.horizontal(|ui| {
         let pins = [
@@ -76,6 +79,26 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, cluster: u32) {
         if style::clicked(ui, "Alone", "Make it the whole landscape; the breadcrumb leads back") {
             edits.alone = register.reference(cluster);
             desk.settings.selection.clear();
+        }
+    });
+}
+
+fn show_for_boxes(ui: &mut Ui, desk: &mut Desk, cluster: u32) {
+    let (register, settings) = (desk.network().register, &mut *desk.settings);
+    ui.horizontal(|ui| {
+        if style::clicked(ui, "Open", "Let it fill the view; Backspace leads back") {
+            settings.filter.clusters = vec![register.reference(cluster)];
+            settings.selection.clear();
+        }
+        let lists = [
+            (&mut settings.filter.clusters, "Open too", "Show it beside the clusters that are open"),
+            (&mut settings.boxes.zoomed, "Grow", "Enlarge it in place, while the others shrink"),
+        ];
+        for (list, name, tip) in lists {
+            let is_on = list.iter().any(|reference| register.refers_to(reference, cluster));
+            if ui.add(Button::new(name).selected(is_on)).on_hover_text(tip).clicked() {
+                register.enlist(list, cluster, !is_on);
+            }
         }
     });
 }

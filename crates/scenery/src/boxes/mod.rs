@@ -1,0 +1,120 @@
+//! The two views of nested boxes: Huang and Nguyen's enclosure (5.2, 5.3), and the treemap.
+//!
+//! The boxes are part of the layout, so nodes, edges and names are drawn as in any view. This adds the panes under
+//! them, the abstract links and the two context views. Those lie in the plane too, so every output has them.
+
+mod links;
+mod panes;
+
+use std::sync::Arc;
+
+use glam::DVec2;
+use orograph_graph::Hierarchy;
+use orograph_layout::{Boxes, LayoutSettings, Tile, Tiling};
+use orograph_query::{Network, Sieve};
+use orograph_stage::{Progress, Unmet, choice, section};
+
+use crate::ViewKind;
+
+/// The share of the window that the context views take, on its left.
+const CONTEXT_SHARE: f64 = 0.2;
+/// No node of a treemap weighs less than this share of the heaviest, so that it can still be found.
+const LIGHTEST: f64 = 1e-7;
+
+choice! {
+    /// How an enclosure shows the edges between clusters.
+    BoxLinks {
+        /// As one link between two siblings, whose width shows its weight.
+        Abstract = "abstract",
+        /// One by one.
+        Edges = "edges",
+    }
+}
+
+section! {
+    /// The enclosure and the treemap.
+    BoxSettings {
+        /// Edges between the clusters of an enclosure: summed as abstract links, or one by one.
+        links: BoxLinks = BoxLinks::Abstract;
+        /// How a treemap divides a box.
+        tiling: Tiling = Tiling::Squarified;
+        /// Size the boxes of a treemap by count, a measure or a numeric column.
+        size: String = "count".into();
+        /// Clusters that grow in place, by name or key.
+        zoomed: Vec<String> = Vec::new();
+        /// The share of their siblings' room that those take along each axis.
+        balance: f32 = 0.4, 0.0..=0.95;
+        /// While clusters are opened, show where they lie in two small views.
+        context: bool = true;
+    }
+}
+
+impl BoxSettings {
+    /// The boxes of what passes a filter, before any zoom. They leave room for the context views if there `is_context`.
+    pub fn boxes(
+        &self,
+        kind: ViewKind,
+        network: &Network,
+        sieve: Option<&Sieve>,
+        is_context: bool,
+        layout: &LayoutSettings,
+        progress: &Progress,
+    ) -> Result<Boxes, Unmet> {
+        let (hierarchy, mut whole) = (network.hierarchy, Tile::WINDOW);
+        whole.low.x += f64::from(is_context) * CONTEXT_SHARE * whole.size().x;
+        let is_sized = kind == ViewKind::Treemap && !matches!(self.size.as_str(), "count" | "");
+        let values = is_sized
+            .then(|| network.numbers(&self.size, "boxes.size", progress))
+            .transpose()?
+            .unwrap_or_default();
+        let heaviest =
+            values.iter().copied().filter(|value| value.is_finite()).fold(f64::MIN_POSITIVE, f64::max);
+        let weight = |&node: &u32| {
+            let value = values.get(node as usize).map_or(1.0, |value| {
+                if value.is_finite() { (value / heaviest).max(LIGHTEST) } else { LIGHTEST }
+            });
+            if sieve.is_none_or(|sieve| sieve.nodes[node as usize]) { value } else { 0.0 }
+        };
+        let weights = Vec::from_iter(hierarchy.nodes().iter().map(weight));
+        if kind == ViewKind::Treemap {
+            return Ok(Boxes::treemap(whole, hierarchy, &weights, self.tiling, 0.6 * layout.gap));
+        }
+        let ranked = sieve
+            .map_or(network.adjacency, |sieve| &sieve.adjacency)
+            .among(hierarchy.nodes(), |node| hierarchy.ranks()[node as usize]);
+        Ok(Boxes::enclosure(whole, hierarchy, &ranked, &weights, layout))
+    }
+}
+
+/// What a view of boxes needs besides its layout.
+#[derive(Debug, Clone)]
+pub struct Boxing {
+    /// The clusters that are opened.
+    pub opened: Vec<u32>,
+    /// The boxes of the whole graph, if the context views show.
+    pub context: Option<Arc<Boxes>>,
+    /// Whether links stand in for the edges between clusters.
+    pub is_abstract: bool,
+}
+
+impl Boxing {
+    /// The lowest cluster that has all opened ones inside it.
+    pub fn around(&self, hierarchy: &Hierarchy) -> u32 {
+        let holds_all = |&above: &u32| {
+            self.opened.iter().all(|&cluster| hierarchy.lineage(cluster).skip(1).any(|own| own == above))
+        };
+        self.opened
+            .first()
+            .and_then(|&first| hierarchy.lineage(first).find(holds_all))
+            .unwrap_or(Hierarchy::ROOT)
+    }
+
+    /// Where the full context lies, and where the current one.
+    fn context_tiles() -> [Tile; 2] {
+        let (window, size) = (Tile::WINDOW, Tile::WINDOW.size() * DVec2::new(0.95 * CONTEXT_SHARE, 0.26));
+        [1.0, 2.06].map(|rows| {
+            let low = DVec2::new(window.low.x, window.high.y - rows * size.y);
+            Tile { low, high: low + size }
+        })
+    }
+}
