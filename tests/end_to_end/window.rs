@@ -133,7 +133,10 @@ fn the_window_records_the_frames_that_the_command_does() {
 #[test]
 fn the_view_changes_to_surfaces_and_is_undone() {
     let folder = tempfile::tempdir().unwrap();
-    let mut desktop = Desktop::open(&villages(folder.path(), 12), &[]);
+    let mut desktop = Desktop::open(
+        &villages(folder.path(), 12),
+        &["--set", "labels.nodes=false", "--set", "labels.clusters=false"],
+    );
     let is_sea = |[red, _, blue]: [i32; 3]| blue > red + 60;
     let first = desktop.settle();
     desktop.act("the list of views", "mousemove 1180 122 click 1");

@@ -136,8 +136,10 @@ impl Dressing {
             true => {
                 let legend = Legend::new(&terrain, &look, drape.is_some(), &nodes, &edges);
                 let legend = if lens.is_some() { legend.with_spheres() } else { legend };
-                let legend = legend
-                    .with_boxes((settings.view.kind == ViewKind::Treemap).then_some(&settings.boxes.size));
+                let legend = legend.with_boxes(
+                    (settings.view.kind == ViewKind::Treemap).then_some(&settings.boxes.size),
+                    boxing.as_ref().is_some_and(|boxing| boxing.context.is_some()),
+                );
                 let shows_bundles = has_bundles && settings.edges.show != EdgesShown::None;
                 if shows_bundles { legend.with_bundles(&subject) } else { legend }
                     .with_findings(&subject, &highlight)

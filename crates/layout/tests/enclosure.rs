@@ -76,7 +76,7 @@ fn a_dense_cluster_is_a_circle_with_related_nodes_adjacent_and_a_sparse_one_fill
 
     let springs = enclosed(&graph, &hierarchy, |settings| settings.densest_for_springs = 7.0).positions;
     let (low, high) = bounds(&springs);
-    assert!(springs.iter().any(|&at| round(at).length() < 0.5) && round(high - low).min_element() > 1.3);
+    assert!(springs.iter().any(|&at| round(at).length() < 0.7) && round(high - low).min_element() > 1.3);
 }
 
 /// Checks that the parts of a box lie inside it, apart, and with no gap fill it in proportion to their weights.

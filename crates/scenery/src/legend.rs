@@ -74,11 +74,12 @@ impl Legend {
     }
 
     /// The same, with what the areas of boxes stand for. In a treemap they take the place of the sizes of nodes.
-    pub fn with_boxes(mut self, size: Option<&str>) -> Self {
+    pub fn with_boxes(mut self, size: Option<&str>, has_context: bool) -> Self {
         self.keys.retain(|key| {
             size.is_none() || !matches!(key, Key::Remark(text) if text.starts_with("Node size"))
         });
         self.keys.extend(size.map(|size| Key::Remark(format!("Area: {size}"))));
+        self.keys.extend(has_context.then(|| Key::Remark("Above: all, and one level up".into())));
         self
     }
 

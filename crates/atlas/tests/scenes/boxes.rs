@@ -108,7 +108,7 @@ fn abstract_links_replace_crossing_edges_and_a_capped_one_has_a_dark_edge() {
     widths.sort_by(|a, b| b.half_width.total_cmp(&a.half_width));
     assert!(
         widths.len() == 12
-            && widths[0].color == scene.look.above.text
+            && widths[0].color == scene.look.above.line
             && widths[1].half_width == widths[2].half_width
     );
     assert!((widths[2].half_width / widths[7].half_width - 2.0).abs() < 1e-3);

@@ -34,7 +34,12 @@ pub fn place(
     // Each ring of the disc becomes a rounded square, so that the corners are used too.
     let squared =
         |at: Vec2| at / widest * (at.length() / at.abs().max_element().max(f32::MIN_POSITIVE)).powf(0.85);
-    Ok(disc.into_iter().map(|at| squared(at) * reach).collect())
+    let (low, high) = disc
+        .iter()
+        .map(|&at| squared(at))
+        .fold((Vec2::MAX, Vec2::MIN), |(low, high), at| (low.min(at), high.max(at)));
+    let scale = 2.0 * reach / (high - low).max(Vec2::splat(1e-6));
+    Ok(disc.into_iter().map(|at| (squared(at) - low.midpoint(high)) * scale).collect())
 }
 
 /// The nodes in an order in which each is followed by the one that shares most with the last few.

@@ -6,7 +6,7 @@ use orograph_layout::Tile;
 use super::panes::Glazier;
 use crate::{Bead, Curve, Drawing, quantile, smoothstep, world_from_plane};
 
-const WIDEST_PT: f32 = 7.0;
+const WIDEST_PT: f32 = 6.0;
 /// This share of the drawn links of a family stays below that width.
 const UNCAPPED: f32 = 0.9;
 /// Only the heaviest are drawn: so many for each sibling, and so many in all.
@@ -40,9 +40,9 @@ impl Glazier<'_> {
             let ends = [port(from, to), port(to, from)].map(|end| world_from_plane(end.as_vec2(), 0.0));
             let (width_px, grey) = (
                 (WIDEST_PT * (link.pull / limit).min(1.0) * scale).max(1.0),
-                self.palette.haze.mix(self.palette.line, 0.62),
+                self.palette.haze.mix(self.palette.line, 0.5),
             );
-            let casing = (link.pull > limit).then_some((width_px + 2.4 * scale, self.palette.text));
+            let casing = (link.pull > limit).then_some((width_px + 1.8 * scale, self.palette.line));
             for (width_px, color) in casing.into_iter().chain([(width_px, grey)]) {
                 let (first, way) = (drawing.beads.len(), (ends[1] - ends[0]).normalize_or_zero());
                 drawing.beads.extend(ends.map(|at| Bead {

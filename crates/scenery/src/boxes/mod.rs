@@ -14,7 +14,7 @@ use orograph_layout::{Boxes, LayoutSettings, Tile, Tiling};
 use orograph_query::{Network, Sieve};
 use orograph_stage::{Progress, Unmet, choice, section};
 
-use crate::ViewKind;
+use crate::{Rect, ViewKind, Viewer, world_from_plane};
 
 /// The share of the window that the context views take, on its left.
 const CONTEXT_SHARE: f64 = 0.2;
@@ -107,6 +107,17 @@ impl Boxing {
             .first()
             .and_then(|&first| hierarchy.lineage(first).find(holds_all))
             .unwrap_or(Hierarchy::ROOT)
+    }
+
+    /// The parts of a picture that the context views cover.
+    pub(crate) fn covered(&self, viewer: &Viewer) -> impl Iterator<Item = Rect> {
+        let corners = |tile: Tile| {
+            [tile.low, tile.high].map(|corner| viewer.project(world_from_plane(corner.as_vec2(), 0.0)))
+        };
+        Self::context_tiles()
+            .into_iter()
+            .filter(|_| self.context.is_some())
+            .map(move |tile| Rect::around(corners(tile).into_iter().flatten()))
     }
 
     /// Where the full context lies, and where the current one.

@@ -13,8 +13,10 @@ use crate::{Drawing, EdgesShown, Highlight, Palette, Pane, Pointed, Rgb, Scenery
 /// How much of its cluster's colour a box has at each level. Deeper ones are like the last.
 const TINTS: [f32; 4] = [0.42, 0.26, 0.15, 0.07];
 const CONTEXT_LEVELS: usize = 3;
-/// A box is drawn from this area on, in square points.
-const LEAST_AREA: f64 = 14.0;
+/// From these areas on, in square points, a box is drawn, the nodes of a treemap are on average, and a box has a rim and parts.
+const LEAST_AREA: f64 = 6.0;
+const LEAST_NODE_AREA: f64 = 36.0;
+const LEAST_DIVIDED_AREA: f64 = 320.0;
 /// Of a vast family, only so many of the largest are looked at.
 const MOST_CHILDREN: usize = 40_000;
 
@@ -106,6 +108,11 @@ impl Glazier<'_> {
                 waiting.push((only, level));
                 continue;
             }
+            // The context views are small, and must still show their levels.
+            if area_pt < LEAST_DIVIDED_AREA / if self.view > 0 { 8.0 } else { 1.0 } {
+                drawing.panes.push(self.plain_pane(number, tile, level));
+                continue;
+            }
             self.add_box(number, tile, level, scale, drawing);
             if self.view > 0 {
                 waiting.extend(children.filter(|_| level < CONTEXT_LEVELS).map(|child| (child, level + 1)));
@@ -132,13 +139,35 @@ impl Glazier<'_> {
         }
     }
 
+    fn tint(&self, level: usize) -> f32 {
+        level.checked_sub(1).map_or(0.07, |level| TINTS[level.min(TINTS.len() - 1)]) * (1.0 - 0.5 * self.dim)
+    }
+
+    fn node_color(&self, rank: u32) -> Rgb {
+        let fading = if self.scenery.highlight.lights_rank(rank) { 0.0 } else { 0.7 * self.dim };
+        self.scenery.nodes.colors[rank as usize].mix(self.palette.haze, 0.18 + fading)
+    }
+
+    /// One pane for a whole cluster. In a treemap it has the colour of its nodes.
+    fn plain_pane(&self, cluster: u32, tile: Tile, level: usize) -> Pane {
+        let ranks = self.scenery.subject.shown_in(cluster);
+        let color =
+            match ranks.get(ranks.len() / 2).filter(|_| self.view == 0 && !self.boxes.nodes.is_empty()) {
+                Some(&rank) => self.node_color(rank),
+                None => self
+                    .palette
+                    .haze
+                    .mix(self.scenery.nodes.cluster_colors[cluster as usize], self.tint(level)),
+            };
+        self.pane(tile, Thing::Cluster(cluster), level, 2, color, 1.0)
+    }
+
     fn add_box(&self, cluster: u32, tile: Tile, level: usize, scale: f64, drawing: &mut Drawing) {
         let (scenery, haze, thing) = (self.scenery, self.palette.haze, Thing::Cluster(cluster));
         let (own, ranks) =
             (scenery.nodes.cluster_colors[cluster as usize], scenery.subject.shown_in(cluster));
         let own = if self.boxes.nodes.is_empty() || self.view > 0 { own } else { self.palette.line };
-        let tint = level.checked_sub(1).map_or(0.07, |level| TINTS[level.min(TINTS.len() - 1)])
-            * (1.0 - 0.5 * self.dim);
+        let tint = self.tint(level);
         let is_selected = self.view == 0 && level > 0 && scenery.highlight.selects_ranks(ranks);
         let (rim, width_pt) =
             if is_selected { (Highlight::ACCENT, 1.6) } else { (haze.mix(own, 0.25 + tint), 0.8) };
@@ -157,20 +186,9 @@ impl Glazier<'_> {
     /// Where they are too small to tell apart, one pane in their colour stands for all.
     fn add_nodes(&self, cluster: u32, level: usize, scale: f64, drawing: &mut Drawing) {
         let (scenery, tile) = (self.scenery, self.tile_of(cluster));
-        let (ranks, margin) = (scenery.subject.shown_in(cluster), DVec2::splat(0.4 / scale));
-        let color = |rank: u32| {
-            let fading = if scenery.highlight.lights_rank(rank) { 0.0 } else { 0.7 * self.dim };
-            scenery.nodes.colors[rank as usize].mix(self.palette.haze, 0.18 + fading)
-        };
-        if tile.size().element_product() * scale * scale < LEAST_AREA * ranks.len() as f64 {
-            return drawing.panes.push(self.pane(
-                tile,
-                Thing::Cluster(cluster),
-                level,
-                2,
-                color(ranks[ranks.len() / 2]),
-                0.85,
-            ));
+        let (ranks, margin) = (scenery.subject.shown_in(cluster), DVec2::splat(0.55 / scale));
+        if tile.size().element_product() * scale * scale < LEAST_NODE_AREA * ranks.len() as f64 {
+            return drawing.panes.push(self.plain_pane(cluster, tile, level));
         }
         for &rank in ranks {
             let (Tile { low, high }, node) =
@@ -179,7 +197,7 @@ impl Glazier<'_> {
             let tile = Tile { low: low + margin, high: high - margin };
             drawing.panes.extend(
                 (self.scale_at(tile) > 0.0)
-                    .then(|| self.pane(tile, Thing::Node(node), level + 1, 0, color(rank), 1.0)),
+                    .then(|| self.pane(tile, Thing::Node(node), level + 1, 0, self.node_color(rank), 1.0)),
             );
         }
     }

@@ -58,6 +58,8 @@ impl Transition {
         let weighted = cells.iter().map(|&ink| Vec2::new(ink, 1.0) * ink.powf(0.35)).sum::<Vec2>();
         let typical_ink = weighted.x / weighted.y.max(1e-9);
         let covered = typical_ink * strokes_per_sample / PROBES.len() as f32 / cell_px.element_product();
-        (COVERED_SHARE / covered.max(1e-9)).min(6.0) * settings.strength
+        // Boxes are pale, and their edges lie close together.
+        let share = if scenery.boxing.is_some() { 0.3 } else { 1.0 };
+        (COVERED_SHARE / covered.max(1e-9)).min(6.0) * share * settings.strength
     }
 }

@@ -184,11 +184,11 @@ impl Transition {
             }
         };
         let room = |end: Item| match end {
-            Item::Node(slot) => {
+            Item::Node(slot) if scenery.boxing.is_none() => {
                 patches.spacing_in(patches.tree.lowest_at(slot)).powi(2)
                     / subject.wiring.arcs(slot).len() as f32
             }
-            Item::Patch(_) => 0.0,
+            _ => 0.0,
         };
         let stroke = |(line, phase): (&Line, Phase)| {
             let (present, absent) = sides(phase);

@@ -106,7 +106,8 @@ impl LabelPlacer {
         self.labels.values_mut().for_each(|label| label.was_placed = std::mem::take(&mut label.is_placed));
 
         let mut occupancy = Occupancy::new(viewer.frame(), 64.0 * viewer.pixels_per_point);
-        reserved.iter().for_each(|&rect| occupancy.insert(rect));
+        let contexts = scenery.boxing.into_iter().flat_map(|boxing| boxing.covered(viewer));
+        reserved.iter().copied().chain(contexts).for_each(|rect| occupancy.insert(rect));
         let point = viewer.pixels_per_point;
         // No name may cover a selected node or one on the path.
         for node in candidates.iter().filter(|candidate| candidate.is_lit && candidate.is_strong) {
