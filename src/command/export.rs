@@ -28,6 +28,7 @@ impl Export {
         let own_flags =
             [&[("figure.relief", self.relief.then(|| "true".into()))][..], &self.picture.flags()].concat();
         let (mut atlas, settings) = self.options.open(self.file.as_deref(), &own_flags)?;
+        atlas.fit_to(self.picture.size.as_vec2());
         let scene = terminal::with_progress(|progress| atlas.scene(&settings, progress))?;
         terminal::warn(atlas.source().path(), &scene.whole.report());
         tell_findings(&scene)?;

@@ -29,8 +29,9 @@ pub struct Render {
 impl Render {
     pub fn run(self) -> anyhow::Result<()> {
         let own_flags = [&[("camera.view", self.camera.clone())][..], &self.picture.flags()].concat();
-        let (atlas, settings) = self.options.open(self.file.as_deref(), &own_flags)?;
+        let (mut atlas, settings) = self.options.open(self.file.as_deref(), &own_flags)?;
         check_output(&self.output, &["png"])?;
+        atlas.fit_to(self.picture.size.as_vec2());
         let file = atlas.source().path().to_owned();
 
         let mut app = engine::offscreen()?;

@@ -182,7 +182,7 @@ fn a_double_click_opens_a_box_and_backspace_leads_back() {
     let is_tinted = |channels: [i32; 3]| channels.iter().max().unwrap() - channels.iter().min().unwrap() > 30;
     desktop.xdotool("mousemove 700 5");
     let whole = desktop.wait_for("the boxes", |screen| share(screen, is_tinted) > 0.2);
-    desktop.xdotool("search --name Orograph windowfocus mousemove 400 125 sleep 0.5 click --repeat 2 --delay 60 1 sleep 0.5 mousemove 700 5");
+    desktop.xdotool("search --name Orograph windowfocus mousemove 500 60 sleep 0.5 click --repeat 2 --delay 60 1 sleep 0.5 mousemove 700 5");
     // Only the context views mark anything in the colour of a selection.
     let is_mark = |[red, green, blue]: [i32; 3]| red > green + 70 && blue > green + 10;
     desktop.wait_for("the context views", |screen| {

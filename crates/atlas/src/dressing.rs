@@ -19,7 +19,7 @@ use crate::{Scene, Settings, Survey};
 /// The latest result of each of those stages.
 #[derive(Debug, Clone, Default)]
 pub struct Dressing {
-    fitting: Fitting,
+    pub fitting: Fitting,
     patches: Memo<(Same<Layout>, Same<Option<Sieve>>, Option<Vec<u32>>), Patches>,
     wiring: Memo<Same<Patches>, Wiring>,
     pins: Memo<(Same<Patches>, [Vec<u32>; 2]), Pins>,
@@ -136,10 +136,11 @@ impl Dressing {
             true => {
                 let legend = Legend::new(&terrain, &look, drape.is_some(), &nodes, &edges);
                 let legend = if lens.is_some() { legend.with_spheres() } else { legend };
-                let legend = legend.with_boxes(
-                    (settings.view.kind == ViewKind::Treemap).then_some(&settings.boxes.size),
-                    boxing.as_ref().is_some_and(|boxing| boxing.context.is_some()),
-                );
+                let is_treemap = settings.view.kind == ViewKind::Treemap;
+                let legend =
+                    if is_treemap { legend.with_areas(&settings.boxes.size, &subject) } else { legend };
+                let legend =
+                    boxing.iter().fold(legend, |legend, boxing| legend.with_opened(boxing, &subject));
                 let shows_bundles = has_bundles && settings.edges.show != EdgesShown::None;
                 if shows_bundles { legend.with_bundles(&subject) } else { legend }
                     .with_findings(&subject, &highlight)

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use orograph_layout::{Boxes, Layout, Tiling};
+use orograph_layout::{Boxes, Layout, Tile, Tiling};
 use orograph_query::Sieve;
 use orograph_scenery::{BoxLinks, Boxing, ViewKind};
 use orograph_stage::{Progress, Unmet};
@@ -11,11 +11,13 @@ use crate::memo::{Memo, Same, same};
 use crate::{Settings, Survey};
 
 /// What any boxes follow from. The layout stands for its settings too.
-type BoxesKey = (Same<Layout>, ViewKind, Tiling, String);
+type BoxesKey = (Same<Layout>, ViewKind, Tiling, String, Tile);
 
 /// The latest results.
 #[derive(Debug, Clone, Default)]
 pub struct Fitting {
+    /// What boxes fill, if it is not the usual window.
+    pub window: Option<Tile>,
     layout: Memo<(Same<Layout>, Option<f32>), Layout>,
     boxes: Memo<(BoxesKey, Same<Option<Sieve>>, bool), Boxes>,
     context: Memo<BoxesKey, Boxes>,
@@ -52,11 +54,21 @@ impl Fitting {
         progress: &Progress,
     ) -> Result<(Arc<Layout>, Option<Boxing>), Unmet> {
         let (network, own, kind) = (survey.network(), &settings.boxes, settings.view.kind);
+        let window = self.window.unwrap_or(Tile::WINDOW);
         let opened = survey.register.find_all(&settings.filter.clusters, "filter.clusters")?;
-        let (key, has_context) =
-            ((same(&survey.placed), kind, own.tiling, own.size.clone()), own.context && !opened.is_empty());
+        let (key, has_context) = (
+            (same(&survey.placed), kind, own.tiling, own.size.clone(), window),
+            own.context && !opened.is_empty(),
+        );
         let make = |sieve: Option<&Sieve>, has_context: bool| {
-            own.boxes(kind, &network, sieve, has_context, &settings.layout, progress)
+            own.boxes(
+                kind,
+                &network,
+                sieve,
+                if has_context { Boxing::beside_context(window) } else { window },
+                &settings.layout,
+                progress,
+            )
         };
         let context = has_context.then(|| self.context.get(key.clone(), || make(None, false))).transpose()?;
         let boxes = self
@@ -70,6 +82,7 @@ impl Fitting {
         Ok((
             layout,
             Some(Boxing {
+                window,
                 opened,
                 context,
                 is_abstract: kind == ViewKind::Treemap || own.links == BoxLinks::Abstract,

@@ -7,7 +7,7 @@ use orograph_cluster::{ClusterError, ClusterSettings, cluster, cluster_by_place,
 use orograph_formats::{InputSettings, ReadError, Source, read, read_cluster_files};
 use orograph_graph::{Adjacency, Graph, Hierarchy};
 use orograph_layout::{
-    Circle, Layout, LayoutError, LayoutMethod, LayoutSettings, lay_out_by_depth, place_nodes,
+    Circle, Layout, LayoutError, LayoutMethod, LayoutSettings, Tile, lay_out_by_depth, place_nodes,
 };
 use orograph_query::Register;
 use orograph_scenery::ViewKind;
@@ -66,6 +66,12 @@ impl Atlas {
     /// A pipeline that has not run yet.
     pub fn new(source: Source) -> Self {
         Self { source, stages: Stages::default() }
+    }
+
+    /// Makes the views of boxes fill a picture of this size, and not one of 16 by 9. Returns whether that changes them.
+    pub fn fit_to(&mut self, size_px: glam::Vec2) -> bool {
+        let window = Tile::window(size_px.as_dvec2());
+        self.stages.dressing.fitting.window.replace(window).unwrap_or(Tile::WINDOW) != window
     }
 
     /// Where the graph comes from.

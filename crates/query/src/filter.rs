@@ -103,7 +103,10 @@ impl Sieve {
         progress: &Progress,
     ) -> Result<Option<Self>, Unmet> {
         let distance = if selection.members.is_empty() { 0 } else { settings.distance };
-        if (FilterSettings { distance, ..settings.clone() }) == FilterSettings::default() {
+        // Keys from another clustering lie dormant.
+        let mut clusters = settings.clusters.clone();
+        clusters.retain(|reference| !matches!(network.register.find(reference, ""), Ok(None)));
+        if (FilterSettings { distance, clusters, ..settings.clone() }) == FilterSettings::default() {
             return Ok(None);
         }
         let graph = network.graph;

@@ -248,9 +248,9 @@ impl Pose {
 
 /// Points that span the land: nodes, and the coast and peaks near them.
 fn outline(subject: &Subject, terrain: &Terrain) -> Vec<Vec3> {
-    if subject.layout.boxes.is_some() {
-        // They need less of a margin than a coast does.
-        let corner = 0.965 * orograph_layout::Tile::WINDOW.high.as_vec2();
+    if let Some(boxes) = &subject.layout.boxes {
+        // The window is centred, and they begin at its corner. They need less of a margin than a coast does.
+        let corner = 0.965 * boxes.clusters[0].low.as_vec2();
         return [corner, -corner, corner.with_x(-corner.x), corner.with_y(-corner.y)]
             .map(|at| world_from_plane(at, 0.0))
             .into();

@@ -6,8 +6,8 @@ use orograph_query::Sieve;
 use crate::marks::Key;
 use crate::typesetter::Face;
 use crate::{
-    EdgeMarks, Highlight, Look, NodeMarks, Overlay, Palette, Ramp, Rect, Rgb, Subject, Terrain, Typesetter,
-    Viewer,
+    Boxing, EdgeMarks, Highlight, Look, NodeMarks, Overlay, Palette, Ramp, Rect, Rgb, Subject, Terrain,
+    Typesetter, Viewer,
 };
 
 /// Sizes in points.
@@ -73,13 +73,29 @@ impl Legend {
         self
     }
 
-    /// The same, with what the areas of boxes stand for. In a treemap they take the place of the sizes of nodes.
-    pub fn with_boxes(mut self, size: Option<&str>, has_context: bool) -> Self {
-        self.keys.retain(|key| {
-            size.is_none() || !matches!(key, Key::Remark(text) if text.starts_with("Node size"))
-        });
-        self.keys.extend(size.map(|size| Key::Remark(format!("Area: {size}"))));
-        self.keys.extend(has_context.then(|| Key::Remark("Above: all, and one level up".into())));
+    /// The same, with what the areas of a treemap stand for, in place of the sizes of nodes.
+    pub fn with_areas(mut self, size: &str, subject: &Subject) -> Self {
+        self.keys.retain(|key| !matches!(key, Key::Remark(text) if text.starts_with("Node size")));
+        let values = subject.numbers(size, "boxes.size", &Default::default()).unwrap_or_default();
+        let lacking = values.iter().filter(|value| !(value.is_finite() && **value > 0.0)).count();
+        let remark = if lacking > 0 {
+            format!(", which {lacking} of {} nodes lack", values.len())
+        } else {
+            String::new()
+        };
+        self.keys.push(Key::Remark(format!("Area: {size}{remark}")));
+        self
+    }
+
+    /// The same, with the clusters that are opened, and what the context views show.
+    pub fn with_opened(mut self, boxing: &Boxing, subject: &Subject) -> Self {
+        let names = Vec::from_iter(
+            boxing.opened.iter().take(6).map(|&cluster| &*subject.register.names()[cluster as usize]),
+        );
+        let more = if names.len() < boxing.opened.len() { " and more" } else { "" };
+        self.keys
+            .extend((!names.is_empty()).then(|| Key::Remark(format!("Open: {}{more}", names.join(", ")))));
+        self.keys.extend(boxing.context.as_ref().map(|_| Key::Remark("Right: all, and one level up".into())));
         self
     }
 

@@ -51,6 +51,7 @@ impl Flight {
         size_px: Vec2,
         progress: &Progress,
     ) -> Result<Self, TourError> {
+        atlas.fit_to(size_px);
         let mut base = settings.clone();
         let mut keyframes = std::mem::take(&mut base.keyframes);
         if keyframes.is_empty() {

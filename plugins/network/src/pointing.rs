@@ -71,12 +71,18 @@ fn point(
                 );
             }
             // The first click may have moved labels, so the second goes by what that one hit.
-            Gesture::DoubleClick(_) => {
+            Gesture::DoubleClick(pixel) => {
                 let nearer = whereabouts.pose.map_or(1.0, |pose| 0.4 * pose.distance);
-                if let Some(Pointed::Ground(_, Some(cluster)) | Pointed::Mark(Thing::Cluster(cluster))) =
-                    *clicked
-                    && landscape.boxing.is_some()
-                {
+                let boxed = match *clicked {
+                    Some(Pointed::Ground(_, cluster)) => cluster,
+                    Some(Pointed::Mark(Thing::Cluster(cluster))) => Some(cluster),
+                    // The nodes of a treemap leave no ground to click on.
+                    _ if drawn.dots.is_some() => {
+                        viewer.on_plane(pixel).and_then(|point| drawn.box_at(point, viewer))
+                    }
+                    _ => None,
+                };
+                if let Some(cluster) = boxed.filter(|_| landscape.boxing.is_some()) {
                     wanted.filter.clusters = vec![network.register.reference(cluster)];
                     wanted.selection.clear();
                     *clicked = None;

@@ -120,6 +120,12 @@ impl Panels {
             }
             commands.into_iter().for_each(|command| self.obey(command, desk));
             self.arrange(context, desk, &mut covered, &mut claimed);
+        } else {
+            // Boxes are made to fit the stage, so the first scene needs it before there is a toolbar to measure.
+            claimed.stage = Some(in_pixels(
+                stage(context.content_rect(), MARGIN + 30.0, self.side_panel.is_folded),
+                context,
+            ));
         }
 
         claimed.covered = covered.into_iter().map(|area| in_pixels(area, context)).collect();
@@ -188,9 +194,7 @@ impl Panels {
         covered.extend(
             (desk.scene.terrain.backdrop == Backdrop::Land).then(|| self.minimap.show(context, desk)),
         );
-        let right = if self.side_panel.is_folded { 0.0 } else { side_panel::FOOTPRINT };
-        let stage =
-            window.with_min_y(bar.bottom()).with_max_x(window.right() - right.min(window.width() / 2.0));
+        let stage = stage(window, bar.bottom(), self.side_panel.is_folded);
         claimed.stage = Some(in_pixels(stage, context)).filter(|_| stage.height() > 100.0);
         let mut free = stage.with_min_y(bar.bottom() + BREADCRUMB_HEIGHT);
 
@@ -271,4 +275,10 @@ fn in_pixels(area: egui::Rect, context: &egui::Context) -> Rect {
     let [min, max] =
         [area.min, area.max].map(|corner| Vec2::new(corner.x, corner.y) * context.pixels_per_point());
     Rect { min, max }
+}
+
+/// What the toolbar and the side panel leave of the window.
+fn stage(window: egui::Rect, top: f32, is_folded: bool) -> egui::Rect {
+    let right = if is_folded { 0.0 } else { side_panel::FOOTPRINT };
+    window.with_min_y(top).with_max_x(window.right() - right.min(window.width() / 2.0))
 }

@@ -24,7 +24,9 @@ pub fn show(
 }
 
 fn text(excerpt: &Excerpt, drawing: &Drawing, node_count: usize) -> String {
-    if !drawing.panes.is_empty() && drawing.dots.is_some() {
+    if drawing.is_morphing {
+        return "Rearranging".into();
+    } else if !drawing.panes.is_empty() && drawing.dots.is_some() {
         let shown =
             drawing.panes.iter().filter(|pane| matches!(pane.thing, orograph_query::Thing::Node(_))).count();
         return format!("Showing {} of {}", grouped(shown), counted(node_count, "node"));

@@ -198,7 +198,9 @@ fn start(
     // A new layout waits for the end of a drag, or the land would sink and rise at every step.
     let is_done =
         |tried: &Settings| *tried == wanted.0 || (panels.is_dragging && !tried.gives_same_layout(&wanted));
-    if worker.tried.as_ref().is_some_and(is_done) {
+    let is_reshaped =
+        worker.atlas.as_mut().zip(panels.stage).is_some_and(|(atlas, stage)| atlas.fit_to(stage.size()));
+    if worker.tried.as_ref().is_some_and(is_done) && !(is_reshaped && wanted.view.kind.has_boxes()) {
         return;
     }
     let Some(mut atlas) = worker.atlas.take() else { return };

@@ -79,7 +79,7 @@ fn clusters_from_different_branches_open_together_and_show_in_both_context_views
             Vec::from_iter(marks.iter().map(|pane| pane.thing)),
             [opened, opened].concat().into_iter().map(Thing::Cluster).collect::<Vec<_>>()
         );
-        assert!(marks.iter().all(|pane| f64::from(pane.corners[1].x) < tile(&scene, 0).low.x));
+        assert!(marks.iter().all(|pane| f64::from(pane.corners[0].x) > tile(&scene, 0).high.x));
         // Pointing into the full context finds the top-level cluster there.
         let (at, excerpt) =
             (marks[0].corners[0].midpoint(marks[0].corners[1]), select(&scene, &viewer, AMPLE));
@@ -152,4 +152,20 @@ fn a_treemap_sizes_nodes_by_a_column_picks_them_and_morphs_into_an_enclosure() {
         start != end
             && corner(&enclosure.panes_from(&treemap, 0.25).panes).distance(start.lerp(end, 0.25)) < 1e-6
     );
+}
+
+#[test]
+fn boxes_take_the_shape_of_the_picture() {
+    let mut atlas = communities(300);
+    assert!(!atlas.fit_to(SIZE));
+    for size in [Vec2::new(360.0, 640.0), Vec2::new(1000.0, 680.0)] {
+        assert!(atlas.fit_to(size));
+        let scene = scene(&mut atlas, &[("view.kind", "treemap")]);
+        let pose =
+            Pose::framing(&scene.subject(), &scene.terrain, &scene.settings.camera, &Stage::whole(size))
+                .unwrap();
+        let (viewer, whole) = (pose.viewer(size, 1.0), tile(&scene, 0));
+        let share = (pixel(&viewer, whole.high) - pixel(&viewer, whole.low)).abs() / size;
+        assert!(share.min_element() > 0.96 && share.max_element() <= 1.0, "{share}");
+    }
 }

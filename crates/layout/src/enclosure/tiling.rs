@@ -20,6 +20,15 @@ impl Tile {
     /// The shape of a usual window, inside the unit circle.
     pub const WINDOW: Self = Self { low: DVec2::new(-0.864, -0.486), high: DVec2::new(0.864, 0.486) };
 
+    /// The same for a picture of some size. Shapes within a few percent give the same tile.
+    pub fn window(size: DVec2) -> Self {
+        let usual = Self::WINDOW.high;
+        let steps = (size.x / size.y * usual.y / usual.x).log(1.04).round().clamp(-60.0, 40.0);
+        let high =
+            (usual * DVec2::new(1.04f64.powf(steps), 1.0)).clamp_length(usual.length(), usual.length());
+        if steps.is_nan() { Self::WINDOW } else { Self { low: -high, high } }
+    }
+
     /// Its width and height.
     pub fn size(self) -> DVec2 {
         self.high - self.low

@@ -16,7 +16,7 @@ use orograph_stage::{Progress, Unmet, choice, section};
 
 use crate::{Rect, ViewKind, Viewer, world_from_plane};
 
-/// The share of the window that the context views take, on its left.
+/// The share of the window that the context views take, on its right. The inspector would cover them on the left.
 const CONTEXT_SHARE: f64 = 0.2;
 /// No node of a treemap weighs less than this share of the heaviest, so that it can still be found.
 const LIGHTEST: f64 = 1e-7;
@@ -50,18 +50,17 @@ section! {
 }
 
 impl BoxSettings {
-    /// The boxes of what passes a filter, before any zoom. They leave room for the context views if there `is_context`.
+    /// The boxes of what passes a filter, before any zoom.
     pub fn boxes(
         &self,
         kind: ViewKind,
         network: &Network,
         sieve: Option<&Sieve>,
-        is_context: bool,
+        whole: Tile,
         layout: &LayoutSettings,
         progress: &Progress,
     ) -> Result<Boxes, Unmet> {
-        let (hierarchy, mut whole) = (network.hierarchy, Tile::WINDOW);
-        whole.low.x += f64::from(is_context) * CONTEXT_SHARE * whole.size().x;
+        let hierarchy = network.hierarchy;
         let is_sized = kind == ViewKind::Treemap && !matches!(self.size.as_str(), "count" | "");
         let values = is_sized
             .then(|| network.numbers(&self.size, "boxes.size", progress))
@@ -89,6 +88,8 @@ impl BoxSettings {
 /// What a view of boxes needs besides its layout.
 #[derive(Debug, Clone)]
 pub struct Boxing {
+    /// What the main view and the context views fill together.
+    pub window: Tile,
     /// The clusters that are opened.
     pub opened: Vec<u32>,
     /// The boxes of the whole graph, if the context views show.
@@ -114,18 +115,23 @@ impl Boxing {
         let corners = |tile: Tile| {
             [tile.low, tile.high].map(|corner| viewer.project(world_from_plane(corner.as_vec2(), 0.0)))
         };
-        Self::context_tiles()
+        self.context_tiles()
             .into_iter()
             .filter(|_| self.context.is_some())
             .map(move |tile| Rect::around(corners(tile).into_iter().flatten()))
     }
 
+    /// What the context views leave of a window.
+    pub fn beside_context(window: Tile) -> Tile {
+        Tile { high: window.high - DVec2::X * CONTEXT_SHARE * window.size().x, ..window }
+    }
+
     /// Where the full context lies, and where the current one.
-    fn context_tiles() -> [Tile; 2] {
-        let (window, size) = (Tile::WINDOW, Tile::WINDOW.size() * DVec2::new(0.95 * CONTEXT_SHARE, 0.26));
-        [1.0, 2.06].map(|rows| {
-            let low = DVec2::new(window.low.x, window.high.y - rows * size.y);
-            Tile { low, high: low + size }
+    fn context_tiles(&self) -> [Tile; 2] {
+        let size = self.window.size() * DVec2::new(0.95 * CONTEXT_SHARE, 0.26);
+        [0.0, 1.06].map(|rows| {
+            let high = self.window.high - DVec2::Y * rows * size.y;
+            Tile { low: high - size, high }
         })
     }
 }

@@ -61,7 +61,7 @@ impl Boxing {
         if let Some(boxes) = &self.context {
             let around = self.around(scenery.subject.hierarchy);
             for (view, (top, place)) in
-                (1..).zip([Hierarchy::ROOT, around].into_iter().zip(Self::context_tiles()))
+                (1..).zip([Hierarchy::ROOT, around].into_iter().zip(self.context_tiles()))
             {
                 Glazier { boxes, view, top, place, marked: &self.opened, dim: 0.0, ..main }
                     .add_panes(false, &mut drawing);
@@ -215,24 +215,31 @@ impl Glazier<'_> {
 }
 
 impl Drawing {
-    /// The node whose pane lies at a point, or else the outermost cluster there that fits into the picture.
-    pub(crate) fn pane_at(&self, point: Vec2, viewer: &Viewer) -> Pointed {
-        let mut around = self
+    /// The things whose panes lie at a point, outermost first, with their sizes in pixels.
+    fn panes_at(&self, point: Vec2, viewer: &Viewer) -> impl Iterator<Item = (&Pane, Vec2)> {
+        let scale = viewer.pixels_per_unit(world_from_plane(point, 0.0));
+        let around = self
             .panes
             .iter()
-            .filter(|pane| point.clamp(pane.corners[0], pane.corners[1].max(pane.corners[0])) == point);
-        let scale = viewer.pixels_per_unit(world_from_plane(point, 0.0));
-        let size_px = |pane: &Pane| (pane.corners[1] - pane.corners[0]) * scale;
-        let is_plain = |pane: &&Pane| {
-            matches!(pane.thing, Thing::Node(_))
-                && size_px(pane).min_element() > 9.0 * viewer.pixels_per_point
+            .filter(move |pane| point.cmpge(pane.corners[0]).all() && point.cmple(pane.corners[1]).all());
+        around.map(move |pane| (pane, (pane.corners[1] - pane.corners[0]) * scale))
+    }
+
+    /// The outermost cluster whose box lies at a point of the layout, and fits into the picture.
+    pub fn box_at(&self, point: Vec2, viewer: &Viewer) -> Option<u32> {
+        self.panes_at(point, viewer).find_map(|(pane, size_px)| match pane.thing {
+            Thing::Cluster(cluster) if pane.level > 0 && size_px.cmplt(viewer.size_px).all() => Some(cluster),
+            _ => None,
+        })
+    }
+
+    /// The node whose pane lies at a point and can be made out, or else that box.
+    pub(crate) fn pane_at(&self, point: Vec2, viewer: &Viewer) -> Pointed {
+        let is_plain = |(pane, size_px): &(&Pane, Vec2)| {
+            matches!(pane.thing, Thing::Node(_)) && size_px.min_element() > 9.0 * viewer.pixels_per_point
         };
-        let fits = |pane: &&Pane| pane.level > 0 && size_px(pane).cmplt(viewer.size_px).all();
-        match around.clone().find(is_plain).or_else(|| around.find(fits)).map(|pane| pane.thing) {
-            Some(Thing::Cluster(cluster)) => Pointed::Ground(point, Some(cluster)),
-            Some(node) => Pointed::Mark(node),
-            None => Pointed::Ground(point, None),
-        }
+        let node = self.panes_at(point, viewer).find(is_plain).map(|(pane, _)| Pointed::Mark(pane.thing));
+        node.unwrap_or_else(|| Pointed::Ground(point, self.box_at(point, viewer)))
     }
 
     /// The panes after a share of the way from those of another drawing. One that only either has fades.

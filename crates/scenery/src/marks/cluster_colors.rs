@@ -21,7 +21,8 @@ pub(super) fn cluster_colors(subject: &Subject, own: &[String]) -> Result<Vec<Rg
     let top = subject.hierarchy.cluster(Hierarchy::ROOT).children.clone();
     let mut chosen: Vec<usize> = Vec::new();
     for (index, cluster) in top.clone().enumerate() {
-        if !(CATEGORIES.len()..MOST_COMPARED).contains(&index) {
+        // Boxes have other neighbours after every opening, and must keep their colours.
+        if !(CATEGORIES.len()..MOST_COMPARED).contains(&index) || subject.layout.boxes.is_some() {
             chosen.push(index % CATEGORIES.len());
             continue;
         }

@@ -78,7 +78,7 @@ impl NodeMarks {
         let scale = if settings.show { settings.scale } else { 0.0 };
         let radius = |(rank, place): (u32, f32)| {
             let spacing = subject.spacing_in(subject.hierarchy.lowest_at(rank)).min(
-                subject.spacing_in(Hierarchy::ROOT) * if subject.layout.boxes.is_some() { 1.5 } else { 0.5 },
+                subject.spacing_in(Hierarchy::ROOT) * if subject.layout.boxes.is_some() { 6.0 } else { 0.5 },
             );
             (RADII[0] + (RADII[1] - RADII[0]) * place) * spacing.min(WIDEST_SPACING) * scale
         };
