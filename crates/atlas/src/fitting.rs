@@ -79,14 +79,6 @@ impl Fitting {
         let layout = self.boxed.keep((same(&boxes), zoomed.clone(), balance), || {
             boxes.zoomed(network.hierarchy, &zoomed, balance).around(&survey.placed, network.hierarchy)
         });
-        Ok((
-            layout,
-            Some(Boxing {
-                window,
-                opened,
-                context,
-                is_abstract: kind == ViewKind::Treemap || own.links == BoxLinks::Abstract,
-            }),
-        ))
+        Ok((layout, Some(Boxing { window, opened, context, is_abstract: own.links == BoxLinks::Abstract })))
     }
 }

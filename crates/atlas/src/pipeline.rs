@@ -53,13 +53,29 @@ struct Stages {
     /// What the source holds, if it is a project. It stands in for any stage whose settings it has.
     project: Option<Arc<Project>>,
     loaded: Memo<(InputSettings, Vec<String>), Loaded>,
-    /// Where the nodes are, for the layouts that need no clusters.
-    points: Memo<(Same<Loaded>, LayoutSettings), Layout>,
+    points: Points,
     hierarchy: Memo<(Same<Loaded>, ClusterSettings, Option<LayoutSettings>), Hierarchy>,
     layout: Memo<(Same<Hierarchy>, LayoutSettings), Layout>,
     register: Memo<Same<Hierarchy>, Register>,
     surveying: Surveying,
     dressing: Dressing,
+}
+
+/// Where the nodes are, for the layouts that need no clusters. Both clustering and layout may ask for it.
+#[derive(Debug, Clone, Default)]
+struct Points(Memo<(Same<Loaded>, LayoutSettings), Layout>);
+
+impl Points {
+    fn of(
+        &mut self,
+        loaded: &Arc<Loaded>,
+        placing: &LayoutSettings,
+        progress: &Progress,
+    ) -> Result<Arc<Layout>, LayoutError> {
+        self.0.get((same(loaded), placing.clone()), || {
+            place_nodes(&loaded.document.graph, &loaded.adjacency, placing, progress)
+        })
+    }
 }
 
 impl Atlas {
@@ -209,9 +225,7 @@ impl Atlas {
         let Stages { hierarchy, points, .. } = &mut self.stages;
         let hierarchy = hierarchy.get((same(&loaded), settings.cluster.clone(), placing.clone()), || {
             if let Some(placing) = placing {
-                let placed = points.get((same(&loaded), placing.clone()), || {
-                    place_nodes(&document.graph, adjacency, &placing, progress)
-                })?;
+                let placed = points.of(&loaded, &placing, progress)?;
                 let points =
                     Vec::from_iter((0..adjacency.node_count() as u32).map(|node| placed.point(node)));
                 return Ok(cluster_by_place(&points, &settings.cluster, progress)?);
@@ -246,9 +260,7 @@ impl Atlas {
         let (placing, Stages { layout, points, .. }) = (settings.placing(), &mut self.stages);
         let layout = layout.get((same(&hierarchy), placing.clone()), || {
             if placing.method.is_free() {
-                let placed = points.get((same(&loaded), placing.clone()), || {
-                    place_nodes(&document.graph, adjacency, &placing, progress)
-                })?;
+                let placed = points.of(&loaded, &placing, progress)?;
                 return Ok(placed.clustered(&hierarchy));
             }
             let keeps_stored =

@@ -51,6 +51,13 @@ pub trait Point:
         point
     }
 
+    /// The lowest and the highest corner of the box around some points.
+    #[inline]
+    fn bounds(points: impl Iterator<Item = Self>) -> (Self, Self) {
+        let empty = (Self::splat(f32::INFINITY), Self::splat(f32::NEG_INFINITY));
+        points.fold(empty, |(low, high), at| (low.min(at), high.max(at)))
+    }
+
     /// The side of a square or a cube that holds so much.
     fn side_of(content: f64) -> f64 {
         if Self::AXES == 2 { content.sqrt() } else { content.cbrt() }

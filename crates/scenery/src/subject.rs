@@ -54,6 +54,18 @@ pub struct Scenery<'a> {
     pub boxing: Option<&'a Boxing>,
 }
 
+impl Scenery<'_> {
+    /// Whether the view is a treemap, in which nodes are boxes.
+    pub fn is_treemap(&self) -> bool {
+        self.subject.layout.boxes.as_ref().is_some_and(|boxes| boxes.is_treemap())
+    }
+
+    /// Whether the dots and lines of a cut are drawn. The lens and the treemap have other marks instead.
+    pub(crate) fn draws_cut(&self) -> bool {
+        self.lens.is_none() && !self.is_treemap()
+    }
+}
+
 impl<'a> Deref for Subject<'a> {
     type Target = Network<'a>;
 

@@ -77,7 +77,7 @@ fn point(
                     Some(Pointed::Ground(_, cluster)) => cluster,
                     Some(Pointed::Mark(Thing::Cluster(cluster))) => Some(cluster),
                     // The nodes of a treemap leave no ground to click on.
-                    _ if drawn.dots.is_some() => {
+                    _ if scenery.is_treemap() => {
                         viewer.on_plane(pixel).and_then(|point| drawn.box_at(point, viewer))
                     }
                     _ => None,

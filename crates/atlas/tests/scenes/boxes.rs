@@ -124,6 +124,7 @@ fn a_treemap_sizes_nodes_by_a_column_picks_them_and_morphs_into_an_enclosure() {
     let (mut atlas, changes) = (atlas("files.gml", text), [("boxes.size", "bytes"), ("layout.gap", "0")]);
     let (scene, viewer, drawing) = boxed(&mut atlas, "treemap", &changes);
     let (excerpt, boxes) = (select(&scene, &viewer, AMPLE), scene.map.layout.boxes.clone().unwrap());
+    assert!(excerpt.lines.is_empty(), "a figure would draw them over the boxes");
     for (node, share) in (0..).zip([0.6, 0.3, 0.1, 0.0, 0.0]) {
         let own = boxes.nodes[scene.map.hierarchy.ranks()[node as usize] as usize];
         assert!((area(own) / area(Tile::WINDOW) - share).abs() < 1e-5 && !own.is_empty());

@@ -62,9 +62,7 @@ impl Model {
         let marks = Transition::new(&scene.scenery(), &excerpt, &excerpt);
 
         let drawing = Drawing::whole(&scene.scenery(), &marks, &scene.look, &viewer, TERRAIN_TRIANGLES);
-        // In a treemap, nodes are panes.
-        let is_treemap = !drawing.panes.is_empty() && drawing.dots.is_some();
-        let dots = Vec::from_iter(marks.dots(&viewer, 0.0).filter(|_| !is_treemap));
+        let dots = Vec::from_iter(marks.dots(&viewer, 0.0));
         let (mut nodes, material) = (BTreeMap::new(), materials(dots.iter().map(|dot| dot.color)));
         // A screen keeps far nodes a pixel wide, and a renderer does not.
         let (sphere, least) =
@@ -78,8 +76,7 @@ impl Model {
             )
         });
 
-        let traces =
-            Vec::from_iter(marks.traces(&viewer, 0.0, None, &scene.look.above).filter(|_| !is_treemap));
+        let traces = Vec::from_iter(marks.traces(&viewer, 0.0, None, &scene.look.above));
         let (mut edges, material) = (BTreeMap::new(), materials(traces.iter().map(|trace| trace.color)));
         // Solid edges would bury the land, unless they get thinner as they get more.
         let length: f32 =

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::siblings;
 use super::tiling::{LEFT_AND_TOP, Tile};
-use crate::{Circle, Frame, Layout, LayoutSettings};
+use crate::{Circle, Frame, Layout, LayoutSettings, Point};
 
 choice! {
     /// How a treemap divides a box.
@@ -90,6 +90,11 @@ impl Boxes {
         Self { clusters, nodes, links: Vec::new() }
     }
 
+    /// Whether every node has a box of its own.
+    pub fn is_treemap(&self) -> bool {
+        !self.nodes.is_empty()
+    }
+
     /// The circle around each box.
     pub(super) fn circles(&self) -> Vec<Circle> {
         self.clusters
@@ -109,8 +114,7 @@ impl Boxes {
             .filter(|(cluster, tile)| cluster.is_lowest() && !tile.is_empty())
         {
             let own = &mut positions[cluster.span()];
-            let (low, high) =
-                own.iter().fold((Vec2::MAX, Vec2::MIN), |(low, high), &at| (low.min(at), high.max(at)));
+            let (low, high) = Vec2::bounds(own.iter().copied());
             // Nodes keep about half their spacing from the sides.
             let room = tile.size() * (1.0 - (own.len() as f64).sqrt().recip()).min(0.94);
             let scale = room / (high - low).as_dvec2().max(DVec2::splat(1e-6));

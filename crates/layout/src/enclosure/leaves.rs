@@ -7,8 +7,8 @@ use glam::Vec2;
 use orograph_graph::Adjacency;
 use orograph_stage::{Cancelled, Progress};
 
-use crate::LayoutSettings;
 use crate::circles::family::Family;
+use crate::{LayoutSettings, Point};
 
 pub fn place(
     family: Family<Vec2>,
@@ -34,12 +34,10 @@ pub fn place(
     // Each ring of the disc becomes a rounded square, so that the corners are used too.
     let squared =
         |at: Vec2| at / widest * (at.length() / at.abs().max_element().max(f32::MIN_POSITIVE)).powf(0.85);
-    let (low, high) = disc
-        .iter()
-        .map(|&at| squared(at))
-        .fold((Vec2::MAX, Vec2::MIN), |(low, high), at| (low.min(at), high.max(at)));
+    let square = Vec::from_iter(disc.into_iter().map(squared));
+    let (low, high) = Vec2::bounds(square.iter().copied());
     let scale = 2.0 * reach / (high - low).max(Vec2::splat(1e-6));
-    Ok(disc.into_iter().map(|at| (squared(at) - low.midpoint(high)) * scale).collect())
+    Ok(square.into_iter().map(|at| (at - low.midpoint(high)) * scale).collect())
 }
 
 /// The nodes in an order in which each is followed by the one that shares most with the last few.

@@ -114,9 +114,7 @@ impl<P: Point> Repulsion<P> {
 }
 
 fn bounds<'a, P: Point + 'a>(sources: impl Iterator<Item = &'a Source<P>>) -> (P, P) {
-    sources.fold((P::splat(f32::INFINITY), P::splat(f32::NEG_INFINITY)), |(low, high), source| {
-        (low.min(source.at), high.max(source.at))
-    })
+    P::bounds(sources.map(|source| source.at))
 }
 
 fn together<'a, P: Point + 'a>(sources: impl Iterator<Item = &'a Source<P>>) -> Source<P> {

@@ -44,8 +44,7 @@ impl Boxing {
         dim: f32,
         viewer: &Viewer,
     ) -> Drawing {
-        let mut drawing =
-            Drawing { dots: (!boxes.nodes.is_empty()).then(Arc::default), ..Drawing::default() };
+        let mut drawing = Drawing { dots: boxes.is_treemap().then(Arc::default), ..Drawing::default() };
         let main = Glazier {
             scenery,
             boxes,
@@ -122,7 +121,7 @@ impl Glazier<'_> {
             if has_links {
                 self.add_links(number, area_pt, drawing);
             }
-            if cluster.is_lowest() && !self.boxes.nodes.is_empty() {
+            if cluster.is_lowest() && self.boxes.is_treemap() {
                 self.add_nodes(number, level, scale, drawing);
             }
         }
@@ -151,14 +150,12 @@ impl Glazier<'_> {
     /// One pane for a whole cluster. In a treemap it has the colour of its nodes.
     fn plain_pane(&self, cluster: u32, tile: Tile, level: usize) -> Pane {
         let ranks = self.scenery.subject.shown_in(cluster);
-        let color =
-            match ranks.get(ranks.len() / 2).filter(|_| self.view == 0 && !self.boxes.nodes.is_empty()) {
-                Some(&rank) => self.node_color(rank),
-                None => self
-                    .palette
-                    .haze
-                    .mix(self.scenery.nodes.cluster_colors[cluster as usize], self.tint(level)),
-            };
+        let color = match ranks.get(ranks.len() / 2).filter(|_| self.view == 0 && self.boxes.is_treemap()) {
+            Some(&rank) => self.node_color(rank),
+            None => {
+                self.palette.haze.mix(self.scenery.nodes.cluster_colors[cluster as usize], self.tint(level))
+            }
+        };
         self.pane(tile, Thing::Cluster(cluster), level, 2, color, 1.0)
     }
 
@@ -166,7 +163,7 @@ impl Glazier<'_> {
         let (scenery, haze, thing) = (self.scenery, self.palette.haze, Thing::Cluster(cluster));
         let (own, ranks) =
             (scenery.nodes.cluster_colors[cluster as usize], scenery.subject.shown_in(cluster));
-        let own = if self.boxes.nodes.is_empty() || self.view > 0 { own } else { self.palette.line };
+        let own = if self.boxes.is_treemap() && self.view == 0 { self.palette.line } else { own };
         let tint = self.tint(level);
         let is_selected = self.view == 0 && level > 0 && scenery.highlight.selects_ranks(ranks);
         let (rim, width_pt) =

@@ -102,7 +102,7 @@ impl Excerpt {
         };
         let mut excerpt =
             Self { cut, nodes, closed: closed.into_par_iter().map(ground).collect(), ..Self::default() };
-        if scenery.edges.settings.show != EdgesShown::None && scenery.lens.is_none() {
+        if scenery.edges.settings.show != EdgesShown::None && scenery.draws_cut() {
             // Lines are never all given up for dots, which the root alone may have too many of.
             let primitives = settings.primitives(budget);
             let room = primitives.saturating_sub(excerpt.items().count()).max(primitives / 2);
@@ -172,7 +172,7 @@ impl Excerpt {
                     });
                 }
             });
-            // Under abstract links, and in a treemap, no line leaves a box.
+            // Under abstract links, no line leaves a box.
             let (subject, is_boxed) =
                 (&scenery.subject, scenery.boxing.is_some_and(|boxing| boxing.is_abstract));
             let home = |end: Item| subject.hierarchy.lowest_at(subject.rank_bounds(end)[0]);

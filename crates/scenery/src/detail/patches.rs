@@ -1,6 +1,6 @@
 use glam::{Vec2, Vec3};
 use orograph_graph::{Cluster, Grouping, Hierarchy};
-use orograph_layout::{Circle, Layout, Sphere};
+use orograph_layout::{Circle, Layout, Point, Sphere};
 use orograph_query::Sieve;
 
 /// No patch has more parts than this, so that opening any costs little.
@@ -272,8 +272,7 @@ impl Groups {
 }
 
 fn bounds(things: &[(Sphere, u32)]) -> (Vec3, Vec3) {
-    let centres = things.iter().map(|(circle, _)| circle.centre);
-    centres.fold((Vec3::INFINITY, Vec3::NEG_INFINITY), |(low, high), at| (low.min(at), high.max(at)))
+    Vec3::bounds(things.iter().map(|(circle, _)| circle.centre))
 }
 
 fn halve(things: &mut [(Sphere, u32)]) -> [&mut [(Sphere, u32)]; 2] {

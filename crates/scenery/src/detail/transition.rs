@@ -219,7 +219,7 @@ impl Transition {
         let mut items = merged(old.items(), new.items(), |&item| item);
         items.retain(|(item, _)| {
             scenery.nodes.scale > 0.0
-                && scenery.lens.is_none()
+                && scenery.draws_cut()
                 && ((scenery.skins().is_none() && scenery.boxing.is_none()) || matches!(item, Item::Node(_)))
         });
         let mut lines = merged(old.lines.iter(), new.lines.iter(), |line| line.key());

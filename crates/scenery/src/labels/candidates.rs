@@ -232,12 +232,7 @@ impl Search<'_> {
             anchor,
             at_px,
             // In a treemap a node is a box, with its name inside.
-            gap_px: if self.scenery.subject.layout.boxes.as_ref().is_some_and(|boxes| !boxes.nodes.is_empty())
-            {
-                0.0
-            } else {
-                radius_px + 2.5 * point
-            },
+            gap_px: if self.scenery.is_treemap() { 0.0 } else { radius_px + 2.5 * point },
             bearer: Some(rank),
             leeway: 2.0 * radius + 4.0 * point / scale,
             size_pt: 11.0,

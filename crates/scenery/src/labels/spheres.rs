@@ -21,9 +21,8 @@ impl Search<'_> {
         for (sphere, ((orb, hub, is_magnified), size)) in
             sight.spheres(subject).zip(sight.sizes()).enumerate()
         {
-            if if size == 1 { self.settings.nodes } else { self.settings.clusters }
-                && self.viewer.may_see(orb.at, 0.0)
-            {
+            let is_wanted = if size == 1 { self.settings.nodes } else { self.settings.clusters };
+            if is_wanted && self.viewer.may_see(orb.at, 0.0) {
                 let weight =
                     orb.radius_px * (size as f32).sqrt().sqrt() * (0.3 + nearness(plane_from_world(orb.at)));
                 ranked[usize::from(is_magnified)].push((weight, sphere, hub));

@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use glam::Vec2;
+use orograph_layout::Point;
 use orograph_stage::{Cancelled, Progress, rng_for};
 
 use super::linkage::{self, Merge};
@@ -142,10 +143,7 @@ impl Dendrogram {
             return root;
         }
         let centre = |&root: &u32| self.branch(root).centre;
-        let (low, high) = roots
-            .iter()
-            .map(centre)
-            .fold((Vec2::MAX, Vec2::MIN), |(low, high), at| (low.min(at), high.max(at)));
+        let (low, high) = Vec2::bounds(roots.iter().map(centre));
         let (axis, middle) = ((high - low).max_position(), roots.len() / 2);
         roots.select_nth_unstable_by(middle, |a, b| centre(a)[axis].total_cmp(&centre(b)[axis]));
         let parts = <[_; 2]>::from(roots.split_at_mut(middle)).map(|half| self.join(half, subject));
