@@ -26,7 +26,7 @@ use bevy::app::{PluginGroup, PluginGroupBuilder};
 #[doc(hidden)]
 pub use apps::{engine_plugins, offscreen_app, run_systems_in_turn};
 pub use orograph_atlas as atlas;
-pub use orograph_camera::CameraPlugin;
+pub use orograph_camera::{CameraPlugin, PanOrbitCamera};
 pub use orograph_export as export;
 pub use orograph_network::NetworkPlugin;
 pub use orograph_panels::PanelsPlugin;

@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use clap::Args;
 use orograph_atlas::UserFolder;
 use orograph_formats::{Source, preview};
-use orograph_world::{KeptIn, Landscape, OpenGraph, OrographSystems, Status, Wanted};
+use orograph_world::{Landscape, OpenGraph, OrographSystems, StateFolder, Status, Wanted};
 
 use super::{Options, engine, terminal};
 
@@ -34,7 +34,7 @@ impl Explore {
         let mut app = engine::windowed()?;
         app.insert_resource(Wanted(settings)).world_mut().write_message(OpenGraph(atlas));
         if let Some(folder) = UserFolder::usual() {
-            app.insert_resource(KeptIn(folder));
+            app.insert_resource(StateFolder(folder));
         }
         // If the first load fails, the window has nothing to offer but other columns of a table, or other
         // members of an archive.

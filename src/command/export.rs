@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use orograph_export::{self as export, FIGURE_EXTENSIONS, Frame, MODEL_EXTENSIONS};
+use orograph_export::{self as export, FIGURE_EXTENSIONS, Framing, MODEL_EXTENSIONS};
 
 use super::picture::{Picture, tell_findings};
 use super::{Options, check_output, interrupt, terminal};
@@ -29,13 +29,13 @@ impl Export {
         let own_flags =
             [&[("figure.relief", self.relief.then(|| "true".into()))][..], &self.picture.flags()].concat();
         let (mut atlas, settings) = self.options.open(self.file.as_deref(), &own_flags)?;
-        atlas.fit_to(self.picture.size.as_vec2());
+        let settings = settings.fitted_to(self.picture.size.as_vec2());
         let scene = terminal::with_progress(|progress| atlas.scene(&settings, progress))?;
         terminal::warn(atlas.source().path(), &scene.whole.report());
         tell_findings(&scene)?;
         let outputs = terminal::with_progress(|progress| {
             progress.begin("Drawing", 1);
-            export::scene(&scene, &self.output, Frame { size: self.picture.size, seen: None })
+            export::scene(&scene, &self.output, Framing { size: self.picture.size, seen: None })
         })?;
         export::check_spared(&outputs, atlas.source().path(), &settings)?;
         interrupt::write_all(&outputs)

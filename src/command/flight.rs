@@ -3,10 +3,11 @@
 use bevy::prelude::*;
 use bevy::render::renderer::RenderAdapterInfo;
 use orograph_atlas::{Atlas, Scene};
+use orograph_draw::{FlightPath, Pose, Viewport};
 use orograph_query::Thing;
 use orograph_record::{FrameTime, Recorder};
-use orograph_scenery::{Destination, Glide, Pose, Stage};
-use orograph_world::{Detail, Drawn, MoveCamera, OpenGraph, Pointer, Wanted};
+use orograph_scene::Destination;
+use orograph_world::{CurrentFrame, MoveCamera, OpenGraph, Pointer, Wanted};
 
 use super::engine;
 
@@ -33,7 +34,8 @@ pub fn fly(atlas: Atlas, scene: &Scene, size: UVec2, frame_count: u32) -> anyhow
     recorder.world_mut().write_message(OpenGraph(atlas));
     recorder.get_ready(|_| {})?;
 
-    let overview = Pose::framing(&scene.prospect(), &scene.settings.camera, &Stage::whole(size.as_vec2()))?;
+    let overview =
+        scene.view_context().start_pose(&scene.settings.camera, &Viewport::whole(size.as_vec2()))?;
     let adapter = recorder.world_mut().resource::<RenderAdapterInfo>().name.clone();
     let mut flight =
         Flight { adapter, empty, frames: Vec::new(), lens_moves: Vec::new(), primitives: Vec::new() };
@@ -44,19 +46,17 @@ pub fn fly(atlas: Atlas, scene: &Scene, size: UVec2, frame_count: u32) -> anyhow
             frame as f32 / frame_count as f32,
         )));
         flight.frames.push(recorder.time_frame()?);
-        let world = recorder.world_mut();
-        let (transition, drawn) = (&world.resource::<Detail>().transition, world.resource::<Drawn>());
-        let marks = drawn.dots.as_ref().unwrap_or(&transition.marks);
-        flight
-            .primitives
-            .push(marks.sprites.len() + marks.strokes.len() + drawn.curves.len() + drawn.orbs.len());
+        let list = recorder.world_mut().resource::<CurrentFrame>().frame().list();
+        flight.primitives.push(
+            list.marks.sprites.len() + list.marks.strokes.len() + list.curves.len() + list.spheres.len(),
+        );
     }
-    if scene.lens.is_some() {
+    if scene.content.capabilities.follows_pointer {
         recorder.world_mut().write_message(MoveCamera(overview));
         recorder.get_ready(|_| {})?;
-        let (viewer, nodes) = (overview.viewer(size.as_vec2(), 1.0), &scene.terrain.nodes);
+        let (camera, nodes) = (overview.camera(size.as_vec2(), 1.0), &scene.content.ground.nodes);
         for &node in orograph_stage::thinned(nodes, frame_count as usize) {
-            recorder.world_mut().resource_mut::<Pointer>().hovering_at = viewer.project(node);
+            recorder.world_mut().resource_mut::<Pointer>().hovering_at = camera.project(node);
             flight.lens_moves.push(recorder.time_frame()?);
         }
     }
@@ -70,15 +70,15 @@ fn pose(scene: &Scene, overview: Pose, share: f32) -> Pose {
     let ease = |from: f32, to: f32| EaseFunction::SmoothStep.sample_clamped((share - from) / (to - from));
     let (hierarchy, positions) = (&scene.map.hierarchy, &scene.map.layout.positions);
     let largest = hierarchy.cluster(hierarchy.holder_at(1, 0));
-    if scene.diagram.is_some() {
-        let (prospect, stage) = (scene.prospect(), Stage::whole(Vec2::new(1280.0, 720.0)));
+    if scene.content.capabilities.places_own_marks {
+        let (view_context, viewport) = (scene.view_context(), Viewport::whole(Vec2::new(1280.0, 720.0)));
         let [first, second] = [largest.size() / 2, 0].map(|rank| {
-            overview.at(
+            view_context.frame(
                 &Destination::Thing(Thing::Node(hierarchy.nodes()[rank])),
+                overview,
                 1.0,
                 false,
-                &prospect,
-                &stage,
+                &viewport,
             )
         });
         let (from, to, passed) = match share {
@@ -87,13 +87,14 @@ fn pose(scene: &Scene, overview: Pose, share: f32) -> Pose {
             _ => (second, overview, ease(0.7, 1.0)),
         };
         // It never rests, since a frame that does not move costs next to nothing.
-        let pose = Glide::new(from, to).along(passed);
+        let pose = FlightPath::new(from, to).along(passed);
         return Pose { distance: pose.distance * (1.0 + 0.05 * share), ..pose };
     }
     let lowest = (8.0 / (positions.len() as f32).sqrt()).min(0.5 * overview.distance);
     let start = positions[largest.size() / 2];
-    let target = scene.terrain.ground_at(start.move_towards(positions[0], 2.0 * lowest * ease(0.45, 0.7)))
-        + Vec3::Y * scene.map.layout.point(largest.size() as u32 / 2).z;
+    let target =
+        scene.content.ground.ground_at(start.move_towards(positions[0], 2.0 * lowest * ease(0.45, 0.7)))
+            + Vec3::Y * scene.map.layout.point(largest.size() as u32 / 2).z;
 
     let depth = ease(0.12, 0.45) - ease(0.7, 1.0);
     let distance = overview.distance * (lowest / overview.distance).powf(depth);

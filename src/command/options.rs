@@ -9,7 +9,7 @@ use orograph_atlas::{Atlas, Settings};
 use orograph_cluster::Clustering;
 use orograph_formats::{Format, ReadError, Source};
 use orograph_layout::LayoutMethod;
-use orograph_scenery::ViewKind;
+use orograph_views::ViewKind;
 
 use super::WrongCall;
 
@@ -79,7 +79,7 @@ impl Options {
         self.open_with(file, own_flags, |_| Ok(()))
     }
 
-    /// The same with a file of the subcommand's own, which `apply` reads after the file of settings.
+    /// [`Self::open`] with a file of the subcommand's own, which `apply` reads after the file of settings.
     pub fn open_with(
         &self,
         file: Option<&Path>,

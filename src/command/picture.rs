@@ -3,7 +3,7 @@
 use bevy::math::UVec2;
 use clap::Args;
 use orograph_atlas::{Scene, parse_size};
-use orograph_scenery::Typesetter;
+use orograph_draw::Typesetter;
 
 use super::options::Flag;
 use super::terminal;
@@ -35,7 +35,7 @@ pub fn tell_findings(scene: &Scene) -> anyhow::Result<()> {
     let (network, focus) = (scene.network(), &scene.settings.camera.focus);
     let is_bookmark = scene.settings.camera.bookmark(focus)?.is_some();
     if let Some(hit) =
-        network.search(focus, 1, scene.subject().sieve).pop().filter(|hit| !hit.is_exact && !is_bookmark)
+        network.search(focus, 1, scene.graph_context().mask).pop().filter(|hit| !hit.is_exact && !is_bookmark)
     {
         eprintln!(
             "warning: nothing is called `{focus}`; the best hit is `{}`",
@@ -57,7 +57,7 @@ pub fn tell_findings(scene: &Scene) -> anyhow::Result<()> {
 }
 
 pub fn warn_of_empty_filter(scene: &Scene) {
-    if scene.subject().sieve.is_some_and(|sieve| sieve.node_count == 0) {
+    if scene.graph_context().mask.is_some_and(|mask| mask.node_count == 0) {
         eprintln!("warning: no node passes the filter");
     }
 }

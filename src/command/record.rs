@@ -3,10 +3,10 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use orograph_atlas::{Atlas, Keyframe, Settings};
-use orograph_export::video::{Format, FrameFolder, Video, VideoError, Writer};
 use orograph_formats::{ReadError, check_writable, has_extension};
 use orograph_record::{RecordError, Recording};
 use orograph_tour::{Flight, TourError};
+use orograph_video::{Format, FrameFolder, Video, VideoError, Writer};
 
 use super::picture::{warn_of_empty_filter, warn_of_missing_font};
 use super::{Options, WrongCall, engine, interrupt, terminal};

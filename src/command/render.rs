@@ -2,8 +2,8 @@ use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::PossibleValuesParser;
+use orograph_draw::CameraAngle;
 use orograph_record::{RecordError, Recorder};
-use orograph_scenery::CameraAngle;
 use orograph_stage::Progress;
 use orograph_world::{Landscape, OpenGraph, Quality, Wanted};
 
@@ -29,9 +29,9 @@ pub struct Render {
 impl Render {
     pub fn run(self) -> anyhow::Result<()> {
         let own_flags = [&[("camera.angle", self.camera.clone())][..], &self.picture.flags()].concat();
-        let (mut atlas, settings) = self.options.open(self.file.as_deref(), &own_flags)?;
+        let (atlas, settings) = self.options.open(self.file.as_deref(), &own_flags)?;
         check_output(&self.output, &["png"])?;
-        atlas.fit_to(self.picture.size.as_vec2());
+        let settings = settings.fitted_to(self.picture.size.as_vec2());
         let file = atlas.source().path().to_owned();
 
         let mut app = engine::offscreen()?;

@@ -49,7 +49,7 @@ pub fn with_progress<T>(work: impl FnOnce(&Progress) -> T) -> T {
     with_progress_until(|| false, work)
 }
 
-/// The same, and cancels the work once it `must_stop`.
+/// Shows the progress of some work, and cancels the work once it `must_stop`.
 pub fn with_progress_until<T>(must_stop: impl Fn() -> bool + Send, work: impl FnOnce(&Progress) -> T) -> T {
     let progress = &Progress::default();
     let (running, finished) = mpsc::channel::<()>();

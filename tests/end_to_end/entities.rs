@@ -3,15 +3,15 @@
 use bevy::prelude::*;
 use bevy::time::TimeUpdateStrategy;
 use orograph_atlas::{Atlas, Source};
-use orograph_scenery::Pose;
+use orograph_draw::Pose;
 use orograph_world::{
-    CancelWork, ClusterEntity, Detail, FileRequest, Files, Landscape, NodeEntity, OpenGraph, Openness,
-    PanelFocus, Place, Retrace, Selected, Sight, Status, Upheaval, Wanted, WorldPlugin,
+    CameraView, CancelWork, ClusterEntity, Detail, FileRequest, Files, Landscape, LayoutTransition,
+    NodeEntity, OpenGraph, Openness, PanelFocus, Place, Retrace, Selected, Status, Wanted, WorldPlugin,
 };
 
 use crate::villages;
 
-fn finish_work(app: &mut App) {
+pub fn finish_work(app: &mut App) {
     app.update();
     while app.world().resource::<Status>().progress.is_some() {
         std::thread::sleep(std::time::Duration::from_millis(2));
@@ -53,7 +53,7 @@ fn entities_follow_the_graph_and_survive_a_failed_change() {
     app.world_mut().write_message(OpenGraph(Atlas::new(Source::File(villages(folder.path(), 3)))));
     finish_work(&mut app);
     assert_eq!(
-        (count::<NodeEntity>(&mut app), app.world().resource::<Landscape>().terrain.nodes.len()),
+        (count::<NodeEntity>(&mut app), app.world().resource::<Landscape>().content.ground.nodes.len()),
         (36, 36)
     );
     assert_eq!(app.world().resource::<Status>().error, None);
@@ -82,9 +82,9 @@ fn nodes_come_and_go_as_their_cluster_opens_and_closes_by_degrees() {
         let focus = app
             .world()
             .get_resource::<Landscape>()
-            .map_or(Vec3::ZERO, |landscape| landscape.terrain.nodes[0]);
-        app.world_mut().resource_mut::<Sight>().viewer =
-            Pose::new(focus, 0.0, 1.3, distance).viewer(Vec2::new(1280.0, 720.0), 1.0);
+            .map_or(Vec3::ZERO, |landscape| landscape.content.ground.nodes[0]);
+        app.world_mut().resource_mut::<CameraView>().camera =
+            Pose::new(focus, 0.0, 1.3, distance).camera(Vec2::new(1280.0, 720.0), 1.0);
     };
     look_from(&mut app, 14.0);
     finish_work(&mut app);
@@ -101,7 +101,7 @@ fn nodes_come_and_go_as_their_cluster_opens_and_closes_by_degrees() {
             let detail = app.world().resource::<Detail>().clone();
             history.last() == Some(&openness)
                 && detail.transition.is_still
-                && count::<NodeEntity>(app) == detail.excerpt.nodes.len()
+                && count::<NodeEntity>(app) == detail.transition.to.nodes.len()
         });
         let houses = app.world().get::<Children>(village).map_or(0, |children| children.len());
         assert!((houses > 0) == (openness > 0.0) && count::<NodeEntity>(&mut app) < 5000);
@@ -130,7 +130,7 @@ fn a_cancel_goes_back_to_the_last_landscape_and_its_settings() {
     app.world_mut().resource_mut::<Wanted>().terrain.height = 2.0;
     finish_work(&mut app);
     let landscape = app.world().resource::<Landscape>();
-    assert_eq!((landscape.settings.terrain.height, landscape.terrain.nodes.len()), (2.0, 60));
+    assert_eq!((landscape.settings.terrain.height, landscape.content.ground.nodes.len()), (2.0, 60));
 }
 
 fn opened(graph: &std::path::Path) -> App {
@@ -234,9 +234,12 @@ fn a_new_clustering_takes_over_while_all_is_sea() {
     change(&mut app, "cluster.resolution", "0.05");
     let mut history = Vec::new();
     run_until(&mut app, "the new land", |app| {
-        let upheaval = app.world().resource::<Upheaval>();
-        history.push((upheaval.rise(), app.world().resource::<Landscape>().settings.cluster.resolution));
-        !upheaval.has_swarm()
+        let layout_transition = app.world().resource::<LayoutTransition>();
+        history.push((
+            layout_transition.rise(),
+            app.world().resource::<Landscape>().settings.cluster.resolution,
+        ));
+        !layout_transition.has_moving_nodes()
     });
     assert!(
         history.len() > 20

@@ -2,7 +2,7 @@
 //!
 //! With `OROGRAPH_REWRITE=1`, these tests rewrite their files.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
 use orograph_atlas::Settings;
@@ -10,8 +10,9 @@ use orograph_stage::Control;
 use quote::ToTokens;
 use syn::{Attribute, ImplItem, Item, TraitItem, Visibility};
 
+use crate::macro_items::expanded;
 use crate::orograph;
-use crate::sources::{modules, packages, used};
+use crate::sources::{Parts, is_internal, modules, packages, used};
 
 fn assert_is_written(path: &str, text: &str) {
     if std::env::var_os("OROGRAPH_REWRITE").is_some() {
@@ -89,7 +90,14 @@ fn described(item: &Item) -> Option<(String, Vec<String>)> {
             };
             (own.ident.to_string(), own.items.iter().map(method).collect())
         }
-        Item::Impl(own) if own.trait_.is_none() => {
+        Item::Impl(own) if has(&own.attrs, "doc(hidden)") => return None,
+        Item::Impl(syn::ItemImpl { trait_: Some((_, path, _)), self_ty, items, .. }) => {
+            let types = items.iter().filter(|item| matches!(item, ImplItem::Type(_))).map(text_of);
+            let heading = format!("implements {}", text_of(path.segments.last()?));
+            let line = types.fold(heading, |line, own| format!("{line}, {own}"));
+            (text_of(self_ty).split('<').next()?.into(), vec![line])
+        }
+        Item::Impl(own) => {
             let member = |item: &ImplItem| match item {
                 ImplItem::Fn(own) if is_shown(&own.vis, &own.attrs) => Some(text_of(&own.sig)),
                 ImplItem::Const(own) if is_shown(&own.vis, &own.attrs) => {
@@ -104,39 +112,65 @@ fn described(item: &Item) -> Option<(String, Vec<String>)> {
     Some((name, lines))
 }
 
-/// A line for everything that the documentation of the packages shows.
-fn rust_items() -> BTreeSet<String> {
-    let mut lines = BTreeSet::new();
-    for package in packages() {
+/// The items of each module of a package, by its name as a crate.
+fn items_of_packages() -> BTreeMap<String, (bool, BTreeMap<Parts, Vec<Item>>)> {
+    let parsed = Vec::from_iter(packages().into_iter().map(|package| (modules(&package), package)));
+    let items = parsed.iter().flat_map(|(files, _)| files.values()).flat_map(|file| &file.items);
+    let definitions = Vec::from_iter(items.filter_map(|item| match item {
+        Item::Macro(own) => Some(own.clone()),
+        _ => None,
+    }));
+    let package = |(files, folder): &(BTreeMap<Parts, syn::File>, std::path::PathBuf)| {
         let name =
-            package.file_name().map_or("orograph".into(), |name| format!("orograph_{}", name.display()));
-        let (files, mut offered) = (modules(&package), BTreeSet::new());
-        let open = files[&Vec::new()].items.iter().filter_map(|item| match item {
+            folder.file_name().map_or("orograph".into(), |name| format!("orograph_{}", name.display()));
+        let files = files.iter().map(|(module, file)| (module.clone(), expanded(&file.items, &definitions)));
+        (name, (is_internal(folder), files.collect()))
+    };
+    parsed.iter().map(package).collect()
+}
+
+/// A line for everything that the documentation of the packages shows. An item of an internal crate is listed under the
+/// package that re-exports it.
+fn rust_items() -> BTreeSet<String> {
+    let (packages, mut lines) = (items_of_packages(), BTreeSet::new());
+    for (name, (_, files)) in packages.iter().filter(|(_, (is_internal, _))| !is_internal) {
+        // Each offered name, with the package that has its members.
+        let mut offered = BTreeSet::new();
+        let open = files[&Vec::new()].iter().filter_map(|item| match item {
             Item::Mod(own) if is_shown(&own.vis, &own.attrs) => Some(vec![own.ident.to_string()]),
             _ => None,
         });
         for module in open.chain([Vec::new()]) {
-            for item in &files[&module].items {
-                let names = match item {
-                    Item::Use(own) if is_shown(&own.vis, &own.attrs) => {
-                        used(&own.tree).into_iter().filter_map(|mut path| path.pop()).collect()
-                    }
-                    Item::Impl(_) => Vec::new(),
-                    _ => Vec::from_iter(described(item).map(|(name, _)| name)),
-                };
-                lines.extend(names.iter().map(|own| {
-                    format!("{} offers {own}", [std::slice::from_ref(&name), &module].concat().join("::"))
-                }));
-                offered.extend(names);
+            let paths = files[&module].iter().flat_map(|item| match item {
+                Item::Use(own) if is_shown(&own.vis, &own.attrs) => used(&own.tree),
+                Item::Impl(_) => Vec::new(),
+                _ => Vec::from_iter(described(item).map(|(name, _)| vec![name])),
+            });
+            for path in paths {
+                let (own, home) = (path.last().unwrap(), packages.get_key_value(&path[0]));
+                lines.insert(format!(
+                    "{} offers {own}",
+                    [std::slice::from_ref(name), &module].concat().join("::")
+                ));
+                let internal_home = home.filter(|(_, (is_internal, _))| *is_internal);
+                offered.insert((internal_home.map_or(name, |(home, _)| home), own.clone()));
             }
         }
-        for (item, members) in files.values().flat_map(|file| &file.items).filter_map(described) {
-            lines.extend(
-                members
-                    .iter()
-                    .filter(|_| offered.contains(&item))
-                    .map(|member| format!("{name}::{item} {member}")),
-            );
+        for (home, (_, files)) in &packages {
+            let items = files.values().flatten().filter_map(described);
+            for (item, members) in items.filter(|(item, _)| offered.contains(&(home, item.clone()))) {
+                lines.extend(members.iter().map(|member| format!("{name}::{item} {member}")));
+            }
+        }
+    }
+    // A trait that no package offers is not promised, and neither are its impls.
+    let items = packages.values().flat_map(|(_, files)| files.values().flatten());
+    for item in items {
+        if let Item::Trait(syn::ItemTrait { ident, .. }) = item
+            && !lines.iter().any(|line| line.ends_with(&format!(" offers {ident}")))
+        {
+            let heading = format!(" implements {ident}");
+            lines.retain(|line| !line.split([',', '<']).next().unwrap().ends_with(&heading));
         }
     }
     lines

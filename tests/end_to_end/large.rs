@@ -52,7 +52,7 @@ fn bench_reports_every_stage_and_a_flight_within_the_budget() {
     assert!(["read", "cluster", "layout", "scenery"].iter().all(|stage| report["seconds"][stage].is_f64()));
     let frames = &report["frames"];
     assert!(frames["count"] == 12 && frames["frame_ms"]["p95"].is_f64() && frames["empty_ms"].is_f64());
-    // A transition holds two excerpts.
+    // A transition holds two visible sets.
     assert!((300..=6000).contains(&frames["most_primitives"].as_u64().unwrap()), "{frames}");
 }
 

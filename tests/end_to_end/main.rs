@@ -1,18 +1,22 @@
 //! Tests through the built command and its real window. They are one binary, since each links Bevy.
 
+mod camera;
 mod command;
 mod desktop;
 mod entities;
+mod golden;
 mod interface;
 mod large;
 #[cfg(target_os = "linux")]
 mod limits;
+mod macro_items;
 mod pictures;
 mod projects;
 mod session;
 mod soak;
 mod sources;
 mod structure;
+mod tenth_view;
 mod videos;
 mod views;
 mod window;
@@ -21,6 +25,7 @@ use std::path::{Path, PathBuf};
 
 use assert_cmd::Command;
 use image::RgbImage;
+use image::imageops::thumbnail;
 
 /// The command, with no display.
 fn orograph() -> Command {
@@ -50,6 +55,20 @@ fn difference(a: &RgbImage, b: &RgbImage) -> f32 {
     let differs =
         |(a, b): &(&image::Rgb<u8>, &image::Rgb<u8>)| a.0.iter().zip(b.0).any(|(a, b)| a.abs_diff(b) > 12);
     a.pixels().zip(b.pixels()).filter(differs).count() as f32 / a.pixels().len() as f32
+}
+
+/// How much a figure differs from a picture, as a share of how much the picture differs from itself when moved by three
+/// pixels. Blocks of that size are averaged, since the two shade dots and smooth lines in their own ways.
+fn misfit(picture: &RgbImage, figure: &RgbImage) -> f32 {
+    let [picture, figure] = [picture, figure].map(|own| thumbnail(own, own.width() / 3, own.height() / 3));
+    let unlike = |other: &RgbImage, shift: u32| {
+        let differs = |&(x, y, own): &(u32, u32, &image::Rgb<u8>)| {
+            let theirs = other.get_pixel_checked(x + shift, y + shift).unwrap_or(own);
+            own.0.iter().zip(theirs.0).any(|(own, theirs)| own.abs_diff(theirs) > 40)
+        };
+        picture.enumerate_pixels().filter(differs).count() as f32
+    };
+    unlike(&figure, 0) / unlike(&picture, 1)
 }
 
 /// The share of pixels whose red, green and blue pass a test.

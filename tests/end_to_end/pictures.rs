@@ -5,7 +5,7 @@ use std::path::Path;
 use image::RgbImage;
 use image::imageops::crop_imm;
 
-use crate::{difference, is_dark, is_green, orograph, share, villages};
+use crate::{difference, is_dark, is_green, misfit, orograph, share, villages};
 
 fn render(graph: &Path, flags: &str) -> RgbImage {
     let out = graph.with_file_name("picture.png");
@@ -140,4 +140,29 @@ fn a_transparent_picture_keeps_its_land() {
     assert!(opaque().all(|(x, y, _)| {
         (0..3).all(|channel| solid[(x, y)][channel].abs_diff(cut_out[(x, y)][channel]) < 12)
     }));
+}
+
+/// A figure's relief comes from a twin of the ground's shader, which runs on the CPU.
+#[test]
+fn a_figure_has_the_ground_of_a_picture() {
+    let folder = tempfile::tempdir().unwrap();
+    let (graph, out) = (villages(folder.path(), 12), folder.path().join("figure.png"));
+    let bare = "--size=480x300 --set camera.angle=top --set look.legend=false --set nodes.show=false \
+        --set edges.show=none --set labels.nodes=false --set labels.clusters=false --set figure.relief=true";
+    for (look, most) in [("texture=island", 0.1), ("texture=clusters", 0.3), ("theme=print", 0.15)] {
+        let flags = format!("{bare} --set look.{look}");
+        orograph()
+            .arg("export")
+            .arg(&graph)
+            .arg("-o")
+            .arg(&out)
+            .args(flags.split_whitespace())
+            .assert()
+            .success();
+        let (picture, figure) = (render(&graph, &flags), image::open(&out).unwrap().into_rgb8());
+        let errors = picture.iter().zip(figure.iter()).map(|(own, other)| f32::from(own.abs_diff(*other)));
+        // Only the picture has haze, and only the figure has the circles of clusters on every texture.
+        let (mean_error, unlike) = (errors.sum::<f32>() / picture.len() as f32, misfit(&picture, &figure));
+        assert!(mean_error < 12.0 && unlike < most, "{look}: {mean_error}, {unlike}");
+    }
 }

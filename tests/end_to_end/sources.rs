@@ -44,3 +44,8 @@ pub fn used(tree: &UseTree) -> Vec<Parts> {
         UseTree::Group(group) => group.items.iter().flat_map(used).collect(),
     }
 }
+
+/// Whether a package promises nothing under its own name.
+pub fn is_internal(package: &Path) -> bool {
+    std::fs::read_to_string(package.join("Cargo.toml")).unwrap().contains("metadata.internal = true")
+}

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::process::Command;
 
+use quote::ToTokens;
 use syn::visit::Visit;
 
 use crate::sources::{Parts, modules, packages, used};
@@ -124,5 +125,29 @@ fn no_module_depends_on_itself() {
     assert_eq!(in_cycles(&tangle.map(file).into()), ["a needs b", "b needs a"]);
     for package in packages() {
         assert_eq!(in_cycles(&modules(&package)), [""; 0], "in {}", package.display());
+    }
+}
+
+/// The places where a file tells views apart: a variant of `ViewKind`, or a comparison or a match of `view.kind`.
+fn tests_of_view(file: &syn::File) -> usize {
+    let code = file.items.iter().filter(|item| !matches!(item, syn::Item::Mod(_)));
+    // As text, since a visitor does not look into `matches!` and other macros.
+    let text = String::from_iter(code.map(|item| item.to_token_stream().to_string().replace(' ', "")));
+    let variants = text.split("ViewKind::").skip(1).filter(|rest| !rest.starts_with("NAMES")).count();
+    let by_name = ["view.kind.name()==", "view.kind.name()!=", "view.kind.name(){", "view.kind.name(),\""];
+    variants + by_name.iter().map(|pattern| text.matches(pattern).count()).sum::<usize>()
+}
+
+#[test]
+fn only_the_views_ask_which_view_is_active() {
+    let count = |code: &str| tests_of_view(&syn::parse_file(&format!("fn f() {{ {code} }}")).unwrap());
+    assert_eq!(count("matches!(kind, ViewKind::Lens | ViewKind::Hive)"), 2);
+    assert_eq!(count("use ViewKind::*; settings.view.kind.name() == \"lens\""), 2);
+    assert_eq!(count("settings.view.kind.view(); ViewKind::NAMES"), 0);
+    for package in packages().into_iter().filter(|package| !package.ends_with("views")) {
+        for (module, file) in modules(&package).iter().filter(|(module, _)| !module.contains(&"tests".into()))
+        {
+            assert_eq!(tests_of_view(file), 0, "in {} {module:?}", package.display());
+        }
     }
 }

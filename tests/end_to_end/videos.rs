@@ -239,7 +239,7 @@ fn an_interrupted_run_leaves_the_old_file_whole() {
                 .map(|entry| entry.path());
             let mut own =
                 open.filter(|file| file.read_link().is_ok_and(|target| target.starts_with(set.0.path())));
-            own.any(|file| file.metadata().is_ok_and(|facts| facts.len() > 100_000))
+            own.any(|file| file.metadata().is_ok_and(|state| state.len() > 100_000))
         };
         assert!((0..3000).any(|_| {
             std::thread::sleep(std::time::Duration::from_millis(100));

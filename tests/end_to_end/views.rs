@@ -4,7 +4,7 @@ use std::path::Path;
 
 use image::RgbImage;
 
-use crate::{difference, orograph, share, villages};
+use crate::{difference, misfit, orograph, share, villages};
 
 fn run(folder: &Path, arguments: &str) {
     orograph().current_dir(folder).args(arguments.split(' ')).assert().success();
@@ -28,13 +28,12 @@ fn a_picture_and_a_figure_show_the_same_surfaces() {
             picture(folder.path(), &format!("{command} villages.txt --view surfaces --layout {layout}"))
         };
         let (picture, figure) = (draw("render"), draw("export"));
-        let covered = |picture: &RgbImage| {
-            Vec::from_iter(picture.pixels().map(|pixel| is_coloured(pixel.0.map(i32::from))))
-        };
-        let unlike =
-            covered(&picture).into_iter().zip(covered(&figure)).filter(|(own, other)| own != other).count();
-        let area = share(&picture, is_coloured);
-        assert!(area > 0.05 && (unlike as f32) < 0.2 * area * 480.0 * 300.0, "{layout}: {area}, {unlike}");
+        let (area, unlike) = (share(&picture, is_coloured), misfit(&picture, &figure));
+        // In space, a figure shades each surface with one gradient.
+        assert!(
+            area > 0.05 && unlike < if layout == "spheres" { 0.35 } else { 0.05 },
+            "{layout}: {area}, {unlike}"
+        );
     }
 }
 
@@ -90,13 +89,8 @@ fn the_lens_is_the_same_in_a_picture_a_figure_and_a_project_and_its_layout_has_n
     villages(folder, 12);
     let [rendered, figure] =
         ["render", "export"].map(|command| picture(folder, &format!("{command} {flags}")));
-    let covered = |picture: &RgbImage| {
-        Vec::from_iter(picture.pixels().map(|pixel| is_coloured(pixel.0.map(i32::from))))
-    };
-    let unlike =
-        covered(&rendered).into_iter().zip(covered(&figure)).filter(|(own, other)| own != other).count();
-    let area = share(&rendered, is_coloured);
-    assert!(area > 0.05 && (unlike as f32) < 0.2 * area * 480.0 * 300.0, "{area}, {unlike}");
+    let (area, unlike) = (share(&rendered, is_coloured), misfit(&rendered, &figure));
+    assert!(area > 0.05 && unlike < 0.1, "{area}, {unlike}");
 
     run(folder, &format!("layout {flags} -o lens.oro"));
     assert!(picture(folder, "export lens.oro") == figure);
@@ -120,7 +114,7 @@ fn boxes_are_the_same_in_a_picture_a_figure_and_a_project() {
         );
         let [rendered, figure] =
             ["render", "export"].map(|command| picture(folder, &format!("{command} {flags}")));
-        assert!(share(&rendered, is_coloured) > 0.2 && difference(&rendered, &figure) < 0.2, "{view}");
+        assert!(share(&rendered, is_coloured) > 0.2 && misfit(&rendered, &figure) < 0.08, "{view}");
         run(folder, &format!("layout {flags} -o boxes.oro"));
         assert!(picture(folder, "export boxes.oro") == figure);
         assert!(difference(&picture(folder, "export boxes.oro --set boxes.zoomed="), &figure) > 0.1);
@@ -137,8 +131,8 @@ fn a_diagram_is_the_same_in_a_picture_a_figure_a_project_and_parts_of_a_video() 
         let flags = format!("villages.txt --view {view} --set selection.nodes=v3h0 --set selection.dim=0.2");
         let [rendered, figure] =
             ["render", "export"].map(|command| picture(folder, &format!("{command} {flags}")));
-        let (area, unlike) = (share(&rendered, is_coloured), difference(&rendered, &figure));
-        assert!(area > 0.005 && unlike < 0.12, "{view}: {area}, {unlike}");
+        let (area, unlike) = (share(&rendered, is_coloured), misfit(&rendered, &figure));
+        assert!(area > 0.005 && unlike < 0.28, "{view}: {area}, {unlike}");
         run(folder, &format!("layout {flags} -o diagram.oro"));
         assert!(picture(folder, "export diagram.oro") == figure);
         assert!(difference(&picture(folder, "export diagram.oro --focus v7h5"), &figure) > 0.03, "{view}");

@@ -39,7 +39,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let (mut settings, progress) = (Settings::default(), Progress::default());
     settings.input.node_table = arguments.next().unwrap_or_default();
     let scene = atlas.scene(&settings, &progress)?;
-    let (network, count) = (scene.network(), scene.terrain.nodes.len());
+    let (network, count) = (scene.network(), scene.content.ground.nodes.len());
 
     let label = network.graph.label(count as u32 / 2);
     time("index for searching", |_| SearchIndex::default().prepare(network.graph));

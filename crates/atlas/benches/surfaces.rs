@@ -7,9 +7,12 @@ use std::time::Instant;
 
 use glam::Vec2;
 use orograph_atlas::{Atlas, Settings};
+use orograph_draw::Viewport;
 use orograph_formats::Source;
-use orograph_scenery::{Budget, Cut, Excerpt, Pose, Stage, Transition};
+use orograph_lod::Budget;
+use orograph_scene::{FrameBuilder, FrameInput};
 use orograph_stage::rng_for;
+use orograph_views::BundleSet;
 
 const NODES: u32 = 1539;
 const EDGES: u32 = 1847;
@@ -42,15 +45,13 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             let start = Instant::now();
             let scene = Atlas::new(Source::Memory("graph.gml".into(), text.as_bytes().into()))
                 .scene(&settings, &Default::default())?;
-            let viewer =
-                Pose::framing(&scene.prospect(), &settings.camera, &Stage::whole(size))?.viewer(size, 1.0);
-            let cut = Cut::new(&scene.prospect(), &settings.detail, budget, &viewer, &Cut::default());
-            let excerpt = Excerpt::new(&scene.prospect(), cut, &settings.detail, budget, &viewer);
-            let drawing =
-                scene.drawing(&Transition::new(&scene.prospect(), &excerpt, &excerpt), 1.0, &viewer, 200_000);
-            std::hint::black_box(drawing.soups(&viewer));
+            let camera =
+                scene.view_context().start_pose(&settings.camera, &Viewport::whole(size))?.camera(size, 1.0);
+            let context = scene.view_context();
+            let input = FrameInput::still(&context, camera, budget, 200_000);
+            std::hint::black_box(FrameBuilder::shapes(&context, &input).soups(&camera));
             times.push(start.elapsed().as_secs_f64() * 1e3);
-            count = excerpt.harness.surfaces.len();
+            count = BundleSet::of(&input.transition.to).surfaces.len();
         }
         times.sort_by(f64::total_cmp);
         println!(

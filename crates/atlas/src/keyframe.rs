@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-use orograph_scenery::CameraAngle;
+use orograph_draw::CameraAngle;
 use orograph_stage::Value;
 
 /// What a keyframe looks at.
@@ -55,17 +55,19 @@ pub struct Keyframe {
 }
 
 impl Keyframe {
-    /// The most that travel and hold may each take, in seconds.
-    #[doc(hidden)]
-    pub const LONGEST: f32 = 3600.0;
-
     /// A keyframe that leaves all but its target to the defaults.
     pub fn at(target: Target) -> Self {
         Self { target, ..Self::default() }
     }
+}
+
+// For Orograph's own crates.
+#[doc(hidden)]
+impl Keyframe {
+    /// The most that travel and hold may each take, in seconds.
+    pub const LONGEST: f32 = 3600.0;
 
     /// The name, the value and the range of each of its numbers.
-    #[doc(hidden)]
     pub fn numbers(&mut self) -> [(&'static str, &mut Option<f32>, RangeInclusive<f32>); 6] {
         [
             ("turn", &mut self.turn, -360.0..=360.0),
@@ -79,8 +81,7 @@ impl Keyframe {
 
     /// Whether a setting can be among the changes. The camera's are the keyframe's own keys, and a video has
     /// one size and pace throughout.
-    #[doc(hidden)]
     pub fn can_change(key: &str) -> bool {
-        !matches!(key.split('.').next(), Some("camera" | "video"))
+        !matches!(key.split('.').next(), Some("camera" | "video")) && key != "view.aspect"
     }
 }

@@ -17,13 +17,9 @@
 //! own crates.
 
 mod autosave;
-mod dressing;
-mod fitting;
 mod history;
 mod keyframe;
-mod memo;
 mod pipeline;
-mod plotting;
 mod preview;
 mod products;
 mod project;
@@ -48,8 +44,7 @@ pub use settings::Settings;
 pub use {
     autosave::Autosave,
     history::History,
-    memo::{Same, same},
-    products::Loaded,
+    products::{Loaded, SurveyData},
     project::write_project,
     user_folder::{Opening, UserFolder},
     video::parse_size,

@@ -6,18 +6,15 @@ use std::sync::Arc;
 use orograph_cluster::{ClusterError, ClusterSettings, cluster, cluster_by_place, name_clusters};
 use orograph_formats::{Document, InputSettings, ReadError, Source, read, read_cluster_files};
 use orograph_graph::{Adjacency, Graph, Grouping, Hierarchy};
-use orograph_layout::{
-    Circle, Layout, LayoutError, LayoutMethod, LayoutSettings, Tile, lay_out_by_depth, place_nodes,
-};
-use orograph_query::Register;
-use orograph_scenery::{HeightLayer, ViewKind};
-use orograph_stage::{Progress, Unmet};
+use orograph_heightfield::{HeightLayer, OwnLayers};
+use orograph_layout::{Circle, Layout, LayoutError, LayoutMethod, LayoutSettings, lay_out, place_nodes};
+use orograph_query::ClusterNames;
+use orograph_scene::{SceneCache, SceneInput, View, build_scene};
+use orograph_stage::{Memo, Progress, Same, StageError, same};
 use rayon::prelude::*;
 
-use crate::dressing::Dressing;
-use crate::memo::{Memo, Same, same};
 use crate::project::{self, Project};
-use crate::survey::Surveying;
+use crate::survey::SurveyCache;
 use crate::{Loaded, Map, Scene, SettingError, Settings, Survey, preview};
 
 /// Why the pipeline stopped.
@@ -44,7 +41,7 @@ pub enum AtlasError {
     /// A setting below the layout could not be met.
     #[error(transparent)]
     #[doc(hidden)]
-    Unmet(#[from] Unmet),
+    Stage(#[from] StageError),
 }
 
 /// One graph or project file, and the latest result of every stage. A clone shares the results.
@@ -53,6 +50,11 @@ pub struct Atlas {
     source: Source,
     /// A graph that was built in code. Then the source is only its name.
     built: Option<Arc<Document>>,
+    own_layers: OwnLayers,
+    /// What stands in for a `view.aspect` of 0.
+    aspect: f32,
+    /// What stands in for `view.kind`.
+    view: Option<&'static dyn View>,
     stages: Stages,
 }
 
@@ -64,9 +66,9 @@ struct Stages {
     points: Points,
     hierarchy: Memo<(Same<Loaded>, ClusterSettings, Option<LayoutSettings>), Hierarchy>,
     layout: Memo<(Same<Hierarchy>, LayoutSettings), Layout>,
-    register: Memo<Same<Hierarchy>, Register>,
-    surveying: Surveying,
-    dressing: Dressing,
+    cluster_names: Memo<Same<Hierarchy>, ClusterNames>,
+    survey_cache: SurveyCache,
+    scene: SceneCache,
 }
 
 /// Where the nodes are, for the layouts that need no clusters. Both clustering and layout may ask for it.
@@ -89,7 +91,14 @@ impl Points {
 impl Atlas {
     /// The pipeline of a graph file or a project. Nothing is read yet.
     pub fn new(source: Source) -> Self {
-        Self { source, built: None, stages: Stages::default() }
+        Self {
+            source,
+            built: None,
+            own_layers: OwnLayers::default(),
+            aspect: 0.0,
+            view: None,
+            stages: Stages::default(),
+        }
     }
 
     /// The pipeline of a graph that was built in code. Any `groups` count as those of a file do. Of the `input`
@@ -103,13 +112,18 @@ impl Atlas {
 
     /// Adds a layer of your own to the height of the land. A project does not store it.
     pub fn add_height_layer(&mut self, layer: impl HeightLayer) {
-        self.stages.dressing.own_layers.0.push(Arc::new(layer));
+        self.own_layers.0.push(Arc::new(layer));
     }
 
-    /// Makes the views of boxes fill a picture of this size, and not one of 16 by 9. Returns whether that changes them.
+    /// Makes the enclosure and the treemap fill a picture of this size, unless `view.aspect` is set. Returns whether that
+    /// changes their shape.
     pub fn fit_to(&mut self, size_px: glam::Vec2) -> bool {
-        let window = Tile::window(size_px.as_dvec2());
-        self.stages.dressing.fitting.window.replace(window).unwrap_or(Tile::WINDOW) != window
+        let old = std::mem::replace(&mut self.aspect, size_px.x / size_px.y);
+        orograph_layout::Tile::window(old.into()) != orograph_layout::Tile::window(self.aspect.into())
+    }
+
+    fn view(&self, settings: &Settings) -> &'static dyn View {
+        self.view.unwrap_or(settings.view.kind.view())
     }
 
     /// Where the graph comes from.
@@ -122,8 +136,95 @@ impl Atlas {
         if self.built.is_some() { Ok(None) } else { project::read_settings(&self.source) }
     }
 
+    /// Runs the pipeline up to the layout.
+    pub fn lay_out(&mut self, settings: &Settings, progress: &Progress) -> Result<Map, AtlasError> {
+        let (loaded, hierarchy) = self.cluster(settings, progress)?;
+        self.place(loaded, hierarchy, settings, progress, &mut |_, _| {})
+    }
+
+    /// Runs the whole pipeline.
+    pub fn scene(&mut self, settings: &Settings, progress: &Progress) -> Result<Scene, AtlasError> {
+        self.scene_with_preview(settings, progress, None)
+    }
+
+    /// Runs the pipeline up to names, selection, filter and path.
+    pub fn survey(&mut self, settings: &Settings, progress: &Progress) -> Result<Survey, AtlasError> {
+        self.survey_with_preview(settings, progress, None)
+    }
+
+    fn survey_with_preview(
+        &mut self,
+        settings: &Settings,
+        progress: &Progress,
+        on_preview: Option<&dyn Fn(Scene)>,
+    ) -> Result<Survey, AtlasError> {
+        let (loaded, hierarchy) = self.cluster(settings, progress)?;
+        let project = self.stages.project.clone();
+        let cluster_names = self.stages.cluster_names.keep(same(&hierarchy), || {
+            progress.begin("Naming", 1);
+            let graph = &loaded.document.graph;
+            let names =
+                match project.as_ref().filter(|project| Arc::ptr_eq(&project.map.hierarchy, &hierarchy)) {
+                    Some(project) => project.names.clone(),
+                    None => name_clusters(graph, &loaded.adjacency, &hierarchy),
+                };
+            ClusterNames::new(graph, &hierarchy, names)
+        });
+        let on_preview = on_preview
+            .filter(|_| hierarchy.nodes().len() >= preview::LEAST_NODES && self.view(settings).has_preview());
+        let mut on_depth = |depth: u32, circles: &[Circle]| {
+            if let Some(show) = on_preview.filter(|_| depth == preview::DEPTH.min(hierarchy.depth())) {
+                preview::scene(&loaded, &hierarchy, cluster_names.all(), circles, settings)
+                    .into_iter()
+                    .for_each(show);
+            }
+        };
+        let map = self.place(loaded.clone(), hierarchy.clone(), settings, progress, &mut on_depth)?;
+        Ok(self.stages.survey_cache.survey(map, &cluster_names, settings, progress)?)
+    }
+
+    fn place(
+        &mut self,
+        loaded: Arc<Loaded>,
+        hierarchy: Arc<Hierarchy>,
+        settings: &Settings,
+        progress: &Progress,
+        on_depth: &mut dyn FnMut(u32, &[Circle]),
+    ) -> Result<Map, AtlasError> {
+        if let Some(project) =
+            self.stages.project.as_ref().filter(|project| project.settings.gives_same_layout(settings))
+        {
+            return Ok(project.map.clone());
+        }
+        let Loaded { document, adjacency, .. } = &*loaded;
+        let (placing, Stages { layout, points, .. }) =
+            (settings.placing(self.view(settings)), &mut self.stages);
+        let layout = layout.get((same(&hierarchy), placing.clone()), || {
+            if placing.method.is_free() {
+                let placed = points.of(&loaded, &placing, progress)?;
+                return Ok(placed.clustered(&hierarchy));
+            }
+            let keeps_stored =
+                placing.method == LayoutMethod::Auto && settings.cluster.keeps_groups_of_graph();
+            let stored = keeps_stored.then(|| document.stored_layout()).flatten();
+            stored.map_or_else(
+                || lay_out(&document.graph, adjacency, &hierarchy, &placing, progress, on_depth),
+                Ok,
+            )
+        })?;
+        Ok(Map { loaded, hierarchy, layout })
+    }
+}
+
+// For Orograph's own crates.
+#[doc(hidden)]
+impl Atlas {
+    /// Shows the graph in a view that is not in the list, whatever `view.kind` says.
+    pub fn use_view(&mut self, view: &'static dyn View) {
+        self.view = Some(view);
+    }
+
     /// Runs the pipeline up to the graph.
-    #[doc(hidden)]
     pub fn load(&mut self, settings: &Settings, progress: &Progress) -> Result<Arc<Loaded>, AtlasError> {
         settings.check()?;
         let files = &settings.cluster.files;
@@ -135,7 +236,7 @@ impl Atlas {
             if saved.input != settings.input {
                 let remedy = "open the graph's own file to read it in another way";
                 return Err(
-                    Unmet::setting("input", "a project holds its graph as it was read", remedy).into()
+                    StageError::setting("input", "a project holds its graph as it was read", remedy).into()
                 );
             } else if saved.cluster.files == *files {
                 return Ok(map.loaded.clone());
@@ -163,20 +264,8 @@ impl Atlas {
         })
     }
 
-    /// Runs the pipeline up to the layout.
-    pub fn lay_out(&mut self, settings: &Settings, progress: &Progress) -> Result<Map, AtlasError> {
-        let (loaded, hierarchy) = self.cluster(settings, progress)?;
-        self.place(loaded, hierarchy, settings, progress, &mut |_, _| {})
-    }
-
-    /// Runs the whole pipeline.
-    pub fn scene(&mut self, settings: &Settings, progress: &Progress) -> Result<Scene, AtlasError> {
-        self.scene_with_preview(settings, progress, None)
-    }
-
     /// Runs the whole pipeline. If a large graph has to be laid out, `on_preview` gets its coarse
     /// island first.
-    #[doc(hidden)]
     pub fn scene_with_preview(
         &mut self,
         settings: &Settings,
@@ -186,53 +275,19 @@ impl Atlas {
         let survey = self.survey_with_preview(settings, progress, on_preview)?;
         let project =
             self.stages.project.as_ref().filter(|project| project.settings.look.image == settings.look.image);
-        Ok(self.stages.dressing.scene(
-            survey,
-            project.and_then(|project| project.image.as_ref()),
-            settings,
-            progress,
-        )?)
-    }
-
-    /// Runs the pipeline up to names, selection, filter and path.
-    pub fn survey(&mut self, settings: &Settings, progress: &Progress) -> Result<Survey, AtlasError> {
-        self.survey_with_preview(settings, progress, None)
-    }
-
-    fn survey_with_preview(
-        &mut self,
-        settings: &Settings,
-        progress: &Progress,
-        on_preview: Option<&dyn Fn(Scene)>,
-    ) -> Result<Survey, AtlasError> {
-        let (loaded, hierarchy) = self.cluster(settings, progress)?;
-        let project = self.stages.project.clone();
-        let register = self.stages.register.keep(same(&hierarchy), || {
-            progress.begin("Naming", 1);
-            let graph = &loaded.document.graph;
-            let names =
-                match project.as_ref().filter(|project| Arc::ptr_eq(&project.map.hierarchy, &hierarchy)) {
-                    Some(project) => project.names.clone(),
-                    None => name_clusters(graph, &loaded.adjacency, &hierarchy),
-                };
-            Register::new(graph, &hierarchy, names)
-        });
-        let on_preview = on_preview.filter(|_| {
-            hierarchy.nodes().len() >= preview::LEAST_NODES && settings.view.kind == ViewKind::Landscape
-        });
-        let mut on_depth = |depth: u32, circles: &[Circle]| {
-            if let Some(show) = on_preview.filter(|_| depth == preview::DEPTH.min(hierarchy.depth())) {
-                preview::scene(&loaded, &hierarchy, register.names(), circles, settings)
-                    .into_iter()
-                    .for_each(show);
-            }
+        let view = self.view(settings);
+        let input = SceneInput {
+            has_spatial_clusters: settings.placing_of_clusters(view).is_some(),
+            aspect: if settings.view.aspect > 0.0 { settings.view.aspect } else { self.aspect },
+            image: project.and_then(|project| project.image.as_ref()),
+            ..survey.scene_input(settings, &self.own_layers, progress)
         };
-        let map = self.place(loaded.clone(), hierarchy.clone(), settings, progress, &mut on_depth)?;
-        Ok(self.stages.surveying.survey(map, &register, settings, progress)?)
+        let content = build_scene(view, input, &mut self.stages.scene)?;
+        settings.camera.bookmarked()?;
+        Ok(Scene::new(survey, content, settings))
     }
 
     /// Runs the pipeline up to the hierarchy.
-    #[doc(hidden)]
     pub fn cluster(
         &mut self,
         settings: &Settings,
@@ -247,8 +302,9 @@ impl Atlas {
         let Loaded { document, adjacency, cluster_files, .. } = &*loaded;
         // Groups in a file were most likely drawn together by whoever placed its nodes.
         let keeps_groups = document.groups.is_some() && settings.cluster.keeps_groups_of_graph();
-        let placing =
-            settings.placing_of_clusters().filter(|placing| placing.method.is_free() || !keeps_groups);
+        let placing = settings
+            .placing_of_clusters(self.view(settings))
+            .filter(|placing| placing.method.is_free() || !keeps_groups);
         let Stages { hierarchy, points, .. } = &mut self.stages;
         let hierarchy = hierarchy.get((same(&loaded), settings.cluster.clone(), placing.clone()), || {
             if let Some(placing) = placing {
@@ -268,37 +324,6 @@ impl Atlas {
             .map_err(AtlasError::from)
         })?;
         Ok((loaded, hierarchy))
-    }
-
-    fn place(
-        &mut self,
-        loaded: Arc<Loaded>,
-        hierarchy: Arc<Hierarchy>,
-        settings: &Settings,
-        progress: &Progress,
-        on_depth: &mut dyn FnMut(u32, &[Circle]),
-    ) -> Result<Map, AtlasError> {
-        if let Some(project) =
-            self.stages.project.as_ref().filter(|project| project.settings.gives_same_layout(settings))
-        {
-            return Ok(project.map.clone());
-        }
-        let Loaded { document, adjacency, .. } = &*loaded;
-        let (placing, Stages { layout, points, .. }) = (settings.placing(), &mut self.stages);
-        let layout = layout.get((same(&hierarchy), placing.clone()), || {
-            if placing.method.is_free() {
-                let placed = points.of(&loaded, &placing, progress)?;
-                return Ok(placed.clustered(&hierarchy));
-            }
-            let keeps_stored =
-                placing.method == LayoutMethod::Auto && settings.cluster.keeps_groups_of_graph();
-            let stored = keeps_stored.then(|| document.stored_layout()).flatten();
-            stored.map_or_else(
-                || lay_out_by_depth(&document.graph, adjacency, &hierarchy, &placing, progress, on_depth),
-                Ok,
-            )
-        })?;
-        Ok(Map { loaded, hierarchy, layout })
     }
 }
 

@@ -6,13 +6,13 @@
 use std::sync::Arc;
 
 use orograph_graph::{Column, Graph, Grouping, Hierarchy, Values};
+use orograph_heightfield::{OwnLayers, TerrainSettings};
 use orograph_layout::{Circle, Layout};
-use orograph_query::Register;
-use orograph_scenery::{EdgesShown, TerrainSettings};
+use orograph_query::ClusterNames;
+use orograph_scene::{EdgesShown, SceneCache, build_scene};
 use orograph_stage::{Progress, rng_for};
 
-use crate::dressing::Dressing;
-use crate::survey::Surveying;
+use crate::survey::SurveyCache;
 use crate::{Loaded, Map, Scene, Settings};
 
 /// A smaller graph is finished about as soon as its preview would be.
@@ -51,16 +51,20 @@ pub fn scene(
     let degrees = ranks.iter().map(|&rank| loaded.adjacency.degree(hierarchy.nodes()[rank as usize]) as f64);
     graph.node_columns.push(Column::new("degree", Values::Numbers(degrees.collect())));
     let names = originals().map(|cluster| names[cluster].clone()).collect();
-    let register = Arc::new(Register::new(&graph, &coarse, names));
+    let cluster_names = Arc::new(ClusterNames::new(&graph, &coarse, names));
     let map = Map {
         loaded: Loaded::new(graph.into(), None).into(),
         hierarchy: coarse.into(),
         layout: layout.into(),
     };
     let (settings, progress) = (plain(settings), Progress::default());
-    let survey = Surveying::default().survey(map, &register, &settings, &progress).ok()?;
-    let scene = Dressing::default().scene(survey, None, &settings, &progress).ok()?;
-    Some(Scene { is_preview: true, ..scene })
+    let survey = SurveyCache::default().survey(map, &cluster_names, &settings, &progress).ok()?;
+    let own_layers = OwnLayers::default();
+    let input = survey.scene_input(&settings, &own_layers, &progress);
+    let content = build_scene(settings.view.kind.view(), input, &mut SceneCache::default()).ok()?;
+    let mut scene = Scene::new(survey, content, &settings);
+    scene.is_preview = true;
+    Some(scene)
 }
 
 /// The settings without all that needs real nodes, edges or columns.

@@ -1,13 +1,18 @@
+use std::any::{Any, TypeId};
+
 use orograph_cluster::{ClusterSettings, Clustering};
+use orograph_draw::{CameraSettings, LookSettings};
 use orograph_formats::InputSettings;
+use orograph_heightfield::TerrainSettings;
 use orograph_layout::{LayoutMethod, LayoutSettings};
+use orograph_lod::DetailSettings;
 use orograph_query::{FilterSettings, HierarchySettings, PathSettings, SelectionSettings};
-use orograph_scenery::{
-    BoxSettings, CameraSettings, DetailSettings, EdgeSettings, FabricSettings, FigureSettings, HiveSettings,
-    HyperbolicSettings, LabelSettings, LensSettings, LookSettings, NodeSettings, SphereSettings,
-    SurfaceSettings, TerrainSettings, ViewKind, ViewSettings,
+use orograph_scene::{EdgeSettings, FigureSettings, LabelSettings, NodeSettings, View};
+use orograph_stage::{Field, Section, Sections, Value};
+use orograph_views::{
+    BoxSettings, FabricSettings, HiveSettings, HyperbolicSettings, LensSettings, SphereSettings,
+    SurfaceSettings, ViewSettings,
 };
-use orograph_stage::{Field, Section, Value};
 
 use crate::video::VideoSettings;
 use crate::{Keyframe, SettingError};
@@ -29,6 +34,17 @@ macro_rules! settings {
             #[doc(hidden)]
             pub fn sections(&mut self) -> Vec<(&'static str, &'static str, Vec<Field<'_>>)> {
                 vec![$((stringify!($section), $help.trim(), self.$section.fields()),)*]
+            }
+        }
+
+        #[doc(hidden)]
+        impl Sections for Settings {
+            fn section(&self, kind: TypeId) -> Option<&dyn Any> {
+                [$(&self.$section as &dyn Any),*].into_iter().find(|section| (**section).type_id() == kind)
+            }
+
+            fn section_mut(&mut self, kind: TypeId) -> Option<&mut dyn Any> {
+                [$(&mut self.$section as &mut dyn Any),*].into_iter().find(|section| (**section).type_id() == kind)
             }
         }
     };
@@ -86,8 +102,43 @@ settings! {
 }
 
 impl Settings {
+    /// Sets `section.key` from text, as `--set` does.
+    pub fn set(&mut self, key: &str, value: &str) -> Result<(), SettingError> {
+        self.field(key)?
+            .control
+            .set(value)
+            .map_err(|accepted| SettingError::wrong_value(key, &format!("`{value}`"), &accepted))
+    }
+
+    pub(crate) fn gives_same_clusters(&self, other: &Self) -> bool {
+        let placing = |own: &Self| own.placing_of_clusters(own.view.kind.view());
+        self.cluster == other.cluster && placing(self) == placing(other)
+    }
+
+    /// The settings of the layout, with the method that a view or the clustering calls for in place of `auto`.
+    pub(crate) fn placing(&self, view: &dyn View) -> LayoutSettings {
+        let mut placing = self.layout.clone();
+        if placing.method == LayoutMethod::Auto {
+            placing.method = view.default_layout(self.cluster.method == Clustering::Spatial);
+        }
+        placing
+    }
+
+    /// How nodes are placed, if clusters are to follow from that. Regions and surfaces need clusters that hold
+    /// together, so where the layout does not see to that they get them, unless another hierarchy is asked for.
+    pub(crate) fn placing_of_clusters(&self, view: &dyn View) -> Option<LayoutSettings> {
+        let placing = self.placing(view);
+        let needs_regions = view.needs_compact_clusters(placing.method);
+        (self.cluster.method == Clustering::Spatial
+            || (needs_regions && self.cluster.keeps_groups_of_graph()))
+        .then_some(placing)
+    }
+}
+
+// For Orograph's own crates.
+#[doc(hidden)]
+impl Settings {
     /// The setting called `section.key`.
-    #[doc(hidden)]
     pub fn field(&mut self, key: &str) -> Result<Field<'_>, SettingError> {
         let (wanted, mut others) = (key.split_once('.'), Vec::new());
         for (section, _, fields) in self.sections() {
@@ -111,16 +162,7 @@ impl Settings {
         })
     }
 
-    /// Sets `section.key` from text, as `--set` does.
-    pub fn set(&mut self, key: &str, value: &str) -> Result<(), SettingError> {
-        self.field(key)?
-            .control
-            .set(value)
-            .map_err(|accepted| SettingError::wrong_value(key, &format!("`{value}`"), &accepted))
-    }
-
     /// Makes the changes of a keyframe, and refuses its numbers if they are out of range.
-    #[doc(hidden)]
     pub fn apply_keyframe(&mut self, keyframe: &Keyframe) -> Result<(), SettingError> {
         for (name, number, range) in keyframe.clone().numbers() {
             if let Some(number) = number.filter(|number| !range.contains(number)) {
@@ -138,7 +180,6 @@ impl Settings {
     }
 
     /// The value of every setting, by `section.key`.
-    #[doc(hidden)]
     pub fn values(&self) -> Vec<(String, Value)> {
         let mut settings = self.clone();
         let of_section = |(section, _, fields): (&'static str, _, Vec<Field>)| {
@@ -149,44 +190,32 @@ impl Settings {
         settings.sections().into_iter().flat_map(of_section).collect()
     }
 
-    /// Whether the two agree on everything up to the layout, so that only scenery can differ.
-    #[doc(hidden)]
+    /// Whether the two agree on everything up to the layout, so that only the scene can differ.
     pub fn gives_same_layout(&self, other: &Self) -> bool {
-        self.gives_same_clusters(other) && self.input == other.input && self.placing() == other.placing()
+        let placing = |own: &Self| own.placing(own.view.kind.view());
+        self.gives_same_clusters(other) && self.input == other.input && placing(self) == placing(other)
     }
 
-    pub(crate) fn gives_same_clusters(&self, other: &Self) -> bool {
-        self.cluster == other.cluster && self.placing_of_clusters() == other.placing_of_clusters()
+    /// The `view.aspect` of a picture of some size.
+    pub fn aspect_of(size_px: glam::Vec2) -> f32 {
+        (size_px.x / size_px.y).clamp(0.01, 100.0)
     }
 
-    /// The settings of the layout, with the method that the view or the clustering calls for in place of `auto`.
-    pub(crate) fn placing(&self) -> LayoutSettings {
-        let mut placing = self.layout.clone();
-        placing.method = match placing.method {
-            LayoutMethod::Auto if self.view.kind == ViewKind::Lens => LayoutMethod::LinLog,
-            LayoutMethod::Auto if self.cluster.method == Clustering::Spatial => LayoutMethod::Given,
-            LayoutMethod::Auto if self.view.kind.has_boxes() => LayoutMethod::Enclosure,
-            method => method,
-        };
-        placing
+    /// These settings for a picture of some size, unless `view.aspect` is set already.
+    pub fn fitted_to(mut self, size_px: glam::Vec2) -> Self {
+        if self.view.aspect == 0.0 {
+            self.view.aspect = Self::aspect_of(size_px);
+        }
+        self
     }
 
-    /// How nodes are placed, if clusters are to follow from that. Regions and surfaces need clusters that hold
-    /// together, so where the layout does not see to that they get them, unless another hierarchy is asked for.
-    pub(crate) fn placing_of_clusters(&self) -> Option<LayoutSettings> {
-        let placing = self.placing();
-        let needs_regions = match self.view.kind {
-            ViewKind::Landscape => placing.method.is_free(),
-            ViewKind::Surfaces => placing.method.is_free() || placing.method == LayoutMethod::Given,
-            _ => false,
-        };
-        (self.cluster.method == Clustering::Spatial
-            || (needs_regions && self.cluster.keeps_groups_of_graph()))
-        .then_some(placing)
+    /// These settings for whatever picture comes next, and not for the window that they are from.
+    pub fn unfitted(mut self) -> Self {
+        self.view.aspect = 0.0;
+        self
     }
 
-    /// Those of these settings that suit any graph, and else the defaults.
-    #[doc(hidden)]
+    /// The defaults, with the settings kept that suit any graph.
     pub fn for_another_graph(&self) -> Self {
         let mut kept = Self {
             view: self.view.clone(),
@@ -202,16 +231,14 @@ impl Settings {
         kept
     }
 
-    /// Whether the two differ in more than where the camera is and how it is steered.
-    #[doc(hidden)]
+    /// Whether the two differ in more than the camera and the shape of the window.
     pub fn differs_in_work(&self, other: &Self) -> bool {
         let mut camera = other.camera.clone();
         camera.bookmarks.clone_from(&self.camera.bookmarks);
-        Self { camera, ..self.clone() } != *other
+        Self { camera, ..self.clone() }.unfitted() != other.clone().unfitted()
     }
 
     /// Refuses values that were put outside their range by code.
-    #[doc(hidden)]
     pub fn check(&self) -> Result<(), SettingError> {
         for (section, _, fields) in self.clone().sections() {
             if let Some(field) = fields.iter().find(|field| !field.control.is_valid()) {

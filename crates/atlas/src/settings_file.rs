@@ -29,12 +29,12 @@ impl Settings {
         }
     }
 
-    /// The same as `apply_file`, and returns the line of each of its keyframes.
+    /// Applies a settings or tour file, and returns the line of each of its keyframes.
     fn apply_any_file(&mut self, path: &Path) -> Result<Vec<u64>, ReadError> {
         self.apply_toml(&read_text(path)?, path, path.parent().unwrap_or(Path::new("")))
     }
 
-    /// The same for a text from the file `path`, whose paths are relative to `folder`.
+    /// Applies the text of the file `path`, whose paths are relative to `folder`.
     pub(crate) fn apply_toml(
         &mut self,
         text: &str,

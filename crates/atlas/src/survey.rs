@@ -1,88 +1,93 @@
-//! The stages between the layout and the scenery: names, one cluster alone, selection, filter and path.
+//! The stages between the layout and the scene: names, one cluster alone, selection, filter and path.
 
 use std::sync::Arc;
 
 use orograph_graph::Hierarchy;
-use orograph_query::{FilterSettings, PathSettings, Register, Route, Selection, Sieve, Thing};
-use orograph_stage::{Progress, SharedList, Unmet};
+use orograph_query::{ClusterNames, FilterMask, FilterSettings, PathSettings, Route, Selection, Thing};
+use orograph_stage::{Memo, Progress, Same, SharedList, StageError, same};
 
-use crate::memo::{Memo, Same, same};
-use crate::{Loaded, Map, Settings, Survey};
+use crate::{Loaded, Map, Settings, Survey, SurveyData};
 
 /// The latest result of each of those stages.
 #[derive(Debug, Clone, Default)]
-pub struct Surveying {
-    whole_register: Memo<(Same<Register>, Vec<String>), Register>,
+pub struct SurveyCache {
+    whole_cluster_names: Memo<(Same<ClusterNames>, Vec<String>), ClusterNames>,
     part: Memo<(Same<orograph_layout::Layout>, u32), Part>,
-    part_register: Memo<(Same<Register>, u32), Register>,
-    selection: Memo<(Same<Register>, SharedList, Vec<String>), Selection>,
-    sieve:
-        Memo<(Same<Loaded>, Option<Same<Selection>>, Option<Same<Register>>, FilterSettings), Option<Sieve>>,
+    part_cluster_names: Memo<(Same<ClusterNames>, u32), ClusterNames>,
+    selection: Memo<(Same<ClusterNames>, SharedList, Vec<String>), Selection>,
+    mask: Memo<
+        (Same<Loaded>, Option<Same<Selection>>, Option<Same<ClusterNames>>, FilterSettings),
+        Option<FilterMask>,
+    >,
     path_ends: Memo<(Same<Loaded>, PathSettings), [Option<u32>; 2]>,
-    route: Memo<(Same<Option<Sieve>>, PathSettings), Option<Route>>,
+    route: Memo<(Same<Option<FilterMask>>, PathSettings), Option<Route>>,
 }
 
-impl Surveying {
+impl SurveyCache {
     pub fn survey(
         &mut self,
         whole: Map,
-        register: &Arc<Register>,
+        cluster_names: &Arc<ClusterNames>,
         settings: &Settings,
         progress: &Progress,
-    ) -> Result<Survey, Unmet> {
+    ) -> Result<Survey, StageError> {
         let Settings { hierarchy: edits, selection, filter, path, .. } = settings;
-        let whole_register = self
-            .whole_register
-            .get((same(register), edits.names.clone()), || register.renamed(&edits.names))?;
+        let whole_cluster_names = self
+            .whole_cluster_names
+            .get((same(cluster_names), edits.names.clone()), || cluster_names.renamed(&edits.names))?;
         let alone = if edits.alone.is_empty() {
             None
         } else {
-            whole_register.find(&edits.alone, "hierarchy.alone")?
+            whole_cluster_names.find(&edits.alone, "hierarchy.alone")?
         };
         let top = alone.unwrap_or(Hierarchy::ROOT);
         let part = (top != Hierarchy::ROOT)
             .then(|| self.part.keep((same(&whole.layout), top), || Part::new(&whole, top)));
         let map = part.as_ref().map_or(&whole, |part| &part.map).clone();
-        let register = part.as_ref().map_or(whole_register.clone(), |part| {
-            self.part_register.keep((same(&whole_register), top), || whole_register.part(&part.clusters))
+        let cluster_names = part.as_ref().map_or(whole_cluster_names.clone(), |part| {
+            self.part_cluster_names
+                .keep((same(&whole_cluster_names), top), || whole_cluster_names.part(&part.clusters))
         });
 
         // Settings name things of the whole graph, and those outside a part lie dormant.
-        let (network, everything) = (map.network(&register), whole.network(&whole_register));
+        let (network, everything) = (map.network(&cluster_names), whole.network(&whole_cluster_names));
         let on_show = |thing: Thing| part.as_ref().map_or(Some(thing), |part| part.own(thing));
-        let selection_key = (same(&register), selection.nodes.clone(), selection.clusters.clone());
+        let selection_key = (same(&cluster_names), selection.nodes.clone(), selection.clusters.clone());
         let selection = self.selection.get(selection_key, || {
             let things = Selection::new(&everything, selection)?.things;
-            Ok::<_, Unmet>(Selection::of(things.into_iter().filter_map(on_show).collect(), &map.hierarchy))
+            Ok::<_, StageError>(Selection::of(
+                things.into_iter().filter_map(on_show).collect(),
+                &map.hierarchy,
+            ))
         })?;
-        let sieve_key = (
+        let mask_key = (
             same(&map.loaded),
             (filter.distance > 0).then(|| same(&selection)),
-            (!filter.clusters.is_empty()).then(|| same(&register)),
+            (!filter.clusters.is_empty()).then(|| same(&cluster_names)),
             filter.clone(),
         );
-        let sieve = self.sieve.get(sieve_key, || Sieve::new(&network, &selection, filter, progress))?;
+        let mask = self.mask.get(mask_key, || FilterMask::new(&network, &selection, filter, progress))?;
         let ends =
             self.path_ends.get((same(&whole.loaded), path.clone()), || Route::ends(&everything, path))?;
         let path_ends = ends.map(|end| part.as_ref().map_or(end, |part| part.own_node(end?)));
-        let route = self.route.get((same(&sieve), path.clone()), || {
+        let route = self.route.get((same(&mask), path.clone()), || {
             let [from, to] = path_ends;
             from.zip(to)
-                .map(|ends| Route::new(&network, ends.into(), (*sieve).as_ref(), path, progress))
+                .map(|ends| Route::new(&network, ends.into(), (*mask).as_ref(), path, progress))
                 .transpose()
         })?;
-        Ok(Survey {
+        Ok(Survey(SurveyData {
             whole,
-            whole_register,
+            whole_cluster_names,
             top,
             placed: map.layout.clone(),
             map,
-            register,
+            cluster_names,
             selection,
-            sieve,
+            mask,
             path_ends,
             route,
-        })
+        }))
     }
 }
 

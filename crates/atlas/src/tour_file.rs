@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
+use orograph_draw::{CameraAngle, Pose};
 use orograph_formats::ReadError;
-use orograph_scenery::{CameraAngle, Pose};
 use orograph_stage::{Choice, Value};
 use toml::Spanned;
 use toml::de::DeValue;

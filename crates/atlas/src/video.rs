@@ -15,13 +15,13 @@ section! {
     }
 }
 
+// For Orograph's own crates.
+#[doc(hidden)]
 impl VideoSettings {
     /// The size of all but a GIF, unless another is asked for.
-    #[doc(hidden)]
     pub const USUAL_SIZE: UVec2 = UVec2::new(1920, 1080);
 
     /// The size to plan a tour for while its format is not known.
-    #[doc(hidden)]
     pub fn planned_size(&self) -> UVec2 {
         parse_size(&self.size).unwrap_or(Self::USUAL_SIZE)
     }

@@ -85,22 +85,22 @@ impl Merger {
     /// Leaves a cluster one link to each neighbouring cluster.
     fn tidy(&mut self, cluster: u32) {
         let mut links = std::mem::take(&mut self.links[cluster as usize]);
-        for (other, pull) in links.drain(..) {
+        for (other, weight) in links.drain(..) {
             let other = self.leader_of(other);
             if other != cluster {
-                self.tally.add(other, pull);
+                self.tally.add(other, weight);
             }
         }
-        self.tally.drain(|other, pull| links.push((other, pull)));
+        self.tally.drain(|other, weight| links.push((other, weight)));
         self.links[cluster as usize] = links;
     }
 
     /// The score of each merge of a tidy cluster that would raise modularity, and the partner.
     fn offers(&self, cluster: u32) -> impl Iterator<Item = (f32, u32)> {
         let (expected, own) = (self.chance * self.volumes[cluster as usize], self.sizes[cluster as usize].1);
-        let scored = self.links[cluster as usize].iter().map(move |&(other, pull)| {
+        let scored = self.links[cluster as usize].iter().map(move |&(other, weight)| {
             let (gain, size) =
-                (f64::from(pull) - expected * self.volumes[other as usize], self.sizes[other as usize].1);
+                (f64::from(weight) - expected * self.volumes[other as usize], self.sizes[other as usize].1);
             (gain as f32 / own.max(size), other)
         });
         scored.filter(|&(score, _)| score > 0.0)
@@ -154,10 +154,10 @@ mod tests {
                 partition.of.iter().filter(|&&of| of == own).count() as f64
             });
             let pairs = (0..partition.count as u32)
-                .flat_map(|a| merged.graph.arcs(a).iter().map(move |&(b, pull)| (a, b, pull)));
-            let scored = pairs.map(|(a, b, pull)| {
-                let gain =
-                    f64::from(pull) - merged.chance * merged.volumes[a as usize] * merged.volumes[b as usize];
+                .flat_map(|a| merged.graph.arcs(a).iter().map(move |&(b, weight)| (a, b, weight)));
+            let scored = pairs.map(|(a, b, weight)| {
+                let gain = f64::from(weight)
+                    - merged.chance * merged.volumes[a as usize] * merged.volumes[b as usize];
                 (gain / size(a).max(size(b)).powf(balance.into()), a, b)
             });
             let Some((_, a, b)) = scored.filter(|own| own.0 > 0.0).max_by(|a, b| a.0.total_cmp(&b.0)) else {

@@ -136,7 +136,7 @@ struct Community<'a> {
 #[derive(Clone, Copy)]
 struct Part {
     volume: f64,
-    /// The pull to the rest of the community, once it has more than one node. A single node is well
+    /// The weight to the rest of the community, once it has more than one node. A single node is well
     /// connected, or it would have left.
     outward: Option<f64>,
 }
@@ -147,7 +147,7 @@ impl Community<'_> {
     fn arcs(&self, member: usize) -> impl Iterator<Item = (usize, f32)> {
         let number =
             |node: u32| (self.place[node as usize].wrapping_sub(self.first) as usize).min(self.members.len());
-        self.level.graph.arcs(self.members[member]).iter().map(move |&(next, pull)| (number(next), pull))
+        self.level.graph.arcs(self.members[member]).iter().map(move |&(next, weight)| (number(next), weight))
     }
 
     fn grow_parts(&mut self, tally: &mut Tally) {
@@ -164,27 +164,27 @@ impl Community<'_> {
 
         for own in 0..count {
             let Part { volume, outward: None } = self.parts[own] else { continue };
-            tally.add_all(self.arcs(own).map(|(next, pull)| (self.part_of[next], pull)));
-            let (mut inner_pull, mut best_gain, mut best) = (0.0, 0.0, None);
-            tally.drain(|number, pull| {
+            tally.add_all(self.arcs(own).map(|(next, weight)| (self.part_of[next], weight)));
+            let (mut inner_weight, mut best_gain, mut best) = (0.0, 0.0, None);
+            tally.drain(|number, weight| {
                 let Some(part) = self.parts.get(number as usize) else { return };
-                let gain = f64::from(pull) - chance * volume * part.volume;
-                inner_pull += f64::from(pull);
+                let gain = f64::from(weight) - chance * volume * part.volume;
+                inner_weight += f64::from(weight);
                 if gain > best_gain
                     && part
                         .outward
                         .is_none_or(|outward| outward >= chance * part.volume * (total - part.volume))
                 {
-                    (best_gain, best) = (gain, Some((number as usize, f64::from(pull))));
+                    (best_gain, best) = (gain, Some((number as usize, f64::from(weight))));
                 }
             });
-            if let Some((number, pull)) = best {
-                let inner = |(next, pull): (usize, f32)| f64::from(pull) * f64::from(next < count);
+            if let Some((number, weight)) = best {
+                let inner = |(next, weight): (usize, f32)| f64::from(weight) * f64::from(next < count);
                 let outward =
                     self.parts[number].outward.unwrap_or_else(|| self.arcs(number).map(inner).sum());
                 self.parts[number] = Part {
                     volume: self.parts[number].volume + volume,
-                    outward: Some(outward + inner_pull - 2.0 * pull),
+                    outward: Some(outward + inner_weight - 2.0 * weight),
                 };
                 self.part_of[own] = number as u32;
             }

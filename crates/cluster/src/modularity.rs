@@ -51,7 +51,7 @@ pub struct Level<'a> {
     pub volumes: Vec<f64>,
     /// The sum of all volumes.
     pub volume: f64,
-    /// Times two volumes, the pull expected between them by chance, scaled by the resolution.
+    /// Times two volumes, the weight expected between them by chance, scaled by the resolution.
     pub chance: f64,
 }
 

@@ -6,7 +6,8 @@
 //! batches do not depend on the threads, so neither does the result.
 
 use std::hint::{black_box, select_unpredictable};
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 use fastrand::Rng;
 use orograph_graph::{Tallies, Tally};
@@ -59,7 +60,7 @@ struct Move {
     /// `None` founds a new community.
     target: Option<u32>,
     /// The node's pull to the target less that to its home.
-    pull: f32,
+    weight: f32,
 }
 
 struct Communities<'a> {
@@ -84,7 +85,7 @@ impl<'a> Communities<'a> {
         for &node in nodes {
             is_due[node as usize].store(false, Relaxed);
             tally.add_all(
-                self.level.graph.arcs(node).iter().map(|&(next, pull)| (self.of[next as usize], pull)),
+                self.level.graph.arcs(node).iter().map(|&(next, weight)| (self.of[next as usize], weight)),
             );
             if let Some(gain) = self.choose(node, tally).and_then(|chosen| self.make(chosen)) {
                 total += gain;
@@ -99,15 +100,15 @@ impl<'a> Communities<'a> {
         let choose = |nodes: &[u32]| -> Vec<Move> {
             nodes.iter().for_each(|&node| is_due[node as usize].store(false, Relaxed));
             // Each of these passes is simple enough for its cache misses to overlap.
-            let mut pulls = Vec::with_capacity(2 * ARCS_PER_JOB);
-            nodes.iter().for_each(|&node| pulls.extend_from_slice(graph.arcs(node)));
-            pulls.iter_mut().for_each(|(next, _)| *next = self.of[*next as usize]);
+            let mut weights = Vec::with_capacity(2 * ARCS_PER_JOB);
+            nodes.iter().for_each(|&node| weights.extend_from_slice(graph.arcs(node)));
+            weights.iter_mut().for_each(|(next, _)| *next = self.of[*next as usize]);
             tallies.with(|tally| {
                 let fetch = |&(community, _): &(u32, f32)| {
                     self.volumes[community as usize].to_bits() ^ u64::from(tally.get(community).to_bits())
                 };
-                black_box(pulls.iter().map(fetch).fold(0, u64::wrapping_add));
-                let mut rest = &pulls[..];
+                black_box(weights.iter().map(fetch).fold(0, u64::wrapping_add));
+                let mut rest = &weights[..];
                 let choose = |&node: &u32| {
                     tally.add_all(rest.split_off(..graph.degree(node))?.iter().copied());
                     self.choose(node, tally)
@@ -119,9 +120,9 @@ impl<'a> Communities<'a> {
         let chosen: Vec<Vec<Move>> = nodes.par_chunks(nodes_per_job).map(choose).collect();
         let gain = chosen.iter().flatten().filter_map(|&chosen| self.make(chosen)).sum();
         // If most nodes moved, nearly all have a neighbour that did.
-        let is_upheaval =
+        let is_layout_transition =
             2 * chosen.iter().map(Vec::len).sum::<usize>() > nodes.len().max(self.of.len() / BATCHES);
-        if is_upheaval {
+        if is_layout_transition {
             is_due.iter().for_each(|is_due| is_due.store(true, Relaxed));
         } else {
             chosen
@@ -136,31 +137,31 @@ impl<'a> Communities<'a> {
     fn choose(&self, node: u32, tally: &mut Tally) -> Option<Move> {
         let (home, volume) = (self.of[node as usize], self.level.volumes[node as usize]);
 
-        let (home_pull, cost) = (tally.get(home), volume * self.level.chance);
-        // The margin exceeds the rounding of summed pulls, so two nodes cannot swap for ever.
-        let staying = f64::from(home_pull) - cost * (self.volumes[home as usize] - volume) + volume * 1e-5;
-        let (mut best_gain, mut best, mut best_pull) = (staying, home, home_pull);
-        tally.drain(|community, pull| {
-            let gain = f64::from(pull) - cost * self.volumes[community as usize];
-            let kept = (best_gain, best, best_pull);
-            (best_gain, best, best_pull) =
-                select_unpredictable(gain > best_gain, (gain, community, pull), kept);
+        let (home_weight, cost) = (tally.get(home), volume * self.level.chance);
+        // The margin exceeds the rounding of summed weights, so two nodes cannot swap for ever.
+        let staying = f64::from(home_weight) - cost * (self.volumes[home as usize] - volume) + volume * 1e-5;
+        let (mut best_gain, mut best, mut best_weight) = (staying, home, home_weight);
+        tally.drain(|community, weight| {
+            let gain = f64::from(weight) - cost * self.volumes[community as usize];
+            let kept = (best_gain, best, best_weight);
+            (best_gain, best, best_weight) =
+                select_unpredictable(gain > best_gain, (gain, community, weight), kept);
         });
         if best_gain < 0.0 {
-            return Some(Move { node, target: None, pull: -home_pull });
+            return Some(Move { node, target: None, weight: -home_weight });
         }
-        (best != home).then_some(Move { node, target: Some(best), pull: best_pull - home_pull })
+        (best != home).then_some(Move { node, target: Some(best), weight: best_weight - home_weight })
     }
 
     /// Makes a move if it gains by the present volumes, and returns the gain.
     #[inline]
-    fn make(&mut self, Move { node, target, pull }: Move) -> Option<f64> {
+    fn make(&mut self, Move { node, target, weight }: Move) -> Option<f64> {
         let (home, volume) = (self.of[node as usize] as usize, self.level.volumes[node as usize]);
         let target = match target {
             Some(target) => Some(target).filter(|&target| self.sizes[target as usize] > 0),
             None => self.vacant.last().copied(),
         }? as usize;
-        let gain = f64::from(pull)
+        let gain = f64::from(weight)
             - volume * self.level.chance * (self.volumes[target] - self.volumes[home] + volume);
         if gain <= 0.0 {
             return None;

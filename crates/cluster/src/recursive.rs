@@ -33,7 +33,7 @@ enum Branch {
     Split(Vec<Branch>),
 }
 
-/// The nodes in each grain, and the pull between them, counted from both ends.
+/// The nodes in each grain, and the weight between them, counted from both ends.
 struct Grains {
     nodes: Vec<u32>,
     starts: Vec<usize>,

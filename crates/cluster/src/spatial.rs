@@ -116,10 +116,10 @@ fn means(sample: &[Vec3], count: usize, rng: &mut Rng) -> (f32, Sites) {
     let mut sites = vec![(sample[0], 0)];
     for part in 1..count {
         let chances = Vec::from_iter(sample.iter().map(|&point| nearest(point, &sites).0));
-        let mut lot = rng.f32() * chances.iter().sum::<f32>();
+        let mut random_key = rng.f32() * chances.iter().sum::<f32>();
         let drawn = chances.iter().position(|chance| {
-            lot -= chance;
-            lot < 0.0
+            random_key -= chance;
+            random_key < 0.0
         });
         sites.push((sample[drawn.unwrap_or(0)], part));
     }

@@ -4,9 +4,9 @@ use std::path::Path;
 
 use glam::{UVec2, Vec3};
 use orograph_atlas::{Atlas, Scene, Settings};
-use orograph_export::{ExportError, Frame};
+use orograph_draw::Pose;
+use orograph_export::{ExportError, Framing};
 use orograph_formats::Source;
-use orograph_scenery::Pose;
 use quick_xml::events::Event;
 
 const ODD_LABEL: &str = "=<script>\"&\u{7}";
@@ -34,7 +34,7 @@ fn scene_of(table: &str, changes: &[(&str, &str)]) -> Scene {
 /// The name and the bytes of each file.
 fn files(scene: &Scene, name: &str) -> Result<Vec<(String, Vec<u8>)>, ExportError> {
     let outputs =
-        orograph_export::scene(scene, Path::new(name), Frame { size: UVec2::new(960, 540), seen: None })?;
+        orograph_export::scene(scene, Path::new(name), Framing { size: UVec2::new(960, 540), seen: None })?;
     let written = |output: &orograph_export::Output| {
         let mut bytes = Vec::new();
         output.write(&mut bytes).unwrap();
@@ -189,15 +189,17 @@ fn the_faces_of_an_obj_agree_with_their_normals_and_its_materials_exist() {
 fn a_figure_of_a_place_holds_the_nodes_that_an_oblique_view_shows() {
     let (scene, window) = (scene_of(&cliques(), &[]), glam::Vec2::new(1280.0, 720.0));
     for (rank, yaw) in [(0, 0.0), (7, 1.0), (19, -2.3)] {
-        let pose = Pose::new(scene.terrain.nodes[rank], yaw, 0.7, 0.8);
-        let viewer = pose.viewer(window, 1.0);
+        let pose = Pose::new(scene.content.ground.nodes[rank], yaw, 0.7, 0.8);
+        let camera = pose.camera(window, 1.0);
         let seen = scene
-            .terrain
+            .content
+            .ground
             .nodes
             .iter()
-            .filter(|at| viewer.may_see(**at, 0.0) && at.distance(viewer.eye) < 2.0)
+            .filter(|at| camera.may_see(**at, 0.0) && at.distance(camera.eye) < 2.0)
             .count();
-        let (frame, mut svg) = (Frame { size: UVec2::new(500, 900), seen: Some((pose, window)) }, Vec::new());
+        let (frame, mut svg) =
+            (Framing { size: UVec2::new(500, 900), seen: Some((pose, window)) }, Vec::new());
         orograph_export::scene(&scene, Path::new("a.svg"), frame).unwrap()[0].write(&mut svg).unwrap();
         assert!(seen > 2 && count(&elements(&svg), "nodes/circle") >= seen, "{rank}");
     }

@@ -93,7 +93,7 @@ impl Fault {
         self
     }
 
-    /// The same, unless the remedy already speaks of that.
+    /// Adds a remedy, unless the error's own already mentions `topic`.
     pub fn unless_advised(self, topic: &str, remedy: &str) -> Self {
         if self.remedy.contains(topic) { self } else { self.or_else(remedy) }
     }

@@ -2,32 +2,31 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use crate::{Graph, Rows};
-use crate::{Hierarchy, Tallies, distribute};
+use crate::{Csr, Graph, Hierarchy, Tallies, distribute};
 
 /// The simple undirected graph that clustering and layout work on, in compressed rows.
 ///
-/// Repeated and opposite edges are merged and their pulls added. Loops are left out.
+/// Repeated and opposite edges are merged and their weights added. Self-loops are left out.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Adjacency(Rows<(u32, f32)>);
+pub struct Adjacency(Csr<(u32, f32)>);
 
 impl Adjacency {
-    /// The pairs of a graph, weighted by [`Graph::pulls`].
+    /// The pairs of a graph, weighted by [`Graph::relative_weights`].
     pub fn of(graph: &Graph) -> Self {
-        Self::of_edges(graph.node_count(), &graph.edges, &graph.pulls())
+        Self::of_edges(graph.node_count(), &graph.edges, &graph.relative_weights())
     }
 
-    /// The pairs among some edges, with a pull for each edge, or none if all pull alike.
-    pub fn of_edges(node_count: usize, edges: &[[u32; 2]], pulls: &[f32]) -> Self {
-        let pull = |edge: usize| pulls.get(edge).copied().unwrap_or(1.0);
-        let listed = Self(Rows::of_edges(node_count, edges, |node| node, pull));
+    /// The pairs among some edges, with a weight for each edge, or none if all weigh the same.
+    pub fn of_edges(node_count: usize, edges: &[[u32; 2]], weights: &[f32]) -> Self {
+        let weight = |edge: usize| weights.get(edge).copied().unwrap_or(1.0);
+        let listed = Self(Csr::of_edges(node_count, edges, |node| node, weight));
         let repeats = |node: u32| listed.arcs(node).array_windows().any(|[a, b]| a.0 == b.0);
         if (0..node_count as u32).into_par_iter().any(repeats) { listed.merged() } else { listed }
     }
 
     /// Merges repeated arcs, which lie side by side, in place.
     fn merged(mut self) -> Self {
-        let Rows { starts, items } = &mut self.0;
+        let Csr { starts, items } = &mut self.0;
         let (mut read, mut written) = (0, 0);
         for end in &mut starts[1..] {
             for index in read..*end {
@@ -46,7 +45,7 @@ impl Adjacency {
     }
 
     /// The graph with these arcs. Every arc needs its opposite.
-    pub fn from_rows(rows: Rows<(u32, f32)>) -> Self {
+    pub fn from_rows(rows: Csr<(u32, f32)>) -> Self {
         Self(rows)
     }
 
@@ -54,7 +53,7 @@ impl Adjacency {
     /// node to a number past its end.
     pub fn among(&self, members: &[u32], renumber: impl Fn(u32) -> u32 + Sync) -> Self {
         let capacity = members.iter().map(|&node| self.degree(node)).sum();
-        Self(Rows::build(members.len(), capacity, capacity, |rows, part| {
+        Self(Csr::build(members.len(), capacity, capacity, |rows, part| {
             // Fetching many rows before looking at any lets their cache misses overlap.
             for batch in members[rows.start as usize..rows.end as usize].chunks(64) {
                 let (first_row, first) = (part.starts.len(), part.items.len());
@@ -70,22 +69,22 @@ impl Adjacency {
         self.among(hierarchy.nodes(), |node| hierarchy.ranks()[node as usize])
     }
 
-    /// The graph with one node for each of `count` groups, and the summed pulls between those.
+    /// The graph with one node for each of `count` groups, and the summed weights between those.
     pub fn quotient(&self, group_of: &[u32], count: usize) -> Self {
         let mut members = vec![0; group_of.len()];
         let starts =
             distribute(count, group_of.iter().map(|&group| group as usize).zip(0u32..), &mut members);
         let (tallies, arc_count) = (Tallies::new(count), 2 * self.pair_count());
-        Self(Rows::build(count, arc_count, arc_count.min(16 * count), |groups, rows| {
+        Self(Csr::build(count, arc_count, arc_count.min(16 * count), |groups, rows| {
             tallies.with(|tally| {
                 for group in groups {
                     for &node in &members[starts[group as usize]..starts[group as usize + 1]] {
                         tally.add_all(
-                            self.arcs(node).iter().map(|&(next, pull)| (group_of[next as usize], pull)),
+                            self.arcs(node).iter().map(|&(next, weight)| (group_of[next as usize], weight)),
                         );
                     }
                     rows.push_row(|arcs| {
-                        tally.drain(|other, pull| arcs.extend((other != group).then_some((other, pull))))
+                        tally.drain(|other, weight| arcs.extend((other != group).then_some((other, weight))))
                     });
                 }
             });
@@ -96,7 +95,7 @@ impl Adjacency {
     /// lie near each other in memory, whatever their order in the file was.
     pub fn breadth_first(&self) -> (Self, Vec<u32>) {
         let count = self.node_count();
-        let mut rows = Rows::with_capacity(count, self.0.items.len());
+        let mut rows = Csr::with_capacity(count, self.0.items.len());
         let (mut numbers, mut order) = (vec![u32::MAX; count], Vec::with_capacity(count));
         for first in 0..count as u32 {
             if numbers[first as usize] == u32::MAX {
@@ -130,7 +129,7 @@ impl Adjacency {
         self.0.items.len() / 2
     }
 
-    /// Each neighbour of a node, with the pull between them.
+    /// Each neighbour of a node, with the weight between them.
     #[inline]
     pub fn arcs(&self, node: u32) -> &[(u32, f32)] {
         self.0.row(node)
@@ -148,9 +147,9 @@ impl Adjacency {
         self.arcs(node).len()
     }
 
-    /// The summed pull on a node.
+    /// The summed weight on a node.
     pub fn strength(&self, node: u32) -> f64 {
-        self.arcs(node).iter().map(|&(_, pull)| f64::from(pull)).sum()
+        self.arcs(node).iter().map(|&(_, weight)| f64::from(weight)).sum()
     }
 
     /// The connected component of each node, and the number of those.
@@ -178,7 +177,7 @@ impl Adjacency {
 }
 
 /// Drops the arcs to nodes from `count` up, in the rows that end at `starts[first_end]` or later.
-fn keep_below(rows: &mut Rows<(u32, f32)>, first_end: usize, count: u32) {
+fn keep_below(rows: &mut Csr<(u32, f32)>, first_end: usize, count: u32) {
     let mut read = rows.starts[first_end - 1];
     let mut written = read;
     for end in &mut rows.starts[first_end..] {
@@ -197,7 +196,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn repeats_add_up_and_loops_do_not_pull() {
+    fn repeats_add_up_and_loops_do_not_weight() {
         let adjacency = Adjacency::of(&Graph::from_edges(4, vec![[0, 1], [1, 0], [2, 2], [0, 1], [1, 2]]));
         assert_eq!(adjacency.pair_count(), 2);
         assert_eq!(adjacency.arcs(1), [(0, 3.0), (2, 1.0)]);

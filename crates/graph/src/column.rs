@@ -48,9 +48,23 @@ impl Column {
         }
     }
 
+    /// A column of the given rows, in the given order.
+    pub(crate) fn select(&self, rows: &[u32]) -> Self {
+        let picked = rows.iter().map(|&row| row as usize);
+        let values = match &self.values {
+            Values::Numbers(numbers) => Values::Numbers(picked.map(|row| numbers[row]).collect()),
+            Values::Texts(texts) => Values::Texts(texts.select(rows)),
+            Values::Flags(flags) => Values::Flags(picked.map(|row| flags[row]).collect()),
+        };
+        Self::new(&self.name, values)
+    }
+}
+
+// For Orograph's own crates.
+#[doc(hidden)]
+impl Column {
     /// The value of a row as the name of a category. A bare number or `true` says nothing without
     /// the name of its column, so those get it in front.
-    #[doc(hidden)]
     pub fn title(&self, row: usize) -> Cow<'_, str> {
         match (self.text(row), &self.values) {
             (text, Values::Texts(_)) => text,
@@ -60,7 +74,6 @@ impl Column {
     }
 
     /// Whether it holds whole numbers, and no more than `most` different ones: codes for categories.
-    #[doc(hidden)]
     pub fn holds_codes(&self, most: usize) -> bool {
         let mut codes = Vec::new();
         let is_code = |value: &f64| {
@@ -71,23 +84,11 @@ impl Column {
     }
 
     /// The name of the type of its values.
-    #[doc(hidden)]
     pub fn kind(&self) -> &'static str {
         match self.values {
             Values::Numbers(_) => "number",
             Values::Texts(_) => "text",
             Values::Flags(_) => "flag",
         }
-    }
-
-    /// A column of the given rows, in the given order.
-    pub(crate) fn select(&self, rows: &[u32]) -> Self {
-        let picked = rows.iter().map(|&row| row as usize);
-        let values = match &self.values {
-            Values::Numbers(numbers) => Values::Numbers(picked.map(|row| numbers[row]).collect()),
-            Values::Texts(texts) => Values::Texts(texts.select(rows)),
-            Values::Flags(flags) => Values::Flags(picked.map(|row| flags[row]).collect()),
-        };
-        Self::new(&self.name, values)
     }
 }

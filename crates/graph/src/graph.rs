@@ -50,15 +50,25 @@ impl Graph {
         self.weights.get(edge).copied().unwrap_or(1.0)
     }
 
+    /// The node attribute of that name. An exact match wins over one in another letter case.
+    pub fn node_column(&self, name: &str) -> Option<&Column> {
+        let columns = || self.node_columns.iter();
+        columns()
+            .find(|column| column.name == name)
+            .or_else(|| columns().find(|column| column.name.eq_ignore_ascii_case(name)))
+    }
+}
+
+// For Orograph's own crates.
+#[doc(hidden)]
+impl Graph {
     /// What an edge shares with those that repeat it: its ends and its direction.
-    #[doc(hidden)]
     pub fn course(&self, edge: usize) -> (u32, u32, Option<bool>) {
         let [a, b] = self.edges[edge];
         (a.min(b), a.max(b), self.is_directed(edge).then_some(a < b))
     }
 
     /// For each edge, its weight added to those of its repeats.
-    #[doc(hidden)]
     pub fn summed_weights(&self) -> Vec<f64> {
         let mut sorted: Vec<_> =
             (0..self.edges.len()).into_par_iter().map(|edge| (self.course(edge), edge as u32)).collect();
@@ -71,16 +81,7 @@ impl Graph {
         sums
     }
 
-    /// The node attribute of that name. An exact match wins over one in another letter case.
-    pub fn node_column(&self, name: &str) -> Option<&Column> {
-        let columns = || self.node_columns.iter();
-        columns()
-            .find(|column| column.name == name)
-            .or_else(|| columns().find(|column| column.name.eq_ignore_ascii_case(name)))
-    }
-
     /// The names of the node attributes as one phrase, for messages.
-    #[doc(hidden)]
     pub fn describe_node_columns(&self) -> String {
         let names: Vec<&str> = self.node_columns.iter().map(|column| column.name.as_str()).collect();
         if names.is_empty() {
@@ -90,12 +91,11 @@ impl Graph {
         }
     }
 
-    /// How strongly each edge pulls, relative to the median edge, or nothing if all pull alike.
+    /// The weight of each edge relative to the median edge, or nothing if all weigh the same.
     ///
-    /// Zero, negative and NaN weights pull like the weakest positive weight of the graph, and an
+    /// Zero, negative and NaN weights count as the weakest positive weight of the graph, and an
     /// infinite one like the strongest. Pulls stay within a factor of a million of the median.
-    #[doc(hidden)]
-    pub fn pulls(&self) -> Vec<f32> {
+    pub fn relative_weights(&self) -> Vec<f32> {
         let sound: Vec<f64> = self.weights.iter().copied().filter(|w| w.is_finite() && *w > 0.0).collect();
         if sound.is_empty() {
             return Vec::new();
@@ -103,12 +103,11 @@ impl Graph {
         let (weakest, strongest) =
             sound.iter().fold((f64::MAX, 0f64), |(low, high), &w| (low.min(w), high.max(w)));
         let median = quantile(sound, 0.5);
-        let pull = |weight: f64| (weight.max(weakest).min(strongest) / median).clamp(1e-6, 1e6) as f32;
-        self.weights.iter().map(|&weight| pull(weight)).collect()
+        let relative = |weight: f64| (weight.max(weakest).min(strongest) / median).clamp(1e-6, 1e6) as f32;
+        self.weights.iter().map(|&weight| relative(weight)).collect()
     }
 
     /// The nodes on which at least one edge ends, in order.
-    #[doc(hidden)]
     pub fn linked_nodes(&self) -> Vec<u32> {
         let mut linked = vec![false; self.node_count()];
         self.edges.iter().flatten().for_each(|&node| linked[node as usize] = true);
@@ -116,7 +115,6 @@ impl Graph {
     }
 
     /// The graph among the given nodes, which are numbered by their place in the list.
-    #[doc(hidden)]
     pub fn among(&self, kept: &[u32]) -> Self {
         let mut renumbered = vec![u32::MAX; self.node_count()];
         (0..).zip(kept).for_each(|(new, &old)| renumbered[old as usize] = new);
@@ -143,10 +141,10 @@ mod tests {
     use crate::Values;
 
     #[test]
-    fn odd_weights_pull_like_the_nearest_sound_one() {
+    fn odd_weights_weight_like_the_nearest_sound_one() {
         let mut graph = Graph::from_edges(2, vec![[0, 1]; 7]);
         graph.weights = vec![2.0, 4.0, 16.0, 0.0, -3.0, f64::NAN, f64::INFINITY];
-        assert_eq!(graph.pulls(), [0.5, 1.0, 4.0, 0.5, 0.5, 0.5, 4.0]);
+        assert_eq!(graph.relative_weights(), [0.5, 1.0, 4.0, 0.5, 0.5, 0.5, 4.0]);
     }
 
     #[test]

@@ -11,10 +11,6 @@ impl Grouping {
     /// The group that holds everything.
     pub const ROOT: u32 = 0;
 
-    /// The group of a node that is left out. In a hierarchy, such a node has this as its rank.
-    #[doc(hidden)]
-    pub const NONE: u32 = u32::MAX;
-
     /// All nodes directly in the root.
     pub fn new(node_count: usize) -> Self {
         Self { parents: vec![Self::ROOT], names: vec![String::new()], group_of: vec![Self::ROOT; node_count] }
@@ -32,27 +28,30 @@ impl Grouping {
     pub fn assign(&mut self, node: u32, group: u32) {
         self.group_of[node as usize] = group;
     }
+}
+
+// For Orograph's own crates.
+#[doc(hidden)]
+impl Grouping {
+    /// The group of a node that is left out. In a hierarchy, such a node has this as its rank.
+    pub const NONE: u32 = u32::MAX;
 
     /// The group that directly holds a node.
-    #[doc(hidden)]
     pub fn group_of(&self, node: u32) -> u32 {
         self.group_of[node as usize]
     }
 
     /// The parent and the name of each group besides the root.
-    #[doc(hidden)]
     pub fn groups(&self) -> impl Iterator<Item = (u32, &str)> {
         self.parents.iter().copied().zip(self.names.iter().map(String::as_str)).skip(1)
     }
 
     /// The number of groups besides the root.
-    #[doc(hidden)]
     pub fn group_count(&self) -> usize {
         self.parents.len() - 1
     }
 
     /// Keeps only the given nodes, numbered by their place in the list.
-    #[doc(hidden)]
     pub fn keep_nodes(&mut self, kept: &[u32]) {
         self.group_of = kept.iter().map(|&node| self.group_of(node)).collect();
     }

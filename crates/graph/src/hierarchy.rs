@@ -57,9 +57,58 @@ impl Hierarchy {
     /// The cluster that holds everything.
     pub const ROOT: u32 = 0;
 
+    /// Every cluster, the root first.
+    pub fn clusters(&self) -> &[Cluster] {
+        &self.clusters
+    }
+
+    /// The cluster of that number.
+    #[inline]
+    pub fn cluster(&self, cluster: u32) -> &Cluster {
+        &self.clusters[cluster as usize]
+    }
+
+    /// The depth of the deepest cluster.
+    pub fn depth(&self) -> u32 {
+        self.clusters.last().map_or(0, |cluster| cluster.depth)
+    }
+
+    /// The clusters at one depth.
+    pub fn at_depth(&self, depth: u32) -> Range<u32> {
+        let first = |depth: u32| self.clusters.partition_point(|cluster| cluster.depth < depth) as u32;
+        first(depth)..first(depth + 1)
+    }
+
+    /// The lowest cluster that holds a node.
+    pub fn home_of(&self, node: u32) -> u32 {
+        self.lowest_at(self.ranks[node as usize])
+    }
+
+    /// The nodes inside a cluster.
+    pub fn members(&self, cluster: u32) -> &[u32] {
+        &self.nodes[self.cluster(cluster).span()]
+    }
+
+    /// The child of a cluster that holds a rank. The cluster must hold it, and have children.
+    #[inline]
+    pub(crate) fn child_at(&self, cluster: &Cluster, rank: u32) -> u32 {
+        let children = &self.ends[cluster.children.start as usize..cluster.children.end as usize];
+        cluster.children.start + children.partition_point(|&end| end <= rank) as u32
+    }
+
+    /// A cluster and then each cluster above it, up to the root.
+    pub fn lineage(&self, cluster: u32) -> impl Iterator<Item = u32> {
+        std::iter::successors(Some(cluster), |&below| {
+            (below != Self::ROOT).then(|| self.cluster(below).parent)
+        })
+    }
+}
+
+// For Orograph's own crates.
+#[doc(hidden)]
+impl Hierarchy {
     /// Orders a grouping. Empty groups go, and nodes that lie beside subgroups get one unnamed
     /// cluster of their own.
-    #[doc(hidden)]
     pub fn new(mut grouping: Grouping) -> Self {
         let sizes = wrap_loose_nodes(&mut grouping);
         let Grouping { parents, mut names, group_of } = grouping;
@@ -121,7 +170,6 @@ impl Hierarchy {
 
     /// The grouping that gives a cluster as a hierarchy of its own, and the cluster that each of its
     /// groups is. Nodes keep their numbers, and those outside the cluster are left out.
-    #[doc(hidden)]
     pub fn grouping_of(&self, top: u32) -> (Grouping, Vec<u32>) {
         let mut grouping = Grouping::new(0);
         grouping.group_of = vec![Grouping::NONE; self.ranks.len()];
@@ -139,81 +187,30 @@ impl Hierarchy {
         (grouping, clusters)
     }
 
-    /// Every cluster, the root first.
-    pub fn clusters(&self) -> &[Cluster] {
-        &self.clusters
-    }
-
-    /// The cluster of that number.
-    #[inline]
-    pub fn cluster(&self, cluster: u32) -> &Cluster {
-        &self.clusters[cluster as usize]
-    }
-
-    /// The depth of the deepest cluster.
-    pub fn depth(&self) -> u32 {
-        self.clusters.last().map_or(0, |cluster| cluster.depth)
-    }
-
-    /// The clusters at one depth.
-    pub fn at_depth(&self, depth: u32) -> Range<u32> {
-        let first = |depth: u32| self.clusters.partition_point(|cluster| cluster.depth < depth) as u32;
-        first(depth)..first(depth + 1)
-    }
-
     /// The clusters at one depth and the lowest clusters above it: each node is in exactly one.
-    #[doc(hidden)]
     pub fn cut(&self, depth: u32) -> impl Iterator<Item = u32> {
         let level = self.at_depth(depth);
         (0..level.start).filter(|&cluster| self.cluster(cluster).is_lowest()).chain(level)
     }
 
     /// The node at each rank.
-    #[doc(hidden)]
     pub fn nodes(&self) -> &[u32] {
         &self.nodes
     }
 
     /// The rank of each node.
-    #[doc(hidden)]
     pub fn ranks(&self) -> &[u32] {
         &self.ranks
     }
 
     /// The lowest cluster that holds the node at a rank.
     #[inline]
-    #[doc(hidden)]
     pub fn lowest_at(&self, rank: u32) -> u32 {
         self.lowest[rank as usize]
     }
 
-    /// The lowest cluster that holds a node.
-    pub fn home_of(&self, node: u32) -> u32 {
-        self.lowest_at(self.ranks[node as usize])
-    }
-
-    /// The nodes inside a cluster.
-    pub fn members(&self, cluster: u32) -> &[u32] {
-        &self.nodes[self.cluster(cluster).span()]
-    }
-
-    /// The child of a cluster that holds a rank. The cluster must hold it, and have children.
-    #[inline]
-    pub(crate) fn child_at(&self, cluster: &Cluster, rank: u32) -> u32 {
-        let children = &self.ends[cluster.children.start as usize..cluster.children.end as usize];
-        cluster.children.start + children.partition_point(|&end| end <= rank) as u32
-    }
-
-    /// A cluster and then each cluster above it, up to the root.
-    pub fn lineage(&self, cluster: u32) -> impl Iterator<Item = u32> {
-        std::iter::successors(Some(cluster), |&below| {
-            (below != Self::ROOT).then(|| self.cluster(below).parent)
-        })
-    }
-
     /// The cluster at a depth that holds a rank, or its lowest cluster if that is not so deep.
     #[inline]
-    #[doc(hidden)]
     pub fn holder_at(&self, depth: u32, rank: u32) -> u32 {
         let mut lineage = self.lineage(self.lowest_at(rank));
         lineage.find(|&cluster| self.cluster(cluster).depth <= depth).unwrap_or(Self::ROOT)

@@ -6,6 +6,7 @@
 mod adjacency;
 mod check;
 mod column;
+mod csr;
 mod formula;
 #[doc(hidden)]
 pub mod generate;
@@ -14,7 +15,6 @@ mod grouping;
 mod hierarchy;
 mod links;
 mod measures;
-mod rows;
 mod tally;
 mod texts;
 
@@ -28,9 +28,9 @@ pub use texts::Texts;
 #[doc(hidden)]
 pub use {
     adjacency::Adjacency,
+    csr::{Csr, distribute},
     formula::{inert, is_formula},
     links::{Link, Links},
     measures::{Measure, Measures},
-    rows::{Rows, distribute},
     tally::{Tallies, Tally},
 };

@@ -12,15 +12,15 @@ use crate::{Adjacency, Cluster, Hierarchy, Tallies};
 /// The links of a cluster of this many nodes are worth gathering on several threads.
 const LEAST_SHARED_NODES: usize = 50_000;
 
-/// The summed pull of all edges between two things.
+/// The summed weight of all edges between two nodes or clusters.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Link {
     /// A child of the cluster, counted from its first.
     pub from: u32,
     /// Another child for a sibling link; the number of a cluster for an uncle link.
     pub to: u32,
-    /// The summed pull.
-    pub pull: f32,
+    /// The summed weight.
+    pub weight: f32,
 }
 
 /// The links of the children of one cluster, be they clusters or nodes.
@@ -79,20 +79,20 @@ impl Links {
                 } else {
                     hierarchy.cluster(home.children.start + from).ranks.clone()
                 };
-                for &(rank, pull) in ranked.arcs_of_run(ranks.clone()) {
+                for &(rank, weight) in ranked.arcs_of_run(ranks.clone()) {
                     if (home.ranks.start..ranks.end).contains(&rank) {
                         continue; // Inside this child, or already listed from an earlier one.
                     } else if home.is_lowest() && home.ranks.contains(&rank) {
-                        links.siblings.push(Link { from, to: rank - home.ranks.start, pull });
+                        links.siblings.push(Link { from, to: rank - home.ranks.start, weight });
                     } else {
-                        tally.add(relative_at(rank), pull);
+                        tally.add(relative_at(rank), weight);
                     }
                 }
-                tally.drain(|to, pull| {
+                tally.drain(|to, weight| {
                     if home.children.contains(&to) {
-                        links.siblings.push(Link { from, to: to - home.children.start, pull });
+                        links.siblings.push(Link { from, to: to - home.children.start, weight });
                     } else {
-                        links.uncles.push(Link { from, to, pull });
+                        links.uncles.push(Link { from, to, weight });
                     }
                 });
             }
@@ -115,7 +115,7 @@ mod tests {
         let links = |cluster| {
             let links = Links::of(cluster, &hierarchy, &ranked, &Tallies::new(5));
             [links.siblings, links.uncles]
-                .map(|list| list.iter().map(|l| (l.from, l.to, l.pull)).collect::<Vec<_>>())
+                .map(|list| list.iter().map(|l| (l.from, l.to, l.weight)).collect::<Vec<_>>())
         };
         assert_eq!(links(0), [vec![(0, 1, 2.0)], vec![]]);
         assert_eq!(links(1), [vec![(0, 1, 2.0)], vec![(0, 2, 1.0), (1, 2, 1.0)]]);

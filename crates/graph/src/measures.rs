@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 use orograph_stage::{Cancelled, Progress};
 use rayon::prelude::*;
 
-use crate::{Adjacency, Graph, Rows};
+use crate::{Adjacency, Csr, Graph};
 
 /// A number that the structure of the graph gives each node.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -117,7 +117,7 @@ fn page_rank(graph: &Adjacency, progress: &Progress) -> Result<Vec<f64>, Cancell
         let base = (1.0 - DAMPING + DAMPING * stranded) / count;
         let shares: Vec<f64> = ranks.iter().zip(&strengths).map(|(rank, strength)| rank / strength).collect();
         let received =
-            |node| graph.arcs(node).iter().map(|&(from, pull)| shares[from as usize] * f64::from(pull));
+            |node| graph.arcs(node).iter().map(|&(from, weight)| shares[from as usize] * f64::from(weight));
         let next: Vec<f64> = (0..ranks.len() as u32)
             .into_par_iter()
             .map(|node| base + DAMPING * received(node).sum::<f64>())
@@ -159,18 +159,14 @@ fn clustering(graph: &Adjacency, progress: &Progress) -> Result<Vec<f64>, Cancel
     let count = graph.node_count();
     progress.begin("Counting triangles", count as u64);
     let order = |node: u32| (graph.degree(node), node);
-    let upward = Adjacency::from_rows(Rows::build(
-        count,
-        2 * graph.pair_count(),
-        graph.pair_count(),
-        |nodes, rows| {
+    let upward =
+        Adjacency::from_rows(Csr::build(count, 2 * graph.pair_count(), graph.pair_count(), |nodes, rows| {
             for node in nodes {
                 rows.push_row(|arcs| {
                     arcs.extend(graph.arcs(node).iter().filter(|&&(to, _)| order(to) > order(node)))
                 });
             }
-        },
-    ));
+        }));
     let (mut triangles, mut seen_from) = (vec![0.0; count], vec![u32::MAX; count]);
     for a in 0..count as u32 {
         progress.advance(1)?;

@@ -6,19 +6,6 @@ pub struct Texts {
 }
 
 impl Texts {
-    /// The strings that end at these offsets of one text, unless the offsets do not divide it.
-    #[doc(hidden)]
-    pub fn from_parts(joined: String, ends: Vec<usize>) -> Option<Self> {
-        let divides = ends.is_sorted() && ends.iter().all(|&end| joined.is_char_boundary(end));
-        (divides && ends.last().copied().unwrap_or(0) == joined.len()).then_some(Self { joined, ends })
-    }
-
-    /// All strings as one text, and the offset at which each ends.
-    #[doc(hidden)]
-    pub fn parts(&self) -> (&str, &[usize]) {
-        (&self.joined, &self.ends)
-    }
-
     /// The strings of the given rows, in the given order. No strings stay none.
     pub(crate) fn select(&self, rows: &[u32]) -> Self {
         rows.iter().filter(|_| !self.is_empty()).map(|&row| self.get(row as usize)).collect()
@@ -29,13 +16,6 @@ impl Texts {
     pub fn push(&mut self, text: &str) {
         self.joined.push_str(text);
         self.ends.push(self.joined.len());
-    }
-
-    /// Removes every string and keeps the allocation.
-    #[doc(hidden)]
-    pub fn clear(&mut self) {
-        self.joined.clear();
-        self.ends.clear();
     }
 
     /// The string at `index`.
@@ -58,6 +38,27 @@ impl Texts {
     /// Every string, in order.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
         (0..self.len()).map(|index| self.get(index))
+    }
+}
+
+// For Orograph's own crates.
+#[doc(hidden)]
+impl Texts {
+    /// The strings that end at these offsets of one text, unless the offsets do not divide it.
+    pub fn from_parts(joined: String, ends: Vec<usize>) -> Option<Self> {
+        let divides = ends.is_sorted() && ends.iter().all(|&end| joined.is_char_boundary(end));
+        (divides && ends.last().copied().unwrap_or(0) == joined.len()).then_some(Self { joined, ends })
+    }
+
+    /// All strings as one text, and the offset at which each ends.
+    pub fn parts(&self) -> (&str, &[usize]) {
+        (&self.joined, &self.ends)
+    }
+
+    /// Removes every string and keeps the allocation.
+    pub fn clear(&mut self) {
+        self.joined.clear();
+        self.ends.clear();
     }
 }
 

@@ -57,7 +57,7 @@ impl Frame {
         Self { centre, scale: self.scale / f64::from(circle.radius), bulk: 1.0, ..self }
     }
 
-    /// The same or, if a length of the file is more than 1 in it, a wider one in which it is 1.
+    /// This frame or, if a length of the file is more than 1 in it, a wider one in which it is 1.
     pub(crate) fn holding_length(self, length: f64) -> Self {
         Self { scale: self.scale.min(length.recip()), ..self }
     }

@@ -12,7 +12,7 @@ use orograph_graph::{Adjacency, Hierarchy};
 use orograph_stage::{Cancelled, Progress, rng_for};
 use rayon::prelude::*;
 
-use crate::forces::{Falloff, Load, Swarm};
+use crate::forces::{Falloff, Load, Simulation};
 use crate::free::Spring;
 use crate::{Layout, Sphere};
 
@@ -47,21 +47,21 @@ pub fn on_sphere(
     let mass: f64 = masses.iter().copied().map(f64::from).sum();
     let spacing = (4.0 * PI / count as f32).sqrt().min(0.6);
     let (spring, mut points) = (Spring::Logarithmic(0.8 * spacing), wrapped(flat, &masses, 0.1 * spacing));
-    let mut swarm = Swarm::new(&masses, Falloff::Inverse);
+    let mut simulation = Simulation::new(&masses, Falloff::Inverse);
 
     for step in 0..steps {
         progress.advance(1)?;
-        let works = swarm.load(step, &points, |rank, _, works| {
-            let (mut pull, top) =
+        let works = simulation.load(step, &points, |rank, _, works| {
+            let (mut attraction, top) =
                 (Load::default(), &hierarchy.cluster(hierarchy.holder_at(1, rank as u32)).ranks);
             for &(other, weight) in ranked.arcs(rank as u32) {
                 let (offset, length) = on_tangent_plane(points[rank], points[other as usize]);
                 let ((tension, stiffness), weight) = (spring.at(length), weight.sqrt().clamp(0.3, 3.0));
                 let weight = weight * if top.contains(&other) { 1.0 } else { 1.0 - cohesion };
-                pull.add(Load { force: offset * tension * weight, stiffness: stiffness * weight });
+                attraction.add(Load { force: offset * tension * weight, stiffness: stiffness * weight });
                 works.x += f64::from((tension * length).max(0.2) * length * weight);
             }
-            pull
+            attraction
         });
         let strength = pressure * (works.x.max(1e-3) / (mass * mass)) as f32;
         // A graph with few long edges would gather on one side, whatever the pressure.
@@ -70,7 +70,7 @@ pub fn on_sphere(
 
         let left = 1.0 - step as f32 / steps as f32;
         let momentum = MOMENTUM * (4.0 * left).min(1.0);
-        swarm.advance(&mut points, strength, 0.7, |at, velocity, shift| {
+        simulation.advance(&mut points, strength, 0.7, |at, velocity, shift| {
             *velocity = (*velocity * momentum + shift - 0.1 * lopsidedness)
                 .reject_from_normalized(*at)
                 .clamp_length_max(TEMPERATURE * left);

@@ -66,7 +66,7 @@ impl Layout {
         0.3 / (count as f32).sqrt()
     }
 
-    /// The same with other places, whose z counts only in space.
+    /// This layout with other positions, whose z counts only in space.
     pub(crate) fn with_places(&self, points: &[Vec3], spheres: &[Sphere], is_spatial: bool) -> Self {
         Self {
             positions: points.iter().map(|point| point.truncate()).collect(),
@@ -115,13 +115,13 @@ impl Layout {
         Self { frame, ..Self::default() }.with_places(&points, &spheres, self.is_spatial())
     }
 
-    /// The same as seen from above. What was in space counts as given, since its circles overlap.
+    /// This layout as seen from above. What was in space counts as given, since its circles overlap.
     pub fn flattened(&self) -> Self {
         let frame = self.frame.or(self.is_spatial().then_some(Frame::AS_IS));
         Self { heights: Vec::new(), centre_heights: Vec::new(), frame, ..self.clone() }
     }
 
-    /// The same with room between the clusters: each shrinks about its middle to a share of its size.
+    /// This layout with room between the clusters: each shrinks about its middle to a share of its size.
     /// Circles and spheres stay nested, apart and in proportion.
     pub fn loosened(&self, hierarchy: &Hierarchy, share: f32) -> Self {
         // For each cluster, its new sphere and how much its contents have shrunk.

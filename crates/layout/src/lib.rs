@@ -14,10 +14,10 @@ mod given;
 mod globe;
 mod hyperbolic;
 mod layout;
+mod method;
 mod point;
 
-use orograph_graph::{Adjacency, Graph, Hierarchy};
-use orograph_stage::{Cancelled, Progress, choice, section};
+use orograph_stage::{Cancelled, choice, section};
 
 pub use boxes::Tiling;
 pub use fabric::RowOrder;
@@ -31,8 +31,9 @@ pub use {
     fabric::{Fabric, Thread},
     frame::Frame,
     globe::{SphereForces, on_sphere},
-    hyperbolic::{HyperbolicTree, Isometry, Standpoint, spanning_forest},
+    hyperbolic::{HyperbolicTree, Isometry, Viewpoint, spanning_forest},
     layout::{Layout, Unplaced},
+    method::{lay_out, place_nodes},
     point::Point,
 };
 
@@ -144,66 +145,4 @@ pub enum LayoutError {
     /// The work was cancelled.
     #[error(transparent)]
     Cancelled(#[from] Cancelled),
-}
-
-/// Places the nodes with no regard to clusters: by linlog or force, or else as the file does. The result is in the
-/// order of the nodes, and has no circles until it is [clustered](Layout::clustered).
-#[doc(hidden)]
-pub fn place_nodes(
-    graph: &Graph,
-    adjacency: &Adjacency,
-    settings: &LayoutSettings,
-    progress: &Progress,
-) -> Result<Layout, LayoutError> {
-    if !settings.method.is_free() {
-        return given::place_nodes(graph, adjacency, settings);
-    }
-    let points = Vec::from_iter(free::lay_out(adjacency, settings, progress)?.iter().map(|at| at.as_dvec2()));
-    let frame = Frame::around(&points, None);
-    Ok(Layout {
-        positions: points.into_iter().map(|point| frame.place(point)).collect(),
-        frame: Some(frame),
-        ..Layout::default()
-    })
-}
-
-/// Lays out a clustered graph. The result is the same for any number of threads.
-#[doc(hidden)]
-pub fn lay_out(
-    graph: &Graph,
-    adjacency: &Adjacency,
-    hierarchy: &Hierarchy,
-    settings: &LayoutSettings,
-    progress: &Progress,
-) -> Result<Layout, LayoutError> {
-    lay_out_by_depth(graph, adjacency, hierarchy, settings, progress, &mut |_, _| {})
-}
-
-/// Lays out a clustered graph, and shows `on_depth` the circles as each depth of them becomes final.
-#[doc(hidden)]
-pub fn lay_out_by_depth(
-    graph: &Graph,
-    adjacency: &Adjacency,
-    hierarchy: &Hierarchy,
-    settings: &LayoutSettings,
-    progress: &Progress,
-    on_depth: &mut dyn FnMut(u32, &[Circle]),
-) -> Result<Layout, LayoutError> {
-    match settings.method {
-        LayoutMethod::Given | LayoutMethod::LinLog | LayoutMethod::Force => {
-            Ok(place_nodes(graph, adjacency, settings, progress)?.clustered(hierarchy))
-        }
-        LayoutMethod::Auto | LayoutMethod::Circles => {
-            let starts = given::starting_positions(graph, hierarchy);
-            let (positions, circles) =
-                circles::lay_out(starts, adjacency, hierarchy, settings, progress, on_depth)?;
-            Ok(Layout::nested(positions, circles))
-        }
-        LayoutMethod::Enclosure => Ok(enclosure::lay_out(adjacency, hierarchy, settings, progress)?),
-        LayoutMethod::Spheres => {
-            let (points, spheres) =
-                circles::lay_out(None, adjacency, hierarchy, settings, progress, &mut |_, _| {})?;
-            Ok(Layout::default().with_places(&points, &spheres, true))
-        }
-    }
 }

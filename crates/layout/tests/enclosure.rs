@@ -10,7 +10,7 @@ fn enclosed(graph: &Graph, hierarchy: &Hierarchy, change: impl FnOnce(&mut Layou
     let mut settings = LayoutSettings::default();
     settings.method = LayoutMethod::Enclosure;
     change(&mut settings);
-    lay_out(graph, &Adjacency::of(graph), hierarchy, &settings, &Progress::default()).unwrap()
+    lay_out(graph, &Adjacency::of(graph), hierarchy, &settings, &Progress::default(), &mut |_, _| {}).unwrap()
 }
 
 fn bounds(points: &[Vec2]) -> (Vec2, Vec2) {

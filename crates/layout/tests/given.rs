@@ -21,7 +21,7 @@ fn given_with(
     graph.node_columns = vec![column(0), column(1)];
     settings.method = LayoutMethod::Given;
     let hierarchy = Hierarchy::new(Grouping::new(points.len()));
-    lay_out(&graph, &Adjacency::of(&graph), &hierarchy, &settings, &Default::default())
+    lay_out(&graph, &Adjacency::of(&graph), &hierarchy, &settings, &Default::default(), &mut |_, _| {})
 }
 
 #[test]
@@ -90,7 +90,9 @@ fn a_z_keeps_its_scale_and_a_wrong_one_is_reported() {
     let mut settings = LayoutSettings::default();
     settings.method = LayoutMethod::Given;
     let hierarchy = Hierarchy::new(Grouping::new(30));
-    let layout = lay_out(&graph, &Adjacency::of(&graph), &hierarchy, &settings, &Default::default()).unwrap();
+    let layout =
+        lay_out(&graph, &Adjacency::of(&graph), &hierarchy, &settings, &Default::default(), &mut |_, _| {})
+            .unwrap();
     assert_eq!((&layout.unplaced.stray[..], &layout.unplaced.missing[..]), (&[7][..], &[8][..]));
     let step = layout.point(1) - layout.point(0);
     assert!((step.z / step.x - 2.0).abs() < 1e-3 && (layout.point(29).z - 1.0).abs() < 1e-3);

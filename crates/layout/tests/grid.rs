@@ -30,9 +30,15 @@ fn the_squares_of_every_level_come_back_in_their_order() {
         let made = grid(if seed == 1 { 100_000 } else { 20_000 }, USUAL_DEGREE, 5, seed.into());
         let (hierarchy, mut settings) = (Hierarchy::new(made.groups), LayoutSettings::default());
         settings.seed = seed;
-        let layout =
-            lay_out(&made.graph, &Adjacency::of(&made.graph), &hierarchy, &settings, &Default::default())
-                .unwrap();
+        let layout = lay_out(
+            &made.graph,
+            &Adjacency::of(&made.graph),
+            &hierarchy,
+            &settings,
+            &Default::default(),
+            &mut |_, _| {},
+        )
+        .unwrap();
         let pair = |cluster: u32| {
             (true_place(&hierarchy.cluster(cluster).given_name), layout.circles[cluster as usize].centre)
         };

@@ -13,8 +13,15 @@ fn checked(graph: &Graph, grouping: Grouping, fill: f32) -> (Hierarchy, Layout) 
     let [_, flat] = [LayoutMethod::Spheres, LayoutMethod::Circles].map(|method| {
         let mut settings = LayoutSettings::default();
         (settings.method, settings.fill) = (method, fill);
-        let layout =
-            lay_out(graph, &Adjacency::of(graph), &hierarchy, &settings, &Progress::default()).unwrap();
+        let layout = lay_out(
+            graph,
+            &Adjacency::of(graph),
+            &hierarchy,
+            &settings,
+            &Progress::default(),
+            &mut |_, _| {},
+        )
+        .unwrap();
         assert_eq!(
             (layout.positions.len(), layout.is_spatial()),
             (graph.node_count(), method == LayoutMethod::Spheres)
@@ -142,7 +149,8 @@ fn spheres_use_all_three_axes_and_keep_neighbours_near() {
     settings.method = LayoutMethod::Spheres;
     let hierarchy = Hierarchy::new(grouping);
     let layout =
-        lay_out(&graph, &Adjacency::of(&graph), &hierarchy, &settings, &Progress::default()).unwrap();
+        lay_out(&graph, &Adjacency::of(&graph), &hierarchy, &settings, &Progress::default(), &mut |_, _| {})
+            .unwrap();
     let at = |node: u32| layout.point(hierarchy.ranks()[node as usize]);
     let spread = (0..1728).map(|node| at(node).abs()).sum::<glam::Vec3>() / 1728.0;
     assert!(spread.min_element() > 0.25, "{spread}");

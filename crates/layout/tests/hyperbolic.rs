@@ -4,7 +4,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use glam::{DQuat, DVec3, DVec4, Vec4Swizzles};
 use orograph_graph::{Adjacency, Graph, Grouping, Hierarchy};
-use orograph_layout::{Branching, HyperbolicTree, Isometry, Standpoint, spanning_forest};
+use orograph_layout::{Branching, HyperbolicTree, Isometry, Viewpoint, spanning_forest};
 use orograph_stage::rng_for;
 
 fn bushy(branching: Branching) -> HyperbolicTree {
@@ -72,16 +72,16 @@ fn children_lie_on_a_hemisphere_or_the_rim_of_a_cone_and_their_discs_do_not_over
 #[test]
 fn bringing_a_vertex_to_the_middle_keeps_all_distances_on_the_way() {
     let tree = bushy(Branching::Hemisphere);
-    let distance = |standpoint: Standpoint, [a, b]: [u32; 2]| {
-        Isometry::distance(standpoint.point_of(a, &tree).unwrap(), standpoint.point_of(b, &tree).unwrap())
+    let distance = |viewpoint: Viewpoint, [a, b]: [u32; 2]| {
+        Isometry::distance(viewpoint.point_of(a, &tree).unwrap(), viewpoint.point_of(b, &tree).unwrap())
     };
-    let interrupted = Standpoint::at(17).towards(400, 0.4, &tree);
+    let interrupted = Viewpoint::at(17).towards(400, 0.4, &tree);
     for share in [0.0, 0.25, 0.7, 0.999_999] {
-        let standpoint = interrupted.towards(599, share, &tree);
+        let viewpoint = interrupted.towards(599, share, &tree);
         for pair in [[0, 1], [5, 300], [598, 44]] {
-            assert!((distance(standpoint, pair) - distance(Standpoint::at(0), pair)).abs() < 1e-5);
+            assert!((distance(viewpoint, pair) - distance(Viewpoint::at(0), pair)).abs() < 1e-5);
         }
-        assert_eq!(standpoint.point_of(599, &tree).unwrap().xyz().length() < 1e-3, share > 0.9);
+        assert_eq!(viewpoint.point_of(599, &tree).unwrap().xyz().length() < 1e-3, share > 0.9);
     }
 }
 
@@ -89,9 +89,9 @@ fn bringing_a_vertex_to_the_middle_keeps_all_distances_on_the_way() {
 fn a_flight_to_depth_100_is_smooth_and_exact_all_the_way() {
     let tree = deep();
     assert!(tree.depth(3100) == 100 && (0..100).map(|level| tree.radius(31 * level)).sum::<f32>() > 150.0);
-    let (steps, mut before) = (4000, Standpoint::at(0));
+    let (steps, mut before) = (4000, Viewpoint::at(0));
     for step in 1..=steps {
-        let now = Standpoint::at(0).towards(3100, f64::from(step) / f64::from(steps), &tree);
+        let now = Viewpoint::at(0).towards(3100, f64::from(step) / f64::from(steps), &tree);
         let (own, level) = (now.frame.origin(), now.vertex.min(3069) / 31 * 31);
         assert!(Isometry::distance(own, before.point_of(now.vertex, &tree).unwrap()) < 0.2, "step {step}");
         let [parent, leaf] = [level, level + 1].map(|vertex| now.point_of(vertex, &tree).unwrap());
@@ -101,7 +101,7 @@ fn a_flight_to_depth_100_is_smooth_and_exact_all_the_way() {
         );
         before = now;
     }
-    assert_eq!(before, Standpoint::at(3100));
+    assert_eq!(before, Viewpoint::at(3100));
     let root = before.point_of(0, &tree).unwrap();
     assert!(
         (root.xyz().length() / root.w - 1.0).abs() < 1e-9 && root.x < 0.0,

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use foldhash::HashSet;
 use orograph_graph::{Adjacency, Graph, Measure, Measures};
-use orograph_stage::{Progress, Unmet, section};
+use orograph_stage::{Progress, StageError, section};
 use rayon::prelude::*;
 
-use crate::{Network, Selection, Sieve, Span};
+use crate::{FilterMask, Network, Selection, Span};
 
 section! {
     /// Which nodes and edges are shown. Each filter works on what those before it left.
@@ -29,18 +29,18 @@ section! {
     }
 }
 
-impl Sieve {
+impl FilterMask {
     /// What passes, unless the settings ask for no filter.
     pub fn new(
         network: &Network,
         selection: &Selection,
         settings: &FilterSettings,
         progress: &Progress,
-    ) -> Result<Option<Self>, Unmet> {
+    ) -> Result<Option<Self>, StageError> {
         let distance = if selection.members.is_empty() { 0 } else { settings.distance };
         // Keys from another clustering lie dormant.
         let mut clusters = settings.clusters.clone();
-        clusters.retain(|reference| !matches!(network.register.find(reference, ""), Ok(None)));
+        clusters.retain(|reference| !matches!(network.cluster_names.find(reference, ""), Ok(None)));
         if (FilterSettings { distance, clusters, ..settings.clone() }) == FilterSettings::default() {
             return Ok(None);
         }
@@ -53,52 +53,49 @@ impl Sieve {
             edges = graph.summed_weights().into_iter().map(|weight| span.holds(weight)).collect();
         }
 
-        let pulls = graph.pulls();
-        let mut sieve = Self::of(graph, &pulls, nodes.clone(), edges);
-        let mut keep = |passes: &(dyn Fn(usize) -> bool + Sync), sieve: Self| {
+        let weights = graph.relative_weights();
+        let mut mask = Self::of(graph, &weights, nodes.clone(), edges);
+        let mut keep = |passes: &(dyn Fn(usize) -> bool + Sync), mask: Self| {
             nodes.par_iter_mut().enumerate().for_each(|(node, is_kept)| *is_kept &= passes(node));
-            let next = if nodes == sieve.nodes {
-                sieve
-            } else {
-                Self::of(graph, &pulls, nodes.clone(), sieve.edges)
-            };
+            let next =
+                if nodes == mask.nodes { mask } else { Self::of(graph, &weights, nodes.clone(), mask.edges) };
             progress.advance(1).map(|()| next)
         };
         if !settings.weights.is_empty() {
             let mut is_linked = vec![false; graph.node_count()];
-            let kept = graph.edges.iter().zip(&sieve.edges).filter(|(_, is_kept)| **is_kept);
+            let kept = graph.edges.iter().zip(&mask.edges).filter(|(_, is_kept)| **is_kept);
             kept.flat_map(|(ends, _)| ends).for_each(|&node| is_linked[node as usize] = true);
-            sieve = keep(&|node| is_linked[node], sieve)?;
+            mask = keep(&|node| is_linked[node], mask)?;
         }
         if distance > 0 {
-            let is_near = within(&sieve.adjacency, &selection.members, distance);
-            sieve = keep(&|node| is_near[node], sieve)?;
+            let is_near = within(&mask.adjacency, &selection.members, distance);
+            mask = keep(&|node| is_near[node], mask)?;
         }
         if settings.core > 0 {
-            let cores = Measure::Coreness.of(&sieve.adjacency, progress)?;
-            sieve = keep(&|node| cores[node] >= settings.core.into(), sieve)?;
+            let cores = Measure::Coreness.of(&mask.adjacency, progress)?;
+            mask = keep(&|node| cores[node] >= settings.core.into(), mask)?;
         }
         if settings.component > 0 {
-            let (pieces, count) = sieve.adjacency.components();
+            let (pieces, count) = mask.adjacency.components();
             let mut sizes = vec![0; count];
             pieces
                 .iter()
-                .zip(&sieve.nodes)
+                .zip(&mask.nodes)
                 .for_each(|(&piece, &is_kept)| sizes[piece as usize] += u32::from(is_kept));
             let mut by_size: Vec<u32> = (0..count as u32).collect();
             by_size.sort_by_key(|&piece| std::cmp::Reverse(sizes[piece as usize]));
             let wanted = by_size.get(settings.component as usize - 1);
-            sieve = keep(&|node| Some(&pieces[node]) == wanted, sieve)?;
+            mask = keep(&|node| Some(&pieces[node]) == wanted, mask)?;
         }
-        Ok(Some(sieve))
+        Ok(Some(mask))
     }
 
-    fn of(graph: &Graph, pulls: &[f32], nodes: Vec<bool>, mut edges: Vec<bool>) -> Self {
+    fn of(graph: &Graph, weights: &[f32], nodes: Vec<bool>, mut edges: Vec<bool>) -> Self {
         let has_ends = |ends: &[u32; 2]| ends.iter().all(|&end| nodes[end as usize]);
         edges.par_iter_mut().zip(&graph.edges).for_each(|(is_kept, ends)| *is_kept &= has_ends(ends));
         let [node_count, edge_count] =
             [&nodes, &edges].map(|flags| flags.iter().filter(|&&flag| flag).count());
-        let adjacency = Adjacency::of_edges(nodes.len(), &as_loops(graph, &edges), pulls);
+        let adjacency = Adjacency::of_edges(nodes.len(), &as_loops(graph, &edges), weights);
         Self { nodes, edges, adjacency, measures: Measures::default(), node_count, edge_count }
     }
 
@@ -114,9 +111,13 @@ fn as_loops(graph: &Graph, is_kept: &[bool]) -> Vec<[u32; 2]> {
 }
 
 /// Whether each node is in one of the clusters, and in all ranges and categories.
-fn by_values(network: &Network, settings: &FilterSettings, progress: &Progress) -> Result<Vec<bool>, Unmet> {
+fn by_values(
+    network: &Network,
+    settings: &FilterSettings,
+    progress: &Progress,
+) -> Result<Vec<bool>, StageError> {
     let graph = network.graph;
-    let clusters = network.register.find_all(&settings.clusters, "filter.clusters")?;
+    let clusters = network.cluster_names.find_all(&settings.clusters, "filter.clusters")?;
     let mut nodes = vec![clusters.is_empty(); graph.node_count()];
     clusters
         .iter()
@@ -136,7 +137,7 @@ fn by_values(network: &Network, settings: &FilterSettings, progress: &Progress) 
         let (column, value) =
             splits.find_map(|(name, value)| Some((graph.node_column(name)?, value))).ok_or_else(|| {
                 let problem = format!("`{entry}` is not COLUMN=VALUE for any node column");
-                Unmet::setting("filter.categories", problem, graph.describe_node_columns())
+                StageError::setting("filter.categories", problem, graph.describe_node_columns())
             })?;
         wanted.entry(&column.name).or_default().insert(value);
     }

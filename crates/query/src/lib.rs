@@ -1,39 +1,39 @@
 //! Answers questions about a clustered graph: what is called so, what passes a filter, which way is
 //! shortest, and what a node or cluster is like. Nothing here knows where things are drawn.
 //!
-//! Settings name nodes by id and clusters by [`Register::reference`], never by number, so that they
+//! Settings name nodes by id and clusters by [`ClusterNames::reference`], never by number, so that they
 //! stay true when the graph is clustered again.
 
+mod cluster_names;
 mod distribution;
 mod filter;
+mod filter_mask;
 mod index;
 mod lookup;
 mod network;
-mod register;
 mod route;
 mod search;
 mod selection;
-mod sieve;
 mod span;
 mod summary;
 mod table;
 
+pub use cluster_names::HierarchySettings;
 pub use filter::FilterSettings;
-pub use register::HierarchySettings;
 pub use route::{PathLength, PathSettings};
 pub use selection::SelectionSettings;
 
 // For Orograph's own crates.
 #[doc(hidden)]
 pub use {
+    cluster_names::ClusterNames,
     distribution::{Bin, categories, histogram},
+    filter_mask::FilterMask,
     index::SearchIndex,
     network::Network,
-    register::Register,
     route::{Hop, Route},
     search::Hit,
     selection::Selection,
-    sieve::Sieve,
     span::Span,
     summary::{Neighbour, Summary},
     table::{Cell, TableColumn},

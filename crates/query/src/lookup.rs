@@ -2,14 +2,14 @@
 
 use foldhash::HashMap;
 use orograph_graph::Texts;
-use orograph_stage::Unmet;
+use orograph_stage::StageError;
 use rayon::prelude::*;
 
 use crate::Network;
 
 impl Network<'_> {
     /// The node that has each of these ids or, failing that, the first with such a label.
-    pub fn find_nodes(&self, names: &[String], key: &'static str) -> Result<Vec<u32>, Unmet> {
+    pub fn find_nodes(&self, names: &[String], key: &'static str) -> Result<Vec<u32>, StageError> {
         let mut found: HashMap<&str, Option<u32>> = names.iter().map(|name| (name.as_str(), None)).collect();
         for texts in [&self.graph.ids, &self.graph.labels] {
             if found.values().any(Option::is_none) {
@@ -23,7 +23,7 @@ impl Network<'_> {
                 let guess = self.search(&format!("node:{name}"), 1, None).pop();
                 let guess = guess.map(|hit| format!("did you mean `{}`?", self.name(hit.thing)));
                 let remedy = guess.unwrap_or("give the id or the label of a node".into());
-                Err(Unmet::setting(key, format!("no node is called `{name}`"), remedy))
+                Err(StageError::setting(key, format!("no node is called `{name}`"), remedy))
             }
             None => Ok(names.iter().filter_map(|name| found[name.as_str()]).collect()),
         }

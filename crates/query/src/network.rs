@@ -1,7 +1,7 @@
 use orograph_graph::{Adjacency, Graph, Hierarchy, Measure, Measures};
-use orograph_stage::{Progress, Unmet};
+use orograph_stage::{Progress, StageError};
 
-use crate::{Register, SearchIndex, Thing};
+use crate::{ClusterNames, SearchIndex, Thing};
 
 /// A clustered graph, with all that questions about it need.
 #[derive(Clone, Copy)]
@@ -17,7 +17,7 @@ pub struct Network<'a> {
     /// Its clusters.
     pub hierarchy: &'a Hierarchy,
     /// What those are called.
-    pub register: &'a Register,
+    pub cluster_names: &'a ClusterNames,
 }
 
 impl<'a> Network<'a> {
@@ -25,12 +25,17 @@ impl<'a> Network<'a> {
     pub fn name(&self, thing: Thing) -> &'a str {
         match thing {
             Thing::Node(node) => self.graph.label(node),
-            Thing::Cluster(cluster) => &self.register.names()[cluster as usize],
+            Thing::Cluster(cluster) => &self.cluster_names.all()[cluster as usize],
         }
     }
 
     /// A numeric column or else a measure, by node. An error blames the setting `key`.
-    pub fn numbers(&self, name: &str, key: &'static str, progress: &Progress) -> Result<&'a [f64], Unmet> {
+    pub fn numbers(
+        &self,
+        name: &str,
+        key: &'static str,
+        progress: &Progress,
+    ) -> Result<&'a [f64], StageError> {
         let column = self.graph.node_column(name);
         if let Some(numbers) = column.and_then(|column| column.numbers()) {
             return Ok(numbers);
@@ -42,6 +47,6 @@ impl<'a> Network<'a> {
         let measures: Vec<&str> = Measure::ALL.iter().map(|&(_, name)| name).collect();
         let remedy =
             format!("the measures are: {}; {}", measures.join(", "), self.graph.describe_node_columns());
-        Err(Unmet::setting(key, format!("`{name}` {problem}"), remedy))
+        Err(StageError::setting(key, format!("`{name}` {problem}"), remedy))
     }
 }

@@ -5,10 +5,10 @@ use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use orograph_graph::{Graph, Rows};
-use orograph_stage::{Progress, Unmet, choice, section};
+use orograph_graph::{Csr, Graph};
+use orograph_stage::{Progress, StageError, choice, section};
 
-use crate::{Network, Sieve};
+use crate::{FilterMask, Network};
 
 choice! {
     /// What makes a path long.
@@ -58,7 +58,7 @@ pub struct Route {
 
 impl Route {
     /// The nodes at which the settings have a path start and end.
-    pub fn ends(network: &Network, settings: &PathSettings) -> Result<[Option<u32>; 2], Unmet> {
+    pub fn ends(network: &Network, settings: &PathSettings) -> Result<[Option<u32>; 2], StageError> {
         let find = |name: &String, key| match name.is_empty() {
             true => Ok(None),
             false => network.find_nodes(std::slice::from_ref(name), key).map(|mut found| found.pop()),
@@ -70,15 +70,15 @@ impl Route {
     pub fn new(
         network: &Network,
         [from, to]: [u32; 2],
-        sieve: Option<&Sieve>,
+        mask: Option<&FilterMask>,
         settings: &PathSettings,
         progress: &Progress,
-    ) -> Result<Self, Unmet> {
+    ) -> Result<Self, StageError> {
         let graph = network.graph;
         progress.begin("Finding the path", graph.node_count() as u64);
-        let edges = sieve.map_or(Cow::Borrowed(&graph.edges[..]), |sieve| sieve.passing_edges(graph).into());
+        let edges = mask.map_or(Cow::Borrowed(&graph.edges[..]), |mask| mask.passing_edges(graph).into());
         let lengths = lengths(graph, &edges, settings.length)?;
-        let arcs = Rows::of_edges(graph.node_count(), &edges, |node| node, |edge| edge as u32);
+        let arcs = Csr::of_edges(graph.node_count(), &edges, |node| node, |edge| edge as u32);
 
         let mut reached = vec![(f64::INFINITY, from); graph.node_count()];
         reached[from as usize].0 = 0.0;
@@ -110,7 +110,7 @@ impl Route {
 }
 
 /// The length of each edge, or nothing if each counts 1. An edge of infinite length is never taken.
-fn lengths(graph: &Graph, edges: &[[u32; 2]], kind: PathLength) -> Result<Vec<f64>, Unmet> {
+fn lengths(graph: &Graph, edges: &[[u32; 2]], kind: PathLength) -> Result<Vec<f64>, StageError> {
     let lengths = match kind {
         PathLength::Steps => Vec::new(),
         PathLength::Weight => graph.weights.clone(),
@@ -121,7 +121,7 @@ fn lengths(graph: &Graph, edges: &[[u32; 2]], kind: PathLength) -> Result<Vec<f6
     let is_unfit = |(length, [a, b]): &(&f64, &[u32; 2])| a != b && (**length < 0.0 || length.is_nan());
     match lengths.iter().zip(edges).find(is_unfit) {
         None => Ok(lengths),
-        Some((_, &[a, b])) => Err(Unmet::setting(
+        Some((_, &[a, b])) => Err(StageError::setting(
             "path.length",
             format!("the edge from {} to {} has a negative weight, or none", graph.label(a), graph.label(b)),
             "count steps, or filter the edge weights from 0 up",

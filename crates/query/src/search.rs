@@ -12,7 +12,7 @@ use orograph_graph::{Graph, Values};
 use rayon::prelude::*;
 
 use crate::index::{Letters, letters_of};
-use crate::{Network, Sieve, Thing};
+use crate::{FilterMask, Network, Thing};
 
 /// A letter that matches scores 16, less a penalty for gaps. Under this mean, the letters are strewn by chance.
 const LEAST_SCORE_PER_LETTER: u32 = 16;
@@ -36,7 +36,7 @@ pub struct Hit {
 
 impl Hit {
     /// All that it stands for and that passes the filter.
-    pub fn things(&self, graph: &Graph, sieve: Option<&Sieve>) -> Vec<Thing> {
+    pub fn things(&self, graph: &Graph, mask: Option<&FilterMask>) -> Vec<Thing> {
         let (Thing::Node(first), Some(column)) = (self.thing, self.column) else { return vec![self.thing] };
         let (column, first) = (&graph.node_columns[column], first as usize);
         let is_alike = |&row: &usize| match column.numbers() {
@@ -45,7 +45,7 @@ impl Hit {
         };
         (first..graph.node_count())
             .into_par_iter()
-            .filter(|&row| sieve.is_none_or(|sieve| sieve.nodes[row]))
+            .filter(|&row| mask.is_none_or(|mask| mask.nodes[row]))
             .filter(is_alike)
             .map(|row| Thing::Node(row as u32))
             .collect()
@@ -53,7 +53,7 @@ impl Hit {
 }
 
 /// How well a text fits, best first: how exactly, whether its letters are together, whether it is a name, its score, and how much it stands for.
-type Merit = Reverse<(u8, bool, bool, u32, usize)>;
+type MatchScore = Reverse<(u8, bool, bool, u32, usize)>;
 
 struct Query<'a> {
     text: &'a str,
@@ -72,11 +72,11 @@ impl Query<'_> {
         known: &[Letters],
         text_of: impl Fn(usize) -> &'t str + Sync,
         describe: impl Fn(usize) -> Option<(Hit, usize)> + Sync,
-    ) -> Vec<(Merit, Hit)> {
+    ) -> Vec<(MatchScore, Hit)> {
         let count = known.len();
         let job = |first: usize| {
             let (mut matcher, mut letters) = (Matcher::new(Config::DEFAULT), Vec::new());
-            let mut best: Vec<(Merit, Hit)> = Vec::new();
+            let mut best: Vec<(MatchScore, Hit)> = Vec::new();
             for row in (first..count.min(first + ROWS_PER_JOB)).filter(|&row| self.letters & !known[row] == 0)
             {
                 let text = text_of(row);
@@ -112,9 +112,9 @@ impl<'a> Network<'a> {
     }
 
     /// At most `most` things whose text has the letters of each word of the query in order, best
-    /// first. After `node:` or `cluster:`, only single ones of those count. Nodes that the sieve hides do not.
-    pub fn search(&self, query: &str, most: usize, sieve: Option<&Sieve>) -> Vec<Hit> {
-        let (graph, names) = (self.graph, self.register.names());
+    /// first. After `node:` or `cluster:`, only single ones of those count. Nodes that the filter mask hides do not.
+    pub fn search(&self, query: &str, most: usize, mask: Option<&FilterMask>) -> Vec<Hit> {
+        let (graph, names) = (self.graph, self.cluster_names.all());
         let only =
             |kind: &str| query.trim().strip_prefix(kind).filter(|rest| !rest.starts_with(':')).map(str::trim);
         let (only_nodes, only_clusters) = (only("node:"), only("cluster:"));
@@ -135,7 +135,7 @@ impl<'a> Network<'a> {
             most: 2 * most + 8,
         };
         let named = |thing| Hit { thing, column: None, count: 1, is_exact: false };
-        let passes = |node: usize| sieve.is_none_or(|sieve| sieve.nodes[node]);
+        let passes = |node: usize| mask.is_none_or(|mask| mask.nodes[node]);
 
         let mut found = Vec::new();
         if only_nodes.is_none() {
@@ -177,14 +177,14 @@ impl<'a> Network<'a> {
         let mut hits: Vec<Hit> = Vec::new();
         for (_, mut hit) in found {
             // The index knows nothing of the filter, so the holders of a value are counted again.
-            if let (Some(_), Some(_), Thing::Node(first)) = (sieve, hit.column, hit.thing) {
+            if let (Some(_), Some(_), Thing::Node(first)) = (mask, hit.column, hit.thing) {
                 let is_moot = hits.len() >= most || (hit.count == 1 && !passes(first as usize));
                 let holders = if is_moot {
                     Vec::new()
                 } else if hit.count == 1 {
                     vec![hit.thing]
                 } else {
-                    hit.things(graph, sieve)
+                    hit.things(graph, mask)
                 };
                 let Some(&thing) = holders.first() else { continue };
                 (hit.thing, hit.count) = (thing, holders.len() as u32);
@@ -203,7 +203,7 @@ impl<'a> Network<'a> {
     }
 
     /// Text values that match, and numbers that equal the query.
-    fn attribute_hits(&self, query: &Query) -> Vec<(Merit, Hit)> {
+    fn attribute_hits(&self, query: &Query) -> Vec<(MatchScore, Hit)> {
         let (mut found, number) = (Vec::new(), query.text.parse::<f64>().ok());
         for (index, (column, (values, letters))) in
             self.graph.node_columns.iter().zip(&self.index.get(self.graph).columns).enumerate()

@@ -1,5 +1,5 @@
 use orograph_graph::Hierarchy;
-use orograph_stage::{SharedList, Unmet, section};
+use orograph_stage::{SharedList, StageError, section};
 
 use crate::{Network, Thing};
 
@@ -25,9 +25,12 @@ impl SelectionSettings {
     pub fn clear(&mut self) {
         (self.nodes, self.clusters) = Default::default();
     }
+}
 
+// For Orograph's own crates.
+#[doc(hidden)]
+impl SelectionSettings {
     /// Selects these things, in place of what is selected or, if `adds`, beside it.
-    #[doc(hidden)]
     pub fn select(&mut self, things: impl IntoIterator<Item = Thing>, adds: bool, network: &Network) {
         if !adds {
             self.clear();
@@ -40,14 +43,13 @@ impl SelectionSettings {
                     let id = network.graph.ids.get(node as usize);
                     ids.extend((!known.contains(id)).then(|| id.to_owned()));
                 }
-                Thing::Cluster(cluster) => network.register.enlist(&mut self.clusters, cluster, true),
+                Thing::Cluster(cluster) => network.cluster_names.enlist(&mut self.clusters, cluster, true),
             }
         }
         self.nodes = ids.into();
     }
 
     /// Adds a thing, or takes it out if it is selected.
-    #[doc(hidden)]
     pub fn toggle(&mut self, thing: Thing, network: &Network) {
         let before = self.nodes.len() + self.clusters.len();
         match thing {
@@ -58,7 +60,7 @@ impl SelectionSettings {
                     Vec::from_iter(self.nodes.iter().filter(|id| Some(id.as_str()) != listed).cloned())
                         .into();
             }
-            Thing::Cluster(cluster) => network.register.enlist(&mut self.clusters, cluster, false),
+            Thing::Cluster(cluster) => network.cluster_names.enlist(&mut self.clusters, cluster, false),
         }
         if self.nodes.len() + self.clusters.len() == before {
             self.select([thing], true, network);
@@ -72,15 +74,15 @@ impl SelectionSettings {
 pub struct Selection {
     /// The nodes and then the clusters, each in the order in which they were selected.
     pub things: Vec<Thing>,
-    /// Those nodes and the members of those clusters, in rising order.
+    /// The selected nodes and the members of the selected clusters, in rising order.
     pub members: Vec<u32>,
 }
 
 impl Selection {
     /// What the settings name.
-    pub fn new(network: &Network, settings: &SelectionSettings) -> Result<Self, Unmet> {
+    pub fn new(network: &Network, settings: &SelectionSettings) -> Result<Self, StageError> {
         let nodes = network.find_nodes(&settings.nodes, "selection.nodes")?;
-        let clusters = network.register.find_all(&settings.clusters, "selection.clusters")?;
+        let clusters = network.cluster_names.find_all(&settings.clusters, "selection.clusters")?;
         let things = nodes.into_iter().map(Thing::Node).chain(clusters.into_iter().map(Thing::Cluster));
         Ok(Self::of(things.collect(), network.hierarchy))
     }

@@ -1,7 +1,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use orograph_stage::Unmet;
+use orograph_stage::StageError;
 
 /// A range of numbers that holds its ends, written as `LOW..HIGH`.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -21,9 +21,9 @@ impl Span {
         (self.low..=self.high).contains(&value)
     }
 
-    pub(crate) fn of_setting(text: &str, key: &'static str) -> Result<Self, Unmet> {
+    pub(crate) fn of_setting(text: &str, key: &'static str) -> Result<Self, StageError> {
         let remedy = "write it as LOW..HIGH, with the lower end first, as in 2..10 or 5..";
-        text.parse().map_err(|()| Unmet::setting(key, format!("`{text}` is not a range"), remedy))
+        text.parse().map_err(|()| StageError::setting(key, format!("`{text}` is not a range"), remedy))
     }
 }
 

@@ -67,7 +67,7 @@ impl<'a> Network<'a> {
             TableColumn::Label => Cell::Text(self.graph.label(node).into()),
             TableColumn::Cluster => {
                 let top = self.hierarchy.holder_at(1, self.hierarchy.ranks()[row]);
-                Cell::Text(self.register.names()[top as usize].as_str().into())
+                Cell::Text(self.cluster_names.all()[top as usize].as_str().into())
             }
             TableColumn::Measure(Measure::Degree) => Cell::Number(self.adjacency.degree(node) as f64),
             TableColumn::Measure(measure) => {

@@ -11,7 +11,7 @@ struct Fixture {
     measures: Measures,
     index: SearchIndex,
     hierarchy: Hierarchy,
-    register: Register,
+    cluster_names: ClusterNames,
 }
 
 impl Fixture {
@@ -23,36 +23,37 @@ impl Fixture {
         }
         let hierarchy = Hierarchy::new(grouping);
         let names = hierarchy.clusters().iter().map(|cluster| cluster.given_name.clone()).collect();
-        let (register, adjacency) = (Register::new(&graph, &hierarchy, names), Adjacency::of(&graph));
+        let (cluster_names, adjacency) =
+            (ClusterNames::new(&graph, &hierarchy, names), Adjacency::of(&graph));
         Self {
             graph,
             adjacency,
             measures: Measures::default(),
             index: SearchIndex::default(),
             hierarchy,
-            register,
+            cluster_names,
         }
     }
 
     fn network(&self) -> Network<'_> {
-        let Self { graph, adjacency, measures, index, hierarchy, register } = self;
-        Network { graph, adjacency, measures, index, hierarchy, register }
+        let Self { graph, adjacency, measures, index, hierarchy, cluster_names } = self;
+        Network { graph, adjacency, measures, index, hierarchy, cluster_names }
     }
 
-    fn sieve(&self, changes: &[(&str, &str)], selected: &[&str]) -> Result<Option<Sieve>, String> {
+    fn mask(&self, changes: &[(&str, &str)], selected: &[&str]) -> Result<Option<FilterMask>, String> {
         let (mut filter, mut selection) = (FilterSettings::default(), SelectionSettings::default());
         for (key, value) in changes {
             filter.fields().into_iter().find(|field| field.key == *key).unwrap().control.set(value).unwrap();
         }
         selection.nodes = Vec::from_iter(selected.iter().map(|&name| name.to_owned())).into();
         let selection = Selection::new(&self.network(), &selection).map_err(|error| error.to_string())?;
-        Sieve::new(&self.network(), &selection, &filter, &Progress::default())
+        FilterMask::new(&self.network(), &selection, &filter, &Progress::default())
             .map_err(|error| error.to_string())
     }
 
     fn left(&self, changes: &[(&str, &str)], selected: &[&str]) -> Vec<u32> {
-        let sieve = self.sieve(changes, selected).unwrap().unwrap();
-        (0..).zip(sieve.nodes).filter(|&(_, passes)| passes).map(|(node, _)| node).collect()
+        let mask = self.mask(changes, selected).unwrap().unwrap();
+        (0..).zip(mask.nodes).filter(|&(_, passes)| passes).map(|(node, _)| node).collect()
     }
 
     fn route(
@@ -60,11 +61,11 @@ impl Fixture {
         ends: [u32; 2],
         length: PathLength,
         directed: bool,
-        sieve: Option<&Sieve>,
+        mask: Option<&FilterMask>,
     ) -> Result<Route, String> {
         let mut settings = PathSettings::default();
         (settings.length, settings.directed) = (length, directed);
-        Route::new(&self.network(), ends, sieve, &settings, &Progress::default())
+        Route::new(&self.network(), ends, mask, &settings, &Progress::default())
             .map_err(|error| error.to_string())
     }
 }
@@ -112,11 +113,11 @@ fn search_is_fuzzy_and_puts_the_likeliest_first() {
     assert_eq!(first("1990"), nodes(&[1, 5]));
     assert_eq!([first("xylophone"), first("  "), first("node:oslo")], [None, None, None]);
 
-    let sieve = fixture.sieve(&[("component", "2")], &[]).unwrap();
-    let holders = |query| network.search(query, 5, sieve.as_ref()).first().map(|hit| (hit.thing, hit.count));
+    let mask = fixture.mask(&[("component", "2")], &[]).unwrap();
+    let holders = |query| network.search(query, 5, mask.as_ref()).first().map(|hit| (hit.thing, hit.count));
     assert_eq!([holders("oslo"), holders("lima")], [Some((Thing::Node(6), 1)), None]);
     assert_eq!(
-        network.search("node:adam", 5, sieve.as_ref()).iter().map(|hit| hit.thing).collect::<Vec<_>>(),
+        network.search("node:adam", 5, mask.as_ref()).iter().map(|hit| hit.thing).collect::<Vec<_>>(),
         [Thing::Node(6)]
     );
 }
@@ -124,7 +125,7 @@ fn search_is_fuzzy_and_puts_the_likeliest_first() {
 #[test]
 fn each_filter_works_on_what_the_others_left() {
     let fixture = clubs();
-    assert!(fixture.sieve(&[("distance", "2")], &[]).unwrap().is_none(), "no selection, no distance");
+    assert!(fixture.mask(&[("distance", "2")], &[]).unwrap().is_none(), "no selection, no distance");
     assert_eq!(fixture.left(&[("ranges", "born=1882..1990")], &[]), [1, 2, 5]);
     assert_eq!(fixture.left(&[("ranges", "born=..0, degree=1..")], &[]), [4]);
     assert_eq!(fixture.left(&[("categories", "town=Lima, TOWN=a=b, town=")], &[]), [2, 3, 4, 5]);
@@ -136,7 +137,7 @@ fn each_filter_works_on_what_the_others_left() {
     assert_eq!(fixture.left(&[("component", "1"), ("ranges", "born=..")], &[]), [0, 1, 2]);
     assert_eq!(fixture.left(&[("component", "9")], &[]), []);
     assert_eq!(fixture.left(&[("distance", "2")], &["4", "Bo"]), [2, 3, 4, 5, 6]);
-    assert_eq!(fixture.sieve(&[("weights", "4..5")], &[]).unwrap().unwrap().edge_count, 3);
+    assert_eq!(fixture.mask(&[("weights", "4..5")], &[]).unwrap().unwrap().edge_count, 3);
 
     for (change, words) in [
         (("ranges", "born=3"), "`3` is not a range"),
@@ -146,22 +147,22 @@ fn each_filter_works_on_what_the_others_left() {
         (("categories", "city=Oslo"), "the node columns are: town, born"),
         (("weights", "nan.."), "not a range"),
     ] {
-        assert!(fixture.sieve(&[change], &[]).unwrap_err().contains(words), "{change:?}");
+        assert!(fixture.mask(&[change], &[]).unwrap_err().contains(words), "{change:?}");
     }
-    assert!(fixture.sieve(&[], &["Noether"]).unwrap_err().contains("did you mean `Noether, E`?"));
+    assert!(fixture.mask(&[], &["Noether"]).unwrap_err().contains("did you mean `Noether, E`?"));
 }
 
 #[test]
 fn a_path_follows_its_kind_of_length_and_the_filter() {
     let fixture = clubs();
-    let way = |length, sieve| {
-        let hops = fixture.route([0, 4], length, true, sieve).unwrap().hops;
+    let way = |length, mask| {
+        let hops = fixture.route([0, 4], length, true, mask).unwrap().hops;
         (Vec::from_iter(hops.iter().map(|hop| hop.node)), hops.last().map(|hop| hop.travelled))
     };
     assert_eq!(way(PathLength::Steps, None), (vec![0, 2, 3, 4], Some(3.0)));
     assert_eq!(way(PathLength::Weight, None), (vec![0, 1, 2, 3, 4], Some(4.5)));
     assert_eq!(way(PathLength::Inverse, None), (vec![0, 2, 3, 4], Some(0.2 + 0.25 + 2.0)));
-    let light = fixture.sieve(&[("weights", "..4")], &[]).unwrap();
+    let light = fixture.mask(&[("weights", "..4")], &[]).unwrap();
     assert_eq!(way(PathLength::Steps, light.as_ref()).0, [0, 1, 2, 3, 4]);
     assert_eq!(fixture.route([0, 5], PathLength::Steps, true, None).unwrap().hops, []);
 
@@ -215,17 +216,17 @@ proptest! {
 #[test]
 fn edits_follow_the_members_of_a_cluster_and_not_its_number() {
     let fixture = clubs();
-    let key = fixture.register.reference(2);
+    let key = fixture.cluster_names.reference(2);
     assert_eq!(key, "@a5544d9effb78a1e", "projects store keys");
     let mut names = vec!["Outsiders=first".to_owned()];
-    fixture.register.assign(&mut names, 2, Some("x = y, z"));
+    fixture.cluster_names.assign(&mut names, 2, Some("x = y, z"));
     assert_eq!(names, [format!("{key}=x = y, z")]);
 
     let split = Fixture::new(club(), &[("b", &[7, 6, 5]), ("c", &[0, 1]), ("d", &[2, 3]), ("e", &[4])]);
-    assert_eq!(**split.register.renamed(&names).unwrap().names(), ["", "x = y, z", "c", "d", "e"]);
+    assert_eq!(**split.cluster_names.renamed(&names).unwrap().all(), ["", "x = y, z", "c", "d", "e"]);
     let other = Fixture::new(club(), &[("b", &[0, 1, 2, 3, 5]), ("c", &[4, 6, 7])]);
-    assert_eq!(**other.register.renamed(&names).unwrap().names(), ["", "b", "c"]);
-    assert!(other.register.renamed(&["Outsiders=x".into()]).is_err());
+    assert_eq!(**other.cluster_names.renamed(&names).unwrap().all(), ["", "b", "c"]);
+    assert!(other.cluster_names.renamed(&["Outsiders=x".into()]).is_err());
 }
 
 #[test]
@@ -278,7 +279,7 @@ fn clusters_keep_apart_whatever_they_and_their_members_are_called() {
     let mut graph = Graph::from_edges(2, Vec::new());
     // These two have one CRC-32.
     graph.ids = ["plumless", "buckeroo"].into_iter().collect();
-    let register = Fixture::new(graph, &[("@ann", &[0]), ("@bob", &[1])]).register;
-    assert_ne!(register.reference(1), register.reference(2));
-    assert!(register.refers_to("@bob", 2) && !register.refers_to("@bob", 1));
+    let cluster_names = Fixture::new(graph, &[("@ann", &[0]), ("@bob", &[1])]).cluster_names;
+    assert_ne!(cluster_names.reference(1), cluster_names.reference(2));
+    assert!(cluster_names.refers_to("@bob", 2) && !cluster_names.refers_to("@bob", 1));
 }

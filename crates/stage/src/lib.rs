@@ -1,6 +1,8 @@
 //! What every stage of the pipeline shares: how it declares settings, reports progress and draws
 //! random numbers.
 
+mod error;
+mod memo;
 #[doc(hidden)]
 pub mod memory;
 mod noise;
@@ -9,7 +11,6 @@ mod progress;
 mod samples;
 mod setting;
 mod shared_list;
-mod unmet;
 mod value;
 
 pub use progress::Progress;
@@ -19,12 +20,13 @@ pub use value::Value;
 // For Orograph's own crates.
 #[doc(hidden)]
 pub use {
+    error::StageError,
+    memo::{Memo, Same, same},
     noise::Noise,
     numbers::{counted, grouped},
     progress::Cancelled,
     samples::{keep_first, quantile, thinned},
-    setting::{Choice, Control, Controlled, Field, List, Section},
-    unmet::Unmet,
+    setting::{Choice, Control, Controlled, Field, List, Section, Sections},
 };
 
 /// An independent random stream for one job, so that results do not depend on the order of jobs.

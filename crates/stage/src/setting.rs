@@ -1,6 +1,7 @@
 //! A setting is declared once, through [`section!`](crate::section), with its default, range and
 //! help. The flags, the TOML file and the panels all work from the [`Field`]s that this yields.
 
+use std::any::{Any, TypeId};
 use std::fmt::Display;
 use std::ops::{Deref, RangeInclusive};
 use std::str::FromStr;
@@ -11,6 +12,26 @@ use crate::SharedList;
 pub trait Section {
     /// Every setting of the group, in order of declaration.
     fn fields(&mut self) -> Vec<Field<'_>>;
+}
+
+/// All settings, for code that lies below the struct that lists them. A section is found by its type.
+pub trait Sections {
+    /// The section of a type, if there is one.
+    fn section(&self, kind: TypeId) -> Option<&dyn Any>;
+    /// The section of a type, to change it.
+    fn section_mut(&mut self, kind: TypeId) -> Option<&mut dyn Any>;
+}
+
+impl dyn Sections + '_ {
+    /// The section of type `T`. It is a bug to ask for one that the settings do not list.
+    pub fn get<T: Section + 'static>(&self) -> &T {
+        self.section(TypeId::of::<T>()).and_then(<dyn Any>::downcast_ref).expect("the section is listed")
+    }
+
+    /// The section of type `T`, to change it.
+    pub fn get_mut<T: Section + 'static>(&mut self) -> &mut T {
+        self.section_mut(TypeId::of::<T>()).and_then(<dyn Any>::downcast_mut).expect("the section is listed")
+    }
 }
 
 /// One setting, ready to be shown or changed.
@@ -25,7 +46,7 @@ pub struct Field<'a> {
 }
 
 impl<'a> Field<'a> {
-    #[doc(hidden)]
+    /// The field that [`section!`](crate::section) declares.
     pub fn new(key: &'static str, help: &'static str, control: Control<'a>) -> Self {
         Self { key, help: help.trim(), control }
     }

@@ -6,12 +6,12 @@ use std::f32::consts::TAU;
 
 use glam::Vec2;
 use orograph_atlas::{Atlas, Keyframe, Scene, Settings, Target};
+use orograph_draw::CameraAngle;
+use orograph_formats::stem;
 use orograph_graph::Hierarchy;
-use orograph_scenery::{Backdrop, CameraAngle, LensGuide};
 use orograph_stage::{Progress, Value, counted};
 
 use crate::{Flight, TourError};
-use orograph_formats::stem;
 
 const USUAL_SECONDS: f32 = 30.0;
 /// About what all but the visits takes when it is hurried a little, and what each visit does.
@@ -33,7 +33,7 @@ impl Flight {
         size_px: Vec2,
         progress: &Progress,
     ) -> Result<Self, TourError> {
-        atlas.fit_to(size_px);
+        let settings = &settings.clone().fitted_to(size_px);
         let keyframes = match settings.keyframes.is_empty() {
             true => automatic(atlas, settings, size_px, progress)?,
             false => settings.keyframes.clone(),
@@ -66,35 +66,38 @@ fn automatic(
 }
 
 fn stops(scene: &Scene, title: &str, seconds: f32) -> Vec<Keyframe> {
-    let (subject, network) = (scene.subject(), scene.network());
+    let (context, network) = (scene.graph_context(), scene.network());
     let stop = |target: Target, hold: f32, orbit: f32, caption: String| {
         let mut keyframe = Keyframe::at(target);
         (keyframe.hold, keyframe.orbit, keyframe.caption) = (Some(hold), Some(orbit), caption);
         keyframe
     };
-    let turning = f32::from(!scene.prospect().manner().is_upright);
+    let turning = f32::from(!scene.content.capabilities.is_upright);
     let stop =
         |target: Target, hold: f32, orbit: f32, caption: String| stop(target, hold, orbit * turning, caption);
-    let size = |cluster: u32| counted(subject.shown_in(cluster).len(), "node");
-    let edge_count = subject
-        .sieve
-        .map_or(network.graph.edges.len(), |sieve| sieve.edges.iter().filter(|&&passes| passes).count());
-    let title =
-        if scene.top == Hierarchy::ROOT { title } else { &scene.whole_register.names()[scene.top as usize] };
-    let facts = format!("{title}\n{} · {}", size(Hierarchy::ROOT), counted(edge_count, "edge"));
+    let size = |cluster: u32| counted(context.shown_in(cluster).len(), "node");
+    let edge_count = context
+        .mask
+        .map_or(network.graph.edges.len(), |mask| mask.edges.iter().filter(|&&passes| passes).count());
+    let title = if scene.top == Hierarchy::ROOT {
+        title
+    } else {
+        &scene.whole_cluster_names.all()[scene.top as usize]
+    };
+    let state = format!("{title}\n{} · {}", size(Hierarchy::ROOT), counted(edge_count, "edge"));
 
-    let mut opening = stop(Target::Whole, 5.0, 40.0, facts.clone());
+    let mut opening = stop(Target::Whole, 5.0, 40.0, state.clone());
     (opening.turn, opening.zoom) = (Some(scene.settings.camera.turn - 25.0 * turning), Some(ORBIT_ZOOM));
     let mut keyframes = vec![opening];
     let most_visits = (((seconds - FIXED_SECONDS) / VISIT_SECONDS).round() as usize).clamp(2, MOST_VISITS);
     let visits = round_trip(largest(scene, most_visits), scene);
     keyframes.extend(visits.iter().map(|&cluster| {
-        let caption = format!("{}\n{}", network.register.names()[cluster as usize], size(cluster));
-        stop(Target::Cluster(network.register.readable_reference(cluster)), 2.0, 14.0, caption)
+        let caption = format!("{}\n{}", network.cluster_names.all()[cluster as usize], size(cluster));
+        stop(Target::Cluster(network.cluster_names.readable_reference(cluster)), 2.0, 14.0, caption)
     }));
 
-    let ranks = subject.shown_in(visits.last().copied().unwrap_or(Hierarchy::ROOT)).iter();
-    let adjacency = subject.sieve.map_or(network.adjacency, |sieve| &sieve.adjacency);
+    let ranks = context.shown_in(visits.last().copied().unwrap_or(Hierarchy::ROOT)).iter();
+    let adjacency = context.mask.map_or(network.adjacency, |mask| &mask.adjacency);
     let hub = ranks
         .map(|&rank| network.hierarchy.nodes()[rank as usize])
         .min_by_key(|&node| Reverse(adjacency.degree(node)));
@@ -110,23 +113,21 @@ fn stops(scene: &Scene, title: &str, seconds: f32) -> Vec<Keyframe> {
         );
         let mut descent = stop(Target::Node(id.into()), 2.8, 18.0, caption);
         // The user's own selection stays as it is, and a filter may hang on it.
-        if scene.highlight.is_empty() && scene.settings.filter.distance == 0 {
+        if scene.content.highlight.is_empty() && scene.settings.filter.distance == 0 {
             keyframes[0].changes.insert("selection.dim".into(), Value::Number(0.25));
             descent.changes.insert("selection.nodes".into(), Value::List(vec![id.into()]));
             below.changes.insert("selection.nodes".into(), Value::List(Vec::new()));
         }
         keyframes.push(descent);
     }
-    let mut last = stop(Target::Whole, 2.0, 8.0, facts);
-    if scene.terrain.backdrop == Backdrop::Land {
+    let mut last = stop(Target::Whole, 2.0, 8.0, state);
+    if scene.content.ground.terrain.is_some() {
         keyframes.push(below);
     } else {
         last.changes = below.changes;
     }
     keyframes.push(last);
-    if scene.lens.is_some() && scene.settings.lens.follow == LensGuide::Pointer {
-        keyframes[0].changes.insert("lens.follow".into(), Value::Text("camera".into()));
-    }
+    keyframes[0].changes.extend(scene.content.view.tour_changes());
     // The opening has shown the legend for long enough.
     keyframes[1]
         .changes
@@ -136,8 +137,8 @@ fn stops(scene: &Scene, title: &str, seconds: f32) -> Vec<Keyframe> {
 
 /// At most `most` clusters, none inside another, largest first. Those that are too large give way to their parts.
 fn largest(scene: &Scene, most: usize) -> Vec<u32> {
-    let (subject, hierarchy) = (scene.subject(), &scene.map.hierarchy);
-    let size = |cluster: u32| subject.shown_in(cluster).len() as f32;
+    let (context, hierarchy) = (scene.graph_context(), &scene.map.hierarchy);
+    let size = |cluster: u32| context.shown_in(cluster).len() as f32;
     let (mut waiting, mut found) = (vec![Hierarchy::ROOT], Vec::new());
     while let Some(cluster) = waiting.pop() {
         let parts = hierarchy.cluster(cluster).children.clone();
@@ -147,7 +148,7 @@ fn largest(scene: &Scene, most: usize) -> Vec<u32> {
             found.push(cluster);
         }
     }
-    found.sort_by_key(|&cluster| (Reverse(subject.shown_in(cluster).len()), cluster));
+    found.sort_by_key(|&cluster| (Reverse(context.shown_in(cluster).len()), cluster));
     found.truncate(most);
     let least = found.first().map_or(0.0, |&first| LEAST_SHARE * size(first));
     found.retain(|&cluster| size(cluster) >= least);

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use orograph_atlas::Keyframe;
-use orograph_scenery::smoothstep;
+use orograph_draw::smoothstep;
 
 const FADE_SECONDS: f32 = 0.35;
 /// The most that a caption shows before its keyframe and after it: in seconds, and as a share of the travel.
@@ -27,14 +27,14 @@ impl Captions {
     pub fn new(keyframes: &[Keyframe], times: &[[f32; 3]]) -> Self {
         let mut captions: Vec<Caption> = Vec::new();
         for (place, (keyframe, &[start, arrival, end])) in keyframes.iter().zip(times).enumerate() {
-            let lead = LEAD.0.min(LEAD.1 * (arrival - start));
+            let camera_override = LEAD.0.min(LEAD.1 * (arrival - start));
             let lag = times.get(place + 1).map_or(f32::INFINITY, |next| LAG.0.min(LAG.1 * (next[1] - end)));
             let going = [end + lag, lag.min(FADE_SECONDS)];
             match captions.last_mut().filter(|last| *last.text == keyframe.caption) {
                 Some(last) => last.going = going,
                 None => captions.push(Caption {
                     text: keyframe.caption.as_str().into(),
-                    coming: [arrival - lead, lead.min(FADE_SECONDS)],
+                    coming: [arrival - camera_override, camera_override.min(FADE_SECONDS)],
                     going,
                 }),
             }

@@ -5,8 +5,9 @@
 
 use glam::FloatExt;
 use orograph_atlas::Settings;
-use orograph_scenery::{LensSettings, smoothstep};
+use orograph_draw::smoothstep;
 use orograph_stage::{Control, Value};
+use orograph_views::LensSettings;
 
 /// The longest dissolve, and the least time for a step of a whole number, in seconds.
 pub const DISSOLVE_SECONDS: f32 = 1.0;

@@ -4,14 +4,15 @@ use std::sync::Arc;
 
 use glam::{FloatExt, Vec2};
 use orograph_atlas::{Atlas, Keyframe, Settings, Target};
-use orograph_scenery::{Pose, Terrain, Titles, smoothstep};
+use orograph_draw::{Pose, smoothstep};
+use orograph_scene::{Ground, Titles};
 use orograph_stage::Progress;
 
 use crate::TourError;
+use crate::camera_path::CameraPath;
 use crate::captions::Captions;
 use crate::changes::{Changes, DISSOLVE_SECONDS};
-use crate::course::Course;
-use crate::plot::Plot;
+use crate::path_builder::PathBuilder;
 
 /// Where the camera is at one time, and what lies over its picture.
 #[derive(Debug, Clone, PartialEq)]
@@ -26,7 +27,7 @@ pub struct Moment {
 /// The camera, the settings and the caption as functions of time.
 #[derive(Debug, Clone)]
 pub struct Flight {
-    course: Course,
+    camera_path: CameraPath,
     pub(crate) changes: Changes,
     captions: Captions,
     keyframes: Vec<Keyframe>,
@@ -52,21 +53,21 @@ impl Flight {
         };
 
         let stops = settings_of_stops(&keyframes, base)?;
-        let (mut plot, mut total) = (Plot::default(), 0.0);
+        let (mut path_builder, mut total) = (PathBuilder::default(), 0.0);
         for (place, (keyframe, settings)) in keyframes.iter().zip(&stops).enumerate() {
-            let added = plot.add(place, keyframe, &scene_of(place, settings)?, size_px);
+            let added = path_builder.add(place, keyframe, &scene_of(place, settings)?, size_px);
             total += added.map_err(|problem| TourError::Keyframe(place, problem))?;
         }
         if total == 0.0 {
             return Err(TourError::Empty);
         }
-        let mut course = plot.course;
-        course.join(if settings.video.seconds > 0.0 { settings.video.seconds / total } else { 1.0 });
+        let mut camera_path = path_builder.camera_path;
+        camera_path.join(if settings.video.seconds > 0.0 { settings.video.seconds / total } else { 1.0 });
 
         // Scenes are made again instead of being kept, since each may take gigabytes.
-        let (times, mut changes, mut left) = (course.times(keyframes.len()), Changes::default(), None);
+        let (times, mut changes, mut left) = (camera_path.times(keyframes.len()), Changes::default(), None);
         for (place, (&[start, arrival, _], settings)) in times.iter().zip(stops).enumerate() {
-            let (new, take_count) = (scene_of(place, &settings)?.terrain, changes.takes.len());
+            let (new, take_count) = (scene_of(place, &settings)?.content.ground.clone(), changes.takes.len());
             let old = left.replace(new.clone()).unwrap_or_else(|| new.clone());
             changes.push([start, arrival], settings);
             let doubt = match changes.takes.len() - take_count {
@@ -74,9 +75,9 @@ impl Flight {
                 1 => (0.5 * DISSOLVE_SECONDS / (arrival - start)).min(0.49),
                 _ => 0.49,
             };
-            course.clear(place, |pose, share| clearance_between([&old, &new], doubt, pose, share));
+            camera_path.clear(place, |pose, share| clearance_between([&old, &new], doubt, pose, share));
         }
-        Ok(Self { course, changes, captions: Captions::new(&keyframes, &times), keyframes, times })
+        Ok(Self { camera_path, changes, captions: Captions::new(&keyframes, &times), keyframes, times })
     }
 
     /// How long it takes.
@@ -96,7 +97,7 @@ impl Flight {
 
     /// The camera and the titles at a time.
     pub fn at(&self, seconds: f32) -> Moment {
-        let ((pose, veil), (caption, opacity)) = (self.course.at(seconds), self.captions.at(seconds));
+        let ((pose, veil), (caption, opacity)) = (self.camera_path.at(seconds), self.captions.at(seconds));
         Moment { pose, titles: Titles { caption, opacity, veil } }
     }
 
@@ -121,12 +122,12 @@ fn settings_of_stops(keyframes: &[Keyframe], mut settings: Settings) -> Result<V
 }
 
 /// The eye's height above land that changes in the course of a travel. Within `doubt` of its middle, either may show.
-fn clearance_between(terrains: [&Arc<Terrain>; 2], doubt: f32, pose: Pose, share: f32) -> f32 {
-    let new = terrains[1].clearance(pose.eye());
-    if Arc::ptr_eq(terrains[0], terrains[1]) {
+fn clearance_between(grounds: [&Arc<Ground>; 2], doubt: f32, pose: Pose, share: f32) -> f32 {
+    let new = grounds[1].clearance(pose.eye());
+    if Arc::ptr_eq(grounds[0], grounds[1]) {
         return new;
     }
-    let old = terrains[0].clearance(pose.eye());
+    let old = grounds[0].clearance(pose.eye());
     match share - 0.5 {
         _ if doubt == 0.0 => old.lerp(new, smoothstep(0.0, 1.0, share)),
         past if past < -doubt => old,

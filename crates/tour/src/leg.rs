@@ -1,10 +1,10 @@
 //! The camera's way from one pose to the next.
 //!
-//! It is a [`Glide`], eased in and out, plus the tangent terms of a cubic Hermite curve. Those let it pass
+//! It is a [`FlightPath`], eased in and out, plus the tangent terms of a cubic Hermite curve. Those let it pass
 //! through a pose without stopping, and with no jump in speed.
 
 use glam::{FloatExt, Vec3};
-use orograph_scenery::{Glide, Pose, smoothstep};
+use orograph_draw::{FlightPath, Pose, smoothstep};
 
 use crate::aiming::STEEPEST;
 
@@ -42,19 +42,24 @@ pub struct Leg {
     pub ends: [Pose; 2],
     pub seconds: f32,
     pub velocities: [Velocity; 2],
-    glide: Glide,
+    flight_path: FlightPath,
 }
 
 impl Leg {
     /// A leg from rest to rest.
     pub fn new(from: Pose, to: Pose, seconds: f32) -> Self {
-        Self { ends: [from, to], seconds, velocities: Default::default(), glide: Glide::new(from, to) }
+        Self {
+            ends: [from, to],
+            seconds,
+            velocities: Default::default(),
+            flight_path: FlightPath::new(from, to),
+        }
     }
 
     /// The time in which it would be pleasant to watch.
     pub fn natural_seconds(from: Pose, to: Pose) -> f32 {
         let turn = (to.yaw - from.yaw).hypot(to.pitch - from.pitch);
-        1.2 + (0.85 * Glide::new(from, to).length()).hypot(1.5 * turn).min(7.0)
+        1.2 + (0.85 * FlightPath::new(from, to).length()).hypot(1.5 * turn).min(7.0)
     }
 
     pub fn mean_velocity(&self) -> Velocity {
@@ -76,7 +81,7 @@ impl Leg {
         }
         let [early, late] = [1.0 - share, -share].map(|weight| weight * share * (1.0 - share) * self.seconds);
         let (pose, direct) =
-            (self.glide.along(eased), from.distance * (to.distance / from.distance).powf(eased));
+            (self.flight_path.along(eased), from.distance * (to.distance / from.distance).powf(eased));
         Pose {
             focus: pose.focus + (early * start.pan + late * end.pan) * direct,
             yaw: from.yaw + (to.yaw - from.yaw) * eased + early * start.yaw + late * end.yaw,

@@ -1,34 +1,33 @@
 //! Tours of a landscape, without an engine.
 //!
-//! Keyframes, the user's or automatic ones, become a [`Flight`]: the camera, the settings and the
-//! caption as functions of time. A [`Director`] adds detail and labels, and so says all that a frame shows.
+//! Keyframes, the user's or automatic ones, become a [`Flight`]: the camera, the settings and the caption as functions of
+//! time. A [`Sequencer`] adds detail and labels, and so says all that the frame builder needs for each frame.
+//!
+//! This crate is internal, and may change from release to release.
 
 mod aiming;
 mod automatic;
+mod camera_path;
 mod captions;
 mod changes;
-mod course;
-mod director;
 mod flight;
 mod leg;
 mod lift;
-mod plot;
+mod path_builder;
+mod sequencer;
 mod take;
 
 use orograph_atlas::AtlasError;
 
-// For Orograph's own crates.
-#[doc(hidden)]
 pub use {
-    director::{Director, Frame},
     flight::{Flight, Moment},
+    sequencer::{Sequencer, VideoFrame},
     take::Shot,
 };
 
 /// Why a tour cannot be flown.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
-#[doc(hidden)]
 pub enum TourError {
     /// A keyframe, counted from 0, names something that does not exist or asks for what cannot be.
     #[error("keyframe {}: {}", .0 + 1, .1)]

@@ -3,7 +3,7 @@
 //! The lift is a cubic B-spline, each of whose coefficients is the most that is needed within its reach.
 //! So it is smooth, and nowhere less than needed. It tapers to nothing at the ends, which stay exact.
 
-use orograph_scenery::smoothstep;
+use orograph_draw::smoothstep;
 
 /// The clearance that a leg keeps, as a share of its distance from the focus, unless its ends have less.
 pub const MARGIN: f32 = 0.08;

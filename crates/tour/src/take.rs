@@ -1,20 +1,22 @@
 //! Detail and labels through one take.
 //!
-//! They are chosen on a fixed *beat*, each time with the last choice in mind as in the window, and fade
-//! from one beat to the next. Beats do not depend on which frames are asked for, so neither does a frame:
-//! whoever starts in the middle goes through the earlier beats first, which takes no drawing.
+//! They are chosen on a fixed *step*, each time with the last choice in mind as in the window, and fade
+//! from one step to the next. Steps do not depend on which frames are asked for, so neither does a frame:
+//! whoever starts in the middle goes through the earlier steps first, which takes no drawing.
 
 use std::collections::VecDeque;
 use std::sync::{Arc, OnceLock};
 
 use glam::{FloatExt, Vec2};
 use orograph_atlas::{Atlas, AtlasError, Scene, Settings};
-use orograph_scenery::{Budget, Cut, Excerpt, LabelPlacer, Pose, Transition, Typesetter, Viewer};
+use orograph_draw::{Camera, Pose};
+use orograph_lod::{Budget, Cut, VisibleSet};
+use orograph_scene::{FrameBuilder, LabelPlacer, Transition};
 use orograph_stage::Progress;
 
 use crate::{Flight, Moment};
 
-const BEAT_SECONDS: f32 = 0.3;
+const STEP_SECONDS: f32 = 0.3;
 const REACH: usize = LabelPlacer::REACH;
 
 /// All that one picture shows.
@@ -26,7 +28,7 @@ pub struct Shot {
     /// The camera and the titles.
     pub moment: Moment,
     /// What the camera sees.
-    pub viewer: Viewer,
+    pub camera: Camera,
     /// The dots and lines.
     pub transition: Arc<Transition>,
     /// How much of that transition has passed, from 0 to 1.
@@ -35,37 +37,39 @@ pub struct Shot {
     pub exposure: f32,
     /// The names.
     pub labels: LabelPlacer,
-    /// Whether the legend explains the rings of closed clusters.
-    pub explains_rings: bool,
 }
 
 /// What every take of a video has alike.
-pub struct Studio {
+pub struct VideoSetup {
     pub flight: Flight,
     pub size_px: Vec2,
     pub budget: Budget,
 }
 
-struct Beat {
+struct LodStep {
     scene: Arc<Scene>,
     pose: Pose,
-    viewer: Viewer,
+    camera: Camera,
     cut: Cut,
     labels: LabelPlacer,
-    /// Its excerpt and its exposure, which only the beats of drawn frames need.
-    drawn: OnceLock<(Excerpt, f32)>,
+    /// Its visible set and its exposure, which only the steps of drawn frames need.
+    drawn: OnceLock<(Arc<VisibleSet>, f32)>,
 }
 
-impl Beat {
-    fn excerpt_in(&self, scene: &Scene, budget: Budget) -> Excerpt {
-        Excerpt::new(&scene.prospect(), self.cut.clone(), &self.scene.settings.detail, budget, &self.viewer)
+impl LodStep {
+    /// Its visible set in a scene whose numbers may have changed since, with as much detail as it had.
+    fn visible_in(&self, scene: &Scene, budget: Budget) -> Arc<VisibleSet> {
+        let mut view_context = scene.view_context();
+        view_context.scene.detail = &self.scene.settings.detail;
+        view_context.visible_set(self.cut.clone(), budget, &self.camera)
     }
 
-    fn drawn(&self, budget: Budget) -> &(Excerpt, f32) {
+    fn drawn(&self, budget: Budget) -> &(Arc<VisibleSet>, f32) {
         self.drawn.get_or_init(|| {
-            let (prospect, excerpt) = (self.scene.prospect(), self.excerpt_in(&self.scene, budget));
-            let still = Transition::new(&prospect, &excerpt, &excerpt);
-            (excerpt, still.opacity(1.0, &prospect, self.scene.look.terrain, &self.viewer))
+            let (view_context, visible) = (self.scene.view_context(), self.visible_in(&self.scene, budget));
+            let exposure =
+                Transition::still(&view_context, visible.clone()).exposure(1.0, &view_context, &self.camera);
+            (visible, exposure)
         })
     }
 }
@@ -76,11 +80,11 @@ pub struct Take {
     span: [f32; 2],
     atlas: Atlas,
     scene: Option<Arc<Scene>>,
-    typesetter: Typesetter,
-    /// The latest beats, and how many there have been.
-    beats: VecDeque<Beat>,
-    beat_count: usize,
-    /// The transition that follows a beat.
+    builder: FrameBuilder,
+    /// The latest steps, and how many there have been.
+    steps: VecDeque<LodStep>,
+    step_count: usize,
+    /// The transition that follows a step.
     transition: Option<(usize, Arc<Transition>)>,
 }
 
@@ -90,15 +94,15 @@ impl Take {
         let start = takes[number].dissolve[0];
         // At a cut, the time of its end already belongs to the next.
         let end = takes.get(number + 1).map_or(flight.seconds(), |next| next.dissolve[1].next_down());
-        let (scene, typesetter, beats, transition) = Default::default();
+        let (scene, builder, steps, transition) = Default::default();
         Self {
             number,
             span: [start, end.max(start)],
             atlas,
             scene,
-            typesetter,
-            beats,
-            beat_count: 0,
+            builder,
+            steps,
+            step_count: 0,
             transition,
         }
     }
@@ -110,51 +114,62 @@ impl Take {
 
     /// Whether it has gone too far to show a time.
     pub fn has_passed(&self, seconds: f32) -> bool {
-        self.beat_count > self.beat_at(seconds).0 + REACH + 1
+        self.step_count > self.step_at(seconds).0 + REACH + 1
     }
 
-    fn beat_at(&self, seconds: f32) -> (usize, f32) {
-        let beats = ((seconds - self.span[0]) / BEAT_SECONDS).max(0.0);
-        (beats as usize, beats.fract())
+    fn step_at(&self, seconds: f32) -> (usize, f32) {
+        let steps = ((seconds - self.span[0]) / STEP_SECONDS).max(0.0);
+        (steps as usize, steps.fract())
     }
 
-    pub fn shot(&mut self, seconds: f32, studio: &Studio, progress: &Progress) -> Result<Shot, AtlasError> {
-        let (beat, share) = self.beat_at(seconds);
-        while self.beat_count <= beat + REACH {
-            self.add_beat(studio, progress)?;
+    pub fn shot(
+        &mut self,
+        seconds: f32,
+        setup: &VideoSetup,
+        progress: &Progress,
+    ) -> Result<Shot, AtlasError> {
+        let (step, share) = self.step_at(seconds);
+        while self.step_count <= step + REACH {
+            self.add_step(setup, progress)?;
         }
-        let scene = self.scene_with(studio.flight.changes.settings_at(self.number, seconds), progress)?;
-        // Before the first beat, all is as it is then.
-        let beats: [&Beat; 2 * REACH] =
-            std::array::from_fn(|place| &self.beats[(self.beats.len() + place).saturating_sub(2 * REACH)]);
-        let [before, after] = [beats[REACH - 1], beats[REACH]];
-        let [(old, old_exposure), (new, new_exposure)] =
-            [before, after].map(|beat| beat.drawn(studio.budget));
+        let scene = self.scene_with(setup.flight.changes.settings_at(self.number, seconds), progress)?;
+        // Before the first step, all is as it is then.
+        let steps: [&LodStep; 2 * REACH] =
+            std::array::from_fn(|place| &self.steps[(self.steps.len() + place).saturating_sub(2 * REACH)]);
+        let [before, after] = [steps[REACH - 1], steps[REACH]];
+        let [(old, old_exposure), (new, new_exposure)] = [before, after].map(|step| step.drawn(setup.budget));
         let transition = match &self.transition {
             _ if before.scene.settings != scene.settings || after.scene.settings != scene.settings => {
-                let [old, new] = [before, after].map(|beat| beat.excerpt_in(&scene, studio.budget));
-                Transition::new(&scene.prospect(), &old, &new).into()
+                let [old, new] = [before, after].map(|step| step.visible_in(&scene, setup.budget));
+                Transition::new(&scene.view_context(), old, new).into()
             }
-            Some((known, transition)) if *known == beat => transition.clone(),
-            _ => {
-                self.transition.insert((beat, Transition::new(&scene.prospect(), old, new).into())).1.clone()
-            }
+            Some((known, transition)) if *known == step => transition.clone(),
+            _ => self
+                .transition
+                .insert((step, Transition::new(&scene.view_context(), old.clone(), new.clone()).into()))
+                .1
+                .clone(),
         };
 
         let moves = |at: usize| {
-            f32::from(beats[at].pose != beats[at - 1].pose && beats[at].pose != beats[at + 1].pose)
+            f32::from(steps[at].pose != steps[at - 1].pose && steps[at].pose != steps[at + 1].pose)
         };
         let looseness =
             if before.pose == after.pose { 0.0 } else { moves(REACH - 1).lerp(moves(REACH), share) };
-        let moment = studio.flight.at(seconds);
+        let moment = setup.flight.at(seconds);
         Ok(Shot {
-            viewer: viewer_of(moment.pose, &scene, studio),
+            camera: camera_of(moment.pose, &scene, setup),
             moment,
             transition,
             progress: share,
             exposure: old_exposure.lerp(*new_exposure, share),
-            labels: LabelPlacer::between(beats.map(|beat| &beat.labels), share, looseness, &scene.prospect()),
-            explains_rings: explains_rings(&scene),
+            labels: LabelPlacer::between(
+                steps.map(|step| &step.labels),
+                share,
+                looseness,
+                &scene.view_context(),
+            ),
+
             scene,
         })
     }
@@ -166,50 +181,26 @@ impl Take {
         }
     }
 
-    fn add_beat(&mut self, studio: &Studio, progress: &Progress) -> Result<(), AtlasError> {
-        progress.check().map_err(orograph_stage::Unmet::from)?;
-        let seconds = (self.span[0] + self.beat_count as f32 * BEAT_SECONDS).min(self.span[1]);
-        let scene = self.scene_with(studio.flight.changes.settings_at(self.number, seconds), progress)?;
-        let (Moment { pose, titles }, prospect) = (studio.flight.at(seconds), scene.prospect());
-        let viewer = viewer_of(pose, &scene, studio);
+    fn add_step(&mut self, setup: &VideoSetup, progress: &Progress) -> Result<(), AtlasError> {
+        progress.check().map_err(orograph_stage::StageError::from)?;
+        let seconds = (self.span[0] + self.step_count as f32 * STEP_SECONDS).min(self.span[1]);
+        let scene = self.scene_with(setup.flight.changes.settings_at(self.number, seconds), progress)?;
+        let (Moment { pose, titles }, view_context) = (setup.flight.at(seconds), scene.view_context());
+        let camera = camera_of(pose, &scene, setup);
         let (before, mut labels) =
-            self.beats.back().map(|last| (last.cut.clone(), last.labels.clone())).unwrap_or_default();
-        let cut = Cut::new(&prospect, &scene.settings.detail, studio.budget, &viewer, &before);
+            self.steps.back().map(|last| (last.cut.clone(), last.labels.clone())).unwrap_or_default();
+        let cut = Cut::new(&view_context, setup.budget, &camera, &before);
+        self.builder.place_labels(&view_context, &cut, &camera, &titles, &mut labels);
 
-        let (typesetter, is_below) = (&mut self.typesetter, scene.terrain.clearance(viewer.eye) < 0.0);
-        typesetter.begin_view();
-        let legend = scene
-            .legend
-            .draw(explains_rings(&scene), &viewer, scene.look.palette(is_below), is_below, typesetter)
-            .1;
-        let reserved = [legend, titles.draw(&viewer, &scene.look, is_below, legend, typesetter).1];
-        labels.place(
-            &prospect,
-            &scene.landmarks,
-            &cut,
-            &scene.named_marks(&viewer),
-            scene.look.terrain,
-            &scene.settings.labels,
-            &viewer,
-            &reserved,
-            typesetter,
-        );
-        labels.fade(f32::INFINITY);
-
-        if self.beats.len() == 2 * REACH {
-            self.beats.pop_front();
+        if self.steps.len() == 2 * REACH {
+            self.steps.pop_front();
         }
-        self.beats.push_back(Beat { scene, pose, viewer, cut, labels, drawn: OnceLock::new() });
-        self.beat_count += 1;
+        self.steps.push_back(LodStep { scene, pose, camera, cut, labels, drawn: OnceLock::new() });
+        self.step_count += 1;
         Ok(())
     }
 }
 
-fn viewer_of(pose: Pose, scene: &Scene, studio: &Studio) -> Viewer {
-    pose.viewer(studio.size_px, scene.settings.figure.pixels_per_point(studio.size_px))
-}
-
-/// It goes by the graph and not by the view, or the legend would change its size in mid-flight.
-fn explains_rings(scene: &Scene) -> bool {
-    Cut::may_close(&scene.prospect(), &scene.settings.detail)
+fn camera_of(pose: Pose, scene: &Scene, setup: &VideoSetup) -> Camera {
+    pose.camera(setup.size_px, scene.settings.figure.pixels_per_point(setup.size_px))
 }

@@ -5,15 +5,15 @@ use bevy::diagnostic::FrameCount;
 use bevy::input::ButtonState;
 use bevy::prelude::*;
 use bevy::window::{PrimaryWindow, WindowEvent};
-use orograph_scenery::Rect;
-use orograph_world::{Gesture, Grip, Pace, PanelFocus, Pointer, Travel};
+use orograph_draw::Rect;
+use orograph_world::{DragMode, FramePacing, Gesture, PanelFocus, Pointer, Travel};
 
 /// A press that moves farther than this, in points, is a drag.
 const SLACK: f32 = 4.0;
 const DOUBLE_CLICK_SECONDS: f64 = 0.45;
 
 #[derive(Default)]
-pub struct Hand {
+pub struct GestureState {
     at: Option<Vec2>,
     press: Option<Press>,
     /// Where the last click was, and its time and frame.
@@ -24,7 +24,7 @@ struct Press {
     button: MouseButton,
     at: Vec2,
     /// What a drag does; nothing for a lasso.
-    grip: Option<Grip>,
+    drag_mode: Option<DragMode>,
     has_moved: bool,
 }
 
@@ -47,8 +47,8 @@ pub fn recognise(
     mut pointer: ResMut<Pointer>,
     mut gestures: MessageWriter<Gesture>,
     mut travels: MessageWriter<Travel>,
-    mut pace: ResMut<Pace>,
-    mut hand: Local<Hand>,
+    mut pacing: ResMut<FramePacing>,
+    mut state: Local<GestureState>,
 ) {
     let (own, window) = *window;
     let (adds, slack_px) = (is_held(&keys, SHIFT), SLACK * window.scale_factor());
@@ -59,28 +59,30 @@ pub fn recognise(
         match event {
             WindowEvent::CursorMoved(moved) if moved.window == own => {
                 let to = moved.position * window.scale_factor();
-                let from = hand.at.replace(to).unwrap_or(to);
+                let from = state.at.replace(to).unwrap_or(to);
                 let Some(press) =
-                    hand.press.as_mut().filter(|press| press.has_moved || press.at.distance(to) > slack_px)
+                    state.press.as_mut().filter(|press| press.has_moved || press.at.distance(to) > slack_px)
                 else {
                     continue;
                 };
                 let is_first = !std::mem::replace(&mut press.has_moved, true);
-                match press.grip {
-                    Some(grip) if is_first => {
-                        _ = gestures
-                            .write_batch([Gesture::Grab(grip, press.at), Gesture::Drag(grip, [press.at, to])])
+                match press.drag_mode {
+                    Some(drag_mode) if is_first => {
+                        _ = gestures.write_batch([
+                            Gesture::Grab(drag_mode, press.at),
+                            Gesture::Drag(drag_mode, [press.at, to]),
+                        ])
                     }
-                    Some(grip) => _ = gestures.write(Gesture::Drag(grip, [from, to])),
+                    Some(drag_mode) => _ = gestures.write(Gesture::Drag(drag_mode, [from, to])),
                     None => pointer.lasso.extend(is_first.then_some(press.at).into_iter().chain([to])),
                 }
-                pace.stir();
+                pacing.request_redraw();
             }
-            WindowEvent::CursorLeft(_) if hand.press.is_none() => hand.at = None,
+            WindowEvent::CursorLeft(_) if state.press.is_none() => state.at = None,
             WindowEvent::MouseButtonInput(input) if input.state == ButtonState::Pressed => {
-                let grip = match input.button {
+                let drag_mode = match input.button {
                     MouseButton::Left if pointer.holds_lasso || is_held(&keys, COMMAND) => None,
-                    MouseButton::Left if !adds => Some(Grip::Turn),
+                    MouseButton::Left if !adds => Some(DragMode::Turn),
                     MouseButton::Back | MouseButton::Forward => {
                         travels.write(if input.button == MouseButton::Back {
                             Travel::Back
@@ -89,20 +91,20 @@ pub fn recognise(
                         });
                         continue;
                     }
-                    _ => Some(Grip::Pan),
+                    _ => Some(DragMode::Pan),
                 };
-                if hand.press.is_none() {
-                    hand.press = hand.at.filter(is_on_map).map(|at| Press {
+                if state.press.is_none() {
+                    state.press = state.at.filter(is_on_map).map(|at| Press {
                         button: input.button,
                         at,
-                        grip,
+                        drag_mode,
                         has_moved: false,
                     });
                 }
             }
             WindowEvent::MouseButtonInput(input) => {
-                match hand.press.take_if(|press| press.button == input.button) {
-                    Some(Press { grip: None, has_moved: true, .. }) => {
+                match state.press.take_if(|press| press.button == input.button) {
+                    Some(Press { drag_mode: None, has_moved: true, .. }) => {
                         gestures.write(Gesture::Lasso(std::mem::take(&mut pointer.lasso), adds));
                         pointer.holds_lasso = false;
                     }
@@ -113,8 +115,8 @@ pub fn recognise(
                             first.distance(at) <= slack_px
                                 && (now.1 - seconds < DOUBLE_CLICK_SECONDS || now.2 - frame <= 1)
                         };
-                        let is_double = !adds && hand.last_click.is_some_and(follows);
-                        hand.last_click = (!is_double).then_some(now);
+                        let is_double = !adds && state.last_click.is_some_and(follows);
+                        state.last_click = (!is_double).then_some(now);
                         gestures.write(if is_double {
                             Gesture::DoubleClick(at)
                         } else {
@@ -127,7 +129,7 @@ pub fn recognise(
             _ => {}
         }
     }
-    let hovering_at = hand.at.filter(|at| hand.press.is_none() && is_on_map(at));
+    let hovering_at = state.at.filter(|at| state.press.is_none() && is_on_map(at));
     if pointer.hovering_at != hovering_at {
         pointer.hovering_at = hovering_at;
     }

@@ -9,7 +9,7 @@ use bevy::ecs::system::SystemParam;
 use bevy::input::keyboard::{Key, KeyboardInput};
 use bevy::input::mouse::MouseButtonInput;
 use bevy::prelude::*;
-use orograph_world::Pace;
+use orograph_world::FramePacing;
 
 use crate::gestures::COMMAND;
 
@@ -41,13 +41,13 @@ pub fn space_out(
     mut keys: Queue<KeyboardInput>,
     mut buttons: Queue<MouseButtonInput>,
     held: Res<ButtonInput<KeyCode>>,
-    mut pace: ResMut<Pace>,
+    mut pacing: ResMut<FramePacing>,
 ) {
     let up_to_a_press = |buttons: &[MouseButtonInput]| {
         buttons.iter().position(|button| button.state.is_pressed()).map_or(buttons.len(), |press| press + 1)
     };
     if keys.admit(|keys| frame_length(keys, held.any_pressed(COMMAND))) | buttons.admit(up_to_a_press) {
-        pace.stir();
+        pacing.request_redraw();
     }
 }
 

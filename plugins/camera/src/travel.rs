@@ -1,54 +1,52 @@
 //! Flights to places, and the way back from them.
 
 use bevy::prelude::*;
+use orograph_draw::{Pose, Viewport};
 use orograph_graph::Hierarchy;
 use orograph_query::Thing;
-use orograph_scenery::{Destination, Pose, Stage};
-use orograph_world::{Landscape, Pace, PanelFocus, Sight, Travel, Wanted, Whereabouts};
+use orograph_scene::{Action, Destination};
+use orograph_world::{
+    CameraState, CameraView, CurrentFrame, FramePacing, Landscape, PanelFocus, Travel, Wanted,
+};
 
-use crate::frame_seconds;
-use crate::rig::{Rig, among_nodes};
+use crate::rig::{Rig, frame_seconds};
 
 /// A flight arrives at least this steeply, or hills would hide what it came for.
 const ARRIVING_PITCH: f32 = 0.85;
 
 pub fn set_off(
-    mut rig: Single<&mut Rig>,
+    mut rig: Rig,
     mut travels: MessageReader<Travel>,
     landscape: Res<Landscape>,
-    sight: Res<Sight>,
+    (camera_view, current): (Res<CameraView>, Res<CurrentFrame>),
     panels: Res<PanelFocus>,
-    whereabouts: Res<Whereabouts>,
+    camera_state: Res<CameraState>,
     mut wanted: ResMut<Wanted>,
-    mut pace: ResMut<Pace>,
+    mut pacing: ResMut<FramePacing>,
 ) {
-    let (hierarchy, mut stage) = (&landscape.map.hierarchy, Stage::whole(sight.viewer.size_px));
-    stage.window = panels.free.unwrap_or(stage.window);
-    for travel in travels.read().filter(|_| stage.size_px.min_element() > 0.0) {
-        pace.stir();
+    let (hierarchy, mut viewport) = (&landscape.map.hierarchy, Viewport::whole(camera_view.camera.size_px));
+    viewport.window = panels.free.unwrap_or(viewport.window);
+    for travel in travels.read().filter(|_| viewport.size_px.min_element() > 0.0) {
+        pacing.request_redraw();
         let mut place = (rig.goal(), rig.visited);
         let destination = match (travel, rig.visited) {
             (Travel::To(destination), _) if destination.is_in(&landscape.network()) => destination.clone(),
-            (Travel::Up, _)
-                if let Some(boxing) =
-                    landscape.boxing.as_ref().filter(|boxing| !boxing.opened.is_empty()) =>
-            {
-                let around = Some(boxing.around(hierarchy)).filter(|&around| around != Hierarchy::ROOT);
-                wanted.filter.clusters =
-                    Vec::from_iter(around.map(|around| landscape.register.reference(around)));
+            (Travel::Up, _) if current.frame().act(&landscape.view_context(), Action::Up, &mut wanted.0) => {
                 continue;
             }
             (Travel::Up, Some(Thing::Node(node))) => {
                 Destination::Thing(Thing::Cluster(hierarchy.home_of(node)))
             }
-            (Travel::Up, _) if whereabouts.cluster == Hierarchy::ROOT && landscape.top != Hierarchy::ROOT => {
+            (Travel::Up, _)
+                if camera_state.cluster == Hierarchy::ROOT && landscape.top != Hierarchy::ROOT =>
+            {
                 wanted.hierarchy.alone.clear();
                 continue;
             }
             (Travel::Up, _) => {
                 let parent = hierarchy
                     .clusters()
-                    .get(whereabouts.cluster as usize)
+                    .get(camera_state.cluster as usize)
                     .map_or(Hierarchy::ROOT, |cluster| cluster.parent);
                 Destination::Thing(Thing::Cluster(parent))
             }
@@ -58,7 +56,7 @@ pub fn set_off(
                 } else {
                     rig.history.go_forward(&mut place)
                 }
-                rig.glide_to(place.0);
+                rig.fly_to(place.0);
                 rig.visited = place.1;
                 continue;
             }
@@ -66,7 +64,7 @@ pub fn set_off(
         };
         let (destination, least_pitch) = match destination {
             Destination::Point(point, distance) => {
-                (Destination::Point(point, distance.max(among_nodes(&landscape))), 0.5)
+                (Destination::Point(point, distance.max(landscape.view_context().nearest())), 0.5)
             }
             Destination::Thing(Thing::Cluster(Hierarchy::ROOT)) => (destination, 0.65),
             _ => (destination, ARRIVING_PITCH),
@@ -74,20 +72,21 @@ pub fn set_off(
         let steep = rig.side() * (rig.side() * place.0.pitch).max(least_pitch);
         let direction = Pose { pitch: if rig.is_afloat { place.0.pitch } else { steep }, ..place.0 };
         rig.history.leave(place);
-        rig.glide_to(direction.at(&destination, 1.0, true, &landscape.prospect(), &stage));
+        rig.fly_to(landscape.view_context().frame(&destination, direction, 1.0, true, &viewport));
         rig.visited = if let Destination::Thing(thing) = destination { Some(thing) } else { None };
     }
 }
 
-pub fn glide(
-    mut rig: Single<&mut Rig>,
+pub fn flight(
+    mut rig: Rig,
     landscape: Res<Landscape>,
     time: Res<Time<Real>>,
-    mut pace: ResMut<Pace>,
+    mut pacing: ResMut<FramePacing>,
 ) {
-    let Some((glide, before)) = rig.glide else { return };
+    let Some((flight, before)) = rig.flight else { return };
     let seconds = before + frame_seconds(&time);
-    rig.place(glide.at(seconds / glide.seconds(), &landscape.terrain), &landscape.terrain);
-    rig.glide = (seconds < glide.seconds()).then_some((glide, seconds));
-    pace.stir();
+    let ground = &landscape.content.ground;
+    rig.place(ground.pose_along(&flight, seconds / flight.seconds()), ground);
+    rig.flight = (seconds < flight.seconds()).then_some((flight, seconds));
+    pacing.request_redraw();
 }

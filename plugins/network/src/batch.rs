@@ -4,17 +4,16 @@ use std::sync::Arc;
 
 use bevy::asset::RenderAssetUsages;
 use bevy::camera::visibility::NoFrustumCulling;
+use bevy::ecs::system::SystemParam;
 use bevy::mesh::{Indices, MeshVertexAttribute, MeshVertexBufferLayoutRef, PrimitiveTopology, VertexFormat};
 use bevy::prelude::*;
 use bevy::render::render_resource::{
     BlendState, CompareFunction, RenderPipelineDescriptor, SpecializedMeshPipelineError,
 };
 use bevy::render::storage::ShaderBuffer;
-
-use bevy::ecs::system::SystemParam;
 use bytemuck::Pod;
-use orograph_scenery::Batch;
-use orograph_world::{Detail, Drawn, Landscape, Upheaval, bare_pipeline};
+use orograph_draw::Batch;
+use orograph_world::{CurrentFrame, Landscape, LayoutTransition, bare_pipeline};
 
 /// The number of an element and of one of its corners, packed as its shader describes.
 pub const CODE: MeshVertexAttribute = MeshVertexAttribute::new("Code", 0x6f72_6f01, VertexFormat::Uint32);
@@ -36,33 +35,27 @@ pub enum Tier {
 #[derive(SystemParam)]
 pub struct Marks<'w> {
     pub landscape: Res<'w, Landscape>,
-    pub detail: Res<'w, Detail>,
-    pub drawn: Res<'w, Drawn>,
-    upheaval: Res<'w, Upheaval>,
+    pub current: Res<'w, CurrentFrame>,
+    layout_transition: Res<'w, LayoutTransition>,
 }
 
 impl Marks<'_> {
     pub fn of(&self, tier: Tier) -> Arc<Batch> {
         match tier {
             Tier::Plain if self.presence() == 0.0 => Arc::default(),
-            Tier::Plain => self.drawn.dots.as_ref().unwrap_or(&self.detail.transition.marks).clone(),
-            Tier::Lit if self.presence() == 1.0 => {
-                self.drawn.lit.as_ref().unwrap_or(&self.landscape.highlight.marks).clone()
-            }
-            Tier::Lit => self.upheaval.swarm().unwrap_or_default().into(),
+            Tier::Plain => self.current.frame().list().marks.clone(),
+            Tier::Lit if self.presence() == 1.0 => self.current.frame().list().lit.clone(),
+            Tier::Lit => self.layout_transition.swarm().unwrap_or_default().into(),
         }
     }
 
     /// How much of the plain tier shows.
     pub fn presence(&self) -> f32 {
-        1.0 - self.upheaval.veil()
+        1.0 - self.layout_transition.fade()
     }
 
     pub fn is_changed(&self) -> bool {
-        self.landscape.is_changed()
-            || self.detail.is_changed()
-            || self.drawn.is_changed()
-            || self.upheaval.is_changed()
+        self.current.changes().marks || self.layout_transition.is_changed()
     }
 }
 
@@ -128,4 +121,5 @@ macro_rules! blended_material {
         }
     };
 }
+// A macro gets a path only by a `use` after it.
 pub(crate) use blended_material;

@@ -1,4 +1,4 @@
-//! A drawing, as three batches of triangles that arrive shaped and sorted: the opaque, the rest, and the orbs.
+//! The shapes of the display list, as three batches of triangles that arrive shaped and sorted: the opaque, the rest, and the spheres.
 //!
 //! Unlike dots and lines they are uploaded in every frame that moves, since their shape and their order follow
 //! the camera. The budgets bound that.
@@ -8,7 +8,7 @@ use bevy::mesh::{MeshVertexAttribute, MeshVertexBufferLayoutRef, VertexFormat};
 use bevy::pbr::{MaterialPipeline, MaterialPipelineKey};
 use bevy::prelude::*;
 use bevy::render::render_resource::{AsBindGroup, RenderPipelineDescriptor, SpecializedMeshPipelineError};
-use orograph_world::{Layer, OrographSystems, Sight};
+use orograph_world::{Layer, OrographSystems};
 
 use crate::batch::{self, CODE, GROUND_TOLERANCE, Marks, blended_material};
 
@@ -16,7 +16,7 @@ const SHAPE: MeshVertexAttribute = MeshVertexAttribute::new("Shape", 0x6f72_6f09
 
 pub(super) fn plugin(app: &mut App) {
     embedded_asset!(app, "drawing.wgsl");
-    app.add_plugins(MaterialPlugin::<SoupMaterial>::default())
+    app.add_plugins(MaterialPlugin::<ShapeMaterial>::default())
         .add_systems(Startup, spawn)
         .add_systems(PostUpdate, update.in_set(OrographSystems::Draw));
 }
@@ -30,7 +30,7 @@ enum Kind {
 
 #[derive(Asset, TypePath, AsBindGroup, Debug, Clone, PartialEq)]
 #[bind_group_data(Kind)]
-struct SoupMaterial {
+struct ShapeMaterial {
     kind: Kind,
     layer: Layer,
     #[uniform(0)]
@@ -39,13 +39,13 @@ struct SoupMaterial {
     ground_tolerance: f32,
 }
 
-impl From<&SoupMaterial> for Kind {
-    fn from(material: &SoupMaterial) -> Self {
+impl From<&ShapeMaterial> for Kind {
+    fn from(material: &ShapeMaterial) -> Self {
         material.kind
     }
 }
 
-impl Material for SoupMaterial {
+impl Material for ShapeMaterial {
     blended_material!("drawing.wgsl", |material| material.layer);
 
     fn specialize(
@@ -55,14 +55,14 @@ impl Material for SoupMaterial {
         key: MaterialPipelineKey<Self>,
     ) -> Result<(), SpecializedMeshPipelineError> {
         let is_solid = key.bind_group_data != Kind::Sheer;
-        let entry = if key.bind_group_data == Kind::Round { "orb" } else { "fragment" };
+        let entry = if key.bind_group_data == Kind::Round { "sphere" } else { "fragment" };
         descriptor.fragment.iter_mut().for_each(|fragment| fragment.entry_point = Some(entry.into()));
         descriptor.depth_stencil.iter_mut().for_each(|depth| depth.depth_write_enabled = Some(is_solid));
         batch::blended_pipeline(descriptor, layout, &[Mesh::ATTRIBUTE_POSITION, SHAPE, CODE])
     }
 }
 
-fn spawn(mut commands: Commands, materials: Res<Assets<SoupMaterial>>) {
+fn spawn(mut commands: Commands, materials: Res<Assets<ShapeMaterial>>) {
     for (kind, name) in
         [(Kind::Solid, "Opaque surfaces"), (Kind::Sheer, "Surfaces and bundles"), (Kind::Round, "Spheres")]
     {
@@ -72,12 +72,13 @@ fn spawn(mut commands: Commands, materials: Res<Assets<SoupMaterial>>) {
 
 fn update(
     marks: Marks,
-    sight: Res<Sight>,
-    batches: Query<(&Kind, &mut Mesh3d, &MeshMaterial3d<SoupMaterial>, &mut Visibility)>,
+
+    batches: Query<(&Kind, &mut Mesh3d, &MeshMaterial3d<ShapeMaterial>, &mut Visibility)>,
     mut meshes: ResMut<Assets<Mesh>>,
-    mut materials: ResMut<Assets<SoupMaterial>>,
+    mut materials: ResMut<Assets<ShapeMaterial>>,
 ) -> Result {
-    let mut soups = marks.drawn.is_changed().then(|| marks.drawn.soups(&sight.viewer));
+    let frame = marks.current.frame();
+    let mut soups = marks.current.changes().shapes.then(|| frame.list().soups(&frame.camera));
     for (&kind, mut mesh, handle, mut visibility) in batches {
         if let Some(soup) = soups.as_mut().map(|soups| std::mem::take(&mut soups[kind as usize])) {
             visibility.set_if_neq(batch::shown_if(!soup.indices.is_empty()));
@@ -91,15 +92,15 @@ fn update(
                 );
             }
         }
-        let material = SoupMaterial {
+        let material = ShapeMaterial {
             kind,
             layer: match kind {
                 Kind::Round => Layer::Nodes,
-                Kind::Sheer if marks.drawn.is_deep => Layer::Veils,
+                Kind::Sheer if frame.list().is_deep => Layer::Veils,
                 _ => Layer::Curves,
             },
-            presence: if marks.drawn.is_morphing { 1.0 } else { marks.presence() },
-            ground_tolerance: if marks.landscape.look.terrain { 2.0 * GROUND_TOLERANCE } else { 0.0 },
+            presence: if frame.is_morphing { 1.0 } else { marks.presence() },
+            ground_tolerance: if marks.landscape.content.look.terrain { 2.0 * GROUND_TOLERANCE } else { 0.0 },
         };
         if materials.get(handle) != Some(&material) {
             materials.insert(handle, material)?;

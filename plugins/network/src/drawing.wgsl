@@ -9,7 +9,7 @@ struct Style {
 
 struct Corner {
     @builtin(position) clip: vec4<f32>,
-    // Mirrors `Soup::shapes`.
+    // Mirrors `TriangleSoup::shapes`.
     @location(0) shape: vec4<f32>,
     @location(1) color: vec4<f32>,
 }
@@ -25,21 +25,21 @@ fn fragment(in: Corner) -> @location(0) vec4<f32> {
     return shaded(in);
 }
 
-struct OrbPixel {
+struct SpherePixel {
     @location(0) color: vec4<f32>,
     @builtin(frag_depth) depth: f32,
 }
 
-// The depth of an orb is its height in pixels, so that orbs intersect alike at any zoom. Its soft rim is lowest,
+// The depth of a sphere is its height in pixels, so that spheres intersect alike at any zoom. Its soft rim is lowest,
 // and so never cuts into another.
 @fragment
-fn orb(in: Corner) -> OrbPixel {
+fn sphere(in: Corner) -> SpherePixel {
     let color = shaded(in);
     if color.a < 0.02 {
         discard;
     }
     let height_px = in.shape.z * sqrt(saturate(1.0 - dot(in.shape.xy, in.shape.xy)));
-    return OrbPixel(color, 0.5 + min(height_px / 16384.0, 0.4));
+    return SpherePixel(color, 0.5 + min(height_px / 16384.0, 0.4));
 }
 
 fn shaded(in: Corner) -> vec4<f32> {
@@ -55,7 +55,7 @@ fn shaded(in: Corner) -> vec4<f32> {
     gleam *= gleam;
     let lit = in.color.rgb * (0.24 + 0.86 * facing * facing + 0.22 * grazing) + 0.13 * gleam * gleam;
     let of_curve = in.color.a * saturate((1.0 - aside) * in.shape.z + 0.5);
-    let of_skin = in.color.a + (1.0 - in.color.a) * saturate(-in.shape.z * (0.07 + grazing));
-    let alpha = select(of_skin, of_curve, in.shape.z > 0.0) * style.presence;
+    let of_isosurface = in.color.a + (1.0 - in.color.a) * saturate(-in.shape.z * (0.07 + grazing));
+    let alpha = select(of_isosurface, of_curve, in.shape.z > 0.0) * style.presence;
     return vec4(mix(in.color.rgb, lit, in.shape.w), 1.0) * alpha;
 }

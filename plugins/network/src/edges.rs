@@ -9,8 +9,10 @@ use bevy::render::render_resource::{
     AsBindGroup, RenderPipelineDescriptor, ShaderType, SpecializedMeshPipelineError,
 };
 use bevy::render::storage::ShaderBuffer;
-use orograph_scenery::{Batch, EdgeMarks, Transition};
-use orograph_world::{Layer, OrographSystems, Seen, Sight};
+use orograph_draw::Batch;
+use orograph_draw::shader_constants::FULL_LENGTH_PT;
+use orograph_scene::Transition;
+use orograph_world::{CameraView, Layer, OrographSystems, Seen};
 
 use crate::batch::{self, CODE, GROUND_TOLERANCE, Marks, Tier, blended_material};
 
@@ -94,14 +96,14 @@ fn spawn(mut commands: Commands, materials: Res<Assets<EdgeMaterial>>) {
 
 fn update(
     marks: Marks,
-    sight: Res<Sight>,
+    camera_view: Res<CameraView>,
     batches: Query<(&mut EdgeBatch, &mut Mesh3d, &MeshMaterial3d<EdgeMaterial>, &mut Visibility)>,
     mut meshes: ResMut<Assets<Mesh>>,
     mut buffers: ResMut<Assets<ShaderBuffer>>,
     mut materials: ResMut<Assets<EdgeMaterial>>,
 ) -> Result {
     for (mut edges, mut mesh, handle, mut visibility) in
-        batches.into_iter().filter(|_| marks.is_changed() || sight.is_changed())
+        batches.into_iter().filter(|_| marks.is_changed() || camera_view.is_changed())
     {
         let shown = marks.of(edges.material.tier);
         visibility.set_if_neq(batch::shown_if(!shown.strokes.is_empty()));
@@ -114,35 +116,32 @@ fn update(
                 meshes.add(batch::triangles(ribbons.indices).with_inserted_attribute(CODE, ribbons.codes));
             edges.material.strokes = batch::upload(&mut buffers, &shown.strokes);
         }
-        edges.material.style = style(edges.material.tier, &marks, &sight);
+        edges.material.style = style(edges.material.tier, &marks, &camera_view);
         materials.insert(handle, edges.material.clone())?;
     }
     Ok(())
 }
 
-fn style(tier: Tier, marks: &Marks, sight: &Sight) -> EdgeStyle {
-    let Marks { landscape, detail, .. } = marks;
-    let (palette, viewer, settings) =
-        (landscape.look.palette(sight.is_below), &sight.viewer, &landscape.edges.settings);
-    let accumulates = settings.accumulate && tier == Tier::Plain;
-    let metered =
-        || detail.transition.opacity(detail.progress, &landscape.prospect(), landscape.look.terrain, viewer);
+fn style(tier: Tier, marks: &Marks, camera_view: &CameraView) -> EdgeStyle {
+    let (landscape, frame) = (&marks.landscape, marks.current.frame());
+    let (palette, camera, settings) = (
+        landscape.content.look.palette(camera_view.is_below),
+        &camera_view.camera,
+        &landscape.content.edges.settings,
+    );
+    let exposure = frame.exposure.filter(|_| tier == Tier::Plain);
     EdgeStyle {
         color: palette.edge.linear(),
-        opacity: if accumulates {
-            detail.exposure.unwrap_or_else(metered) * palette.edge_strength
-        } else {
-            f32::MAX
-        },
+        opacity: exposure.map_or(f32::MAX, |exposure| exposure * palette.edge_strength),
         faintest: palette.faintest_edge,
-        covering: f32::from(!(accumulates && palette.edges_glow)),
-        full_length_px: EdgeMarks::FULL_LENGTH_PT * viewer.pixels_per_point,
-        pixels_per_point: viewer.pixels_per_point,
+        covering: f32::from(!(exposure.is_some() && palette.edges_glow)),
+        full_length_px: FULL_LENGTH_PT * camera.pixels_per_point,
+        pixels_per_point: camera.pixels_per_point,
         ground_tolerance: GROUND_TOLERANCE,
-        progress: detail.progress,
+        progress: frame.progress,
         own_share: OWN_SHARE * settings.strength * palette.edge_strength,
-        foreground: Transition::foreground(&landscape.terrain, viewer),
-        presences: Vec2::new(1.0, 1.0 - landscape.dim()) * marks.presence(),
-        half_picture_px: viewer.size_px / 2.0,
+        foreground: Transition::foreground(&landscape.content.ground, camera),
+        presences: Vec2::new(1.0, 1.0 - landscape.content.dim) * marks.presence(),
+        half_picture_px: camera.size_px / 2.0,
     }
 }

@@ -1,3 +1,4 @@
+#import orograph::constants::{BYTE_SHIFT, DISTANCE_FALLOFF, HEAVY_LINK_FALLOFF, IS_DIMMED, LENGTH_FALLOFF, LINE_SHIFT, LINE_STEPS, LONGEST_LINE, OUT_OF_VIEW_FADING, OUT_OF_VIEW_REACH, RANDOM_SHIFT, STRENGTH_STEPS, STRONGEST_LINE}
 #import orograph::common::{view, NOWHERE, view_from_offset, clip_from_offset, presence, vector, unpack_srgb, distance_seen, focal_length_px, nudge}
 
 struct EdgeStyle {
@@ -29,10 +30,6 @@ struct Stroke {
 @group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> style: EdgeStyle;
 @group(#{MATERIAL_BIND_GROUP}) @binding(1) var<storage, read> strokes: array<Stroke>;
 
-const STEPS = 32u;
-// Lines get no fainter beyond this many full lengths, which is about across the view.
-const LONGEST = 30.0;
-const STRONGEST = 0.85;
 const ARROWHEAD_AT = 0.55;
 
 struct Corner {
@@ -43,40 +40,40 @@ struct Corner {
     @location(1) @interpolate(flat) color: vec4<f32>,
 }
 
-// 1 for an end in view, falling to little for one well outside it. Mirrors `Viewer::belonging`.
-fn belonging(end: vec3<f32>) -> f32 {
+// 1 for an end in view, falling to little for one well outside it. Mirrors `Camera::in_view`.
+fn in_view(end: vec3<f32>) -> f32 {
     let aside = abs(view_from_offset(end).xy) * focal_length_px() / style.half_picture_px;
-    return mix(1.0, 0.1, smoothstep(1.0, 1.8, max(aside.x, aside.y) / max(clip_from_offset(end).w, 1e-9)));
+    return mix(1.0, 1.0 - OUT_OF_VIEW_FADING, smoothstep(1.0, OUT_OF_VIEW_REACH, max(aside.x, aside.y) / max(clip_from_offset(end).w, 1e-9)));
 }
 
-// `code` is the stroke times 128, plus its step times 2, plus its side. The two steps past the last
+// `code` is the stroke, its step and its side, as `Ribbons` packs them. The two steps past the last
 // are the base and the tip of the arrowhead.
 @vertex
 fn vertex(@location(0) code: u32) -> Corner {
-    let step = code >> 1u & 63u;
+    let step = (code & ((1u << LINE_SHIFT) - 1u)) >> 1u;
     let side = f32(code & 1u) * 2.0 - 1.0;
-    let mark = strokes[code >> 7u];
+    let mark = strokes[code >> LINE_SHIFT];
     let shown = presence(mark.flags, style.progress);
     let tail = mix(vector(mark.absent_ends[0]) - view.world_position, vector(mark.ends[0]) - view.world_position, shown);
     let head = mix(vector(mark.absent_ends[1]) - view.world_position, vector(mark.ends[1]) - view.world_position, shown);
-    let strength = f32(mark.flags >> 8u & 255u) / 16.0;
-    let lottery = f32(mark.flags >> 16u) / 65536.0;
+    let strength = f32(mark.flags >> BYTE_SHIFT & 255u) / STRENGTH_STEPS;
+    let lottery = f32(mark.flags >> RANDOM_SHIFT) / 65536.0;
 
     let away = min(distance_seen(tail), distance_seen(head));
-    let nearness = pow(min(style.foreground / away, 1.0), 1.6);
-    let length_px = min(distance(tail, head) * focal_length_px() / distance_seen(0.5 * (tail + head)), LONGEST * style.full_length_px);
-    let exposed = style.opacity * strength * nearness * pow(min(style.full_length_px / length_px, 1.0), 0.8);
+    let nearness = pow(min(style.foreground / away, 1.0), DISTANCE_FALLOFF);
+    let length_px = min(distance(tail, head) * focal_length_px() / distance_seen(0.5 * (tail + head)), LONGEST_LINE * style.full_length_px);
+    let exposed = style.opacity * strength * nearness * pow(min(style.full_length_px / length_px, 1.0), LENGTH_FALLOFF);
     let own = style.own_share * mark.room * pow(focal_length_px() / away, 2.0) / (length_px * mark.width_pt * style.pixels_per_point);
-    let wanted = max(exposed, min(own, 0.5)) * max(belonging(tail), belonging(head));
+    let wanted = max(exposed, min(own, 0.5)) * max(in_view(tail), in_view(head));
     // Heavy links are wide, and would be a net over the land if they were solid too.
-    var opacity = select(min(wanted, STRONGEST * pow(max(strength, 1.0), -0.35)), 1.0, style.opacity > 1e30);
+    var opacity = select(min(wanted, STRONGEST_LINE * pow(max(strength, 1.0), HEAVY_LINK_FALLOFF)), 1.0, style.opacity > 1e30);
     // Very faint edges would be rounded away by an eight-bit target, or smear into a stain.
     opacity = max(opacity, style.faintest) * saturate((wanted / style.faintest - lottery) * 8.0) * shown;
     let own_color = select(unpack_srgb(mark.color), vec4(style.color, 1.0), mark.color == 0u);
-    opacity *= own_color.a * style.presences[mark.flags >> 3u & 1u];
+    opacity *= own_color.a * style.presences[u32((mark.flags & IS_DIMMED) != 0u)];
 
-    let is_arrowhead = step > STEPS;
-    let t = select(f32(step) / f32(STEPS), ARROWHEAD_AT, is_arrowhead);
+    let is_arrowhead = step > LINE_STEPS;
+    let t = select(f32(step) / f32(LINE_STEPS), ARROWHEAD_AT, is_arrowhead);
     let lift = vec3(0.0, 4.0 * mark.lift * shown, 0.0);
     let clip = clip_from_offset(mix(tail, head, t) + lift * t * (1.0 - t));
     let tangent = view.clip_from_world * vec4(head - tail + lift * (1.0 - 2.0 * t), 0.0);
@@ -89,7 +86,7 @@ fn vertex(@location(0) code: u32) -> Corner {
     var aside_px = side * (half_width + 0.5);
     opacity *= min(width_px, 1.0);
     if is_arrowhead {
-        let is_tip = step > STEPS + 1u;
+        let is_tip = step > LINE_STEPS + 1u;
         let size_px = 1.8 * style.pixels_per_point + 0.9 * width_px;
         half_width = select(size_px, -0.5, is_tip);
         forward_px = select(-1.5, 1.9, is_tip) * size_px;

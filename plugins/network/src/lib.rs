@@ -6,7 +6,6 @@
 mod batch;
 mod drawing;
 mod edges;
-mod labels;
 mod nodes;
 mod overlay;
 mod pointing;
@@ -19,13 +18,6 @@ pub struct NetworkPlugin;
 
 impl Plugin for NetworkPlugin {
     fn build(&self, app: &mut App) {
-        app.add_plugins((
-            drawing::plugin,
-            edges::plugin,
-            nodes::plugin,
-            overlay::plugin,
-            labels::plugin,
-            pointing::plugin,
-        ));
+        app.add_plugins((drawing::plugin, edges::plugin, nodes::plugin, overlay::plugin, pointing::plugin));
     }
 }

@@ -8,11 +8,12 @@ use bevy::render::render_resource::{
     AsBindGroup, RenderPipelineDescriptor, ShaderType, SpecializedMeshPipelineError,
 };
 use bevy::render::storage::ShaderBuffer;
-use orograph_scenery::{Batch, Highlight, NodeMarks};
-use orograph_world::{Layer, OrographSystems, Seen, Sight};
+use orograph_draw::shader_constants::LARGEST_RADIUS_PT;
+use orograph_draw::{Batch, quad_indices};
+use orograph_scene::Highlight;
+use orograph_world::{CameraView, Layer, OrographSystems, Seen};
 
 use crate::batch::{self, CODE, GROUND_TOLERANCE, Marks, Tier, blended_material};
-use orograph_scenery::quad_indices;
 
 pub(super) fn plugin(app: &mut App) {
     embedded_asset!(app, "nodes.wgsl");
@@ -88,7 +89,7 @@ fn spawn(mut commands: Commands, materials: Res<Assets<NodeMaterial>>) {
 
 fn update(
     marks: Marks,
-    sight: Res<Sight>,
+    camera_view: Res<CameraView>,
     batches: Query<(&mut NodeBatch, &mut Mesh3d, &MeshMaterial3d<NodeMaterial>, &mut Visibility)>,
     mut meshes: ResMut<Assets<Mesh>>,
     mut buffers: ResMut<Assets<ShaderBuffer>>,
@@ -109,14 +110,14 @@ fn update(
         }
 
         let (pixels_per_point, presence) =
-            (sight.viewer.pixels_per_point, if tier == Tier::Lit { 1.0 } else { marks.presence() });
+            (camera_view.camera.pixels_per_point, if tier == Tier::Lit { 1.0 } else { marks.presence() });
         let style = NodeStyle {
-            largest_radius_px: NodeMarks::LARGEST_RADIUS_PT * pixels_per_point,
+            largest_radius_px: LARGEST_RADIUS_PT * pixels_per_point,
             pixels_per_point,
-            ground_tolerance: if marks.landscape.look.terrain { GROUND_TOLERANCE } else { 0.0 },
-            progress: marks.detail.progress,
-            stand_alone: f32::from(!marks.landscape.look.terrain),
-            presences: Vec2::new(1.0, 1.0 - marks.landscape.dim()) * presence,
+            ground_tolerance: if marks.landscape.content.look.terrain { GROUND_TOLERANCE } else { 0.0 },
+            progress: marks.current.frame().progress,
+            stand_alone: f32::from(!marks.landscape.content.look.terrain),
+            presences: Vec2::new(1.0, 1.0 - marks.landscape.content.dim) * presence,
             halo: Highlight::ACCENT.linear(),
         };
         let material = NodeMaterial { tier, style, sprites: nodes.sprites.clone() };

@@ -1,3 +1,4 @@
+#import orograph::constants::{BYTE_SHIFT, HAS_HALO, IS_DIMMED, IS_RING, RADIUS_STEPS}
 #import orograph::common::{view, NOWHERE, clip_from_offset, presence, vector, unpack_srgb, focal_length_px, nudge}
 
 struct NodeStyle {
@@ -20,9 +21,6 @@ struct Sprite {
 @group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> style: NodeStyle;
 @group(#{MATERIAL_BIND_GROUP}) @binding(1) var<storage, read> sprites: array<Sprite>;
 
-const IS_PATCH = 4u;
-const HAS_HALO = 16u;
-
 struct Corner {
     @builtin(position) clip: vec4<f32>,
     @location(0) offset_px: vec2<f32>,
@@ -40,17 +38,17 @@ fn vertex(@location(0) code: u32) -> Corner {
     let true_px = mark.radius * focal_length_px() / clip.w;
     // Sizes approach their limit smoothly, so that they keep their order.
     let limited_px = true_px * inverseSqrt(1.0 + pow(true_px / style.largest_radius_px, 2.0));
-    let least_pt = f32(mark.flags >> 8u & 255u) / 4.0;
+    let least_pt = f32(mark.flags >> BYTE_SHIFT & 255u) / RADIUS_STEPS;
     let radius_px = max(limited_px, max(least_pt, 0.8 + 0.35 * style.stand_alone) * style.pixels_per_point);
     let halo_px = select(0.0, min(0.45 * radius_px + 0.5 * style.pixels_per_point, 4.0 * style.pixels_per_point), (mark.flags & HAS_HALO) != 0u);
     // Specks fade out, or a large graph would cover its land with confetti.
     let legible = max(smoothstep(0.1, 1.4, true_px / style.pixels_per_point), max(0.9 * style.stand_alone, saturate(least_pt)));
-    let opacity = legible * unpack4x8unorm(mark.color).a * presence(mark.flags, style.progress) * style.presences[mark.flags >> 3u & 1u];
+    let opacity = legible * unpack4x8unorm(mark.color).a * presence(mark.flags, style.progress) * style.presences[u32((mark.flags & IS_DIMMED) != 0u)];
 
     let offset_px = (vec2(f32(code & 1u), f32(code >> 1u & 1u)) * 2.0 - 1.0) * (radius_px + halo_px + 0.5);
     let placed = nudge(clip, offset_px, (3.0 * radius_px / focal_length_px() + style.ground_tolerance) * clip.w);
     let is_seen = clip.w > 0.0 && opacity > 0.02;
-    return Corner(select(NOWHERE, placed, is_seen), offset_px, vec4(unpack_srgb(mark.color).rgb, opacity), radius_px, f32((mark.flags & IS_PATCH) != 0u), halo_px);
+    return Corner(select(NOWHERE, placed, is_seen), offset_px, vec4(unpack_srgb(mark.color).rgb, opacity), radius_px, f32((mark.flags & IS_RING) != 0u), halo_px);
 }
 
 @fragment

@@ -1,18 +1,16 @@
-//! Draws the quads of an [`Overlay`] over the scene, as part of the picture and not of the panels.
+//! Draws the labels and the cards of the display list over the scene, as part of the picture and not of the panels.
 
 use bevy::asset::embedded_asset;
-use bevy::ecs::system::SystemParam;
 use bevy::mesh::{MeshVertexAttribute, MeshVertexBufferLayoutRef, VertexFormat};
 use bevy::pbr::{MaterialPipeline, MaterialPipelineKey};
 use bevy::prelude::*;
 use bevy::render::render_resource::{
     AsBindGroup, RenderPipelineDescriptor, SpecializedMeshPipelineError, TextureFormat,
 };
-use orograph_scenery::{Overlay, Quad, Typesetter};
-use orograph_world::{Layer, image_of};
+use orograph_draw::{Quad, Typesetter, quad_indices};
+use orograph_world::{CurrentFrame, Layer, OrographSystems, image_of};
 
 use crate::batch::{self, CODE, blended_material};
-use orograph_scenery::quad_indices;
 
 /// The offset of the corner from the middle of the picture, and from that of its quad.
 const PLACE: MeshVertexAttribute = MeshVertexAttribute::new("Place", 0x6f72_6f02, VertexFormat::Float32x4);
@@ -21,11 +19,13 @@ const SHAPE: MeshVertexAttribute = MeshVertexAttribute::new("Shape", 0x6f72_6f03
 
 pub(super) fn plugin(app: &mut App) {
     embedded_asset!(app, "overlay.wgsl");
-    app.add_plugins(MaterialPlugin::<OverlayMaterial>::default()).add_systems(Startup, spawn);
+    app.add_plugins(MaterialPlugin::<OverlayMaterial>::default())
+        .add_systems(Startup, spawn)
+        .add_systems(PostUpdate, update.in_set(OrographSystems::Draw));
 }
 
 #[derive(Asset, TypePath, AsBindGroup, Debug, Clone)]
-pub(super) struct OverlayMaterial {
+struct OverlayMaterial {
     #[texture(0)]
     sheet: Handle<Image>,
 }
@@ -45,7 +45,7 @@ impl Material for OverlayMaterial {
 }
 
 #[derive(Component, Default)]
-pub(super) struct OverlayBatch {
+struct OverlayBatch {
     sheet_version: Option<u64>,
 }
 
@@ -53,43 +53,34 @@ fn spawn(mut commands: Commands, materials: Res<Assets<OverlayMaterial>>) {
     commands.spawn((OverlayBatch::default(), batch::empty_batch("Overlay", &materials)));
 }
 
-/// The screen, for whoever has an overlay to show on it.
-#[derive(SystemParam)]
-pub(super) struct Screen<'w, 's> {
-    entity: Single<
-        'w,
-        's,
-        (
-            &'static mut OverlayBatch,
-            &'static mut Mesh3d,
-            &'static MeshMaterial3d<OverlayMaterial>,
-            &'static mut Visibility,
-        ),
-    >,
-    meshes: ResMut<'w, Assets<Mesh>>,
-    images: ResMut<'w, Assets<Image>>,
-    materials: ResMut<'w, Assets<OverlayMaterial>>,
-}
-
-impl Screen<'_, '_> {
-    pub fn show(&mut self, overlay: &Overlay, size_px: Vec2, typesetter: &Typesetter) -> Result {
-        let (batch, mesh, material, visibility) = &mut *self.entity;
-        visibility.set_if_neq(batch::shown_if(!overlay.quads.is_empty()));
-        if overlay.quads.is_empty() {
-            return Ok(());
-        }
-        mesh.0 = self.meshes.add(mesh_of(&overlay.quads, size_px / 2.0));
-        if batch.sheet_version.replace(typesetter.version()) != batch.sheet_version {
-            let rows = typesetter.sheet().len() as u32 / Typesetter::SHEET_SIDE;
-            let sheet = self.images.add(image_of(
-                [Typesetter::SHEET_SIDE, rows],
-                TextureFormat::R8Unorm,
-                typesetter.sheet().into(),
-            ));
-            self.materials.insert(*material, OverlayMaterial { sheet })?;
-        }
-        Ok(())
+fn update(
+    current: Res<CurrentFrame>,
+    entity: Single<(&mut OverlayBatch, &mut Mesh3d, &MeshMaterial3d<OverlayMaterial>, &mut Visibility)>,
+    mut meshes: ResMut<Assets<Mesh>>,
+    mut images: ResMut<Assets<Image>>,
+    mut materials: ResMut<Assets<OverlayMaterial>>,
+) -> Result {
+    if !current.changes().overlay {
+        return Ok(());
     }
+    let ((mut batch, mut mesh, material, mut visibility), frame, typesetter) =
+        (entity.into_inner(), current.frame(), current.typesetter());
+    let quads = [&frame.list().labels.quads[..], &frame.list().cards.quads].concat();
+    visibility.set_if_neq(batch::shown_if(!quads.is_empty()));
+    if quads.is_empty() {
+        return Ok(());
+    }
+    mesh.0 = meshes.add(mesh_of(&quads, frame.camera.size_px / 2.0));
+    if batch.sheet_version.replace(typesetter.version()) != batch.sheet_version {
+        let rows = typesetter.sheet().len() as u32 / Typesetter::SHEET_SIDE;
+        let sheet = images.add(image_of(
+            [Typesetter::SHEET_SIDE, rows],
+            TextureFormat::R8Unorm,
+            typesetter.sheet().into(),
+        ));
+        materials.insert(material, OverlayMaterial { sheet })?;
+    }
+    Ok(())
 }
 
 fn mesh_of(quads: &[Quad], middle: Vec2) -> Mesh {

@@ -2,59 +2,46 @@
 
 use bevy::prelude::*;
 use orograph_query::{SelectionSettings, Thing};
-use orograph_scenery::{Destination, Pointed, Rect};
+use orograph_scene::{Action, Destination, Picked};
 use orograph_world::{
-    Detail, Drawn, Gesture, Landscape, OrographSystems, Pace, Pointer, Sight, Status, Travel, Upheaval,
-    Wanted, Whereabouts,
+    CameraState, CameraView, CurrentFrame, FramePacing, Gesture, Landscape, LayoutTransition,
+    OrographSystems, Pointer, Status, Travel, Wanted,
 };
 
-use crate::labels::{self, Lettering};
-
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(PostUpdate, point.in_set(OrographSystems::Draw).after(labels::update));
+    app.add_systems(PostUpdate, point.in_set(OrographSystems::Draw));
 }
 
 fn point(
     mut gestures: MessageReader<Gesture>,
     landscape: Res<Landscape>,
-    (detail, drawn): (Res<Detail>, Res<Drawn>),
-    sight: Res<Sight>,
-    whereabouts: Res<Whereabouts>,
+    current: Res<CurrentFrame>,
+    camera_view: Res<CameraView>,
+    camera_state: Res<CameraState>,
     status: Res<Status>,
-    upheaval: Res<Upheaval>,
-    lettering: Res<Lettering>,
+    layout_transition: Res<LayoutTransition>,
+
     mut pointer: ResMut<Pointer>,
     mut wanted: ResMut<Wanted>,
     mut travels: MessageWriter<Travel>,
-    mut pace: ResMut<Pace>,
+    mut pacing: ResMut<FramePacing>,
     mut was_moving: Local<bool>,
-    mut clicked: Local<Option<Pointed>>,
+    mut clicked: Local<Option<Picked>>,
 ) {
-    if status.is_opening || upheaval.veil() > 0.0 {
-        (pointer.pointed, *clicked) = (None, None);
+    if status.is_opening || layout_transition.fade() > 0.0 {
+        (pointer.picked, *clicked) = (None, None);
         return gestures.clear();
     }
-    let (prospect, network, viewer) = (landscape.prospect(), landscape.network(), &sight.viewer);
-    let pick = |pixel: Vec2| {
-        let metered =
-            || detail.transition.opacity(detail.progress, &prospect, landscape.look.terrain, viewer);
-        let exposure = if landscape.edges.settings.accumulate { metered() } else { f32::MAX };
-        let marked = prospect.pick(pixel, &detail.excerpt, &drawn, exposure, landscape.look.terrain, viewer);
-        let label =
-            || lettering.placer.placed(viewer).find(|(_, rect)| rect.overlaps(&Rect::at(pixel, Vec2::ZERO)));
-        // A name covers whatever lies under it, but for a sphere: that may be far more than the node it is named after.
-        if matches!(marked, Some(Pointed::Group(_))) {
-            return marked;
-        }
-        label().map(|(thing, _)| Pointed::Mark(thing)).or(marked)
-    };
+    let (view_context, network, frame) = (landscape.view_context(), landscape.network(), current.frame());
+    let pick = |pixel: Vec2| frame.pick(&view_context, pixel);
     let has_set_off_or_stopped =
-        std::mem::replace(&mut *was_moving, sight.is_changed()) != sight.is_changed();
-    if pointer.is_changed() || landscape.is_changed() || detail.is_changed() || has_set_off_or_stopped {
+        std::mem::replace(&mut *was_moving, camera_view.is_changed()) != camera_view.is_changed();
+    if pointer.is_changed() || current.changes().marks && !camera_view.is_changed() || has_set_off_or_stopped
+    {
         // While the camera moves, things pass under the pointer too fast to be named.
-        let pointed = pointer.hovering_at.filter(|_| !sight.is_changed()).and_then(pick);
-        if std::mem::replace(&mut pointer.bypass_change_detection().pointed, pointed) != pointed {
-            pace.stir();
+        let picked = pointer.hovering_at.filter(|_| !camera_view.is_changed()).and_then(pick);
+        if std::mem::replace(&mut pointer.bypass_change_detection().picked, picked) != picked {
+            pacing.request_redraw();
         }
     }
 
@@ -63,40 +50,29 @@ fn point(
             Gesture::Click(pixel, adds) => {
                 *clicked = pick(pixel);
                 click(*clicked, adds, &mut wanted.selection, &landscape);
-                if let Some(Pointed::Mark(thing)) =
-                    clicked.filter(|_| prospect.manner().follows_clicks && !adds)
+                if let Some(Picked::Mark(thing)) =
+                    clicked.filter(|_| view_context.capabilities.follows_clicks && !adds)
                 {
                     travels.write(Travel::To(Destination::Thing(thing)));
                 }
             }
             Gesture::Lasso(ref outline, adds) => {
                 wanted.selection.select(
-                    prospect.lassoed(outline, &drawn, viewer).into_iter().map(Thing::Node),
+                    frame.lassoed(&view_context, outline).into_iter().map(Thing::Node),
                     adds,
                     &network,
                 );
             }
             // The first click may have moved labels, so the second goes by what that one hit.
             Gesture::DoubleClick(pixel) => {
-                let nearer = whereabouts.pose.map_or(1.0, |pose| 0.4 * pose.distance);
-                let boxed = match *clicked {
-                    Some(Pointed::Ground(_, cluster)) => cluster,
-                    Some(Pointed::Mark(Thing::Cluster(cluster))) => Some(cluster),
-                    // The nodes of a treemap leave no ground to click on.
-                    _ if prospect.is_treemap() => {
-                        viewer.on_plane(pixel).and_then(|point| drawn.box_at(point, viewer))
-                    }
-                    _ => None,
-                };
-                if let Some(cluster) = boxed.filter(|_| landscape.boxing.is_some()) {
-                    wanted.filter.clusters = vec![network.register.reference(cluster)];
-                    wanted.selection.clear();
+                let nearer = camera_state.pose.map_or(1.0, |pose| 0.4 * pose.distance);
+                if frame.act(&view_context, Action::DoubleClick(pixel, *clicked), &mut wanted.0) {
                     *clicked = None;
                 }
-                let destination = clicked.take().map(|pointed| match pointed {
-                    Pointed::Ground(point, None) => Destination::Point(point, nearer),
+                let destination = clicked.take().map(|picked| match picked {
+                    Picked::Ground(point, None) => Destination::Point(point, nearer),
                     _ => {
-                        let things = pointed.things(&prospect);
+                        let things = view_context.things_of(picked);
                         wanted.selection.select(things.iter().copied(), false, &network);
                         Destination::of_things(&things, &network)
                     }
@@ -105,17 +81,17 @@ fn point(
             }
             _ => continue,
         }
-        pace.stir();
+        pacing.request_redraw();
     }
 }
 
-fn click(pointed: Option<Pointed>, adds: bool, selection: &mut SelectionSettings, landscape: &Landscape) {
+fn click(picked: Option<Picked>, adds: bool, selection: &mut SelectionSettings, landscape: &Landscape) {
     let (things, network) = (
-        pointed.map(|pointed| pointed.things(&landscape.prospect())).unwrap_or_default(),
+        picked.map(|picked| landscape.view_context().things_of(picked)).unwrap_or_default(),
         landscape.network(),
     );
     // Up close all is the ground of some cluster, so there must be another way to select nothing.
-    let lets_go = matches!(pointed, Some(Pointed::Ground(..)))
+    let lets_go = matches!(picked, Some(Picked::Ground(..)))
         && (!selection.nodes.is_empty() || landscape.selection.things == things);
     match things[..] {
         [thing] if adds => selection.toggle(thing, &network),

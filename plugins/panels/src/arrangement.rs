@@ -2,21 +2,21 @@
 
 use bevy::math::Vec2;
 use bevy_egui::egui;
-use orograph_atlas::{Same, Scene, Settings, same};
+use orograph_atlas::{Scene, Settings};
+use orograph_draw::Rect;
 use orograph_graph::Hierarchy;
-use orograph_scenery::Backdrop;
-use orograph_scenery::Rect;
+use orograph_stage::{Same, same};
 use orograph_world::{FileRequest, PanelFocus, PlaybackRequest, Retrace};
 
 use crate::bookmarks::Bookmarks;
 use crate::chooser::Choice;
 use crate::columns_sheet::ColumnsSheet;
-use crate::desk::{Desk, Facts, Request};
 use crate::export_sheet::ExportSheet;
-use crate::filing::Filing;
+use crate::file_actions::FileActions;
 use crate::fonts::Fallbacks;
 use crate::inspector::{self, Inspector};
 use crate::minimap::{self, Minimap};
+use crate::panel_context::{AppState, PanelContext, Request};
 use crate::record_sheet::{self, RecordSheet};
 use crate::shortcuts::{self, Command};
 use crate::side_panel::{self, SidePanel, Tab, Tabs};
@@ -30,7 +30,7 @@ const BREADCRUMB_HEIGHT: f32 = 30.0;
 
 #[derive(Default)]
 pub struct Panels {
-    pub filing: Filing,
+    pub file_actions: FileActions,
     side_panel: SidePanel,
     minimap: Minimap,
     fallbacks: Fallbacks,
@@ -62,14 +62,17 @@ impl Panels {
         &mut self,
         context: &egui::Context,
         scene: Option<&Scene>,
-        facts: Facts,
+        state: AppState,
         settings: &mut Settings,
         requests: &mut Vec<Request>,
     ) -> PanelFocus {
-        self.dress(context, scene.is_some_and(|scene| scene.look.palette(facts.sight.is_below).edges_glow));
-        let was_modal = self.is_modal(facts);
+        self.dress(
+            context,
+            scene.is_some_and(|scene| scene.content.look.palette(state.camera_view.is_below).edges_glow),
+        );
+        let was_modal = self.is_modal(state);
         let is_busy = was_modal || egui::Popup::is_any_open(context);
-        let commands = if self.filing.is_modal(facts.files) {
+        let commands = if self.file_actions.is_modal(state.files) {
             Vec::new()
         } else {
             shortcuts::take(context, self.had_focus || is_busy)
@@ -79,10 +82,10 @@ impl Panels {
         let mut claimed = PanelFocus::default();
         // That dialog shows the error itself.
         let notice =
-            (!self.columns.is_open()).then(|| notices::show(context, scene, facts, settings, requests));
+            (!self.columns.is_open()).then(|| notices::show(context, scene, state, settings, requests));
         let mut covered = Vec::from_iter(notice.flatten());
         // A name that is still being typed is work too. Leaving its field enters it, by the next frame.
-        let ends_typing = self.filing.is_leaving()
+        let ends_typing = self.file_actions.is_leaving()
             || commands.iter().any(|command| {
                 matches!(
                     command,
@@ -93,9 +96,9 @@ impl Panels {
             context.memory_mut(|memory| memory.stop_text_input());
             None
         } else {
-            self.filing.show(
+            self.file_actions.show(
                 context,
-                facts,
+                state,
                 self.export.is_writing() || self.of_map.table.is_writing(),
                 requests,
             )
@@ -103,33 +106,33 @@ impl Panels {
         if let Some((Choice::NodeTable, path)) = &chosen {
             self.columns.take_node_table(path);
         }
-        self.columns.show(context, facts, settings, &mut self.filing, requests);
+        self.columns.show(context, state, settings, &mut self.file_actions, requests);
         if let Some(scene) = scene {
-            let desk = &mut Desk { scene, facts, settings, requests };
+            let panel = &mut PanelContext { scene, state, settings, requests };
             if self.of_map.hierarchy != Some(same(&scene.map.hierarchy)) {
                 let had_table = self.of_map.table.is_open;
                 self.of_map = OfMap { hierarchy: Some(same(&scene.map.hierarchy)), ..OfMap::default() };
                 self.of_map.table.is_open = had_table;
             }
-            self.bookmarks.follow(desk);
-            self.fallbacks.follow(context, desk);
+            self.bookmarks.follow(panel);
+            self.fallbacks.follow(context, panel);
             match chosen {
-                Some((Choice::Rows, path)) => self.of_map.table.export(path, desk),
-                Some((Choice::Export(_), path)) => self.export.write(path, desk),
-                Some((Choice::OpenTour, path)) => tour_tab::open(&path, desk),
-                Some((Choice::SaveTour, path)) => tour_tab::save(&path, desk),
+                Some((Choice::Rows, path)) => self.of_map.table.export(path, panel),
+                Some((Choice::Export(_), path)) => self.export.write(path, panel),
+                Some((Choice::OpenTour, path)) => tour_tab::open(&path, panel),
+                Some((Choice::SaveTour, path)) => tour_tab::save(&path, panel),
                 Some((Choice::Video(_), path)) => {
                     self.record.is_open = false;
-                    desk.requests.push(Request::Film(Some(path)));
+                    panel.requests.push(Request::Film(Some(path)));
                 }
                 _ => {}
             }
-            commands.into_iter().for_each(|command| self.obey(command, desk));
-            self.arrange(context, desk, &mut covered, &mut claimed);
+            commands.into_iter().for_each(|command| self.obey(command, panel));
+            self.arrange(context, panel, &mut covered, &mut claimed);
         } else {
-            // Boxes are made to fit the stage, so the first scene needs it before there is a toolbar to measure.
-            claimed.stage = Some(in_pixels(
-                stage(context.content_rect(), MARGIN + 30.0, self.side_panel.is_folded),
+            // Boxes are made to fit the viewport, so the first scene needs it before there is a toolbar to measure.
+            claimed.viewport = Some(in_pixels(
+                viewport(context.content_rect(), MARGIN + 30.0, self.side_panel.is_folded),
                 context,
             ));
         }
@@ -154,8 +157,8 @@ impl Panels {
         claimed
     }
 
-    fn is_modal(&self, facts: Facts) -> bool {
-        self.filing.is_modal(facts.files)
+    fn is_modal(&self, state: AppState) -> bool {
+        self.file_actions.is_modal(state.files)
             || self.shows_keys
             || self.side_panel.shows_report
             || self.export.is_open
@@ -181,99 +184,98 @@ impl Panels {
     fn arrange(
         &mut self,
         context: &egui::Context,
-        desk: &mut Desk,
+        panel: &mut PanelContext,
         covered: &mut Vec<egui::Rect>,
         claimed: &mut PanelFocus,
     ) {
         let (window, mut commands) = (context.content_rect(), Vec::new());
         let OfMap { toolbar, tabs, inspector, table, .. } = &mut self.of_map;
-        let bar =
-            toolbar.show(context, desk, &mut self.filing, &mut self.bookmarks, table.is_open, &mut commands);
+        let bar = toolbar.show(
+            context,
+            panel,
+            &mut self.file_actions,
+            &mut self.bookmarks,
+            table.is_open,
+            &mut commands,
+        );
         let side = self.side_panel.show(
             context,
-            desk,
+            panel,
             tabs,
             window.bottom() - minimap::FOOTPRINT - MARGIN,
             &mut commands,
         );
         covered.extend([bar, side]);
-        covered.extend(
-            (desk.scene.terrain.backdrop == Backdrop::Land).then(|| self.minimap.show(context, desk)),
-        );
-        let stage = stage(window, bar.bottom(), self.side_panel.is_folded);
-        claimed.stage = Some(in_pixels(stage, context)).filter(|_| stage.height() > 100.0);
-        let mut free = stage.with_min_y(bar.bottom() + BREADCRUMB_HEIGHT);
+        covered.extend(self.minimap.show(context, panel));
+        let viewport = viewport(window, bar.bottom(), self.side_panel.is_folded);
+        claimed.viewport = Some(in_pixels(viewport, context)).filter(|_| viewport.height() > 100.0);
+        let mut free = viewport.with_min_y(bar.bottom() + BREADCRUMB_HEIGHT);
 
-        if !desk.facts.status.is_opening {
-            let legend_height = desk.facts.legend.size().y / context.pixels_per_point();
+        if !panel.state.status.is_opening {
+            let legend_height = panel.state.frame.legend_area.size().y / context.pixels_per_point();
             let heights = [free.top() + 5.0, window.bottom() - legend_height - 2.0 * MARGIN];
-            covered.extend(breadcrumb::show(context, desk, bar.bottom() + 5.0));
-            covered.extend(inspector.show(context, desk, heights, &mut tabs.path, table));
-            let line = status_line::show(
-                context,
-                desk.facts.excerpt,
-                desk.facts.drawing,
-                desk.scene.terrain.nodes.len(),
-                minimap::FOOTPRINT + MARGIN,
-            );
+            covered.extend(breadcrumb::show(context, panel, bar.bottom() + 5.0));
+            covered.extend(inspector.show(context, panel, heights, &mut tabs.path, table));
+            let line =
+                status_line::show(context, panel.state.frame, panel.scene, minimap::FOOTPRINT + MARGIN);
             let room = free.with_min_x(inspector::FOOTPRINT).with_max_y(line.top()).shrink(MARGIN);
-            let sheet = table.show(context, desk, room);
+            let sheet = table.show(context, panel, room);
             covered.extend(sheet.into_iter().chain([line]));
             free.max.y = sheet.map_or(line.top(), |sheet| sheet.top().max(window.center().y));
-            hover::show(context, desk);
+            hover::show(context, panel);
         }
         if std::mem::take(&mut table.wants_file) {
-            self.filing.choose(Choice::Rows, desk.facts.files);
+            self.file_actions.choose(Choice::Rows, panel.state.files);
         }
-        if !desk.settings.selection.is_empty() {
+        if !panel.settings.selection.is_empty() {
             free.min.x = inspector::FOOTPRINT;
         }
         claimed.free = Some(in_pixels(free, context)).filter(|_| free.size().min_elem() > 100.0);
-        self.export.show(context, desk, &mut self.filing);
-        self.record.show(context, desk, &mut self.filing);
-        covered.extend(record_sheet::notice(context, desk.facts.filming, desk.requests));
+        self.export.show(context, panel, &mut self.file_actions);
+        self.record.show(context, panel, &mut self.file_actions);
+        covered.extend(record_sheet::notice(context, panel.state.recording, panel.requests));
         self.shows_keys = self.shows_keys && help::keys(context);
         self.side_panel.shows_report =
-            self.side_panel.shows_report && help::report(context, &desk.scene.whole.report());
-        commands.into_iter().for_each(|command| self.obey(command, desk));
+            self.side_panel.shows_report && help::report(context, &panel.scene.whole.report());
+        commands.into_iter().for_each(|command| self.obey(command, panel));
     }
 
-    fn obey(&mut self, command: Command, desk: &mut Desk) {
-        let (files, holds_lasso) = (desk.facts.files, desk.facts.pointer.holds_lasso);
+    fn obey(&mut self, command: Command, panel: &mut PanelContext) {
+        let (files, holds_lasso) = (panel.state.files, panel.state.pointer.holds_lasso);
         match command {
-            Command::Open => self.filing.choose(Choice::Open, files),
-            Command::Quit => self.filing.leave_for(FileRequest::Quit),
+            Command::Open => self.file_actions.choose(Choice::Open, files),
+            Command::Quit => self.file_actions.leave_for(FileRequest::Quit),
             Command::Help => self.shows_keys ^= true,
-            _ if desk.facts.status.is_opening => {}
-            Command::Save => self.filing.save(files, None, desk.requests),
-            Command::SaveAs => self.filing.choose(Choice::Save(None), files),
+            _ if panel.state.status.is_opening => {}
+            Command::Save => self.file_actions.save(files, None, panel.requests),
+            Command::SaveAs => self.file_actions.choose(Choice::Save(None), files),
             Command::Export | Command::Record if self.columns.is_open() => {}
             Command::Export => (self.export.is_open, self.record.is_open) = (true, false),
             Command::Record => (self.export.is_open, self.record.is_open) = (false, true),
             Command::Keyframe => {
                 (self.side_panel.tab, self.side_panel.is_folded) = (Tab::Tour, false);
-                self.side_panel.tour.add_view(desk);
+                self.side_panel.tour.add_view(panel);
             }
-            Command::OpenTour => self.filing.choose(Choice::OpenTour, files),
-            Command::SaveTour => self.filing.choose(Choice::SaveTour, files),
-            Command::Columns => self.columns.open(desk.facts.status, desk.settings),
-            Command::Undo => desk.requests.push(Request::Retrace(Retrace::Undo)),
-            Command::Redo => desk.requests.push(Request::Retrace(Retrace::Redo)),
+            Command::OpenTour => self.file_actions.choose(Choice::OpenTour, files),
+            Command::SaveTour => self.file_actions.choose(Choice::SaveTour, files),
+            Command::Columns => self.columns.open(panel.state.status, panel.settings),
+            Command::Undo => panel.requests.push(Request::Retrace(Retrace::Undo)),
+            Command::Redo => panel.requests.push(Request::Retrace(Retrace::Redo)),
             Command::Search => self.of_map.toolbar.search.wants_focus = true,
             Command::Table => self.of_map.table.is_open ^= true,
             Command::Report => self.side_panel.shows_report = true,
-            Command::Path => self.of_map.tabs.path.join_selection(desk),
-            Command::PinLens => desk.pin_lens(),
-            Command::Lasso => desk.requests.push(Request::Lasso(!holds_lasso)),
-            Command::LetGo if desk.facts.status.error.is_some() => {
-                notices::dismiss(Some(desk.scene), desk.facts, desk.settings, desk.requests)
+            Command::Path => self.of_map.tabs.path.join_selection(panel),
+            Command::PinLens => panel.pin(),
+            Command::Lasso => panel.requests.push(Request::Lasso(!holds_lasso)),
+            Command::LetGo if panel.state.status.error.is_some() => {
+                notices::dismiss(Some(panel.scene), panel.state, panel.settings, panel.requests)
             }
-            Command::LetGo if desk.facts.playback.is_shown => {
-                desk.requests.push(Request::Playback(PlaybackRequest::Stop))
+            Command::LetGo if panel.state.playback.is_shown => {
+                panel.requests.push(Request::Playback(PlaybackRequest::Stop))
             }
-            Command::LetGo if holds_lasso => desk.requests.push(Request::Lasso(false)),
-            Command::LetGo if !desk.settings.selection.is_empty() => desk.settings.selection.clear(),
-            Command::LetGo => (desk.settings.path.from, desk.settings.path.to) = Default::default(),
+            Command::LetGo if holds_lasso => panel.requests.push(Request::Lasso(false)),
+            Command::LetGo if !panel.settings.selection.is_empty() => panel.settings.selection.clear(),
+            Command::LetGo => (panel.settings.path.from, panel.settings.path.to) = Default::default(),
         }
     }
 }
@@ -285,7 +287,7 @@ fn in_pixels(area: egui::Rect, context: &egui::Context) -> Rect {
 }
 
 /// What the toolbar and the side panel leave of the window.
-fn stage(window: egui::Rect, top: f32, is_folded: bool) -> egui::Rect {
+fn viewport(window: egui::Rect, top: f32, is_folded: bool) -> egui::Rect {
     let right = if is_folded { 0.0 } else { side_panel::FOOTPRINT };
     window.with_min_y(top).with_max_x(window.right() - right.min(window.width() / 2.0))
 }

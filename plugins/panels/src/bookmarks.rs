@@ -1,10 +1,11 @@
 //! Named views.
 
 use bevy_egui::egui::{self, Key, TextEdit, Ui};
-use orograph_scenery::{Bookmark, Destination, Pose};
+use orograph_draw::{Bookmark, Pose};
+use orograph_scene::Destination;
 use orograph_world::Travel;
 
-use crate::desk::{Desk, one_line};
+use crate::panel_context::{PanelContext, one_line};
 use crate::widgets;
 
 #[derive(Default)]
@@ -16,42 +17,42 @@ pub struct Bookmarks {
 }
 
 impl Bookmarks {
-    pub fn follow(&mut self, desk: &mut Desk) {
+    pub fn follow(&mut self, panel: &mut PanelContext) {
         if let Some(pose) =
-            self.awaited.take_if(|_| desk.scene.settings.hierarchy.alone == desk.settings.hierarchy.alone)
+            self.awaited.take_if(|_| panel.scene.settings.hierarchy.alone == panel.settings.hierarchy.alone)
         {
-            desk.travel(Travel::To(Destination::Pose(pose)));
+            panel.travel(Travel::To(Destination::Pose(pose)));
         }
     }
 
     /// The contents of the menu.
-    pub fn menu(&mut self, ui: &mut Ui, desk: &mut Desk) {
-        let (Self { draft, awaited }, on_show) = (self, desk.network().register.part_key());
+    pub fn menu(&mut self, ui: &mut Ui, panel: &mut PanelContext) {
+        let (Self { draft, awaited }, on_show) = (self, panel.network().cluster_names.part_key());
         ui.set_width(220.0);
-        let camera = desk.settings.camera.clone();
+        let camera = panel.settings.camera.clone();
         let marks = camera.bookmarked().unwrap_or_default();
         widgets::scrolling(ui, "bookmarks", 360.0, |ui| {
             for (place, &Bookmark { name, pose, alone, .. }) in marks.iter().enumerate() {
                 let entry = |ui: &mut Ui| {
                     if ui.button(one_line(name)).clicked() {
                         if alone != on_show {
-                            alone.clone_into(&mut desk.settings.hierarchy.alone);
+                            alone.clone_into(&mut panel.settings.hierarchy.alone);
                         }
                         *awaited = Some(pose);
                         ui.close();
                     }
                 };
                 if widgets::closable(ui, &format!("Delete {name}"), "", entry) {
-                    desk.settings.camera.bookmarks.remove(place);
+                    panel.settings.camera.bookmarks.remove(place);
                 }
             }
         });
 
-        let here = desk
+        let here = panel
             .network()
-            .register
-            .names()
-            .get(desk.facts.whereabouts.cluster as usize)
+            .cluster_names
+            .all()
+            .get(panel.state.camera_state.cluster as usize)
             .filter(|name| !name.is_empty());
         let is_free = |name: &String| marks.iter().all(|mark| mark.name != name);
         let offered = here
@@ -71,9 +72,9 @@ impl Bookmarks {
             }
             let is_added = widgets::clicked(ui, "Add this view", "A bookmark of the same name is replaced")
                 || is_entered;
-            if let Some(pose) = desk.facts.whereabouts.pose.filter(|_| is_added) {
+            if let Some(pose) = panel.state.camera_state.pose.filter(|_| is_added) {
                 let name = if draft.trim().is_empty() { offered } else { draft.trim().into() };
-                let bookmarks = &mut desk.settings.camera.bookmarks;
+                let bookmarks = &mut panel.settings.camera.bookmarks;
                 bookmarks.retain(|entry| entry.rsplit_once('=').is_none_or(|(own, _)| own != name));
                 bookmarks.push(format!("{name}={pose} {on_show}").trim_end().into());
                 draft.clear();

@@ -2,12 +2,12 @@
 
 use bevy::math::Vec3;
 use bevy_egui::egui::{self, Align2, Ui};
+use orograph_draw::CameraMode;
 use orograph_graph::Hierarchy;
 use orograph_query::Thing;
-use orograph_scenery::CameraMode;
 use orograph_world::Travel;
 
-use crate::desk::{Desk, one_line};
+use crate::panel_context::{PanelContext, one_line};
 use crate::style::MARGIN;
 use crate::widgets;
 
@@ -15,18 +15,18 @@ const MOST_CRUMBS: usize = 5;
 const MOST_LETTERS: usize = 22;
 
 /// Shows the trail at a height, unless the whole graph is in view, and returns its area.
-pub fn show(context: &egui::Context, desk: &mut Desk, top: f32) -> Option<egui::Rect> {
-    let (scene, here) = (desk.scene, desk.facts.whereabouts.cluster);
+pub fn show(context: &egui::Context, panel: &mut PanelContext, top: f32) -> Option<egui::Rect> {
+    let (scene, here) = (panel.scene, panel.state.camera_state.cluster);
     // The camera reports on a new hierarchy one frame late.
     let here = if (here as usize) < scene.map.hierarchy.clusters().len() { here } else { Hierarchy::ROOT };
-    let viewer = &desk.facts.sight.viewer;
-    let is_astray = viewer.size_px.x > 0.0 && !viewer.may_see(Vec3::ZERO, 1.0) && viewer.eye.length() > 1.0;
+    let camera = &panel.state.camera_view.camera;
+    let is_astray = camera.size_px.x > 0.0 && !camera.may_see(Vec3::ZERO, 1.0) && camera.eye.length() > 1.0;
     // Each is a cluster of the map on show, or else of the whole graph around one that is alone.
     let inner = scene.map.hierarchy.lineage(here).map(|cluster| (cluster, true));
     let mut crumbs = Vec::from_iter(
         inner.chain(scene.whole.hierarchy.lineage(scene.top).skip(1).map(|cluster| (cluster, false))),
     );
-    let is_flying = desk.settings.camera.mode == CameraMode::Fly;
+    let is_flying = panel.settings.camera.mode == CameraMode::Fly;
     if crumbs.len() == 1 && !is_astray && !is_flying {
         return None;
     }
@@ -40,9 +40,12 @@ pub fn show(context: &egui::Context, desk: &mut Desk, top: f32) -> Option<egui::
             if place > 0 {
                 ui.weak(if place == 1 && skipped > 0 { "› … ›" } else { "›" });
             }
-            let register = if is_on_show { &scene.register } else { &scene.whole_register };
-            let mut name =
-                if place == 0 { "Whole graph".into() } else { one_line(&register.names()[cluster as usize]) };
+            let cluster_names = if is_on_show { &scene.cluster_names } else { &scene.whole_cluster_names };
+            let mut name = if place == 0 {
+                "Whole graph".into()
+            } else {
+                one_line(&cluster_names.all()[cluster as usize])
+            };
             if let Some((cut, _)) = name.char_indices().nth(MOST_LETTERS) {
                 name.replace_range(cut.., "…");
             }
@@ -56,11 +59,11 @@ pub fn show(context: &egui::Context, desk: &mut Desk, top: f32) -> Option<egui::
             };
             match ui.add(egui::Button::new(name).frame_when_inactive(false)).on_hover_text(tip).clicked() {
                 true if !is_on_show => {
-                    desk.settings.hierarchy.alone =
-                        if place == 0 { String::new() } else { register.reference(cluster) }
+                    panel.settings.hierarchy.alone =
+                        if place == 0 { String::new() } else { cluster_names.reference(cluster) }
                 }
-                true if is_astray => desk.travel(Travel::Home),
-                true => desk.fly_to(&[Thing::Cluster(cluster)]),
+                true if is_astray => panel.travel(Travel::Home),
+                true => panel.fly_to(&[Thing::Cluster(cluster)]),
                 false => {}
             }
         }

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use bevy_egui::egui::{self, Align2};
 use egui_file_dialog::{DialogState, FileDialog};
-use orograph_export::video::Format;
 use orograph_export::{FIGURE_EXTENSIONS, MODEL_EXTENSIONS};
 use orograph_formats::{GraphFormat, has_extension, stem};
+use orograph_video::Format;
 use orograph_world::{FileRequest, Files};
 
 /// What a file is being chosen for.

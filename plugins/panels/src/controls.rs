@@ -4,8 +4,8 @@ use bevy_egui::egui::{self, ComboBox, DragValue, Slider, TextEdit, Ui};
 use orograph_atlas::Settings;
 use orograph_stage::{Control, Field};
 
-use crate::desk::one_line;
 use crate::numbers::counted;
+use crate::panel_context::one_line;
 
 const FIELD_WIDTH: f32 = 124.0;
 const MOST_TYPED_ITEMS: usize = 50;
@@ -15,7 +15,7 @@ pub fn rows(ui: &mut Ui, settings: &mut Settings, rows: &[(&str, &str)]) {
     rows_suggesting(ui, settings, rows, |_, _| Vec::new());
 }
 
-/// The same, with the texts that are offered for each section and key.
+/// The rows of some settings, with the texts that are offered for each section and key.
 pub fn rows_suggesting(
     ui: &mut Ui,
     settings: &mut Settings,
@@ -144,7 +144,7 @@ mod tests {
     use egui::accesskit::Role;
     use egui_kittest::Harness;
     use egui_kittest::kittest::Queryable;
-    use orograph_scenery::Texture;
+    use orograph_draw::Texture;
 
     use super::*;
 

@@ -4,15 +4,14 @@ use std::path::PathBuf;
 
 use bevy::math::UVec2;
 use bevy_egui::egui::{self, DragValue, Ui};
-use orograph_export::{self as export, ExportError, Frame};
+use orograph_export::{self as export, ExportError, Framing};
 use orograph_formats::write_file;
-use orograph_world::Chore;
+use orograph_world::Task;
 
 use crate::chooser::{Choice, name_of};
-use crate::controls;
-use crate::desk::{Desk, Request};
-use crate::filing::Filing;
-use crate::widgets;
+use crate::file_actions::FileActions;
+use crate::panel_context::{PanelContext, Request};
+use crate::{controls, widgets};
 
 /// Each kind of export: its name, what it holds, and the name and the extension of each format.
 const KINDS: [(&str, &str, &[(&str, &str)]); 3] = [
@@ -49,13 +48,13 @@ pub struct ExportSheet {
     extensions: [&'static str; 3],
     size: UVec2,
     follows_view: bool,
-    writing: Chore<Result<String, String>>,
+    writing: Task<Result<String, String>>,
     outcome: Option<Result<String, String>>,
 }
 
 impl Default for ExportSheet {
     fn default() -> Self {
-        let (size, writing) = (UVec2::new(1920, 1080), Chore::default());
+        let (size, writing) = (UVec2::new(1920, 1080), Task::default());
         Self {
             is_open: false,
             kind: 0,
@@ -70,22 +69,22 @@ impl Default for ExportSheet {
 
 impl ExportSheet {
     /// Begins to write what was chosen.
-    pub fn write(&mut self, path: PathBuf, desk: &Desk) {
-        let (mut scene, source, whereabouts) =
-            (desk.scene.clone(), desk.facts.status.file.clone(), desk.facts.whereabouts);
-        scene.settings.figure.clone_from(&desk.settings.figure);
+    pub fn write(&mut self, path: PathBuf, panel: &PanelContext) {
+        let (mut scene, source, camera_state) =
+            (panel.scene.clone(), panel.state.status.file.clone(), panel.state.camera_state);
+        scene.settings.figure.clone_from(&panel.settings.figure);
         if !self.follows_view {
             scene.settings.camera = Default::default();
         }
-        let frame = Frame {
+        let frame = Framing {
             size: self.size,
-            seen: whereabouts
+            seen: camera_state
                 .pose
-                .filter(|_| self.follows_view && !whereabouts.is_home)
-                .zip(Some(desk.facts.sight.viewer.size_px)),
+                .filter(|_| self.follows_view && !camera_state.is_home)
+                .zip(Some(panel.state.camera_view.camera.size_px)),
         };
         self.outcome = None;
-        self.writing = desk.facts.errands.run(move || {
+        self.writing = panel.state.spawner.run(move || {
             let made = export::scene(&scene, &path, frame).and_then(|outputs| {
                 export::check_spared(&outputs, &source, &scene.settings).map(|()| outputs)
             });
@@ -104,24 +103,29 @@ impl ExportSheet {
         !self.writing.is_idle()
     }
 
-    pub fn show(&mut self, context: &egui::Context, desk: &mut Desk, filing: &mut Filing) {
+    pub fn show(
+        &mut self,
+        context: &egui::Context,
+        panel: &mut PanelContext,
+        file_actions: &mut FileActions,
+    ) {
         match self.writing.take() {
-            Some(Err(error)) if !self.is_open => desk.requests.push(Request::Error(Some(error))),
+            Some(Err(error)) if !self.is_open => panel.requests.push(Request::Error(Some(error))),
             outcome => self.outcome = outcome.or(self.outcome.take()).filter(|_| self.is_open),
         }
-        if !self.is_open || filing.is_modal(desk.facts.files) {
+        if !self.is_open || file_actions.is_modal(panel.state.files) {
             return;
         }
         self.is_open = widgets::sheet(context, "Export", 400.0, |ui| {
             ui.spacing_mut().item_spacing = egui::vec2(10.0, 7.0);
             self.formats(ui);
             if self.kind == 0 {
-                self.figure(ui, desk);
+                self.figure(ui, panel);
             }
             ui.add_space(6.0);
             ui.horizontal_wrapped(|ui| {
                 if ui.add_enabled(self.writing.is_idle(), widgets::main_button("Export…")).clicked() {
-                    filing.choose(Choice::Export(self.extensions[self.kind]), desk.facts.files);
+                    file_actions.choose(Choice::Export(self.extensions[self.kind]), panel.state.files);
                 }
                 match &self.outcome {
                     Some(Ok(message)) => ui.label(message),
@@ -150,7 +154,7 @@ impl ExportSheet {
         });
     }
 
-    fn figure(&mut self, ui: &mut Ui, desk: &mut Desk) {
+    fn figure(&mut self, ui: &mut Ui, panel: &mut PanelContext) {
         controls::grid(ui, "figure", |ui| {
             ui.label("Shows");
             ui.horizontal(|ui| {
@@ -167,9 +171,9 @@ impl ExportSheet {
             ui.end_row();
             ui.label("Ground");
             ui.horizontal(|ui| {
-                ui.checkbox(&mut desk.settings.figure.relief, "Relief")
+                ui.checkbox(&mut panel.settings.figure.relief, "Relief")
                     .on_hover_text("Shaded land with contours");
-                ui.checkbox(&mut desk.settings.figure.transparent, "Transparent")
+                ui.checkbox(&mut panel.settings.figure.transparent, "Transparent")
                     .on_hover_text("No background and no open sea");
             });
         });

@@ -3,15 +3,15 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use bevy_egui::egui::{self, Ui};
+use orograph_atlas::Survey;
 use orograph_graph::{Column, Measure};
 use orograph_query::{Bin, FilterSettings, Span, categories, histogram};
 use orograph_stage::Progress;
 
-use crate::desk::{Desk, one_line};
-use crate::later::Later;
+use crate::deferred::Deferred;
 use crate::numbers::{counted, grouped};
-use crate::widgets;
-use crate::{controls, range_picker};
+use crate::panel_context::{PanelContext, one_line};
+use crate::{controls, range_picker, widgets};
 
 const BINS: usize = 36;
 const EDGE_WEIGHT: &str = "Edge weight";
@@ -19,47 +19,47 @@ const EDGE_WEIGHT: &str = "Edge weight";
 #[derive(Default)]
 pub struct Filters {
     /// By measure or column. That of the edge weights has no name.
-    histograms: BTreeMap<Option<String>, Later<(), Vec<Bin>>>,
-    categories: BTreeMap<usize, Later<(), Vec<(String, usize)>>>,
+    histograms: BTreeMap<Option<String>, Deferred<(), Vec<Bin>>>,
+    categories: BTreeMap<usize, Deferred<(), Vec<(String, usize)>>>,
     /// The columns whose values are listed, even while none is ticked.
     listed: BTreeSet<usize>,
 }
 
 impl Filters {
-    pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
+    pub fn show(&mut self, ui: &mut Ui, panel: &mut PanelContext) {
         ui.horizontal(|ui| {
-            ui.menu_button("Add a filter", |ui| self.offer(ui, desk))
+            ui.menu_button("Add a filter", |ui| self.offer(ui, panel))
                 .response
                 .on_hover_text("By a range, a category or edge weight");
-            let is_filtered = desk.settings.filter != FilterSettings::default() || !self.listed.is_empty();
+            let is_filtered = panel.settings.filter != FilterSettings::default() || !self.listed.is_empty();
             if is_filtered && widgets::clicked(ui, "Remove all", "Show the whole graph again") {
-                (desk.settings.filter, self.listed) = Default::default();
+                (panel.settings.filter, self.listed) = Default::default();
             }
         });
-        if let Some(sieve) = &*desk.scene.sieve {
+        if let Some(mask) = &*panel.scene.mask {
             let (nodes, edges) =
-                (counted(desk.network().graph.node_count(), "node"), counted(sieve.edge_count, "edge"));
-            ui.small(format!("Left: {} of {nodes} · {edges}", grouped(sieve.node_count)));
+                (counted(panel.network().graph.node_count(), "node"), counted(mask.edge_count, "edge"));
+            ui.small(format!("Left: {} of {nodes} · {edges}", grouped(mask.node_count)));
         }
 
-        let mut ranges = std::mem::take(&mut desk.settings.filter.ranges);
+        let mut ranges = std::mem::take(&mut panel.settings.filter.ranges);
         let mut place = 0..;
         ranges.retain_mut(|entry| {
             let (name, span) = entry.rsplit_once('=').unwrap_or((entry, ""));
-            let kept = ui.push_id(place.next(), |ui| self.range(ui, desk, Some(name.trim()), span)).inner;
+            let kept = ui.push_id(place.next(), |ui| self.range(ui, panel, Some(name.trim()), span)).inner;
             kept.map(|span| format!("{name}={span}")).map(|changed| *entry = changed).is_some()
         });
-        desk.settings.filter.ranges = ranges;
-        for (index, column) in desk.network().graph.node_columns.iter().enumerate() {
+        panel.settings.filter.ranges = ranges;
+        for (index, column) in panel.network().graph.node_columns.iter().enumerate() {
             if self.listed.contains(&index)
-                || desk.settings.filter.categories.iter().any(|entry| value_for(column, entry).is_some())
+                || panel.settings.filter.categories.iter().any(|entry| value_for(column, entry).is_some())
             {
-                self.category(ui, desk, index);
+                self.category(ui, panel, index);
             }
         }
-        if !desk.settings.filter.weights.is_empty() {
-            desk.settings.filter.weights =
-                self.range(ui, desk, None, &desk.settings.filter.weights).unwrap_or_default();
+        if !panel.settings.filter.weights.is_empty() {
+            panel.settings.filter.weights =
+                self.range(ui, panel, None, &panel.settings.filter.weights).unwrap_or_default();
             ui.small("Nodes with no edge in this range go too.");
         }
 
@@ -69,14 +69,14 @@ impl Filters {
             ("k-core", "filter.core"),
             ("Component", "filter.component"),
         ];
-        controls::rows(ui, desk.settings, &rows);
-        if desk.settings.filter.distance > 0 && desk.settings.selection.is_empty() {
+        controls::rows(ui, panel.settings, &rows);
+        if panel.settings.filter.distance > 0 && panel.settings.selection.is_empty() {
             ui.small("Select something, and only what is near it stays.");
         }
     }
 
-    fn offer(&mut self, ui: &mut Ui, desk: &mut Desk) {
-        let (columns, filter) = (&desk.network().graph.node_columns, &mut desk.settings.filter);
+    fn offer(&mut self, ui: &mut Ui, panel: &mut PanelContext) {
+        let (columns, filter) = (&panel.network().graph.node_columns, &mut panel.settings.filter);
         widgets::scrolling(ui, "offer", 420.0, |ui| {
             widgets::subheading(ui, "By a range of");
             let numeric =
@@ -105,15 +105,15 @@ impl Filters {
     }
 
     /// The range of a measure or column, or else of edge weights. Returns its text unless it was removed.
-    fn range(&mut self, ui: &mut Ui, desk: &Desk, name: Option<&str>, text: &str) -> Option<String> {
+    fn range(&mut self, ui: &mut Ui, panel: &PanelContext, name: Option<&str>, text: &str) -> Option<String> {
         let title = name.unwrap_or(EDGE_WEIGHT);
         ui.separator();
         let is_removed = widgets::closable(ui, &format!("Remove the filter by {title}"), "", |ui| {
             _ = ui.label(one_line(title))
         });
         let bins =
-            self.histograms.entry(name.map(Into::into)).or_default().ask((), desk.facts.errands, || {
-                let (survey, name) = (desk.scene.survey.clone(), name.map(String::from));
+            self.histograms.entry(name.map(Into::into)).or_default().ask((), panel.state.spawner, || {
+                let (survey, name) = (Survey::clone(panel.scene), name.map(String::from));
                 move || match name {
                     Some(name) => histogram(
                         survey.network().numbers(&name, "", &Progress::default()).unwrap_or(&[]),
@@ -132,9 +132,9 @@ impl Filters {
         (!is_removed).then(|| if span == before { text.into() } else { span.to_string() })
     }
 
-    fn category(&mut self, ui: &mut Ui, desk: &mut Desk, index: usize) {
+    fn category(&mut self, ui: &mut Ui, panel: &mut PanelContext, index: usize) {
         let (column, entries) =
-            (&desk.network().graph.node_columns[index], &mut desk.settings.filter.categories);
+            (&panel.network().graph.node_columns[index], &mut panel.settings.filter.categories);
         ui.separator();
         self.listed.insert(index);
         if widgets::closable(ui, &format!("Remove the filter by {}", column.name), "", |ui| {
@@ -143,8 +143,8 @@ impl Filters {
             entries.retain(|entry| value_for(column, entry).is_none());
             self.listed.remove(&index);
         }
-        let values = self.categories.entry(index).or_default().ask((), desk.facts.errands, || {
-            let loaded = desk.scene.map.loaded.clone();
+        let values = self.categories.entry(index).or_default().ask((), panel.state.spawner, || {
+            let loaded = panel.scene.map.loaded.clone();
             move || categories(&loaded.document.graph.node_columns[index], loaded.document.graph.node_count())
         });
         let values = values.map_or(&[][..], Vec::as_slice);

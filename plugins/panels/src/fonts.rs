@@ -4,27 +4,29 @@ use std::collections::BTreeSet;
 
 use bevy_egui::egui::epaint::text::{FontInsert, FontPriority, InsertFontFamily};
 use bevy_egui::egui::{self, FontData, FontFamily};
-use orograph_atlas::{Loaded, Same, same};
+use orograph_atlas::Loaded;
+use orograph_draw::Typesetter;
 use orograph_graph::Values;
-use orograph_scenery::Typesetter;
+use orograph_stage::{Same, same};
 
-use crate::desk::Desk;
-use crate::later::Later;
+use crate::deferred::Deferred;
+use crate::panel_context::PanelContext;
 
 /// More different letters than this would hardly call for another font.
 const MOST_LETTERS: usize = 3000;
 
 #[derive(Default)]
 pub struct Fallbacks {
-    fonts: Later<Same<Loaded>, Vec<(String, Vec<u8>, u32)>>,
+    fonts: Deferred<Same<Loaded>, Vec<(String, Vec<u8>, u32)>>,
     added: BTreeSet<String>,
 }
 
 impl Fallbacks {
     /// Adds the fonts that the texts of the graph on show need.
-    pub fn follow(&mut self, context: &egui::Context, desk: &Desk) {
-        let fonts = self.fonts.ask(same(&desk.scene.whole.loaded), desk.facts.errands, || {
-            let (loaded, register) = (desk.scene.whole.loaded.clone(), desk.scene.whole_register.clone());
+    pub fn follow(&mut self, context: &egui::Context, panel: &PanelContext) {
+        let fonts = self.fonts.ask(same(&panel.scene.whole.loaded), panel.state.spawner, || {
+            let (loaded, cluster_names) =
+                (panel.scene.whole.loaded.clone(), panel.scene.whole_cluster_names.clone());
             move || {
                 let graph = &loaded.document.graph;
                 let values = graph.node_columns.iter().filter_map(|column| {
@@ -36,7 +38,7 @@ impl Fallbacks {
                     .node_columns
                     .iter()
                     .map(|column| &column.name)
-                    .chain(register.names().iter())
+                    .chain(cluster_names.all().iter())
                     .map(String::as_str);
                 let mut letters = BTreeSet::new();
                 lists

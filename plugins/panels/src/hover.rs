@@ -4,14 +4,14 @@ use bevy::math::{Vec2, Vec3};
 use bevy_egui::egui::{self, Area, Color32, CursorIcon, LayerId, Order, Pos2, Shape};
 use orograph_graph::Hierarchy;
 use orograph_query::Thing;
-use orograph_scenery::{Backdrop, Pointed};
+use orograph_scene::{Backdrop, Picked};
 
-use crate::desk::{Desk, one_line};
 use crate::numbers::{brief, counted};
+use crate::panel_context::{PanelContext, one_line};
 use crate::style;
 
-pub fn show(context: &egui::Context, desk: &Desk) {
-    let (scene, pointer, viewer) = (desk.scene, desk.facts.pointer, &desk.facts.sight.viewer);
+pub fn show(context: &egui::Context, panel: &PanelContext) {
+    let (scene, pointer, camera) = (panel.scene, panel.state.pointer, &panel.state.camera_view.camera);
     let painter = context.layer_painter(LayerId::background());
     let spot = |pixel: Vec2| Pos2::new(pixel.x, pixel.y) / context.pixels_per_point();
     let line = |points: Vec<Pos2>| {
@@ -24,17 +24,17 @@ pub fn show(context: &egui::Context, desk: &Desk) {
     if !pointer.lasso.is_empty() || (pointer.holds_lasso && pointer.hovering_at.is_some()) {
         return context.set_cursor_icon(CursorIcon::Crosshair);
     }
-    let Some((at, pointed)) = pointer.hovering_at.zip(pointer.pointed) else { return };
-    let Some((title, remark)) = describe(pointed, desk) else { return };
+    let Some((at, picked)) = pointer.hovering_at.zip(pointer.picked) else { return };
+    let Some((title, remark)) = describe(picked, panel) else { return };
 
     let rank_of = |node: u32| scene.map.hierarchy.ranks()[node as usize];
-    let on_screen = |point: Vec3| viewer.project(point).map(spot).filter(|at| at.to_vec2().length() < 1e5);
-    for thing in things_of(pointed, desk) {
+    let on_screen = |point: Vec3| camera.project(point).map(spot).filter(|at| at.to_vec2().length() < 1e5);
+    for thing in things_of(picked, panel) {
         match thing {
             Thing::Node(node) => {
-                let spot = scene.prospect().spot_of(rank_of(node), desk.facts.drawing, viewer);
+                let spot = panel.state.frame.node_spot(&scene.view_context(), rank_of(node));
                 let Some((place, radius_px)) = spot else { continue };
-                let radius = (radius_px / viewer.pixels_per_point).max(3.0) + 3.0;
+                let radius = (radius_px / camera.pixels_per_point).max(3.0) + 3.0;
                 let ring = |at: Pos2| {
                     (0..=24).map(move |step| {
                         at + radius * egui::Vec2::angled(step as f32 * std::f32::consts::TAU / 24.0)
@@ -43,9 +43,13 @@ pub fn show(context: &egui::Context, desk: &Desk) {
                 line(on_screen(place).into_iter().flat_map(ring).collect());
             }
             Thing::Cluster(cluster)
-                if scene.map.layout.is_nested() && scene.terrain.backdrop == Backdrop::Land =>
+                if scene.map.layout.is_nested() && scene.content.ground.backdrop == Backdrop::Land =>
             {
-                let rim = scene.terrain.rim_of(scene.map.layout.circles[cluster as usize], 96).map(on_screen);
+                let rim = scene
+                    .content
+                    .ground
+                    .rim_of(scene.map.layout.circles[cluster as usize], 96)
+                    .map(on_screen);
                 painter.add(Shape::line(
                     rim.collect::<Option<_>>().unwrap_or_default(),
                     (1.5, Color32::from_white_alpha(190)),
@@ -54,7 +58,7 @@ pub fn show(context: &egui::Context, desk: &Desk) {
             Thing::Cluster(_) => {}
         }
     }
-    if !matches!(pointed, Pointed::Ground(..)) {
+    if !matches!(picked, Picked::Ground(..)) {
         context.set_cursor_icon(CursorIcon::PointingHand);
     }
     let area = Area::new("hover".into()).order(Order::Tooltip).fixed_pos(spot(at) + egui::vec2(14.0, 16.0));
@@ -69,13 +73,13 @@ pub fn show(context: &egui::Context, desk: &Desk) {
 }
 
 /// What is outlined. A sphere shows its own extent.
-fn things_of(pointed: Pointed, desk: &Desk) -> Vec<Thing> {
-    if matches!(pointed, Pointed::Group(_)) { Vec::new() } else { pointed.things(&desk.scene.prospect()) }
+fn things_of(picked: Picked, panel: &PanelContext) -> Vec<Thing> {
+    if matches!(picked, Picked::Group(_)) { Vec::new() } else { panel.scene.view_context().things_of(picked) }
 }
 
 /// The two lines of the tooltip.
-fn describe(pointed: Pointed, desk: &Desk) -> Option<(String, String)> {
-    let (network, things) = (desk.network(), things_of(pointed, desk));
+fn describe(picked: Picked, panel: &PanelContext) -> Option<(String, String)> {
+    let (network, things) = (panel.network(), things_of(picked, panel));
     let (graph, hierarchy) = (network.graph, network.hierarchy);
     let name = |thing: Thing| {
         if thing == Thing::Cluster(Hierarchy::ROOT) {
@@ -91,21 +95,21 @@ fn describe(pointed: Pointed, desk: &Desk) -> Option<(String, String)> {
             format!(" · in {}", name(Thing::Cluster(cluster)))
         }
     };
-    Some(match (pointed, things.first().copied()) {
-        (Pointed::Line { ends: [from, to], edge, pull }, _) => {
+    Some(match (picked, things.first().copied()) {
+        (Picked::Line { ends: [from, to], edge, weight }, _) => {
             let edge = edge.map(|edge| edge as usize);
             let remark = match edge {
                 Some(_) if graph.weights.is_empty() => "Edge".into(),
                 Some(edge) => format!("Edge of weight {}", brief(graph.weight(edge))),
                 None if graph.weights.is_empty() => {
-                    format!("Link of {}", counted(pull.round() as usize, "edge"))
+                    format!("Link of {}", counted(weight.round() as usize, "edge"))
                 }
-                None => format!("Link of {} times the median weight", brief(pull.into())),
+                None => format!("Link of {} times the median weight", brief(weight.into())),
             };
             let joint = if edge.is_some_and(|edge| graph.is_directed(edge)) { "→" } else { "–" };
             (format!("{} {joint} {}", name(from), name(to)), remark)
         }
-        (Pointed::Group(group), _) => {
+        (Picked::Group(group), _) => {
             (name(group.namesake), format!("Sphere of {}", counted(group.size, "node")))
         }
         (_, Some(thing @ Thing::Node(node))) => (

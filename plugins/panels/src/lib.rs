@@ -6,18 +6,18 @@ mod breadcrumb;
 mod chooser;
 mod columns_sheet;
 mod controls;
-mod desk;
+mod deferred;
 mod export_sheet;
-mod filing;
+mod file_actions;
 mod filters;
 mod fonts;
 mod help;
 mod hover;
 mod inspector;
-mod later;
 mod minimap;
 mod notices;
 mod numbers;
+mod panel_context;
 mod path_tab;
 mod range_picker;
 mod record_sheet;
@@ -40,13 +40,13 @@ use bevy::prelude::*;
 use bevy::window::{PrimaryWindow, WindowCloseRequested};
 use bevy_egui::{EguiContexts, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass};
 use orograph_world::{
-    Background, CancelWork, Detail, Drawn, FileRequest, Files, Filming, Landscape, LegendArea,
-    OrographSystems, Pace, PanelFocus, Playback, PlaybackRequest, Pointer, Retrace, Sight, Status, Travel,
-    Undo, Wanted, Whereabouts,
+    CameraState, CameraView, CancelWork, CurrentFrame, FileRequest, Files, FramePacing, Landscape,
+    OrographSystems, PanelFocus, Playback, PlaybackRequest, Pointer, RecordingState, Retrace, Status,
+    TaskContext, Travel, Undo, Wanted,
 };
 
 use arrangement::Panels;
-use desk::{Facts, Request};
+use panel_context::{AppState, Request};
 
 /// The toolbar, the inspector, the side panel, the table, the minimap, dialogs and notices.
 ///
@@ -78,15 +78,15 @@ struct Outbox<'w> {
 fn show(
     mut contexts: EguiContexts,
     landscape: Option<Res<Landscape>>,
-    (sight, whereabouts, (detail, drawn), files, undo): (
-        Res<Sight>,
-        Res<Whereabouts>,
-        (Res<Detail>, Res<Drawn>),
+    (camera_view, camera_state, current, files, undo): (
+        Res<CameraView>,
+        Res<CameraState>,
+        Res<CurrentFrame>,
         Res<Files>,
         Res<Undo>,
     ),
-    (legend, playback, mut filming): (Res<LegendArea>, Res<Playback>, ResMut<Filming>),
-    background: Background,
+    (playback, mut recording): (Res<Playback>, ResMut<RecordingState>),
+    background: TaskContext,
     mut drops: MessageReader<FileDragAndDrop>,
     (mut closings, primary): (MessageReader<WindowCloseRequested>, Query<(), With<PrimaryWindow>>),
     mut outbox: Outbox,
@@ -94,7 +94,7 @@ fn show(
     mut pointer: ResMut<Pointer>,
     mut wanted: ResMut<Wanted>,
     mut focus: ResMut<PanelFocus>,
-    mut pace: ResMut<Pace>,
+    mut pacing: ResMut<FramePacing>,
     mut panels: Local<Panels>,
 ) -> Result {
     let dropped = drops.read().filter_map(|drop| match drop {
@@ -107,32 +107,30 @@ fn show(
         .chain(closings.read().filter(|closing| primary.contains(closing.window)).map(|_| FileRequest::Quit))
         .last()
     {
-        panels.filing.leave_for(request);
+        panels.file_actions.leave_for(request);
     }
-    let facts = Facts {
+    let state = AppState {
         status: &status,
         files: &files,
-        sight: &sight,
-        whereabouts: &whereabouts,
+        camera_view: &camera_view,
+        camera_state: &camera_state,
         pointer: &pointer,
         playback: &playback,
-        filming: &filming,
-        excerpt: &detail.excerpt,
-        drawing: &drawn,
-        legend: legend.0,
+        recording: &recording,
+        frame: current.frame(),
         undo_ways: undo.ways(),
-        errands: &background.errands(),
+        spawner: &background.spawner(),
     };
     let (mut settings, mut requests) = (wanted.0.clone(), Vec::new());
     let claimed = panels.show(
         contexts.ctx_mut()?,
         landscape.as_deref().map(|scene| &scene.0),
-        facts,
+        state,
         &mut settings,
         &mut requests,
     );
     if wanted.set_if_neq(Wanted(settings)) | focus.set_if_neq(claimed) || !requests.is_empty() {
-        pace.stir();
+        pacing.request_redraw();
     }
     for request in requests {
         match request {
@@ -140,7 +138,7 @@ fn show(
             Request::Retrace(retrace) => _ = outbox.retraces.write(retrace),
             Request::File(request) => _ = outbox.files.write(request),
             Request::Playback(request) => _ = outbox.playbacks.write(request),
-            Request::Film(path) => (filming.wanted, filming.written) = (path, None),
+            Request::Film(path) => (recording.wanted, recording.written) = (path, None),
             Request::Cancel => _ = outbox.cancels.write(CancelWork),
             Request::Error(error) => status.error = error,
             Request::Lasso(is_held) => pointer.holds_lasso = is_held,
@@ -151,7 +149,7 @@ fn show(
 
 /// The window of another program keeps its own title.
 fn name_window(mut window: Single<&mut Window, With<PrimaryWindow>>, files: Res<Files>, status: Res<Status>) {
-    let title = format!("{} - Orograph", filing::title(&files, &status));
+    let title = format!("{} - Orograph", file_actions::title(&files, &status));
     if window.title != title && window.title.ends_with("Orograph") {
         window.title = title;
     }

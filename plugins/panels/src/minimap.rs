@@ -2,11 +2,13 @@
 
 use bevy::math::Vec2;
 use bevy_egui::egui::{self, Align2, Color32, ColorImage, Pos2, Sense, Shape, TextureHandle, TextureOptions};
-use orograph_atlas::{Same, same};
-use orograph_scenery::{Borders, Destination, Look, Painter, Terrain, plane_from_world};
+use orograph_draw::{Look, plane_from_world};
+use orograph_heightfield::{Borders, GroundPainter};
+use orograph_scene::{Destination, Ground};
+use orograph_stage::{Same, same};
 use orograph_world::Travel;
 
-use crate::desk::Desk;
+use crate::panel_context::PanelContext;
 use crate::style::{self, MARGIN};
 use crate::widgets;
 
@@ -20,34 +22,41 @@ const EXTENT: f32 = 1.12;
 const FARTHEST_ARRIVAL: f32 = 1.1;
 
 #[derive(Default)]
-pub struct Minimap(Option<((Same<Terrain>, Same<Look>, Same<Borders>), TextureHandle)>);
+pub struct Minimap(Option<((Same<Ground>, Same<Look>, Same<Borders>), TextureHandle)>);
 
 impl Minimap {
-    pub fn show(&mut self, context: &egui::Context, desk: &mut Desk) -> egui::Rect {
-        let key = (same(&desk.scene.terrain), same(&desk.scene.look), same(&desk.scene.borders));
+    /// Returns its area, or nothing in a view that has no land.
+    pub fn show(&mut self, context: &egui::Context, panel: &mut PanelContext) -> Option<egui::Rect> {
+        let ground_painter = panel.scene.view_context().ground_painter()?;
+        let key = (
+            same(&panel.scene.content.ground),
+            same(&panel.scene.content.look),
+            same(&panel.scene.content.borders),
+        );
         // Painting it takes a good part of a frame, which a dragged slider cannot spare.
         let may_repaint = !context.input(|input| input.pointer.any_down());
         self.0.take_if(|(own, _)| may_repaint && *own != key);
         let (.., texture) = self.0.get_or_insert_with(|| {
             let point_at = |pixel: Vec2| (pixel / PIXELS as f32 * 2.0 - 1.0) * Vec2::new(EXTENT, -EXTENT);
-            let pixels = Painter { dim: 0.0, ..desk.scene.painter() }.picture([PIXELS as u32; 2], point_at);
+            let pixels = GroundPainter { dim: 0.0, ..ground_painter }.picture([PIXELS as u32; 2], point_at);
             let image = ColorImage::new(
                 [PIXELS; 2],
                 pixels.into_iter().map(|[red, green, blue, _]| Color32::from_rgb(red, green, blue)).collect(),
             );
             (key, context.load_texture("minimap", image, TextureOptions::LINEAR))
         });
-        widgets::panel(context, "minimap", (Align2::RIGHT_BOTTOM, [-MARGIN; 2]), 3, |ui| {
+        Some(widgets::panel(context, "minimap", (Align2::RIGHT_BOTTOM, [-MARGIN; 2]), 3, |ui| {
             let image = egui::Image::new((texture.id(), egui::Vec2::splat(SIDE)))
                 .corner_radius(4)
                 .alt_text("Minimap");
             let response = ui.add(image.sense(Sense::click())).on_hover_cursor(egui::CursorIcon::Crosshair);
             let (rect, scale) = (response.rect, SIDE / 2.0 / EXTENT);
             let spot = |point: Vec2| -> Pos2 { rect.center() + egui::vec2(point.x, -point.y) * scale };
-            let Some(pose) = desk.facts.whereabouts.pose else { return };
+            let Some(pose) = panel.state.camera_state.pose else { return };
 
             let painter = ui.painter_at(rect);
-            let corners = desk.facts.sight.viewer.footprint(pose.focus.y, 3.0 * pose.distance).map(spot);
+            let corners =
+                panel.state.camera_view.camera.footprint(pose.focus.y, 3.0 * pose.distance).map(spot);
             if corners.iter().all(|corner| corner.is_finite()) {
                 painter.add(Shape::convex_polygon(
                     corners.into(),
@@ -55,10 +64,10 @@ impl Minimap {
                     (1.0, Color32::WHITE),
                 ));
             }
-            let members = &desk.scene.selection.members;
+            let members = &panel.scene.selection.members;
             for &node in orograph_stage::thinned(members, 300) {
-                let at =
-                    desk.scene.map.layout.positions[desk.network().hierarchy.ranks()[node as usize] as usize];
+                let at = panel.scene.map.layout.positions
+                    [panel.network().hierarchy.ranks()[node as usize] as usize];
                 painter.circle_filled(spot(at), if members.len() < 10 { 2.5 } else { 1.0 }, style::accent());
             }
             painter.circle_stroke(
@@ -72,11 +81,11 @@ impl Minimap {
                 .filter(|_| response.clicked())
                 .map(|at| (at - rect.center()) / scale)
             {
-                desk.travel(Travel::To(Destination::Point(
+                panel.travel(Travel::To(Destination::Point(
                     Vec2::new(offset.x, -offset.y),
                     pose.distance.min(FARTHEST_ARRIVAL),
                 )));
             }
-        })
+        }))
     }
 }

@@ -3,22 +3,21 @@
 use bevy_egui::egui::{self, Align2, ProgressBar, Ui};
 use orograph_atlas::{Scene, Settings};
 
-use crate::desk::{Facts, Request};
-use crate::filing;
-use crate::widgets;
+use crate::panel_context::{AppState, Request};
+use crate::{file_actions, widgets};
 
 /// Shows the notice that is called for, if any, and returns its area.
 pub fn show(
     context: &egui::Context,
     scene: Option<&Scene>,
-    facts: Facts,
+    state: AppState,
     settings: &mut Settings,
     requests: &mut Vec<Request>,
 ) -> Option<egui::Rect> {
-    let status = facts.status;
+    let status = state.status;
     let progress = status.progress.as_ref().filter(|_| status.is_long);
-    let is_bare = scene.and_then(|scene| scene.subject().sieve).is_some_and(|sieve| sieve.node_count == 0);
-    if progress.is_none() && status.error.is_none() && !facts.files.is_saving && !is_bare {
+    let is_bare = scene.and_then(|scene| scene.graph_context().mask).is_some_and(|mask| mask.node_count == 0);
+    if progress.is_none() && status.error.is_none() && !state.files.is_saving && !is_bare {
         return None;
     }
     let place =
@@ -26,7 +25,7 @@ pub fn show(
     let contents = |ui: &mut Ui| {
         ui.set_width(340.0);
         if let Some(progress) = progress {
-            ui.heading(filing::title(facts.files, status));
+            ui.heading(file_actions::title(state.files, status));
             ui.add(ProgressBar::new(progress.fraction()).desired_height(6.0));
             let (_, cancel) =
                 egui::Sides::new().show(ui, |ui| ui.label(progress.step()), |ui| ui.button("Cancel"));
@@ -41,29 +40,29 @@ pub fn show(
                 ui.label(remedy);
             }
             if ui
-                .button(if last_met(scene, facts, settings).is_some() {
+                .button(if last_met(scene, state, settings).is_some() {
                     "Take the change back"
                 } else {
                     "OK"
                 })
                 .clicked()
             {
-                dismiss(scene, facts, settings, requests);
+                dismiss(scene, state, settings, requests);
             }
         } else {
-            ui.label(if facts.files.is_saving { "Saving" } else { "No node passes the filter." });
+            ui.label(if state.files.is_saving { "Saving" } else { "No node passes the filter." });
         }
     };
     Some(widgets::panel(context, "notice", place, 10, contents))
 }
 
 /// The settings of the scene, if the wanted ones could not be met.
-fn last_met<'a>(scene: Option<&'a Scene>, facts: Facts, settings: &Settings) -> Option<&'a Settings> {
-    scene.map(|scene| &scene.settings).filter(|met| *met != settings && facts.status.progress.is_none())
+fn last_met<'a>(scene: Option<&'a Scene>, state: AppState, settings: &Settings) -> Option<&'a Settings> {
+    scene.map(|scene| &scene.settings).filter(|met| *met != settings && state.status.progress.is_none())
 }
 
-/// Closes the error. No later change can show while a setting is unmet, so that is taken back.
-pub fn dismiss(scene: Option<&Scene>, facts: Facts, settings: &mut Settings, requests: &mut Vec<Request>) {
-    last_met(scene, facts, settings).into_iter().for_each(|met| settings.clone_from(met));
+/// Closes the error. No later change can show while a setting cannot be applied, so that is taken back.
+pub fn dismiss(scene: Option<&Scene>, state: AppState, settings: &mut Settings, requests: &mut Vec<Request>) {
+    last_met(scene, state, settings).into_iter().for_each(|met| settings.clone_from(met));
     requests.push(Request::Error(None));
 }

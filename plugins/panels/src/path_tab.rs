@@ -2,14 +2,13 @@
 
 use bevy_egui::egui::Ui;
 use orograph_query::{PathLength, PathSettings, Thing};
-use orograph_scenery::Destination;
+use orograph_scene::Destination;
 use orograph_world::Travel;
 
-use crate::desk::{Desk, one_line};
 use crate::numbers::{brief, counted};
+use crate::panel_context::{PanelContext, one_line};
 use crate::search_box::{Purpose, SearchBox};
-use crate::widgets;
-use crate::{controls, style};
+use crate::{controls, style, widgets};
 
 #[derive(Default)]
 pub struct PathTab {
@@ -22,46 +21,46 @@ pub struct PathTab {
 
 impl PathTab {
     /// Makes a node the start (0) or the end (1).
-    pub fn set_end(&mut self, end: usize, node: u32, desk: &mut Desk) {
+    pub fn set_end(&mut self, end: usize, node: u32, panel: &mut PanelContext) {
         let (id, PathSettings { from, to, .. }) =
-            (desk.network().graph.ids.get(node as usize), &mut desk.settings.path);
+            (panel.network().graph.ids.get(node as usize), &mut panel.settings.path);
         id.clone_into([&mut *from, &mut *to][end]);
         (self.is_called, self.is_awaited) = (true, true);
         self.boxes[1 - end].wants_focus = from.is_empty() || to.is_empty();
     }
 
     /// Joins two selected nodes, or starts a new path at a single one.
-    pub fn join_selection(&mut self, desk: &mut Desk) {
-        match desk.scene.selection.things[..] {
+    pub fn join_selection(&mut self, panel: &mut PanelContext) {
+        match panel.scene.selection.things[..] {
             [Thing::Node(from), Thing::Node(to)] => {
-                self.set_end(0, from, desk);
-                self.set_end(1, to, desk);
+                self.set_end(0, from, panel);
+                self.set_end(1, to, panel);
             }
-            [Thing::Node(from)] if desk.settings.path.from.is_empty() => self.set_end(0, from, desk),
+            [Thing::Node(from)] if panel.settings.path.from.is_empty() => self.set_end(0, from, panel),
             _ => {}
         }
         self.is_called = true;
-        self.boxes[0].wants_focus = desk.settings.path.from.is_empty();
-        self.boxes[1].wants_focus = !desk.settings.path.from.is_empty() && desk.settings.path.to.is_empty();
+        self.boxes[0].wants_focus = panel.settings.path.from.is_empty();
+        self.boxes[1].wants_focus = !panel.settings.path.from.is_empty() && panel.settings.path.to.is_empty();
     }
 
     /// Flies to a path that was just found. Returns whether the tab should come to the front.
-    pub fn follow(&mut self, desk: &mut Desk) -> bool {
-        if desk.scene.settings.path == desk.settings.path && std::mem::take(&mut self.is_awaited) {
-            fly_along(desk);
+    pub fn follow(&mut self, panel: &mut PanelContext) -> bool {
+        if panel.scene.settings.path == panel.settings.path && std::mem::take(&mut self.is_awaited) {
+            fly_along(panel);
         }
         std::mem::take(&mut self.is_called)
     }
 
-    pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
-        let network = desk.network();
+    pub fn show(&mut self, ui: &mut Ui, panel: &mut PanelContext) {
+        let network = panel.network();
         for (end, name) in ["From", "To"].into_iter().enumerate() {
             ui.horizontal(|ui| {
                 ui.allocate_ui([34.0, style::ROW_HEIGHT].into(), |ui| {
                     ui.set_min_width(34.0);
                     ui.weak(name)
                 });
-                let known = desk.scene.path_ends[end].map(|node| one_line(network.graph.label(node)));
+                let known = panel.scene.path_ends[end].map(|node| one_line(network.graph.label(node)));
                 // The field is for the next query, so the node that it has stands in it as its hint.
                 if known.is_some() {
                     ui.visuals_mut().weak_text_color = Some(ui.visuals().text_color());
@@ -73,29 +72,29 @@ impl PathTab {
                     prefix: "node:",
                     width: 180.0,
                 };
-                if let Some(Thing::Node(node)) = self.boxes[end].show(ui, desk, purpose).map(|hit| hit.thing)
+                if let Some(Thing::Node(node)) = self.boxes[end].show(ui, panel, purpose).map(|hit| hit.thing)
                 {
-                    self.set_end(end, node, desk);
+                    self.set_end(end, node, panel);
                 }
             });
         }
-        let before = desk.settings.path.clone();
+        let before = panel.settings.path.clone();
         let rows = [("Length", "path.length"), ("Directed", "path.directed")];
-        controls::rows(ui, desk.settings, &rows[..if network.graph.directed.is_empty() { 1 } else { 2 }]);
+        controls::rows(ui, panel.settings, &rows[..if network.graph.directed.is_empty() { 1 } else { 2 }]);
 
-        self.is_awaited |= before != desk.settings.path;
+        self.is_awaited |= before != panel.settings.path;
         ui.small(match before.length {
             PathLength::Weight => "Weights are distances: the least sum wins.",
             PathLength::Inverse => "Weights are strengths: strong ties win.",
             _ => "The fewest steps win. For strong ties, choose inverse.",
         });
 
-        let Some(route) = &*desk.scene.route else { return };
+        let Some(route) = &*panel.scene.route else { return };
         ui.horizontal(|ui| {
             if widgets::clicked(ui, "Show", "Fly to the whole path") {
-                fly_along(desk);
+                fly_along(panel);
             }
-            let PathSettings { from, to, .. } = &mut desk.settings.path;
+            let PathSettings { from, to, .. } = &mut panel.settings.path;
             if widgets::clicked(ui, "Reverse", "Exchange the two ends") {
                 std::mem::swap(from, to);
             }
@@ -105,28 +104,28 @@ impl PathTab {
         });
         ui.separator();
         let Some(last) = route.hops.last() else {
-            let within = if desk.scene.sieve.is_some() { " through what passes the filter" } else { "" };
+            let within = if panel.scene.mask.is_some() { " through what passes the filter" } else { "" };
             ui.label(format!("No path leads from the one to the other{within}."));
-            if desk.scene.settings.path.directed && !network.graph.directed.is_empty() {
+            if panel.scene.settings.path.directed && !network.graph.directed.is_empty() {
                 ui.weak("Turn off Directed to go against the arrows too.");
             }
             return;
         };
         let steps = counted(route.hops.len() - 1, "step");
-        ui.label(if desk.scene.settings.path.length == PathLength::Steps {
+        ui.label(if panel.scene.settings.path.length == PathLength::Steps {
             steps
         } else {
             format!("{steps}, length {}", brief(last.travelled))
         });
         widgets::long_list(ui, route.hops.len(), |ui, row| {
-            desk.link(ui, Thing::Node(route.hops[row].node), &brief(route.hops[row].travelled))
+            panel.link(ui, Thing::Node(route.hops[row].node), &brief(route.hops[row].travelled))
         });
     }
 }
 
-fn fly_along(desk: &mut Desk) {
-    if let Some(route) = &*desk.scene.route {
+fn fly_along(panel: &mut PanelContext) {
+    if let Some(route) = &*panel.scene.route {
         let nodes = route.hops.iter().map(|hop| hop.node).chain(route.ends);
-        desk.travel(Travel::To(Destination::Nodes(nodes.collect())));
+        panel.travel(Travel::To(Destination::Nodes(nodes.collect())));
     }
 }

@@ -1,15 +1,14 @@
 //! The dialog that starts a recording, and the notice of its progress.
 
 use bevy_egui::egui::{self, Align2, DragValue, ProgressBar, Ui};
-use orograph_export::video::{Format, Video};
-use orograph_world::Filming;
+use orograph_video::{Format, Video};
+use orograph_world::RecordingState;
 
 use crate::chooser::{Choice, name_of};
-use crate::desk::{Desk, Request};
-use crate::filing::Filing;
+use crate::file_actions::FileActions;
 use crate::numbers::counted;
-use crate::widgets;
-use crate::{controls, minimap, style};
+use crate::panel_context::{PanelContext, Request};
+use crate::{controls, minimap, style, widgets};
 
 const FORMATS: [(&str, Format); 3] =
     [("MP4", Format::Mp4), ("GIF", Format::Gif), ("PNG frames", Format::Frames)];
@@ -23,27 +22,34 @@ pub struct RecordSheet {
 }
 
 impl RecordSheet {
-    pub fn show(&mut self, context: &egui::Context, desk: &mut Desk, filing: &mut Filing) {
-        if !self.is_open || filing.is_modal(desk.facts.files) {
+    pub fn show(
+        &mut self,
+        context: &egui::Context,
+        panel: &mut PanelContext,
+        file_actions: &mut FileActions,
+    ) {
+        if !self.is_open || file_actions.is_modal(panel.state.files) {
             return;
         }
         self.is_open = widgets::sheet(context, "Record", 400.0, |ui| {
             ui.spacing_mut().item_spacing = egui::vec2(10.0, 7.0);
-            ui.weak(match desk.settings.keyframes.len() {
+            ui.weak(match panel.settings.keyframes.len() {
                 0 => "The automatic tour, at full quality and with no panels. To make your own, use the Tour tab.".into(),
                 count => format!("Your tour of {}, at full quality and with no panels.", counted(count, "keyframe")),
             });
-            controls::grid(ui, "video", |ui| self.options(ui, desk));
+            controls::grid(ui, "video", |ui| self.options(ui, panel));
             ui.add_space(6.0);
             let format = FORMATS[self.format].1;
-            let problem = match &desk.facts.playback.flight {
-                _ if desk.facts.filming.running.is_some() => Some("Another recording is under way.".into()),
+            let problem = match &panel.state.playback.flight {
+                _ if panel.state.recording.running.is_some() => {
+                    Some("Another recording is under way.".into())
+                }
                 Some(Err(error)) => Some(error.clone()),
-                _ => Video::new(format, &desk.settings.video).err().map(|error| error.to_string()),
+                _ => Video::new(format, &panel.settings.video).err().map(|error| error.to_string()),
             };
             ui.horizontal_wrapped(|ui| {
                 if ui.add_enabled(problem.is_none(), widgets::main_button("Start…")).clicked() {
-                    filing.choose(Choice::Video(format), desk.facts.files);
+                    file_actions.choose(Choice::Video(format), panel.state.files);
                 }
                 ui.colored_label(
                     ui.visuals().error_fg_color,
@@ -53,14 +59,14 @@ impl RecordSheet {
         });
     }
 
-    fn options(&mut self, ui: &mut Ui, desk: &mut Desk) {
+    fn options(&mut self, ui: &mut Ui, panel: &mut PanelContext) {
         ui.label("Format");
         ui.horizontal(|ui| {
             (0..FORMATS.len())
                 .for_each(|format| _ = ui.radio_value(&mut self.format, format, FORMATS[format].0))
         });
         ui.end_row();
-        let (format, settings) = (FORMATS[self.format].1, &mut desk.settings.video);
+        let (format, settings) = (FORMATS[self.format].1, &mut panel.settings.video);
         let usual = Video::usual(format);
         let size = if settings.size.is_empty() {
             format!("{}x{}", usual.size.x, usual.size.y)
@@ -99,19 +105,23 @@ impl RecordSheet {
         let typed = |text: &str| text.trim_end_matches(['s', ' ']).parse().ok();
         ui.add(length.custom_parser(typed).update_while_editing(false)).labelled_by(label.id);
         ui.end_row();
-        if let Some(field) = desk.settings.field("video.quality").ok().filter(|_| format != Format::Frames) {
+        if let Some(field) = panel.settings.field("video.quality").ok().filter(|_| format != Format::Frames) {
             controls::row(ui, "Quality", "video", field, &[]);
         }
     }
 }
 
 /// Shows how the recording stands, if there is one to tell of, and returns the area of that.
-pub fn notice(context: &egui::Context, filming: &Filming, requests: &mut Vec<Request>) -> Option<egui::Rect> {
-    let path = filming.running.as_ref().map(|(path, _)| path).or(filming.written.as_ref())?;
+pub fn notice(
+    context: &egui::Context,
+    recording: &RecordingState,
+    requests: &mut Vec<Request>,
+) -> Option<egui::Rect> {
+    let path = recording.running.as_ref().map(|(path, _)| path).or(recording.written.as_ref())?;
     let place = (Align2::RIGHT_BOTTOM, [-minimap::FOOTPRINT - style::MARGIN, -40.0]);
     Some(widgets::panel(context, "recording", place, 10, |ui| {
         ui.set_width(260.0);
-        let Some((_, progress)) = &filming.running else {
+        let Some((_, progress)) = &recording.running else {
             let wrote = |ui: &mut Ui| {
                 _ = ui.label(format!("Wrote {}", name_of(path))).on_hover_text(path.to_string_lossy())
             };

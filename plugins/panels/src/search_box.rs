@@ -1,13 +1,14 @@
 //! A search field with its list of hits.
 
 use bevy_egui::egui::{self, Area, Key, Modifiers, Order, TextEdit, Ui};
-use orograph_atlas::{Same, same};
+use orograph_atlas::Survey;
 use orograph_graph::Hierarchy;
-use orograph_query::{Hit, Register, Sieve, Thing};
+use orograph_query::{ClusterNames, FilterMask, Hit, Thing};
+use orograph_stage::{Same, same};
 
-use crate::desk::Desk;
-use crate::later::Later;
+use crate::deferred::Deferred;
 use crate::numbers::counted;
+use crate::panel_context::PanelContext;
 use crate::style;
 
 const MOST_HITS: usize = 10;
@@ -15,8 +16,8 @@ const MOST_HITS: usize = 10;
 #[derive(Default)]
 pub struct SearchBox {
     query: String,
-    hits: Later<(String, Same<Register>, Same<Option<Sieve>>), Vec<Hit>>,
-    index: Later<(), ()>,
+    hits: Deferred<(String, Same<ClusterNames>, Same<Option<FilterMask>>), Vec<Hit>>,
+    index: Deferred<(), ()>,
     chosen: usize,
     is_open: bool,
     /// Enter was pressed, and counts once the hits are there.
@@ -36,7 +37,7 @@ pub struct Purpose<'a> {
 
 impl SearchBox {
     /// Returns the hit that the user picked.
-    pub fn show(&mut self, ui: &mut Ui, desk: &Desk, purpose: Purpose) -> Option<Hit> {
+    pub fn show(&mut self, ui: &mut Ui, panel: &PanelContext, purpose: Purpose) -> Option<Hit> {
         let id = egui::Id::new(("search", purpose.name));
         if std::mem::take(&mut self.wants_focus) {
             self.query.clear();
@@ -51,8 +52,8 @@ impl SearchBox {
         );
         field.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::TextEdit, true, purpose.name));
         if field.has_focus() {
-            self.index.ask((), desk.facts.errands, || {
-                let loaded = desk.scene.map.loaded.clone();
+            self.index.ask((), panel.state.spawner, || {
+                let loaded = panel.scene.map.loaded.clone();
                 move || loaded.index.prepare(&loaded.document.graph)
             });
         }
@@ -66,12 +67,12 @@ impl SearchBox {
         }
 
         let query = format!("{}{}", purpose.prefix, self.query);
-        let question = (query.clone(), same(&desk.scene.register), same(&desk.scene.sieve));
+        let question = (query.clone(), same(&panel.scene.cluster_names), same(&panel.scene.mask));
         let search = || {
-            let survey = desk.scene.survey.clone();
-            move || survey.network().search(&query, MOST_HITS, (*survey.sieve).as_ref())
+            let survey = Survey::clone(panel.scene);
+            move || survey.network().search(&query, MOST_HITS, (*survey.mask).as_ref())
         };
-        let is_fresh = self.hits.ask(question, desk.facts.errands, search).is_some();
+        let is_fresh = self.hits.ask(question, panel.state.spawner, search).is_some();
         let hits = self.hits.latest()?;
         self.chosen = self.chosen.saturating_add_signed(step).min(hits.len().saturating_sub(1));
         let mut picked = hits.get(self.chosen).copied().filter(|_| is_fresh && self.is_entered);
@@ -87,20 +88,20 @@ impl SearchBox {
                 ui.set_width(purpose.width + 70.0);
                 ui.spacing_mut().item_spacing.y = 1.0;
                 if hits.is_empty() {
-                    ui.weak(if desk.scene.sieve.is_some() {
+                    ui.weak(if panel.scene.mask.is_some() {
                         "Nothing that passes the filter is like that."
-                    } else if desk.scene.top != Hierarchy::ROOT {
+                    } else if panel.scene.top != Hierarchy::ROOT {
                         "Nothing in this cluster is like that."
                     } else {
                         "Nothing is like that."
                     });
                 }
                 for (place, hit) in hits.iter().enumerate() {
-                    let row = desk.row(
+                    let row = panel.row(
                         ui,
                         hit.thing,
-                        &desk.network().text_of(hit),
-                        &remark(hit, desk),
+                        &panel.network().text_of(hit),
+                        &remark(hit, panel),
                         place == self.chosen,
                     );
                     picked = picked.or(row.clicked().then_some(*hit));
@@ -115,8 +116,8 @@ impl SearchBox {
     }
 }
 
-fn remark(hit: &Hit, desk: &Desk) -> String {
-    let network = desk.network();
+fn remark(hit: &Hit, panel: &PanelContext) -> String {
+    let network = panel.network();
     match (hit.thing, hit.column.map(|column| &network.graph.node_columns[column].name)) {
         (_, Some(column)) if hit.count > 1 => format!("{column} of {}", counted(hit.count as usize, "node")),
         (thing, Some(column)) => format!("{column} of {}", network.name(thing)),

@@ -28,7 +28,7 @@ pub enum Command {
 
 const BOTH: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
 
-/// Those with Shift come first, since egui lets a shortcut without it match as well. The last flag
+/// Shortcuts with Shift come first, since egui lets a shortcut without it match as well. The last flag
 /// says whether it also works while the user types.
 const SHORTCUTS: &[(Modifiers, Key, Command, bool)] = &[
     (BOTH, Key::S, Command::SaveAs, true),

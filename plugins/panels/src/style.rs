@@ -5,7 +5,8 @@ use std::sync::Arc;
 use bevy_egui::egui::{
     self, Color32, FontData, FontDefinitions, FontFamily, Margin, Shadow, Stroke, TextStyle, Theme,
 };
-use orograph_scenery::{Highlight, Rgb, Typesetter};
+use orograph_draw::{Rgb, Typesetter};
+use orograph_scene::Highlight;
 
 /// The gap between panels and at the rim of the window, and the height of a row in a list, in points.
 pub const MARGIN: f32 = 10.0;

@@ -6,15 +6,16 @@ use std::sync::Arc;
 
 use bevy_egui::egui::{self, Align, Label, Layout, Sense, Ui};
 use egui_extras::{Column, TableBuilder};
-use orograph_atlas::{Same, Survey, same};
+use orograph_atlas::Survey;
 use orograph_formats::write_file;
-use orograph_query::{Cell, Register, Selection, Sieve, TableColumn, Thing};
-use orograph_world::Chore;
+use orograph_query::{Cell, ClusterNames, FilterMask, Selection, TableColumn, Thing};
+use orograph_stage::{Same, same};
+use orograph_world::Task;
 
 use crate::chooser::name_of;
-use crate::desk::{Desk, Request, one_line};
-use crate::later::Later;
+use crate::deferred::Deferred;
 use crate::numbers::{brief, counted};
+use crate::panel_context::{PanelContext, Request, one_line};
 use crate::style::{self, ROW_HEIGHT};
 use crate::widgets;
 
@@ -29,17 +30,20 @@ pub struct Table {
     exports_selection: bool,
     only_selection: bool,
     order: Order,
-    rows: Later<(Order, Same<Register>, Same<Option<Sieve>>, Option<Same<Selection>>), Arc<Vec<u32>>>,
+    rows: Deferred<
+        (Order, Same<ClusterNames>, Same<Option<FilterMask>>, Option<Same<Selection>>),
+        Arc<Vec<u32>>,
+    >,
     first_row: usize,
     /// Scrolling that does not yet amount to a row.
     scrolled: f32,
-    exporting: Chore<Result<String, String>>,
+    exporting: Task<Result<String, String>>,
     exported: String,
 }
 
 /// The selected nodes or else all that pass the filter, in order.
 fn rows(survey: &Survey, only_selection: bool, order: Order) -> Vec<u32> {
-    let passes = |&node: &u32| (*survey.sieve).as_ref().is_none_or(|sieve| sieve.nodes[node as usize]);
+    let passes = |&node: &u32| (*survey.mask).as_ref().is_none_or(|mask| mask.nodes[node as usize]);
     let all = 0..survey.network().graph.node_count() as u32;
     let mut nodes = if only_selection { survey.selection.members.clone() } else { all.collect() };
     nodes.retain(passes);
@@ -55,9 +59,10 @@ impl Table {
     }
 
     /// Writes the rows that the user asked for.
-    pub fn export(&mut self, path: PathBuf, desk: &Desk) {
-        let (survey, order, only_selection) = (desk.scene.survey.clone(), self.order, self.exports_selection);
-        self.exporting = desk.facts.errands.run(move || {
+    pub fn export(&mut self, path: PathBuf, panel: &PanelContext) {
+        let (survey, order, only_selection) =
+            (Survey::clone(panel.scene), self.order, self.exports_selection);
+        self.exporting = panel.state.spawner.run(move || {
             let nodes = rows(&survey, only_selection, order);
             write_file(&path, |out| survey.network().write_table(&nodes, out))
                 .map_err(|error| error.to_string())?;
@@ -70,10 +75,15 @@ impl Table {
         !self.exporting.is_idle()
     }
 
-    pub fn show(&mut self, context: &egui::Context, desk: &mut Desk, room: egui::Rect) -> Option<egui::Rect> {
+    pub fn show(
+        &mut self,
+        context: &egui::Context,
+        panel: &mut PanelContext,
+        room: egui::Rect,
+    ) -> Option<egui::Rect> {
         match self.exporting.take() {
             Some(Ok(message)) => self.exported = message,
-            Some(Err(error)) => desk.requests.push(Request::Error(Some(error))),
+            Some(Err(error)) => panel.requests.push(Request::Error(Some(error))),
             None => {}
         }
         if !self.is_open {
@@ -88,25 +98,25 @@ impl Table {
         let shown = window
             .default_pos(start.min)
             .default_size(start.size() - egui::Vec2::splat(20.0))
-            .show(context, |ui| self.contents(ui, desk));
+            .show(context, |ui| self.contents(ui, panel));
         shown.map(|shown| shown.response.rect)
     }
 
-    fn contents(&mut self, ui: &mut Ui, desk: &mut Desk) {
-        let (scene, order) = (desk.scene, self.order);
+    fn contents(&mut self, ui: &mut Ui, panel: &mut PanelContext) {
+        let (scene, order) = (panel.scene, self.order);
         let has_selection = !scene.selection.things.is_empty();
         let only_selection = self.only_selection && has_selection;
         let question = (
             order,
-            same(&scene.register),
-            same(&scene.sieve),
+            same(&scene.cluster_names),
+            same(&scene.mask),
             only_selection.then(|| same(&scene.selection)),
         );
         let work = || {
-            let survey = scene.survey.clone();
+            let survey = Survey::clone(scene);
             move || Arc::new(rows(&survey, only_selection, order))
         };
-        let is_fresh = self.rows.ask(question, desk.facts.errands, work).is_some();
+        let is_fresh = self.rows.ask(question, panel.state.spawner, work).is_some();
         let rows = self.rows.latest().cloned().unwrap_or_default();
 
         self.is_open &= !widgets::closable(ui, "Close the table", &widgets::spelled("Ctrl+T"), |ui| {
@@ -136,7 +146,7 @@ impl Table {
             return;
         }
         let mut ui = ui.new_child(egui::UiBuilder::new().max_rect(body));
-        egui::ScrollArea::horizontal().auto_shrink(false).show(&mut ui, |ui| self.grid(ui, desk, in_view));
+        egui::ScrollArea::horizontal().auto_shrink(false).show(&mut ui, |ui| self.grid(ui, panel, in_view));
     }
 
     /// Follows the wheel and a scroll bar of its own.
@@ -162,8 +172,8 @@ impl Table {
         }
     }
 
-    fn grid(&mut self, ui: &mut Ui, desk: &mut Desk, nodes: &[u32]) {
-        let (network, selection) = (desk.network(), &desk.scene.selection);
+    fn grid(&mut self, ui: &mut Ui, panel: &mut PanelContext, nodes: &[u32]) {
+        let (network, selection) = (panel.network(), &panel.scene.selection);
         let columns = network.table_columns();
         let is_numeric = |column: TableColumn| matches!(network.cell(column, 0), Cell::Number(_));
         let side = |column| {
@@ -216,9 +226,9 @@ impl Table {
                     // A list of the selection would shrink to one row if a click selected.
                     match row.response() {
                         row if row.clicked() && self.only_selection && !selection.things.is_empty() => {
-                            desk.fly_to(&[Thing::Node(node)])
+                            panel.fly_to(&[Thing::Node(node)])
                         }
-                        row => desk.answer(&row, Thing::Node(node)),
+                        row => panel.answer(&row, Thing::Node(node)),
                     }
                 });
             }

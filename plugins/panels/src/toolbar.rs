@@ -6,8 +6,8 @@ use orograph_world::{FileRequest, Travel};
 
 use crate::bookmarks::Bookmarks;
 use crate::chooser::name_of;
-use crate::desk::{Desk, Facts};
-use crate::filing::Filing;
+use crate::file_actions::FileActions;
+use crate::panel_context::{AppState, PanelContext};
 use crate::search_box::{Purpose, SearchBox};
 use crate::shortcuts::{Command, keys_of};
 use crate::style::MARGIN;
@@ -23,8 +23,8 @@ impl Toolbar {
     pub fn show(
         &mut self,
         context: &egui::Context,
-        desk: &mut Desk,
-        filing: &mut Filing,
+        panel: &mut PanelContext,
+        file_actions: &mut FileActions,
         bookmarks: &mut Bookmarks,
         has_table: bool,
         commands: &mut Vec<Command>,
@@ -32,17 +32,17 @@ impl Toolbar {
         let contents = |ui: &mut Ui| {
             ui.spacing_mut().item_spacing.x = 3.0;
             menu(ui, "File", "Open, save and recent files", PopupCloseBehavior::CloseOnClick, |ui| {
-                file_menu(ui, desk.facts, filing, commands)
+                file_menu(ui, panel.state, file_actions, commands)
             });
-            if desk.facts.status.is_opening {
+            if panel.state.status.is_opening {
                 ui.disable();
             }
             let purpose = Purpose { name: "Search", hint: "Search  /", prefix: "", width: 170.0 };
-            if let Some(hit) = self.search.show(ui, desk, purpose) {
-                desk.visit(&hit.things(desk.network().graph, desk.scene.subject().sieve));
+            if let Some(hit) = self.search.show(ui, panel, purpose) {
+                panel.visit(&hit.things(panel.network().graph, panel.scene.graph_context().mask));
             }
             let ([undoes, redoes], [has_past, has_future]) =
-                (desk.facts.undo_ways, desk.facts.whereabouts.ways);
+                (panel.state.undo_ways, panel.state.camera_state.ways);
             for (symbol, name, command, is_enabled) in
                 [("⟲", "Undo", Command::Undo, undoes), ("⟳", "Redo", Command::Redo, redoes)]
             {
@@ -59,7 +59,7 @@ impl Toolbar {
                 ("🏠", "Show everything", "Home", Travel::Home, true),
             ] {
                 if widgets::icon(ui, symbol, name, keys, is_enabled).clicked() {
-                    desk.travel(travel);
+                    panel.travel(travel);
                 }
             }
             menu(
@@ -68,12 +68,17 @@ impl Toolbar {
                 "Keep this view under a name, or go to one",
                 PopupCloseBehavior::CloseOnClickOutside,
                 |ui| {
-                    bookmarks.menu(ui, desk);
+                    bookmarks.menu(ui, panel);
                 },
             );
             ui.separator();
             for (name, tip, command, is_on) in [
-                ("Lasso", "Drag around nodes to select them", Command::Lasso, desk.facts.pointer.holds_lasso),
+                (
+                    "Lasso",
+                    "Drag around nodes to select them",
+                    Command::Lasso,
+                    panel.state.pointer.holds_lasso,
+                ),
                 ("Table", "All nodes and their attributes", Command::Table, has_table),
                 ("Keys", "What mouse and keys do", Command::Help, false),
             ] {
@@ -94,7 +99,7 @@ fn menu(ui: &mut Ui, name: &str, tip: &str, closing: PopupCloseBehavior, content
     button.config(MenuConfig::new().close_behavior(closing)).ui(ui, contents).0.on_hover_text(tip);
 }
 
-fn file_menu(ui: &mut Ui, facts: Facts, filing: &mut Filing, commands: &mut Vec<Command>) {
+fn file_menu(ui: &mut Ui, state: AppState, file_actions: &mut FileActions, commands: &mut Vec<Command>) {
     ui.set_width(220.0);
     let mut entries = |ui: &mut Ui, entries: &[(&str, Command)]| {
         for &(name, command) in entries {
@@ -117,15 +122,15 @@ fn file_menu(ui: &mut Ui, facts: Facts, filing: &mut Filing, commands: &mut Vec<
             ("Import report", Command::Report),
         ],
     );
-    if !facts.files.recent.is_empty() {
+    if !state.files.recent.is_empty() {
         ui.separator();
         widgets::subheading(ui, "Recent");
     }
-    for recent in &facts.files.recent {
+    for recent in &state.files.recent {
         let path = &recent.path;
         let entry = Button::new(name_of(path)).truncate();
         if ui.add(entry).on_hover_text(path.to_string_lossy()).clicked() {
-            filing.leave_for(FileRequest::Open(recent.clone().into()));
+            file_actions.leave_for(FileRequest::Open(recent.clone().into()));
         }
     }
     ui.separator();

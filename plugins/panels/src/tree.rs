@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 
 use bevy_egui::egui::{self, Ui};
-use orograph_atlas::{Same, same};
 use orograph_graph::Hierarchy;
 use orograph_query::{Selection, Thing};
+use orograph_stage::{Same, same};
 
-use crate::desk::Desk;
 use crate::inspector::cluster_actions;
 use crate::numbers::{counted, grouped};
+use crate::panel_context::PanelContext;
 use crate::{controls, style};
 
 const INDENT: f32 = 11.0;
@@ -23,15 +23,15 @@ pub struct Tree {
 }
 
 impl Tree {
-    pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk, height: f32) {
-        let (top, whole) = (ui.cursor().top(), &desk.scene.whole.loaded);
-        controls::rows(ui, desk.settings, &[("Method", "cluster.method")]);
-        if desk.settings.cluster.keeps_groups_of_graph() && whole.document.groups.is_some() {
+    pub fn show(&mut self, ui: &mut Ui, panel: &mut PanelContext, height: f32) {
+        let (top, whole) = (ui.cursor().top(), &panel.scene.whole.loaded);
+        controls::rows(ui, panel.settings, &[("Method", "cluster.method")]);
+        if panel.settings.cluster.keeps_groups_of_graph() && whole.document.groups.is_some() {
             ui.small("These are the file's own groups. Choose another method to cluster anew.");
         } else {
-            controls::rows(ui, desk.settings, &[("Resolution", "cluster.resolution")]);
+            controls::rows(ui, panel.settings, &[("Resolution", "cluster.resolution")]);
         }
-        if let count @ 1.. = desk.scene.whole_register.dormant_count(&desk.settings.hierarchy) {
+        if let count @ 1.. = panel.scene.whole_cluster_names.dormant_count(&panel.settings.hierarchy) {
             let note = format!(
                 "{} to clusters that this clustering lacks will be back with those.",
                 counted(count, "edit")
@@ -40,8 +40,8 @@ impl Tree {
         }
         ui.separator();
 
-        let hierarchy = desk.network().hierarchy;
-        let revealed = self.reveal(desk);
+        let hierarchy = panel.network().hierarchy;
+        let revealed = self.reveal(panel);
         if self.rows.is_empty() {
             let mut waiting = Vec::from_iter(hierarchy.cluster(Hierarchy::ROOT).children.clone().rev());
             while let Some(cluster) = waiting.pop() {
@@ -68,7 +68,7 @@ impl Tree {
             area = area.vertical_scroll_offset((row as f32 * style::ROW_HEIGHT - height / 2.0).max(0.0));
         }
         let shown = area.show_rows(ui, style::ROW_HEIGHT, self.rows.len(), |ui, rows| {
-            self.rows[rows].iter().copied().filter(|&cluster| self.row(ui, desk, cluster)).last()
+            self.rows[rows].iter().copied().filter(|&cluster| self.row(ui, panel, cluster)).last()
         });
         if let Some(cluster) = shown.inner {
             if !self.unfolded.remove(&cluster) {
@@ -79,8 +79,8 @@ impl Tree {
     }
 
     /// Unfolds the way to a new selection, and returns its cluster unless the tree has it in view.
-    fn reveal(&mut self, desk: &Desk) -> Option<u32> {
-        let (selection, hierarchy) = (&desk.scene.selection, desk.network().hierarchy);
+    fn reveal(&mut self, panel: &PanelContext) -> Option<u32> {
+        let (selection, hierarchy) = (&panel.scene.selection, panel.network().hierarchy);
         let is_new = self.revealed.replace(same(selection)) != self.revealed;
         let cluster = match selection.things[..] {
             [Thing::Node(node)] if is_new => hierarchy.home_of(node),
@@ -93,8 +93,8 @@ impl Tree {
     }
 
     /// Returns whether the row is to be folded or unfolded.
-    fn row(&self, ui: &mut Ui, desk: &mut Desk, number: u32) -> bool {
-        let (network, thing) = (desk.network(), Thing::Cluster(number));
+    fn row(&self, ui: &mut Ui, panel: &mut PanelContext, number: u32) -> bool {
+        let (network, thing) = (panel.network(), Thing::Cluster(number));
         let (cluster, name) = (network.hierarchy.cluster(number), network.name(thing));
         let contents = |ui: &mut Ui| {
             ui.add_space(INDENT * (cluster.depth - 1).min(10) as f32);
@@ -114,12 +114,12 @@ impl Tree {
                     &icon,
                 );
             }
-            let pin = match cluster_actions::pin_of(desk, number) {
+            let pin = match cluster_actions::pin_of(panel, number) {
                 Some(true) => "📌 open · ",
                 Some(false) => "📌 closed · ",
                 None => "",
             };
-            let is_chosen = match desk.scene.selection.things[..] {
+            let is_chosen = match panel.scene.selection.things[..] {
                 [Thing::Node(node)] => network.hierarchy.home_of(node) == number,
                 ref things => things
                     .iter()
@@ -127,9 +127,9 @@ impl Tree {
                     .take_while(|own| matches!(own, Thing::Cluster(_)))
                     .any(|&own| own == thing),
             };
-            let row = desk.row(ui, thing, name, &format!("{pin}{}", grouped(cluster.size())), is_chosen);
-            desk.answer(&row, thing);
-            row.context_menu(|ui| cluster_actions::show(ui, desk, number));
+            let row = panel.row(ui, thing, name, &format!("{pin}{}", grouped(cluster.size())), is_chosen);
+            panel.answer(&row, thing);
+            row.context_menu(|ui| cluster_actions::show(ui, panel, number));
             arrow.clicked()
         };
         ui.push_id(number, |ui| ui.horizontal(contents).inner).inner

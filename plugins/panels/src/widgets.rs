@@ -1,7 +1,8 @@
 //! The pieces that every panel is made of.
 
-use crate::style::{ROW_HEIGHT, card};
 use bevy_egui::egui::{self, Align2, Area, Response, Ui, WidgetInfo, WidgetType};
+
+use crate::style::{ROW_HEIGHT, card};
 
 /// Shows a panel at an offset from a corner of the window, with a padding. Returns its area.
 pub fn panel(
@@ -62,7 +63,7 @@ pub fn list(ui: &mut Ui, name: &str, count: usize, most: usize, mut row: impl Fn
     });
 }
 
-/// The same without a scroll bar of its own, for a list inside something that scrolls.
+/// A long list without a scroll bar of its own, for use inside something that scrolls.
 pub fn long_list(ui: &mut Ui, count: usize, mut row: impl FnMut(&mut Ui, usize)) {
     /// Beyond this many rows, places on screen would round.
     const MOST_ROWS: usize = 50_000;

@@ -1,16 +1,16 @@
 //! Renders the landscape to pictures and videos, with no window and no display.
 
-mod filming;
+mod in_window;
 mod recorder;
 mod recording;
 mod still;
 
 use orograph_atlas::AtlasError;
-use orograph_export::video::VideoError;
 use orograph_stage::Cancelled;
 use orograph_tour::TourError;
+use orograph_video::VideoError;
 
-pub use filming::RecordPlugin;
+pub use in_window::RecordPlugin;
 use recorder::LONGEST_SIDE;
 
 // For Orograph's own crates.
@@ -33,7 +33,7 @@ pub enum RecordError {
     TooLarge,
     /// The engine gave up; it has logged why.
     #[error(
-        "the graphics adapter failed to draw the picture\ntry a smaller --size, or update the graphics driver"
+        "the graphics device failed to draw the picture\ntry a smaller --size, or update the graphics driver"
     )]
     Render,
     /// The output failed.

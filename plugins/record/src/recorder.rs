@@ -8,11 +8,11 @@ use bevy::ecs::schedule::ScheduleLabel;
 use bevy::prelude::*;
 use bevy::render::render_resource::{PollType, TextureFormat};
 use bevy::render::renderer::RenderDevice;
-use orograph_world::{Landscape, MapCamera, Pace, Status, Wanted};
+use orograph_world::{FramePacing, Landscape, MapCamera, Status, Wanted};
 
 use crate::RecordError;
 
-/// Larger pictures are drawn in tiles of this size. Every adapter holds one, and one holds 4K.
+/// Larger pictures are drawn in tiles of this size. Every graphics device holds one, and one holds 4K.
 const TILE: UVec2 = UVec2::new(4096, 2304);
 /// Beyond this many pixels along a side, places on screen would round visibly.
 pub const LONGEST_SIDE: u32 = 65_536;
@@ -23,7 +23,7 @@ const MOST_FRAMES: u32 = 200;
 #[derive(Debug, Clone, Copy)]
 #[non_exhaustive]
 pub struct FrameTime {
-    /// Until the adapter had finished.
+    /// Until the graphics device had finished.
     pub whole: Duration,
     /// The part of that before rendering began.
     pub main: Duration,
@@ -98,7 +98,7 @@ impl Recorder {
     pub(crate) fn settle(&mut self) -> Result<(), RecordError> {
         // Pipelines and uploads get ready just as well while only one pixel is drawn.
         self.set_drawing(true, Some(Viewport { physical_size: UVec2::ONE, ..default() }));
-        self.step_until(|world| world.resource::<Pace>().is_settled().then_some(()))
+        self.step_until(|world| world.resource::<FramePacing>().is_settled().then_some(()))
     }
 
     /// Draws one whole frame as things stand, and says how long that took.
@@ -124,7 +124,7 @@ impl Recorder {
             .query_filtered::<&mut Camera, With<MapCamera>>()
             .iter_mut(world)
             .for_each(|mut camera| change(&mut camera));
-        world.resource_mut::<Pace>().stir();
+        world.resource_mut::<FramePacing>().request_redraw();
     }
 
     pub(crate) fn step_until<T>(&mut self, outcome: impl Fn(&World) -> Option<T>) -> Result<T, RecordError> {

@@ -9,10 +9,10 @@ use std::time::Duration;
 use bevy::prelude::*;
 use image::RgbImage;
 use orograph_atlas::{Atlas, Settings};
-use orograph_export::video::{Identity, Video, Writer};
 use orograph_stage::Progress;
-use orograph_tour::{Director, Flight, Frame};
-use orograph_world::{Allowance, Quality};
+use orograph_tour::{Flight, Sequencer, VideoFrame};
+use orograph_video::{Identity, Video, Writer};
+use orograph_world::{AdaptiveBudget, Quality};
 
 use crate::{RecordError, Recorder};
 
@@ -24,11 +24,11 @@ const LEAST_TRIANGLES: usize = 50_000;
 pub struct Recording {
     video: Video,
     identity: Identity,
-    director: Director,
+    sequencer: Sequencer,
 }
 
 impl Recording {
-    /// Plans the video of the keyframes in the settings, or else of the automatic tour. This needs no adapter.
+    /// Plans the video of the keyframes in the settings, or else of the automatic tour. This needs no graphics device.
     pub fn plan(
         mut atlas: Atlas,
         settings: &Settings,
@@ -40,8 +40,8 @@ impl Recording {
         settings.keyframes = flight.keyframes().into();
         let identity =
             Identity::new(video, flight.seconds(), &atlas.lay_out(&settings, progress)?, &settings);
-        let budget = Allowance::default().budget(&Quality::VIDEO);
-        Ok(Self { video, identity, director: Director::new(atlas, flight, size_px, budget) })
+        let budget = AdaptiveBudget::default().budget(&Quality::VIDEO);
+        Ok(Self { video, identity, sequencer: Sequencer::new(atlas, flight, size_px, budget) })
     }
 
     /// How many frames the whole video has.
@@ -62,7 +62,7 @@ impl Recording {
     /// Draws the frames that the output lacks, and finishes it. `app` has Orograph's plugins and no window,
     /// and must not have run yet. `progress` counts the frames.
     pub fn run(self, mut app: App, mut writer: Writer, progress: &Progress) -> Result<(), RecordError> {
-        let (Self { video, mut director, .. }, numbers) = (self, writer.lacking().to_vec());
+        let (Self { video, mut sequencer, .. }, numbers) = (self, writer.lacking().to_vec());
         progress.begin("Recording", numbers.len() as u64);
         let mut quality = Quality::VIDEO;
         quality.terrain_triangles = quality
@@ -76,7 +76,7 @@ impl Recording {
             let ((planned, frames), (drawn, pictures)) = (sync_channel(0), sync_channel(1));
             scope.spawn(move || {
                 let time_of = |number: u32| (f64::from(number) / f64::from(video.fps)) as f32;
-                numbers.iter().all(|&number| planned.send(director.frame(time_of(number), planning)).is_ok())
+                numbers.iter().all(|&number| planned.send(sequencer.frame(time_of(number), planning)).is_ok())
             });
             let encoding = scope.spawn(move || {
                 let written = numbers
@@ -112,7 +112,7 @@ impl Recording {
     }
 }
 
-fn picture_of(frame: Frame, recorder: &mut Recorder) -> Result<RgbImage, RecordError> {
+fn picture_of(frame: VideoFrame, recorder: &mut Recorder) -> Result<RgbImage, RecordError> {
     let mut picture = recorder.draw(frame.shot)?;
     if let Some((shot, share)) = frame.fading {
         for (new, &old) in picture.iter_mut().zip(&*recorder.draw(shot)?) {

@@ -1,4 +1,4 @@
-//! Takes the picture off the adapter, one row of tiles at a time, so that a poster never has to be in memory.
+//! Takes the picture off the graphics device, one row of tiles at a time, so that a poster never has to be in memory.
 
 use std::io::{self, Write};
 use std::sync::mpsc;
@@ -8,7 +8,7 @@ use bevy::prelude::*;
 use bevy::render::view::screenshot::{Screenshot, ScreenshotCaptured};
 use image::{GenericImage, GenericImageView, RgbImage, RgbaImage};
 use orograph_tour::Shot;
-use orograph_world::{Landscape, OnShow, Pace};
+use orograph_world::{CurrentShot, FramePacing, Landscape};
 
 use crate::{RecordError, Recorder};
 
@@ -52,8 +52,8 @@ impl Recorder {
 
     /// Draws a shot of a video.
     pub fn draw(&mut self, shot: Shot) -> Result<RgbImage, RecordError> {
-        let is_first = !self.app.world().contains_resource::<OnShow>();
-        OnShow::put(self.world_mut(), shot);
+        let is_first = !self.app.world().contains_resource::<CurrentShot>();
+        CurrentShot::put(self.world_mut(), shot);
         // A frame with nothing drawn uploads all that is new.
         self.set_drawing(false, None);
         self.step()?;
@@ -107,7 +107,7 @@ impl Recorder {
             .spawn(screenshot)
             .observe(move |captured: On<ScreenshotCaptured>| drop(sender.send(captured.image.clone())));
         self.step()?;
-        let is_whole = self.app.world().resource::<Pace>().has_drawn();
+        let is_whole = self.app.world().resource::<FramePacing>().has_drawn();
         self.set_drawing(false, None);
         let image = self.step_until(|_| receiver.try_recv().ok())?;
         Ok(is_whole.then_some(image.try_into_dynamic().map_err(|_| RecordError::Render)?.into_rgba8()))

@@ -2,11 +2,12 @@
 
 use bevy::asset::RenderAssetUsages;
 use bevy::camera::visibility::NoFrustumCulling;
-
 use bevy::prelude::*;
 use bevy::render::storage::ShaderBuffer;
-use orograph_scenery::{Borders, Drape, Look, Terrain};
-use orograph_world::{Landscape, OrographSystems, Quality, Seen, Sight, Upheaval};
+use orograph_draw::Look;
+use orograph_heightfield::{Borders, ImageOverlay};
+use orograph_scene::Ground;
+use orograph_world::{CameraView, Landscape, LayoutTransition, OrographSystems, Quality, Seen};
 
 use crate::material::{Features, GroundMaterial, Paint};
 use crate::textures;
@@ -16,11 +17,11 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 #[derive(Component, Default)]
-pub(super) struct Ground {
+pub(super) struct GroundEntity {
     material: GroundMaterial,
-    terrain: Seen<Terrain>,
+    terrain: Seen<Ground>,
     look: Seen<Look>,
-    drape: Seen<Option<Drape>>,
+    image_overlay: Seen<Option<ImageOverlay>>,
     borders: Seen<Borders>,
 }
 
@@ -28,7 +29,7 @@ fn spawn(mut commands: Commands, materials: Res<Assets<GroundMaterial>>) {
     let material = MeshMaterial3d(materials.reserve_handle());
     commands.spawn((
         Name::new("Ground"),
-        Ground::default(),
+        GroundEntity::default(),
         Mesh3d::default(),
         material,
         NoFrustumCulling,
@@ -38,41 +39,56 @@ fn spawn(mut commands: Commands, materials: Res<Assets<GroundMaterial>>) {
 
 fn update(
     landscape: Res<Landscape>,
-    sight: Res<Sight>,
+    camera_view: Res<CameraView>,
     quality: Res<Quality>,
-    upheaval: Res<Upheaval>,
-    entity: Single<(&mut Ground, &MeshMaterial3d<GroundMaterial>, &mut Visibility)>,
+    layout_transition: Res<LayoutTransition>,
+    entity: Single<(&mut GroundEntity, &MeshMaterial3d<GroundMaterial>, &mut Visibility)>,
 
     mut images: ResMut<Assets<Image>>,
     mut buffers: ResMut<Assets<ShaderBuffer>>,
     mut materials: ResMut<Assets<GroundMaterial>>,
 ) -> Result {
     let (mut ground, handle, mut visibility) = entity.into_inner();
-    let Ground { material, terrain, look, drape, borders } = &mut *ground;
-    let (paint, features) =
-        (Paint::of(&landscape, &sight, upheaval.rise()), Features::of(&landscape, &sight, &quality));
+    let Some(land) = &landscape.content.ground.terrain else {
+        visibility.set_if_neq(Visibility::Hidden);
+        return Ok(());
+    };
+    let GroundEntity { material, terrain, look, image_overlay, borders } = &mut *ground;
+    let (paint, features) = (
+        Paint::of(&landscape, land, &camera_view, layout_transition.rise()),
+        Features::of(&landscape, &camera_view, &quality),
+    );
     if !landscape.is_changed() && (&paint, features) == (&material.paint, material.features) {
         return Ok(());
     }
 
     (material.paint, material.features) = (paint, features);
-    if terrain.is_new(&landscape.terrain) {
-        material.surface = images.add(textures::surface(&landscape.terrain));
-        material.sunlight = images.add(textures::sunlight(&landscape.terrain));
+    if terrain.is_new(&landscape.content.ground) {
+        material.surface = images.add(textures::surface(land));
+        material.sunlight = images.add(textures::sunlight(land));
     }
-    if look.is_new(&landscape.look) {
-        material.ramps = images.add(textures::ramps(&landscape.look));
+    if look.is_new(&landscape.content.look) {
+        material.ramps = images.add(textures::ramps(&landscape.content.look));
     }
-    if drape.is_new(&landscape.drape) {
-        material.drape = landscape.drape.as_ref().as_ref().map(|drape| images.add(textures::drape(drape)));
+    if image_overlay.is_new(&landscape.content.image_overlay) {
+        material.image_overlay = landscape
+            .content
+            .image_overlay
+            .as_ref()
+            .as_ref()
+            .map(|image_overlay| images.add(textures::image_overlay(image_overlay)));
     }
-    if borders.is_new(&landscape.borders) {
+    if borders.is_new(&landscape.content.borders) {
         let mut upload = |words: &[u32]| {
             buffers.add(ShaderBuffer::new(bytemuck::cast_slice(words), RenderAssetUsages::RENDER_WORLD))
         };
-        material.border_cells = upload(&landscape.borders.cells);
-        material.border_circles = upload(landscape.borders.circles.as_flattened());
+        material.border_cells = upload(&landscape.content.borders.cells);
+        material.border_circles = upload(landscape.content.borders.circles.as_flattened());
     }
-    visibility.set_if_neq(if landscape.look.terrain { Visibility::Inherited } else { Visibility::Hidden });
+    visibility.set_if_neq(if landscape.content.look.terrain {
+        Visibility::Inherited
+    } else {
+        Visibility::Hidden
+    });
     Ok(materials.insert(handle, material.clone())?)
 }

@@ -4,7 +4,8 @@
 // In software, one filtered sample costs as much as all the arithmetic of a pixel. So noise is
 // computed, and with COARSE, shadows and the ground up close are sampled at corners instead.
 
-#import orograph::common::{view, clip_from_offset, is_flat}
+#import orograph::constants::{BEACH_FROM, BEACH_TO, CONTOURS_PER_PEAK, DEPTH_SHIFT, DIM_FADING, DIM_GREYING, GLARE_FROM, GLARE_RANGE, INDEX_CONTOUR, OPEN_SEA, RAMP_WIDTH, ROCK_FROM, ROCK_SHIFT, ROCK_TO, SHADOW_LIGHT, SKY_FLOOR, SKY_GAIN, SKY_X, SKY_Z, SUN_GAIN, SUN_WRAP}
+#import orograph::common::{view, clip_from_offset, is_orthographic}
 
 struct Paint {
     sun_direction: vec3<f32>,
@@ -17,11 +18,11 @@ struct Paint {
     tint: f32,
     line: vec3<f32>,
     borders: f32,
-    drape_corners: vec4<f32>,
+    image_corners: vec4<f32>,
     haziness: f32,
     border_side: u32,
     pixels_per_point: f32,
-    drape_wraps: f32,
+    image_wraps: f32,
     dim: f32,
     rise: f32,
     peak_height: f32,
@@ -32,12 +33,11 @@ struct Paint {
 @group(#{MATERIAL_BIND_GROUP}) @binding(2) var clamped: sampler;
 @group(#{MATERIAL_BIND_GROUP}) @binding(3) var sunlight: texture_2d<f32>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(4) var ramps: texture_2d<f32>;
-@group(#{MATERIAL_BIND_GROUP}) @binding(5) var drape: texture_2d<f32>;
-@group(#{MATERIAL_BIND_GROUP}) @binding(6) var drape_sampler: sampler;
+@group(#{MATERIAL_BIND_GROUP}) @binding(5) var image_overlay: texture_2d<f32>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(6) var image_sampler: sampler;
 @group(#{MATERIAL_BIND_GROUP}) @binding(7) var<storage, read> border_cells: array<u32>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(8) var<storage, read> border_circles: array<vec4<u32>>;
 
-const RAMP_WIDTH = 1024.0;
 const LAND_RAMP = 0;
 const SEA_RAMP = 1;
 const UNDERSIDE_RAMP = 2;
@@ -50,7 +50,6 @@ const OCTAVES = 2.0;
 const OCTAVE = 2.7;
 const OCTAVES = 4.0;
 #endif
-const CONTOURS_PER_PEAK = 20.0;
 
 struct Corner {
     @builtin(position) clip: vec4<f32>,
@@ -96,7 +95,7 @@ fn uv_of(point: vec2<f32>) -> vec2<f32> {
 
 // The texture holds square roots, which are as even as sRGB and far quicker to undo.
 fn ramp(row: i32, place: f32) -> vec3<f32> {
-    let root = textureLoad(ramps, vec2(i32(saturate(place) * (RAMP_WIDTH - 1.0)), row), 0).rgb;
+    let root = textureLoad(ramps, vec2(i32(saturate(place) * (f32(RAMP_WIDTH) - 1.0)), row), 0).rgb;
     return root * root;
 }
 
@@ -160,9 +159,9 @@ fn stroke(distance_px: f32, width_pt: f32) -> f32 {
 }
 
 fn contour_lines(level: f32, level_per_px: f32) -> f32 {
-    let count = level * CONTOURS_PER_PEAK;
-    let apart_px = 1.0 / (level_per_px * CONTOURS_PER_PEAK);
-    let is_index = round(count) % 4.0 == 0.0;
+    let count = level * f32(CONTOURS_PER_PEAK);
+    let apart_px = 1.0 / (level_per_px * f32(CONTOURS_PER_PEAK));
+    let is_index = round(count) % f32(INDEX_CONTOUR) == 0.0;
     let line = stroke((count - round(count)) * apart_px, select(0.75, 1.3, is_index));
     return line * smoothstep(1.2, 3.0, apart_px * select(1.0, 3.0, is_index)) * step(0.5, count);
 }
@@ -180,7 +179,7 @@ fn regions(footprint: Footprint) -> Regions {
     for (var entry = border_cells[index]; entry < border_cells[index + 1u]; entry++) {
         let record = border_circles[border_cells[entry]];
         let circle = bitcast<vec3<f32>>(record.xyz);
-        let depth = f32(record.w >> 24u);
+        let depth = f32(record.w >> DEPTH_SHIFT);
         let offset = footprint.point - circle.xy;
         let reach = max(length(offset), 1e-9);
         let per_px = length(vec2(dot(offset, footprint.across), dot(offset, footprint.down))) / reach;
@@ -201,7 +200,7 @@ fn regions(footprint: Footprint) -> Regions {
 
 fn land_color(level: f32, steepness: f32, mottling: f32) -> vec3<f32> {
     // Steep ground is barer than flat ground at the same height.
-    let shift = paint.natural * (0.05 * mottling + 0.11 * (smoothstep(0.3, 1.8, steepness) - 0.25)) * smoothstep(0.03, 0.25, level);
+    let shift = paint.natural * (0.05 * mottling + ROCK_SHIFT * (smoothstep(ROCK_FROM, ROCK_TO, steepness) - 0.25)) * smoothstep(BEACH_FROM, BEACH_TO, level);
     return ramp(LAND_RAMP, level + shift) * (1.0 + 0.05 * paint.natural * mottling);
 }
 
@@ -212,9 +211,9 @@ fn sea_color(depth: f32, shore_px: f32) -> vec3<f32> {
 
 fn light_from_above(normal: vec3<f32>, sun: f32, openness: f32) -> vec3<f32> {
     // Light wraps a little past the terminator, and a weak fill from the south models the shade.
-    let facing = saturate((dot(normal, paint.sun_direction) + 0.15) / 1.15) * 0.912;
-    let sky = 0.42 + 0.58 * dot(normal, vec3(-0.2, 1.0, 0.25));
-    return paint.sunlight * facing * mix(0.2, 1.0, sun) + paint.skylight * sky * openness;
+    let facing = saturate((dot(normal, paint.sun_direction) + SUN_WRAP) / (1.0 + SUN_WRAP)) * SUN_GAIN;
+    let sky = SKY_FLOOR + SKY_GAIN * dot(normal, vec3(SKY_X, 1.0, SKY_Z));
+    return paint.sunlight * facing * mix(SHADOW_LIGHT, 1.0, sun) + paint.skylight * sky * openness;
 }
 
 fn light_from_below(normal: vec3<f32>, to_eye: vec3<f32>, openness: f32) -> vec3<f32> {
@@ -257,10 +256,10 @@ fn fragment(in: Corner) -> @location(0) vec4<f32> {
     let slope = broad + fine.xy * (0.16 * smoothstep(0.0, 0.06, level) + 0.36 * min(length(broad), 1.6)) * land;
     let normal = normalize(vec3(-slope.x, 1.0, slope.y));
     let eye_distance = length(in.offset);
-    let to_eye = select(-in.offset / eye_distance, vec3(0.0, 1.0, 0.0), is_flat());
+    let to_eye = select(-in.offset / eye_distance, vec3(0.0, 1.0, 0.0), is_orthographic());
 
     // What shows of the ground if the open sea is transparent. Mirrors `Painter`.
-    var solidity = pow(smoothstep(-0.5, 0.0, level), 2.0);
+    var solidity = pow(smoothstep(OPEN_SEA, 0.0, level), 2.0);
 #ifdef BELOW
     let bed = ramp(UNDERSIDE_RAMP, max(level, 0.0));
     var color = mix(mix(bed, paint.haze, 0.45 + 0.55 * sqrt(saturate(-level))), bed, land);
@@ -277,10 +276,10 @@ fn fragment(in: Corner) -> @location(0) vec4<f32> {
     let modelling = clamp(1.0 + 0.2 * in.mounds.z + 0.7 * (in.mounds.x + 0.3 * fine.x), 0.55, 1.6);
     let light = light_from_above(normal, sun, mix(1.0, ground.w * modelling, land));
 #ifdef DRAPE
-    let place = (point - paint.drape_corners.xy) / (paint.drape_corners.zw - paint.drape_corners.xy);
-    let image = textureSample(drape, drape_sampler, vec2(place.x, 1.0 - place.y));
+    let place = (point - paint.image_corners.xy) / (paint.image_corners.zw - paint.image_corners.xy);
+    let image = textureSample(image_overlay, image_sampler, vec2(place.x, 1.0 - place.y));
     let margin = min(place, 1.0 - place);
-    let covered = image.a * smoothstep(0.0, 0.012, select(min(margin.x, margin.y), margin.y, paint.drape_wraps > 0.0));
+    let covered = image.a * smoothstep(0.0, 0.012, select(min(margin.x, margin.y), margin.y, paint.image_wraps > 0.0));
     color = mix(color, image.rgb, covered);
     lines *= 1.0 - covered;
     solidity = max(solidity, covered);
@@ -298,8 +297,8 @@ fn fragment(in: Corner) -> @location(0) vec4<f32> {
 
     // Sunlit snow would burn out to a blank.
     color *= light;
-    let glare = max(color - 0.65, vec3(0.0));
-    color -= paint.natural * land * glare * glare / (glare + 0.35);
+    let glare = max(color - GLARE_FROM, vec3(0.0));
+    color -= paint.natural * land * glare * glare / (glare + GLARE_RANGE);
 
     // Mixed as the eye sees them; in linear light, thin dark lines would all but vanish.
     color = mix(sqrt(color), sqrt(paint.line), lines);
@@ -314,7 +313,7 @@ fn fragment(in: Corner) -> @location(0) vec4<f32> {
     color = mix(color, paint.haze, max(flat_haze, depth_haze));
     // Behind a selection the ground loses colour and contrast, and keeps its relief.
     let grey = vec3(dot(color, vec3(0.3, 0.6, 0.1)));
-    color = mix(sqrt(mix(color, grey, 0.4 * paint.dim)), sqrt(paint.haze), 0.55 * paint.dim);
+    color = mix(sqrt(mix(color, grey, DIM_GREYING * paint.dim)), sqrt(paint.haze), DIM_FADING * paint.dim);
     color *= color;
     // Noise of one step in 255 hides the bands of the sea's slow gradients.
     let dither = fract(52.982918 * fract(dot(in.clip.xy, vec2(0.06711056, 0.00583715)))) - 0.5;

@@ -1,6 +1,5 @@
 use bevy::asset::embedded_asset;
-use bevy::mesh::MeshVertexBufferLayoutRef;
-use bevy::mesh::{MeshVertexAttribute, VertexFormat};
+use bevy::mesh::{MeshVertexAttribute, MeshVertexBufferLayoutRef, VertexFormat};
 use bevy::pbr::{MaterialPipeline, MaterialPipelineKey};
 use bevy::prelude::*;
 use bevy::render::render_resource::{
@@ -9,10 +8,10 @@ use bevy::render::render_resource::{
 use bevy::render::storage::ShaderBuffer;
 use bevy::shader::ShaderRef;
 use orograph_atlas::Scene;
-use orograph_scenery::{Field, Terrain};
-use orograph_world::{Quality, Sight, bare_pipeline};
+use orograph_heightfield::{Field, SUN, Terrain};
+use orograph_world::{CameraView, Quality, bare_pipeline};
 
-/// See [`TerrainMesh::mounds`](orograph_scenery::TerrainMesh::mounds).
+/// See [`TerrainMesh::mounds`](orograph_heightfield::TerrainMesh::mounds).
 pub const MOUNDS: MeshVertexAttribute =
     MeshVertexAttribute::new("Mounds", 0x6f72_6f04, VertexFormat::Float32x3);
 
@@ -38,7 +37,7 @@ pub(super) struct GroundMaterial {
 
     #[texture(5)]
     #[sampler(6)]
-    pub drape: Option<Handle<Image>>,
+    pub image_overlay: Option<Handle<Image>>,
     #[storage(7, read_only)]
     pub border_cells: Handle<ShaderBuffer>,
     #[storage(8, read_only)]
@@ -52,19 +51,19 @@ pub(super) struct Features {
     below: bool,
     circles: bool,
     contours: bool,
-    drape: bool,
+    image_overlay: bool,
     coarse: bool,
     cut_out: bool,
 }
 
 impl Features {
-    pub fn of(scene: &Scene, sight: &Sight, quality: &Quality) -> Self {
-        let look = &scene.look;
+    pub fn of(scene: &Scene, camera_view: &CameraView, quality: &Quality) -> Self {
+        let look = &scene.content.look;
         Self {
-            below: sight.is_below,
+            below: camera_view.is_below,
             circles: look.shows_circles(),
             contours: look.contours,
-            drape: scene.drape.is_some(),
+            image_overlay: scene.content.image_overlay.is_some(),
             coarse: !quality.fine_shading,
             cut_out: is_cut_out(scene, quality),
         }
@@ -95,23 +94,27 @@ pub(super) struct Paint {
     tint: f32,
     line: Vec3,
     borders: f32,
-    drape_corners: Vec4,
+    image_corners: Vec4,
     haziness: f32,
     border_side: u32,
     pixels_per_point: f32,
-    drape_wraps: f32,
+    image_wraps: f32,
     dim: f32,
     rise: f32,
     peak_height: f32,
 }
 
 impl Paint {
-    pub fn of(scene: &Scene, sight: &Sight, rise: f32) -> Self {
-        let (look, palette) = (&scene.look, scene.look.palette(sight.is_below));
-        let [low, high] =
-            scene.drape.as_ref().as_ref().map_or([Vec2::ZERO, Vec2::ONE], |drape| drape.corners);
+    pub fn of(scene: &Scene, terrain: &Terrain, camera_view: &CameraView, rise: f32) -> Self {
+        let (look, palette) = (&scene.content.look, scene.content.look.palette(camera_view.is_below));
+        let [low, high] = scene
+            .content
+            .image_overlay
+            .as_ref()
+            .as_ref()
+            .map_or([Vec2::ZERO, Vec2::ONE], |image_overlay| image_overlay.corners);
         Self {
-            sun_direction: Terrain::SUN,
+            sun_direction: SUN,
             extent: Field::EXTENT,
             sunlight: palette.sunlight,
             natural: look.natural,
@@ -121,14 +124,16 @@ impl Paint {
             tint: look.tint,
             line: palette.line.linear(),
             borders: f32::from(look.borders),
-            drape_corners: Vec4::from((low, high)),
+            image_corners: Vec4::from((low, high)),
             haziness: palette.haziness,
-            border_side: scene.borders.side,
-            pixels_per_point: sight.viewer.pixels_per_point,
-            drape_wraps: f32::from(scene.drape.iter().any(|drape| drape.wraps)),
-            dim: scene.dim(),
+            border_side: scene.content.borders.side,
+            pixels_per_point: camera_view.camera.pixels_per_point,
+            image_wraps: f32::from(
+                scene.content.image_overlay.iter().any(|image_overlay| image_overlay.wraps),
+            ),
+            dim: scene.content.dim,
             rise,
-            peak_height: scene.terrain.peak_height,
+            peak_height: terrain.peak_height,
         }
     }
 }
@@ -148,12 +153,12 @@ impl Material for GroundMaterial {
         layout: &MeshVertexBufferLayoutRef,
         key: MaterialPipelineKey<Self>,
     ) -> Result<(), SpecializedMeshPipelineError> {
-        let Features { below, circles, contours, drape, coarse, cut_out } = key.bind_group_data;
+        let Features { below, circles, contours, image_overlay, coarse, cut_out } = key.bind_group_data;
         let features = [
             ("BELOW", below),
             ("CIRCLES", circles),
             ("CONTOURS", contours),
-            ("DRAPE", drape),
+            ("DRAPE", image_overlay),
             ("COARSE", coarse),
             ("CUT_OUT", cut_out),
         ];

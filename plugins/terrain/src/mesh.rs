@@ -3,10 +3,14 @@
 use bevy::asset::RenderAssetUsages;
 use bevy::mesh::{Indices, PrimitiveTopology};
 use bevy::prelude::*;
-use orograph_scenery::{Terrain, TerrainMesh, Viewer};
-use orograph_world::{Allowance, Background, Chore, Landscape, OrographSystems, Pace, Quality, Seen, Sight};
+use orograph_draw::Camera;
+use orograph_heightfield::TerrainMesh;
+use orograph_scene::Ground;
+use orograph_world::{
+    AdaptiveBudget, CameraView, FramePacing, Landscape, OrographSystems, Quality, Seen, Task, TaskContext,
+};
 
-use crate::ground::Ground;
+use crate::ground::GroundEntity;
 use crate::material::MOUNDS;
 
 pub(super) fn plugin(app: &mut App) {
@@ -15,46 +19,54 @@ pub(super) fn plugin(app: &mut App) {
 
 #[derive(Default)]
 struct Mesher {
-    chore: Chore<Mesh>,
-    terrain: Seen<Terrain>,
+    task: Task<Mesh>,
+    terrain: Seen<Ground>,
     /// What the latest mesh was begun for.
-    viewer: Viewer,
+    camera: Camera,
 }
 
 fn update(
     landscape: Res<Landscape>,
-    sight: Res<Sight>,
+    camera_view: Res<CameraView>,
     quality: Res<Quality>,
-    allowance: Res<Allowance>,
-    background: Background,
-    mut ground: Single<&mut Mesh3d, With<Ground>>,
+    adaptive_budget: Res<AdaptiveBudget>,
+    background: TaskContext,
+    mut entity: Single<&mut Mesh3d, With<GroundEntity>>,
     mut meshes: ResMut<Assets<Mesh>>,
-    mut pace: ResMut<Pace>,
+    mut pacing: ResMut<FramePacing>,
     mut mesher: Local<Mesher>,
 ) {
-    let (terrain, viewer, triangles) =
-        (landscape.terrain.clone(), sight.viewer, allowance.triangles(&quality));
-    if !landscape.look.terrain {
+    let (ground, camera, triangles) =
+        (landscape.content.ground.clone(), camera_view.camera, adaptive_budget.triangles(&quality));
+    if !landscape.content.look.terrain {
         return;
     }
     // New land must show together with its textures, so its mesh is waited for.
-    let must_wait = mesher.terrain.is_new(&terrain) || (!quality.is_live() && mesher.viewer != viewer);
-    let is_stale = viewer.has_left(&mesher.viewer, terrain.clearance(viewer.eye).abs());
-    let build = move || mesh_of(TerrainMesh::new(&terrain, &viewer, triangles));
+    let must_wait = mesher.terrain.is_new(&ground) || (!quality.is_live() && mesher.camera != camera);
+    let is_stale = camera.has_left(&mesher.camera, ground.clearance(camera.eye).abs());
+    let build = move || {
+        mesh_of(
+            ground
+                .terrain
+                .as_ref()
+                .map(|terrain| TerrainMesh::new(terrain, &camera, triangles))
+                .unwrap_or_default(),
+        )
+    };
     let finished = if must_wait {
-        mesher.viewer = viewer;
-        Some(mesher.chore.run(build))
+        mesher.camera = camera;
+        Some(mesher.task.run(build))
     } else {
-        let finished = mesher.chore.take();
-        if is_stale && mesher.chore.is_idle() {
-            mesher.viewer = viewer;
-            mesher.chore.start(&background, build);
+        let finished = mesher.task.take();
+        if is_stale && mesher.task.is_idle() {
+            mesher.camera = camera;
+            mesher.task.start(&background, build);
         }
         finished
     };
     if let Some(mesh) = finished {
-        ground.0 = meshes.add(mesh);
-        pace.stir();
+        entity.0 = meshes.add(mesh);
+        pacing.request_redraw();
     }
 }
 

@@ -7,8 +7,8 @@ use bevy::pbr::{MaterialPipeline, MaterialPipelineKey};
 use bevy::prelude::*;
 use bevy::render::render_resource::{AsBindGroup, RenderPipelineDescriptor, SpecializedMeshPipelineError};
 use bevy::shader::ShaderRef;
-use orograph_scenery::TerrainMesh;
-use orograph_world::{Landscape, MapCamera, OrographSystems, Quality, Sight, bare_pipeline, linear};
+use orograph_heightfield::TerrainMesh;
+use orograph_world::{CameraView, Landscape, MapCamera, OrographSystems, Quality, bare_pipeline, linear};
 
 use crate::material::is_cut_out;
 
@@ -71,14 +71,14 @@ fn spawn(
 
 fn update(
     landscape: Res<Landscape>,
-    sight: Res<Sight>,
+    camera_view: Res<CameraView>,
     quality: Res<Quality>,
     sky: Single<(&MeshMaterial3d<SkyMaterial>, &mut Visibility)>,
     mut camera: Single<&mut Camera, With<MapCamera>>,
     mut materials: ResMut<Assets<SkyMaterial>>,
 ) -> Result {
     let (handle, mut visibility) = sky.into_inner();
-    let palette = landscape.look.palette(sight.is_below);
+    let palette = landscape.content.look.palette(camera_view.is_below);
     let [haze, zenith] = match is_cut_out(&landscape, &quality) {
         true => [LinearRgba::NONE; 2],
         false => [palette.haze, palette.zenith].map(linear),

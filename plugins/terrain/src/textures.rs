@@ -1,10 +1,11 @@
-//! The scenery's arrays as textures.
+//! The scene's arrays as textures.
 
 use bevy::image::{ImageAddressMode, ImageSampler, ImageSamplerDescriptor};
 use bevy::prelude::*;
 use bevy::render::render_resource::TextureFormat;
-use orograph_scenery::{Drape, Look, Rgb, Terrain};
-
+use orograph_draw::shader_constants::RAMP_WIDTH;
+use orograph_draw::{Look, Rgb};
+use orograph_heightfield::{ImageOverlay, Terrain};
 use orograph_world::image_of;
 
 pub fn surface(terrain: &Terrain) -> Image {
@@ -21,22 +22,26 @@ pub fn sunlight(terrain: &Terrain) -> Image {
 
 /// One row each for land, sea and underside, as the square roots of linear colours.
 pub fn ramps(look: &Look) -> Image {
-    const WIDTH: u32 = 1024;
     let rows = [&look.land, &look.sea, &look.underside];
     let texel =
         |color: Rgb| color.linear().extend(1.0).to_array().map(|part| (255.0 * part.sqrt()).round() as u8);
-    let texels = rows
-        .iter()
-        .flat_map(|ramp| (0..WIDTH).flat_map(|column| texel(ramp.at((column as f32 + 0.5) / WIDTH as f32))));
-    image_of([WIDTH, rows.len() as u32], TextureFormat::Rgba8Unorm, texels.collect())
+    let texels = rows.iter().flat_map(|ramp| {
+        (0..RAMP_WIDTH).flat_map(|column| texel(ramp.at((column as f32 + 0.5) / RAMP_WIDTH as f32)))
+    });
+    image_of([RAMP_WIDTH, rows.len() as u32], TextureFormat::Rgba8Unorm, texels.collect())
 }
 
-pub fn drape(drape: &Drape) -> Image {
-    let mut image = image_of(drape.size, TextureFormat::Rgba8UnormSrgb, drape.mipmaps.concat());
-    image.texture_descriptor.mip_level_count = drape.mipmaps.len() as u32;
+pub fn image_overlay(image_overlay: &ImageOverlay) -> Image {
+    let mut image =
+        image_of(image_overlay.size, TextureFormat::Rgba8UnormSrgb, image_overlay.mipmaps.concat());
+    image.texture_descriptor.mip_level_count = image_overlay.mipmaps.len() as u32;
     image.sampler = ImageSampler::Descriptor(ImageSamplerDescriptor {
         anisotropy_clamp: 8,
-        address_mode_u: if drape.wraps { ImageAddressMode::Repeat } else { ImageAddressMode::ClampToEdge },
+        address_mode_u: if image_overlay.wraps {
+            ImageAddressMode::Repeat
+        } else {
+            ImageAddressMode::ClampToEdge
+        },
         ..ImageSamplerDescriptor::linear()
     });
     image

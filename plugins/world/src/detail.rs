@@ -1,15 +1,17 @@
 //! Keeps the cut through the hierarchy in step with the view, one transition after another.
 
-use std::sync::Arc;
+use std::any::Any;
+use std::sync::{Arc, Weak};
 
 use bevy::prelude::*;
-use orograph_atlas::{Same, Scene, same};
-use orograph_scenery::{
-    Budget, Cut, DetailSettings, EdgeMarks, Excerpt, Highlight, Patches, Pins, Pose, SurfaceSettings,
-    Surfaces, Terrain, Transition, Viewer,
-};
+use orograph_atlas::Scene;
+use orograph_draw::{Camera, Pose};
+use orograph_lod::{Budget, Cut, DetailSettings, LodTree};
+use orograph_scene::{Capabilities, EdgeMarks, Ground, Highlight, SceneContent, Transition};
 
-use crate::{Allowance, Background, Chore, Landscape, OrographSystems, Pace, Quality, Seen, Sight};
+use crate::{
+    AdaptiveBudget, CameraView, FramePacing, Landscape, OrographSystems, Quality, Seen, Task, TaskContext,
+};
 
 const TRANSITION_SECONDS: f32 = 0.35;
 /// The next transition is prepared from this far into one, so that it is ready in time.
@@ -25,29 +27,32 @@ pub(super) fn plugin(app: &mut App) {
 #[derive(Resource, Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct Detail {
-    /// What is drawn once the transition has ended.
-    pub excerpt: Arc<Excerpt>,
-    /// The way there from the excerpt before.
+    /// The way from the visible set before to the latest.
     pub transition: Arc<Transition>,
     /// How much of the transition has passed, from 0 to 1.
     pub progress: f32,
-    /// The opacity of a short edge, unless it is to be metered in each frame.
-    pub exposure: Option<f32>,
+}
+
+impl Detail {
+    fn of(transition: Transition) -> Self {
+        Self { progress: f32::from(transition.is_still), transition: transition.into() }
+    }
 }
 
 #[derive(Resource, Default)]
 struct Selector {
     /// Gives nothing if the detail is right as it is.
-    chore: Chore<Option<Detail>>,
+    task: Task<Option<Detail>>,
     /// Whether the view has changed since the last cut was begun.
     is_due: bool,
     settings: DetailSettings,
-    surface_settings: SurfaceSettings,
-    surfaces: Option<Same<Surfaces>>,
-    patches: Seen<Patches>,
-    terrain: Seen<Terrain>,
+    /// Any scene may bring other pins, or other settings of its view.
+    content: Seen<SceneContent>,
+    capabilities: Capabilities,
+    lod: Seen<LodTree>,
+    ground: Seen<Ground>,
+    view_data: Option<Weak<dyn Any + Send + Sync>>,
     edges: Seen<EdgeMarks>,
-    pins: Seen<Pins>,
     highlight: Seen<Highlight>,
 }
 
@@ -55,71 +60,71 @@ fn advance(
     time: Res<Time<Real>>,
     mut detail: ResMut<Detail>,
     mut selector: ResMut<Selector>,
-    mut pace: ResMut<Pace>,
+    mut pacing: ResMut<FramePacing>,
 ) {
     let step = time.delta_secs().min(0.12) / TRANSITION_SECONDS;
     if detail.progress < 1.0 {
         detail.progress = (detail.progress + step).min(1.0);
-        pace.stir();
-    } else if let Some(next) = selector.chore.take().flatten() {
+        pacing.request_redraw();
+    } else if let Some(next) = selector.task.take().flatten() {
         *detail = next;
-        pace.stir();
+        pacing.request_redraw();
     }
 }
 
 /// New land or new marks must show together with their dots and lines, so those are waited for.
 fn restart(
     landscape: Res<Landscape>,
-    sight: Res<Sight>,
+    camera_view: Res<CameraView>,
     quality: Res<Quality>,
-    allowance: Res<Allowance>,
+    adaptive_budget: Res<AdaptiveBudget>,
     mut detail: ResMut<Detail>,
     mut selector: ResMut<Selector>,
 ) {
-    let settings = &landscape.settings.detail;
-    selector.is_due |=
-        selector.pins.is_new(&landscape.pins) || sight.is_changed() || selector.settings != *settings;
-    selector.is_due |= std::mem::replace(&mut selector.surface_settings, landscape.settings.surfaces.clone())
-        != selector.surface_settings;
-    let is_restyled = selector.terrain.is_new(&landscape.terrain)
-        | (std::mem::replace(&mut selector.surfaces, landscape.surfaces.as_ref().map(same))
-            != selector.surfaces)
-        | selector.edges.is_new(&landscape.edges)
-        | selector.highlight.is_new(&landscape.highlight);
-    let has_history = !selector.patches.is_new(&landscape.patches) && quality.is_live();
+    let (settings, content) = (&landscape.settings.detail, &landscape.content);
+    selector.is_due |= selector.content.is_new(content) || camera_view.is_changed();
+    let (old_data, new_data) = (selector.view_data.take(), content.view.visible_set_source());
+    selector.view_data = new_data.as_ref().map(Arc::downgrade);
+    let has_other_data =
+        old_data.map(|data| data.as_ptr().addr()) != new_data.map(|data| Arc::as_ptr(&data).addr());
+    let is_restyled = selector.ground.is_new(&content.ground)
+        | (std::mem::replace(&mut selector.capabilities, content.capabilities) != content.capabilities)
+        | has_other_data
+        | selector.edges.is_new(&content.edges)
+        | selector.highlight.is_new(&content.highlight);
+    let has_history = !selector.lod.is_new(&landscape.content.lod) && quality.is_live();
     if !(is_restyled || (selector.is_due && !has_history)) {
         return;
     }
     (selector.is_due, selector.settings) = (false, settings.clone());
-    let before = if has_history { &detail.excerpt.cut } else { &Cut::default() };
-    let (scene, budget, viewer) = (&landscape.0, allowance.budget(&quality), viewer_of(&sight));
-    let restarted = selector.chore.run(|| {
-        let cut = Cut::new(&scene.prospect(), settings, budget, &viewer, before);
-        let excerpt = Arc::new(Excerpt::new(&scene.prospect(), cut, settings, budget, &viewer));
-        Some(between(scene, &excerpt, excerpt.clone()))
+    let before = if has_history { &detail.transition.to.cut } else { &Cut::default() };
+    let (scene, budget, camera) = (&landscape.0, adaptive_budget.budget(&quality), camera_of(&camera_view));
+    let restarted = selector.task.run(|| {
+        let view_context = scene.view_context();
+        Some(Detail::of(Transition::still(&view_context, view_context.select(budget, &camera, before))))
     });
     *detail = restarted.unwrap_or_default();
 }
 
 fn prepare(
     landscape: Res<Landscape>,
-    sight: Res<Sight>,
+    camera_view: Res<CameraView>,
     quality: Res<Quality>,
-    allowance: Res<Allowance>,
+    adaptive_budget: Res<AdaptiveBudget>,
     detail: Res<Detail>,
-    background: Background,
+    background: TaskContext,
     mut selector: ResMut<Selector>,
 ) {
     let is_wanted = selector.is_due || !detail.transition.is_still;
-    if !is_wanted || !selector.chore.is_idle() || detail.progress < PREPARING_FROM {
+    if !is_wanted || !selector.task.is_idle() || detail.progress < PREPARING_FROM {
         return;
     }
     selector.is_due = false;
     let has_new_settings =
         std::mem::replace(&mut selector.settings, landscape.settings.detail.clone()) != selector.settings;
-    let (scene, shown, budget, viewer) =
-        (landscape.0.clone(), detail.clone(), allowance.budget(&quality), viewer_of(&sight));
-    selector.chore.start(&background, move || next(&scene, &shown, has_new_settings, budget, &viewer));
+    let (scene, shown, budget, camera) =
+        (landscape.0.clone(), detail.clone(), adaptive_budget.budget(&quality), camera_of(&camera_view));
+    selector.task.start(&background, move || next(&scene, &shown, has_new_settings, budget, &camera));
 }
 
 fn next(
@@ -127,29 +132,23 @@ fn next(
     shown: &Detail,
     has_new_settings: bool,
     budget: Budget,
-    viewer: &Viewer,
+    camera: &Camera,
 ) -> Option<Detail> {
-    let (prospect, settings, old) = (scene.prospect(), &scene.settings.detail, &shown.excerpt);
-    let cut = Cut::new(&prospect, settings, budget, viewer, &old.cut);
+    let (view_context, old) = (scene.view_context(), shown.transition.to.clone());
+    let cut = Cut::new(&view_context, budget, camera, &old.cut);
     if has_new_settings || cut != old.cut {
-        return Some(between(scene, old, Excerpt::new(&prospect, cut, settings, budget, viewer).into()));
+        return Some(Detail::of(Transition::new(
+            &view_context,
+            old,
+            view_context.visible_set(cut, budget, camera),
+        )));
     }
     // What has faded out still costs its vertices.
-    (!shown.transition.is_still).then(|| between(scene, old, old.clone()))
-}
-
-fn between(scene: &Scene, old: &Excerpt, excerpt: Arc<Excerpt>) -> Detail {
-    let transition = Transition::new(&scene.prospect(), old, &excerpt);
-    Detail {
-        excerpt,
-        progress: f32::from(transition.is_still),
-        transition: transition.into(),
-        exposure: None,
-    }
+    (!shown.transition.is_still).then(|| Detail::of(Transition::still(&view_context, old)))
 }
 
 /// What the camera sees or, in an app without one, an overview.
-fn viewer_of(sight: &Sight) -> Viewer {
-    let overview = || Pose::new(Vec3::ZERO, 0.0, 0.8, 2.0).viewer(Vec2::new(1280.0, 720.0), 1.0);
-    if sight.viewer.size_px == Vec2::ZERO { overview() } else { sight.viewer }
+fn camera_of(camera_view: &CameraView) -> Camera {
+    let overview = || Pose::new(Vec3::ZERO, 0.0, 0.8, 2.0).camera(Vec2::new(1280.0, 720.0), 1.0);
+    if camera_view.camera.size_px == Vec2::ZERO { overview() } else { camera_view.camera }
 }

@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use bevy::prelude::*;
 use orograph_graph::Hierarchy;
-use orograph_query::{Register, Selection, Thing};
-use orograph_scenery::{Patches, Places, Pointed, Transition};
+use orograph_lod::LodTree;
+use orograph_query::{ClusterNames, Selection, Thing};
+use orograph_scene::{Anchors, Picked, Transition};
 
-use crate::{Detail, Landscape, OrographSystems, Pace, Pointer, Quality, Seen};
+use crate::{Detail, FramePacing, Landscape, OrographSystems, Pointer, Quality, Seen};
 
 /// In a live app, about this many node entities come or go in a frame.
 const NODES_PER_FRAME: usize = 1000;
@@ -64,9 +65,9 @@ struct Spawned {
     complete_for: Seen<Transition>,
 }
 
-fn respawn_clusters(world: &mut World, mut seen: Local<Seen<Patches>>) {
+fn respawn_clusters(world: &mut World, mut seen: Local<Seen<LodTree>>) {
     let landscape = world.resource::<Landscape>();
-    if !seen.is_new(&landscape.patches) {
+    if !seen.is_new(&landscape.content.lod) {
         return;
     }
     let scene = landscape.0.clone();
@@ -77,8 +78,8 @@ fn respawn_clusters(world: &mut World, mut seen: Local<Seen<Patches>>) {
     }
     let hierarchy = &scene.map.hierarchy;
     let bundle = |cluster: u32| {
-        let openness = Openness(f32::from(!scene.patches.follow_clusters()));
-        (ClusterEntity { cluster }, Name::new(scene.register.names()[cluster as usize].clone()), openness)
+        let openness = Openness(f32::from(!scene.content.lod.follow_clusters()));
+        (ClusterEntity { cluster }, Name::new(scene.cluster_names.all()[cluster as usize].clone()), openness)
     };
     let mut clusters = vec![world.spawn(bundle(Hierarchy::ROOT)).id()];
     for depth in 1..=hierarchy.depth() {
@@ -96,15 +97,15 @@ fn set_openness(
     mut spawned: ResMut<Spawned>,
     mut states: Query<&mut Openness>,
 ) {
-    if !detail.is_changed() || landscape.is_preview || !landscape.patches.follow_clusters() {
+    if !detail.is_changed() || landscape.is_preview || !landscape.content.lod.follow_clusters() {
         return;
     }
     let Spawned { clusters, opened, .. } = &mut *spawned;
     let mut set =
         |entity: Entity, openness: f32| _ = states.get_mut(entity).map(|mut state| state.0 = openness);
     opened.drain(..).for_each(|entity| set(entity, 0.0));
-    for &(patch, phase) in &detail.transition.patches {
-        if let Some(entity) = landscape.patches.cluster(patch).map(|cluster| clusters[cluster as usize]) {
+    for &(patch, phase) in &detail.transition.open_patches {
+        if let Some(entity) = landscape.content.lod.cluster(patch).map(|cluster| clusters[cluster as usize]) {
             set(entity, phase.presence(detail.progress));
             opened.push(entity);
         }
@@ -117,13 +118,13 @@ fn exchange_nodes(
     detail: Res<Detail>,
     quality: Res<Quality>,
     mut spawned: ResMut<Spawned>,
-    mut pace: ResMut<Pace>,
+    mut pacing: ResMut<FramePacing>,
 ) {
     let Spawned { clusters, nodes, complete_for, .. } = &mut *spawned;
     if !complete_for.is_new(&detail.transition) || landscape.is_preview {
         return;
     }
-    let (subject, wanted) = (landscape.subject(), &detail.transition.patches);
+    let (context, wanted) = (landscape.graph_context(), &detail.transition.open_patches);
     let mut room = if quality.is_live() { NODES_PER_FRAME } else { usize::MAX };
     nodes.retain(|patch, entities| {
         let stays = room == 0 || wanted.binary_search_by_key(patch, |&(open, _)| open).is_ok();
@@ -133,25 +134,25 @@ fn exchange_nodes(
         }
         stays
     });
-    for &(patch, _) in wanted.iter().filter(|&&(patch, _)| subject.patches.is_lowest(patch)) {
+    for &(patch, _) in wanted.iter().filter(|&&(patch, _)| context.lod.is_lowest(patch)) {
         if room == 0 {
             break;
         }
         let spawn = |&rank: &u32| {
             let (node, parent) =
-                (subject.hierarchy.nodes()[rank as usize], subject.hierarchy.lowest_at(rank));
+                (context.hierarchy.nodes()[rank as usize], context.hierarchy.lowest_at(rank));
             let (name, place) = (
-                Name::new(subject.graph.label(node).to_owned()),
-                Place(landscape.terrain.nodes[rank as usize]),
+                Name::new(context.graph.label(node).to_owned()),
+                Place(landscape.content.ground.nodes[rank as usize]),
             );
             room = room.saturating_sub(1);
             commands.spawn((NodeEntity { node }, name, place, ChildOf(clusters[parent as usize]))).id()
         };
-        nodes.entry(patch).or_insert_with(|| subject.patches.ranks_in(patch).iter().map(spawn).collect());
+        nodes.entry(patch).or_insert_with(|| context.lod.ranks_in(patch).iter().map(spawn).collect());
     }
     if room == 0 {
         *complete_for = default();
-        pace.stir();
+        pacing.request_redraw();
     }
 }
 
@@ -159,15 +160,15 @@ fn set_places(
     landscape: Res<Landscape>,
     mut clusters: Query<(&ClusterEntity, &mut Place), Without<NodeEntity>>,
     mut nodes: Query<(&NodeEntity, &mut Place)>,
-    mut seen: Local<Seen<Places>>,
+    mut seen: Local<Seen<Anchors>>,
 ) {
-    if seen.is_new(&landscape.places) {
+    if seen.is_new(&landscape.content.anchors) {
         let ranks = landscape.map.hierarchy.ranks();
         clusters
             .iter_mut()
-            .for_each(|(entity, mut place)| place.0 = landscape.places.cluster(entity.cluster));
+            .for_each(|(entity, mut place)| place.0 = landscape.content.anchors.cluster(entity.cluster));
         nodes.iter_mut().for_each(|(entity, mut place)| {
-            place.0 = landscape.terrain.nodes[ranks[entity.node as usize] as usize]
+            place.0 = landscape.content.ground.nodes[ranks[entity.node as usize] as usize]
         });
     }
 }
@@ -175,11 +176,11 @@ fn set_places(
 fn set_names(
     landscape: Res<Landscape>,
     mut clusters: Query<(&ClusterEntity, &mut Name)>,
-    mut seen: Local<Seen<Register>>,
+    mut seen: Local<Seen<ClusterNames>>,
 ) {
-    if seen.is_new(&landscape.register) {
+    if seen.is_new(&landscape.cluster_names) {
         for (entity, mut name) in &mut clusters {
-            let wanted = &landscape.register.names()[entity.cluster as usize];
+            let wanted = &landscape.cluster_names.all()[entity.cluster as usize];
             if name.as_str() != wanted {
                 name.set(wanted.clone());
             }
@@ -193,10 +194,10 @@ fn mark_selected(
     spawned: Res<Spawned>,
     marked: Query<Entity, With<Selected>>,
     nodes: Query<(Entity, Ref<NodeEntity>)>,
-    mut seen: Local<(Seen<Selection>, Seen<Patches>)>,
+    mut seen: Local<(Seen<Selection>, Seen<LodTree>)>,
 ) {
     let selection = &landscape.selection;
-    let is_new = seen.0.is_new(selection) | seen.1.is_new(&landscape.patches);
+    let is_new = seen.0.is_new(selection) | seen.1.is_new(&landscape.content.lod);
     if is_new {
         marked.iter().for_each(|entity| _ = commands.entity(entity).try_remove::<Selected>());
         let mut waiting = Vec::from_iter(selection.things.iter().filter_map(|thing| match *thing {
@@ -222,11 +223,11 @@ fn mark_hovered(
     marked: Query<Entity, With<Hovered>>,
     nodes: Query<(Entity, &NodeEntity)>,
 ) {
-    let hovered = match pointer.pointed {
-        Some(Pointed::Mark(Thing::Node(node))) => {
+    let hovered = match pointer.picked {
+        Some(Picked::Mark(Thing::Node(node))) => {
             nodes.iter().find(|(_, own)| own.node == node).map(|(entity, _)| entity)
         }
-        Some(Pointed::Mark(Thing::Cluster(cluster)) | Pointed::Ground(_, Some(cluster))) => {
+        Some(Picked::Mark(Thing::Cluster(cluster)) | Picked::Ground(_, Some(cluster))) => {
             spawned.clusters.get(cluster as usize).copied()
         }
         _ => None,

@@ -3,21 +3,21 @@
 //! Write [`OpenGraph`] to open a file and change [`Wanted`] to change anything about it. The result
 //! arrives in [`Landscape`], and as [`ClusterEntity`] and [`NodeEntity`] entities.
 
-mod chore;
+mod camera_override;
 mod detail;
-mod drawn;
 mod entities;
 mod files;
-mod lead;
+mod frame;
+mod layout_transition;
 mod material;
-mod meeting;
-mod pace;
+mod pacing;
 mod playback;
 mod quality;
+mod shared_state;
 mod stages;
 mod state;
+mod task;
 mod undo;
-mod upheaval;
 
 use std::sync::{Arc, Weak};
 
@@ -27,7 +27,7 @@ use bevy::prelude::*;
 
 pub use entities::{ClusterEntity, Hovered, NodeEntity, Openness, Place, Selected};
 pub use files::FileRequest;
-pub use meeting::{MapCamera, Travel};
+pub use shared_state::{MapCamera, Travel};
 pub use stages::{CancelWork, OpenGraph};
 pub use state::{Landscape, Status, Wanted};
 pub use undo::Retrace;
@@ -35,20 +35,20 @@ pub use undo::Retrace;
 // For Orograph's own crates.
 #[doc(hidden)]
 pub use {
-    chore::{Background, Chore, Errands},
+    camera_override::{CameraOverride, CurrentShot},
     detail::Detail,
-    drawn::Drawn,
-    files::{Files, KeptIn},
-    lead::{Lead, OnShow},
+    files::{Files, StateFolder},
+    frame::CurrentFrame,
+    layout_transition::LayoutTransition,
     material::{Layer, bare_pipeline, image_of, linear},
-    meeting::{Gesture, Grip, LegendArea, MoveCamera, PanelFocus, Pointer, Sight, Whereabouts},
-    pace::Pace,
+    pacing::FramePacing,
     playback::{Playback, PlaybackRequest},
-    quality::{Allowance, Quality},
+    quality::{AdaptiveBudget, Quality},
+    shared_state::{CameraState, CameraView, DragMode, Gesture, MoveCamera, PanelFocus, Pointer},
     stages::Finished,
-    state::Filming,
+    state::RecordingState,
+    task::{Task, TaskContext, TaskSpawner},
     undo::Undo,
-    upheaval::Upheaval,
 };
 
 /// The stages, the level of detail, the entities and the order of the frame.
@@ -58,7 +58,8 @@ pub struct WorldPlugin;
 impl Plugin for WorldPlugin {
     fn build(&self, app: &mut App) {
         let by_sight = (OrographSystems::Detail, OrographSystems::Entities).chain();
-        let with_landscape = (by_sight.run_if(not(resource_exists::<OnShow>)), OrographSystems::Draw).chain();
+        let with_landscape =
+            (by_sight.run_if(not(resource_exists::<CurrentShot>)), OrographSystems::Draw).chain();
         app.configure_sets(
             PostUpdate,
             (OrographSystems::Camera, with_landscape.run_if(resource_exists::<Landscape>))
@@ -68,18 +69,18 @@ impl Plugin for WorldPlugin {
                 .before(TransformSystems::Propagate),
         )
         .add_plugins((
-            chore::plugin,
+            task::plugin,
             stages::plugin,
             detail::plugin,
-            drawn::plugin,
+            frame::plugin,
             entities::plugin,
             files::plugin,
-            lead::plugin,
-            meeting::plugin,
+            camera_override::plugin,
+            shared_state::plugin,
             playback::plugin,
             undo::plugin,
             material::plugin,
-            pace::plugin,
+            pacing::plugin,
             quality::plugin,
         ));
     }
@@ -92,7 +93,7 @@ pub enum OrographSystems {
     /// In `Update`: collects finished work into [`Landscape`] and starts new work.
     Stages,
 
-    /// In `PostUpdate`: moves the camera and sets [`Sight`].
+    /// In `PostUpdate`: moves the camera and sets [`CameraView`].
     Camera,
     /// In `PostUpdate`: brings [`Detail`] up to date. From here on, sets run only once there is a landscape.
     Detail,

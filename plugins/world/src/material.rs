@@ -9,12 +9,21 @@ use bevy::render::render_resource::{
     Extent3d, RenderPipelineDescriptor, SpecializedMeshPipelineError, TextureDimension, TextureFormat,
 };
 use bevy::shader::load_shader_library;
-use orograph_scenery::Rgb;
+use orograph_draw::{Rgb, shader_constants};
 
 pub(super) fn plugin(app: &mut App) {
     if app.get_sub_app(RenderApp).is_some() {
+        let constants = Shader::from_wgsl(shader_constants::wgsl(), "orograph/constants.wgsl");
+        let handle = app.world_mut().resource_mut::<Assets<Shader>>().add(constants);
+        app.insert_resource(SharedConstants { _handle: handle });
         load_shader_library!(app, "common.wgsl");
     }
+}
+
+/// Keeps the module of constants loaded.
+#[derive(Resource)]
+struct SharedConstants {
+    _handle: Handle<Shader>,
 }
 
 /// The order in which blended things are drawn.
@@ -64,7 +73,7 @@ pub fn image_of([width, height]: [u32; 2], format: TextureFormat, bytes: Vec<u8>
     Image { data: Some(bytes), sampler: ImageSampler::linear(), ..image }
 }
 
-/// A colour of the scenery as the engine's.
+/// A colour of the scene as the engine's.
 pub fn linear(color: Rgb) -> LinearRgba {
     LinearRgba::from_vec3(color.linear())
 }

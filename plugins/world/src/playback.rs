@@ -11,20 +11,20 @@ use orograph_stage::Progress;
 use orograph_tour::Flight;
 
 use crate::{
-    Background, Chore, FileRequest, Finished, Landscape, Lead, OnShow, OrographSystems, Pace, Status, Travel,
-    Upheaval, Wanted,
+    CameraOverride, CurrentShot, FileRequest, Finished, FramePacing, Landscape, LayoutTransition,
+    OrographSystems, PanelFocus, Status, Task, TaskContext, Travel, Wanted,
 };
 
 pub(super) fn plugin(app: &mut App) {
     app.add_message::<PlaybackRequest>()
         .init_resource::<Playback>()
-        .init_resource::<Projector>()
+        .init_resource::<PlaybackWorker>()
         .add_systems(
             Update,
             (obey, plan, advance, restyle)
                 .chain()
                 .after(OrographSystems::Stages)
-                .run_if(resource_exists::<Landscape>.and_then(not(resource_exists::<OnShow>))),
+                .run_if(resource_exists::<Landscape>.and_then(not(resource_exists::<CurrentShot>))),
         );
 }
 
@@ -59,16 +59,16 @@ pub struct Playback {
 }
 
 #[derive(Resource, Default)]
-struct Projector {
+struct PlaybackWorker {
     is_plan_wanted: bool,
     /// The settings that the flight is for, and the line to the work on it.
     planned: Option<(Settings, Arc<Progress>)>,
-    planning: Chore<Result<Arc<Flight>, String>>,
+    planning: Task<Result<Arc<Flight>, String>>,
     /// Whether the camera was given a moment in the last frame.
     has_led: bool,
-    /// A pipeline of its own, while no errand has it, so that the usual one keeps its results.
+    /// A pipeline of its own, while no job has it, so that the usual one keeps its results.
     atlas: Option<Atlas>,
-    restyling: Chore<(Atlas, Result<Scene, AtlasError>)>,
+    restyling: Task<(Atlas, Result<Scene, AtlasError>)>,
     /// Whether the landscape is one of the tour's.
     has_restyled: bool,
 }
@@ -77,22 +77,22 @@ fn obey(
     mut requests: MessageReader<PlaybackRequest>,
     mut travels: MessageReader<Travel>,
     mut files: MessageReader<FileRequest>,
-    (wanted, status, lead): (Res<Wanted>, Res<Status>, Res<Lead>),
+    (wanted, status, camera_override): (Res<Wanted>, Res<Status>, Res<CameraOverride>),
     mut playback: ResMut<Playback>,
-    mut projector: ResMut<Projector>,
+    mut worker: ResMut<PlaybackWorker>,
 ) {
-    let outdated = projector.planned.take_if(|(settings, _)| *settings != wanted.0 || status.is_opening);
+    let outdated = worker.planned.take_if(|(settings, _)| *settings != wanted.0 || status.is_opening);
     if let Some((_, progress)) = &outdated {
         progress.cancel();
-        (playback.flight, projector.planning, projector.atlas) = default();
+        (playback.flight, worker.planning, worker.atlas) = default();
     }
     let is_called_away =
-        travels.read().count() + files.read().count() > 0 || (projector.has_led && lead.is_none());
+        travels.read().count() + files.read().count() > 0 || (worker.has_led && camera_override.is_none());
     if is_called_away || outdated.is_some() || status.error.is_some() || status.is_opening {
-        (playback.is_shown, playback.is_playing, projector.is_plan_wanted) = (false, false, false);
+        (playback.is_shown, playback.is_playing, worker.is_plan_wanted) = (false, false, false);
     }
     for &request in requests.read() {
-        projector.is_plan_wanted = request != PlaybackRequest::Stop;
+        worker.is_plan_wanted = request != PlaybackRequest::Stop;
         let length = playback.flight.iter().flatten().map(|flight| flight.seconds()).next();
         (playback.is_shown, playback.is_playing, playback.seconds) = match request {
             PlaybackRequest::Plan => continue,
@@ -110,24 +110,24 @@ fn obey(
 fn plan(
     finished: Finished,
     wanted: Res<Wanted>,
-    background: Background,
+    background: TaskContext,
     mut playback: ResMut<Playback>,
-    mut projector: ResMut<Projector>,
-    mut pace: ResMut<Pace>,
+    mut worker: ResMut<PlaybackWorker>,
+    mut pacing: ResMut<FramePacing>,
 ) {
-    if let Some(flight) = projector.planning.take() {
+    if let Some(flight) = worker.planning.take() {
         playback.flight = Some(flight);
-        pace.stir();
+        pacing.request_redraw();
     }
-    let is_due = projector.is_plan_wanted && projector.planned.is_none();
+    let is_due = worker.is_plan_wanted && worker.planned.is_none();
     if let Some((atlas, scene)) = finished.get().filter(|(_, scene)| is_due && scene.settings == wanted.0) {
         let (mut atlas, settings, progress) =
             (atlas.clone(), scene.settings.clone(), Arc::new(Progress::default()));
-        projector.planned = Some((settings.clone(), progress.clone()));
+        worker.planned = Some((settings.clone(), progress.clone()));
         // The times of automatic travels depend on the shape of the picture, and should be the video's.
         let size_px = settings.video.planned_size().as_vec2();
-        projector.planning = background.errands().run(move || {
-            Flight::new(&mut atlas, &settings, size_px, &progress)
+        worker.planning = background.spawner().run(move || {
+            Flight::new(&mut atlas, &settings.unfitted(), size_px, &progress)
                 .map(Arc::new)
                 .map_err(|error| error.to_string())
         });
@@ -137,9 +137,9 @@ fn plan(
 fn advance(
     time: Res<Time<Real>>,
     mut playback: ResMut<Playback>,
-    mut projector: ResMut<Projector>,
-    mut lead: ResMut<Lead>,
-    mut pace: ResMut<Pace>,
+    mut worker: ResMut<PlaybackWorker>,
+    mut camera_override: ResMut<CameraOverride>,
+    mut pacing: ResMut<FramePacing>,
     mut was_playing: Local<bool>,
 ) {
     let Playback { flight, seconds, is_shown, is_playing } = &mut *playback;
@@ -156,44 +156,45 @@ fn advance(
         (*seconds, *is_playing) = (flight.seconds(), false);
     }
     let moment = flight.filter(|_| *is_shown).map(|flight| flight.at(*seconds));
-    projector.has_led = moment.is_some();
-    if lead.set_if_neq(Lead(moment)) || runs {
-        pace.stir();
+    worker.has_led = moment.is_some();
+    if camera_override.set_if_neq(CameraOverride(moment)) || runs {
+        pacing.request_redraw();
     }
 }
 
 fn restyle(
     finished: Finished,
-    (playback, landscape): (Res<Playback>, Res<Landscape>),
-    background: Background,
-    mut projector: ResMut<Projector>,
-    mut upheaval: ResMut<Upheaval>,
+    (playback, landscape, panels): (Res<Playback>, Res<Landscape>, Res<PanelFocus>),
+    background: TaskContext,
+    mut worker: ResMut<PlaybackWorker>,
+    mut layout_transition: ResMut<LayoutTransition>,
     mut status: ResMut<Status>,
-    mut pace: ResMut<Pace>,
+    mut pacing: ResMut<FramePacing>,
 ) {
     let Some((usual_atlas, usual)) = finished.get() else { return };
     let Some(flight) = playback.flight.iter().flatten().next().filter(|_| playback.is_shown) else {
-        projector.restyling = default();
-        if std::mem::take(&mut projector.has_restyled) {
-            upheaval.next = Some(usual.clone());
-            pace.stir();
+        worker.restyling = default();
+        if std::mem::take(&mut worker.has_restyled) {
+            layout_transition.next = Some(usual.clone());
+            pacing.request_redraw();
         }
         return;
     };
-    if let Some((atlas, scene)) = projector.restyling.take() {
-        (projector.atlas, projector.has_restyled) = (Some(atlas), true);
+    if let Some((atlas, scene)) = worker.restyling.take() {
+        (worker.atlas, worker.has_restyled) = (Some(atlas), true);
         match scene {
-            Ok(scene) => upheaval.next = Some(scene),
+            Ok(scene) => layout_transition.next = Some(scene),
             Err(error) => status.error = Some(error.to_string()),
         }
-        pace.stir();
+        pacing.request_redraw();
         return;
     }
     let mut settings = flight.settings_at(playback.seconds);
     settings.keyframes.clone_from(&usual.settings.keyframes);
-    if projector.restyling.is_idle() && upheaval.next.is_none() && settings != landscape.settings {
-        let mut atlas = projector.atlas.take().unwrap_or_else(|| usual_atlas.clone());
-        projector.restyling = background.errands().run(move || {
+    settings.view.aspect = panels.viewport.map_or(0.0, |viewport| Settings::aspect_of(viewport.size()));
+    if worker.restyling.is_idle() && layout_transition.next.is_none() && settings != landscape.settings {
+        let mut atlas = worker.atlas.take().unwrap_or_else(|| usual_atlas.clone());
+        worker.restyling = background.spawner().run(move || {
             let scene = atlas.scene(&settings, &Progress::default());
             (atlas, scene)
         });

@@ -1,24 +1,25 @@
-//! How much to draw: what suits the adapter, corrected by how long frames really take.
+//! How much to draw: what suits the graphics device, corrected by how long frames really take.
 
 use bevy::prelude::*;
 use bevy::render::renderer::{RenderAdapterInfo, RenderDevice};
-use orograph_scenery::{Budget, Stroke};
+use orograph_draw::Stroke;
+use orograph_lod::Budget;
 
-use crate::Pace;
+use crate::FramePacing;
 
 /// The median of this many frames in a row decides, so that one slow upload does not.
 const JUDGED_FRAMES: usize = 5;
 const SHARES: [f32; 2] = [0.5, 2.0];
-/// What every adapter lets a shader read from one buffer, and the most that is worth filling.
+/// What every graphics device lets a shader read from one buffer, and the most that is worth filling.
 const BUFFER_BYTES: [u64; 2] = [128 << 20, 512 << 20];
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Allowance>()
+    app.init_resource::<AdaptiveBudget>()
         .add_systems(PreStartup, (choose.run_if(not(resource_exists::<Quality>)), read_limits))
         .add_systems(PreUpdate, follow_frame_times);
 }
 
-/// How much detail to draw. Unless one is inserted, it follows the adapter.
+/// How much detail to draw. Unless one is inserted, it follows the graphics device.
 #[derive(Resource, Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Quality {
@@ -80,22 +81,22 @@ impl Quality {
 
 /// How much of the usual [`Quality`] this machine can bear at present.
 #[derive(Resource, Debug, Clone, Copy, PartialEq)]
-pub struct Allowance {
+pub struct AdaptiveBudget {
     share: f32,
     buffer_bytes: u64,
 }
 
-/// All of it, within what every adapter can hold.
-impl Default for Allowance {
+/// All of it, within what every graphics device can hold.
+impl Default for AdaptiveBudget {
     fn default() -> Self {
         Self { share: 1.0, buffer_bytes: BUFFER_BYTES[0] }
     }
 }
 
-impl Allowance {
+impl AdaptiveBudget {
     /// The budget of dots and lines.
     pub fn budget(&self, quality: &Quality) -> Budget {
-        // A transition holds two excerpts.
+        // A transition holds two visible sets.
         let most = self.buffer_bytes as usize / size_of::<Stroke>() / 2;
         Budget { usual: (quality.primitives as f32 * self.share) as usize, most }
     }
@@ -129,9 +130,9 @@ fn choose(mut commands: Commands, adapter: Option<Res<RenderAdapterInfo>>) {
     });
 }
 
-fn read_limits(mut allowance: ResMut<Allowance>, device: Option<Res<RenderDevice>>) {
+fn read_limits(mut adaptive_budget: ResMut<AdaptiveBudget>, device: Option<Res<RenderDevice>>) {
     if let Some(limits) = device.map(|device| device.limits()) {
-        allowance.buffer_bytes =
+        adaptive_budget.buffer_bytes =
             limits.max_storage_buffer_binding_size.min(limits.max_buffer_size).min(BUFFER_BYTES[1]);
     }
 }
@@ -139,20 +140,21 @@ fn read_limits(mut allowance: ResMut<Allowance>, device: Option<Res<RenderDevice
 fn follow_frame_times(
     time: Res<Time<Real>>,
     quality: Res<Quality>,
-    pace: Res<Pace>,
+    pacing: Res<FramePacing>,
     status: Res<crate::Status>,
-    mut allowance: ResMut<Allowance>,
+    mut adaptive_budget: ResMut<AdaptiveBudget>,
     mut times: Local<Vec<f32>>,
 ) {
     // Only a frame that followed another at once shows how long one takes.
-    let Some(target) = quality.frame_seconds.filter(|_| pace.was_just_stirred() && status.progress.is_none())
+    let Some(target) =
+        quality.frame_seconds.filter(|_| pacing.was_just_requested() && status.progress.is_none())
     else {
         return;
     };
     times.push(time.delta_secs());
     if times.len() == JUDGED_FRAMES {
         times.sort_by(f32::total_cmp);
-        allowance.adapt(times[JUDGED_FRAMES / 2], target);
+        adaptive_budget.adapt(times[JUDGED_FRAMES / 2], target);
         times.clear();
     }
 }
@@ -164,12 +166,12 @@ mod tests {
     #[test]
     fn the_budget_settles_where_frames_meet_their_target() {
         for cost_per_share in [0.05, 0.1, 0.18] {
-            let mut allowance = Allowance::default();
-            let seconds = |allowance: Allowance| 0.02 + cost_per_share * allowance.share;
-            (0..20).for_each(|_| allowance.adapt(seconds(allowance), 0.12));
-            let settled = allowance;
-            allowance.adapt(seconds(allowance), 0.12);
-            assert!(allowance == settled && (0.08..=0.12).contains(&seconds(settled)), "{settled:?}");
+            let mut adaptive_budget = AdaptiveBudget::default();
+            let seconds = |adaptive_budget: AdaptiveBudget| 0.02 + cost_per_share * adaptive_budget.share;
+            (0..20).for_each(|_| adaptive_budget.adapt(seconds(adaptive_budget), 0.12));
+            let settled = adaptive_budget;
+            adaptive_budget.adapt(seconds(adaptive_budget), 0.12);
+            assert!(adaptive_budget == settled && (0.08..=0.12).contains(&seconds(settled)), "{settled:?}");
         }
     }
 }

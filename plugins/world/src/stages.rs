@@ -6,9 +6,12 @@ use std::time::{Duration, Instant};
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use orograph_atlas::{Atlas, AtlasError, Scene, Settings};
+use orograph_layout::Tile;
 use orograph_stage::Progress;
 
-use crate::{Background, Chore, OrographSystems, Pace, PanelFocus, Quality, Status, Upheaval, Wanted};
+use crate::{
+    FramePacing, LayoutTransition, OrographSystems, PanelFocus, Quality, Status, Task, TaskContext, Wanted,
+};
 
 /// A job that has run for this long shows its progress, whatever it does.
 const LONG: Duration = Duration::from_millis(600);
@@ -19,11 +22,13 @@ pub(super) fn plugin(app: &mut App) {
         .add_message::<Opened>()
         .init_resource::<Wanted>()
         .init_resource::<Status>()
-        .init_resource::<Upheaval>()
+        .init_resource::<LayoutTransition>()
         .init_resource::<Worker>()
         .add_systems(
             Update,
-            (open, cancel, collect, crate::upheaval::advance, start).chain().in_set(OrographSystems::Stages),
+            (open, cancel, collect, crate::layout_transition::advance, start)
+                .chain()
+                .in_set(OrographSystems::Stages),
         );
 }
 
@@ -64,7 +69,7 @@ pub(crate) struct Worker {
 }
 
 struct Job {
-    task: Chore<(Atlas, Result<Scene, AtlasError>)>,
+    task: Task<(Atlas, Result<Scene, AtlasError>)>,
     progress: Arc<Progress>,
     preview: Arc<Mutex<Option<Scene>>>,
     start: Instant,
@@ -99,29 +104,29 @@ pub(crate) fn open(
 }
 
 fn cancel(
-    mut upheaval: ResMut<Upheaval>,
+    mut layout_transition: ResMut<LayoutTransition>,
     mut requests: MessageReader<CancelWork>,
     mut worker: ResMut<Worker>,
     mut status: ResMut<Status>,
     mut wanted: ResMut<Wanted>,
-    mut pace: ResMut<Pace>,
+    mut pacing: ResMut<FramePacing>,
 ) {
     if requests.read().count() == 0 || worker.job.take().is_none() {
         return;
     }
     status.progress = None;
-    pace.stir();
-    upheaval.next = worker.retreat(&mut status, &mut wanted);
-    if upheaval.next.is_none() {
+    pacing.request_redraw();
+    layout_transition.next = worker.retreat(&mut status, &mut wanted);
+    if layout_transition.next.is_none() {
         status.error = Some(format!("{}: opening it was cancelled", status.file.display()));
     }
 }
 
 fn collect(
-    mut upheaval: ResMut<Upheaval>,
+    mut layout_transition: ResMut<LayoutTransition>,
     mut worker: ResMut<Worker>,
     mut status: ResMut<Status>,
-    mut pace: ResMut<Pace>,
+    mut pacing: ResMut<FramePacing>,
     mut wanted: ResMut<Wanted>,
     mut opened: MessageWriter<Opened>,
 ) {
@@ -129,11 +134,14 @@ fn collect(
     let Some(running) = job else { return };
     status.is_long |= running.start.elapsed() > LONG;
     // Short jobs run to their end, or a dragged slider would never show anything.
-    if tried.as_ref().is_some_and(|tried| !tried.gives_same_layout(&wanted) || tried.view != wanted.view) {
+    if tried
+        .as_ref()
+        .is_some_and(|tried| !tried.gives_same_layout(&wanted) || tried.view.kind != wanted.view.kind)
+    {
         running.progress.cancel();
     }
     if let Some(preview) = running.preview.lock().ok().and_then(|mut preview| preview.take()) {
-        upheaval.next = Some(preview);
+        layout_transition.next = Some(preview);
     }
     let Some((advanced, result)) = running.task.take() else {
         if running.task.is_idle() {
@@ -141,8 +149,8 @@ fn collect(
             status.error = Some(
                 "the work stopped on a bug in Orograph\nthe last landscape is back, and can be saved".into(),
             );
-            upheaval.next = worker.retreat(&mut status, &mut wanted);
-            pace.stir();
+            layout_transition.next = worker.retreat(&mut status, &mut wanted);
+            pacing.request_redraw();
         }
         return;
     };
@@ -154,32 +162,39 @@ fn collect(
             if std::mem::take(&mut status.is_opening) {
                 opened.write(Opened(scene.settings.clone()));
             }
-            (upheaval.next, *finished, status.error) = (Some(scene.clone()), Some((advanced, scene)), None);
+            (layout_transition.next, *finished, status.error) =
+                (Some(scene.clone()), Some((advanced, scene)), None);
         }
         Err(error) => {
             status.error = Some(error.to_string());
             if status.is_opening {
-                upheaval.next = worker.retreat(&mut status, &mut wanted);
+                layout_transition.next = worker.retreat(&mut status, &mut wanted);
             }
         }
     }
-    pace.stir();
+    pacing.request_redraw();
 }
 
 fn start(
     mut worker: ResMut<Worker>,
     mut status: ResMut<Status>,
-    wanted: Res<Wanted>,
+    mut wanted: ResMut<Wanted>,
     quality: Res<Quality>,
     panels: Res<PanelFocus>,
-    background: Background,
+    background: TaskContext,
 ) {
+    if let Some(viewport) = panels.viewport.filter(|viewport| viewport.size().min_element() > 0.0) {
+        // Shapes within a few percent give the same boxes, and other views need not hear of the window at all.
+        let aspect =
+            if wanted.view.kind.view().fills_picture() { Settings::aspect_of(viewport.size()) } else { 0.0 };
+        if Tile::window(aspect.into()) != Tile::window(wanted.view.aspect.into()) {
+            wanted.view.aspect = aspect;
+        }
+    }
     // A new layout waits for the end of a drag, or the land would sink and rise at every step.
     let is_done =
         |tried: &Settings| *tried == wanted.0 || (panels.is_dragging && !tried.gives_same_layout(&wanted));
-    let is_reshaped =
-        worker.atlas.as_mut().zip(panels.stage).is_some_and(|(atlas, stage)| atlas.fit_to(stage.size()));
-    if worker.tried.as_ref().is_some_and(is_done) && !(is_reshaped && wanted.view.kind.has_boxes()) {
+    if worker.tried.as_ref().is_some_and(is_done) {
         return;
     }
     let Some(mut atlas) = worker.atlas.take() else { return };
@@ -192,7 +207,7 @@ fn start(
     let (reported, shown, wants_preview) =
         (progress.clone(), preview.clone(), quality.is_live() && status.is_opening);
     // Not as a task of the engine, whose pool may have one thread and also compiles the shaders.
-    let task = background.errands().run(move || {
+    let task = background.spawner().run(move || {
         let show = |scene: Scene| _ = shown.lock().map(|mut shown| *shown = Some(scene));
         let result = atlas.scene_with_preview(&settings, &reported, wants_preview.then_some(&show));
         (atlas, result)

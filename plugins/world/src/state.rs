@@ -35,7 +35,7 @@ pub struct Status {
 /// The recording of the tour from the window.
 #[derive(Resource, Debug, Clone, Default)]
 #[non_exhaustive]
-pub struct Filming {
+pub struct RecordingState {
     /// Set it to record to this output, with the settings on show.
     pub wanted: Option<PathBuf>,
     /// The output and the progress of the recording that is under way. Cancelling that progress stops it.

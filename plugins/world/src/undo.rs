@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use orograph_atlas::{History, Settings};
 
 use crate::stages::Opened;
-use crate::{Pace, PanelFocus, Status, Wanted};
+use crate::{FramePacing, PanelFocus, Status, Wanted};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_message::<Retrace>().init_resource::<Undo>().add_systems(Last, follow);
@@ -41,7 +41,7 @@ fn follow(
     panels: Res<PanelFocus>,
     mut undo: ResMut<Undo>,
     mut wanted: ResMut<Wanted>,
-    mut pace: ResMut<Pace>,
+    mut pacing: ResMut<FramePacing>,
 ) {
     if let Some(Opened(settings)) = opened.read().last() {
         *undo = Undo { present: settings.clone(), ..default() };
@@ -50,16 +50,19 @@ fn follow(
         return requests.clear();
     }
     let Undo { history, present } = &mut *undo;
+    // A new shape of the window is no step.
+    present.view.aspect = wanted.view.aspect;
     if *present != wanted.0 {
         history.leave(std::mem::replace(present, wanted.0.clone()));
-        pace.stir();
+        pacing.request_redraw();
     }
     for request in requests.read() {
         match request {
             Retrace::Undo => history.go_back(present),
             Retrace::Redo => history.go_forward(present),
         }
+        present.view.aspect = wanted.view.aspect;
         wanted.0.clone_from(present);
-        pace.stir();
+        pacing.request_redraw();
     }
 }

@@ -10,7 +10,7 @@ use orograph::atlas::Thing;
 use orograph::atlas::sections::{Clustering, LayoutMethod, ViewKind};
 use orograph::{CancelWork, FileRequest, Landscape, Retrace, Wanted};
 use orograph_stage::Control;
-use orograph_world::{Filming, PlaybackRequest};
+use orograph_world::{PlaybackRequest, RecordingState};
 
 use crate::villages;
 
@@ -60,7 +60,7 @@ pub const ACTIONS: [(&str, fn(&mut Hand, &mut World)); 20] = [
         // It is too long to be finished first, whatever the tour.
         let video = &mut world.resource_mut::<Wanted>().video;
         (video.size, video.seconds) = ("160x90".into(), 120.0);
-        world.resource_mut::<Filming>().wanted = Some(hand.folder.join("cancelled.mp4"));
+        world.resource_mut::<RecordingState>().wanted = Some(hand.folder.join("cancelled.mp4"));
         let wait = 3.0 * hand.rng.f32();
         hand.xdotool(&format!("sleep {wait}"));
         hand.next = Some(|_, world| stop_recording(world));
@@ -102,9 +102,9 @@ pub const ACTIONS: [(&str, fn(&mut Hand, &mut World)); 20] = [
 ];
 
 fn stop_recording(world: &mut World) {
-    let mut filming = world.resource_mut::<Filming>();
-    filming.wanted = None;
-    filming.running.iter().for_each(|(_, progress)| progress.cancel());
+    let mut recording = world.resource_mut::<RecordingState>();
+    recording.wanted = None;
+    recording.running.iter().for_each(|(_, progress)| progress.cancel());
 }
 
 pub struct Hand {

@@ -2,10 +2,9 @@
 
 use bevy::prelude::*;
 use bevy::render::storage::ShaderBuffer;
-use orograph::atlas::sections::ViewKind;
 use orograph::atlas::{Atlas, Progress, Source, Thing};
 use orograph::{ClusterEntity, Landscape, NodeEntity, Selected, Status, Wanted};
-use orograph_world::{Drawn, Filming, Pace, Sight, Upheaval};
+use orograph_world::{CameraView, CurrentFrame, FramePacing, LayoutTransition, RecordingState};
 
 use super::actions::Hand;
 
@@ -17,9 +16,9 @@ pub fn unrest(world: &World) -> Option<&'static str> {
     let causes = [
         (!world.contains_resource::<Landscape>(), "there is no landscape"),
         (world.resource::<Status>().progress.is_some(), "a stage runs"),
-        (world.resource::<Filming>().running.is_some(), "a recording runs"),
-        (world.resource::<Upheaval>().rise() < 1.0, "the land moves"),
-        (!world.resource::<Pace>().is_settled(), "the picture changes"),
+        (world.resource::<RecordingState>().running.is_some(), "a recording runs"),
+        (world.resource::<LayoutTransition>().rise() < 1.0, "the land moves"),
+        (!world.resource::<FramePacing>().is_settled(), "the picture changes"),
     ];
     causes.into_iter().find(|(is_so, _)| *is_so).map(|(_, cause)| cause)
 }
@@ -40,24 +39,26 @@ pub fn nothing_is_stale(hand: &Hand, world: &mut World) {
     }
     let (fresh, kind) =
         (atlas.scene(&shown.settings, &Progress::default()).unwrap(), shown.settings.view.kind);
-    assert!(shown.whole.layout == fresh.whole.layout && shown.register.names() == fresh.register.names());
+    assert!(
+        shown.whole.layout == fresh.whole.layout && shown.cluster_names.all() == fresh.cluster_names.all()
+    );
     assert!(shown.selected() == fresh.selected() && shown.path().eq(fresh.path()));
     assert!(
         (0..fresh.map().graph().node_count() as u32).all(|node| shown.passes(node) == fresh.passes(node))
     );
     // Boxes are fitted to the window.
     assert!(
-        kind.has_boxes()
-            || (shown.terrain.nodes == fresh.terrain.nodes && shown.nodes.colors == fresh.nodes.colors)
+        kind.view().fills_picture()
+            || (shown.content.ground.nodes == fresh.content.ground.nodes
+                && shown.content.nodes.colors == fresh.content.nodes.colors)
     );
 
-    let drawn = world.resource::<Drawn>();
-    assert_eq!(
-        (drawn.lens.is_some(), drawn.sketch.is_some()),
-        (kind == ViewKind::Lens, shown.diagram.is_some())
+    let (frame, capabilities) = (world.resource::<CurrentFrame>().frame(), shown.content.capabilities);
+    assert!(
+        capabilities == fresh.content.capabilities && frame.list().curves_are_edges != capabilities.uses_lod
     );
-    assert!(!drawn.is_morphing && (drawn.panes.is_empty() || kind.has_boxes()));
-    assert!(world.resource::<Sight>().viewer.eye.is_finite(), "the camera is lost");
+    assert!(!frame.is_morphing && (frame.list().rectangles.is_empty() || kind.view().fills_picture()));
+    assert!(world.resource::<CameraView>().camera.eye.is_finite(), "the camera is lost");
     for (entity, name, is_selected) in world.query::<(&NodeEntity, &Name, Has<Selected>)>().iter(world) {
         assert_eq!(
             (name.as_str(), is_selected),
@@ -78,17 +79,10 @@ fn asset_count(world: &World) -> usize {
 
 /// The resident memory and the number of assets, in words.
 pub fn memory(world: &World) -> String {
-    let status = std::fs::read_to_string("/proc/self/status").unwrap();
-    let field = |name: &str| {
-        status
-            .lines()
-            .find_map(|line| line.strip_prefix(name)?.split_whitespace().next()?.parse::<u64>().ok())
-            .unwrap()
-    };
     format!(
         "holds {} MB, {} threads and {} assets",
-        field("VmRSS:") * 1024 / 1_000_000,
-        field("Threads:"),
+        orograph_stage::memory::own_bytes("VmRSS").unwrap() / 1_000_000,
+        std::fs::read_dir("/proc/self/task").unwrap().count(),
         asset_count(world)
     )
 }

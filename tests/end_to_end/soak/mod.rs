@@ -14,7 +14,7 @@ use std::time::{Duration, Instant};
 use bevy::prelude::*;
 use bevy::winit::{UpdateMode, WinitPlugin, WinitSettings};
 use orograph::{OrographPlugins, engine_plugins, run_systems_in_turn};
-use orograph_world::KeptIn;
+use orograph_world::StateFolder;
 
 use crate::desktop::Screen;
 use actions::{ACTIONS, Hand};
@@ -69,7 +69,7 @@ fn random_actions_leave_nothing_stale() {
     };
     app.add_plugins((engine, OrographPlugins))
         .insert_resource(WinitSettings { focused_mode: mode, unfocused_mode: mode })
-        .insert_resource(KeptIn(orograph_atlas::UserFolder(folder)))
+        .insert_resource(StateFolder(orograph_atlas::UserFolder(folder)))
         .insert_resource(soak)
         .add_systems(First, |world: &mut World| {
             world.resource_scope(|world, mut soak: Mut<Soak>| soak.step(world))

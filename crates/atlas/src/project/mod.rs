@@ -14,9 +14,8 @@ use orograph_graph::Hierarchy;
 use orograph_layout::{Frame, Layout, Projection};
 use orograph_stage::Progress;
 
-use blocks::{Reader, Writer};
-
 use crate::{Loaded, Map, Scene, Settings};
+use blocks::{Reader, Writer};
 
 /// Layouts fill the unit circle. Anything beyond this is not one.
 const FARTHEST: f32 = 1e3;
@@ -34,7 +33,7 @@ pub struct Project {
 
 /// The few facts that are no arrays.
 #[derive(serde::Serialize, serde::Deserialize)]
-struct Facts {
+struct AppState {
     format: Format,
     /// Each note's message, count and first case.
     report: Vec<(String, usize, String)>,
@@ -48,23 +47,26 @@ pub fn write_project(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
     let (projection, frame) = layout.frame.map(|frame| frame.parts()).unzip();
     let notes =
         document.report.notes().iter().map(|note| (note.message.clone(), note.count, note.first.clone()));
-    let facts = Facts { format: document.format, report: notes.collect(), projection: projection.flatten() };
+    let state =
+        AppState { format: document.format, report: notes.collect(), projection: projection.flatten() };
 
     let mut writer = Writer::new(out)?;
     writer.block(scene.settings.to_toml().as_bytes())?;
-    writer.block(&serde_json::to_vec(&facts)?)?;
+    writer.block(&serde_json::to_vec(&state)?)?;
     writer.graph(&document.graph)?;
     writer.grouping(document.groups.as_ref(), node_count)?;
     writer.circles(&document.circles)?;
     writer.grouping(loaded.cluster_files.as_ref(), node_count)?;
     writer.grouping(Some(&hierarchy.grouping_of(Hierarchy::ROOT).0), node_count)?;
-    writer.texts(&scene.whole_register.original_names().iter().collect())?;
+    writer.texts(&scene.whole_cluster_names.original_names().iter().collect())?;
     writer.block(&layout.positions)?;
     writer.circles(&layout.circles)?;
     writer.block(frame.as_slice())?;
     writer.block(&layout.unplaced.missing)?;
     writer.block(&layout.unplaced.stray)?;
-    writer.block((*scene.drape).as_ref().map_or(&[][..], |drape| &drape.file))?;
+    writer.block(
+        (*scene.content.image_overlay).as_ref().map_or(&[][..], |image_overlay| &image_overlay.file),
+    )?;
     writer.block(&layout.heights)?;
     writer.block(&layout.centre_heights)
 }
@@ -92,11 +94,12 @@ fn settings_in(reader: &mut Reader) -> Result<Settings, ReadError> {
 pub fn read(source: &Source, progress: &Progress) -> Result<Option<Project>, ReadError> {
     let Some(mut reader) = Reader::new(source, progress)? else { return Ok(None) };
     let settings = settings_in(&mut reader)?;
-    let facts: Facts = serde_json::from_slice(&reader.block("facts")?).map_err(|_| reader.unfit("facts"))?;
+    let state: AppState =
+        serde_json::from_slice(&reader.block("facts")?).map_err(|_| reader.unfit("facts"))?;
     let mut document = Document::from(reader.graph()?);
     let node_count = document.graph.node_count();
-    document.format = facts.format;
-    facts.report.into_iter().for_each(|(message, count, first)| document.report.add(&message, count, first));
+    document.format = state.format;
+    state.report.into_iter().for_each(|(message, count, first)| document.report.add(&message, count, first));
     document.groups = reader.grouping("groups", node_count)?;
     document.circles = reader.circles("groups", f32::MAX)?;
     let cluster_files = reader.grouping("cluster files", node_count)?;
@@ -110,7 +113,7 @@ pub fn read(source: &Source, progress: &Progress) -> Result<Option<Project>, Rea
     reader.ensure(layout.circles.len() == names.len(), "circles")?;
     let frame = reader.block::<[f64; 6]>("frame")?.pop();
     reader.ensure(frame.iter().flatten().all(|number| number.is_finite()), "frame")?;
-    layout.frame = frame.map(|numbers| Frame::from_parts(facts.projection, numbers));
+    layout.frame = frame.map(|numbers| Frame::from_parts(state.projection, numbers));
     for nodes in [&mut layout.unplaced.missing, &mut layout.unplaced.stray] {
         *nodes = reader.block("unplaced nodes")?;
         reader.ensure_nodes(nodes, node_count, "unplaced nodes")?;

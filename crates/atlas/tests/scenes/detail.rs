@@ -1,22 +1,25 @@
 //! What level of detail promises for any view.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use glam::Vec3;
 use orograph_atlas::Scene;
-use orograph_scenery::{Budget, Cut, Excerpt, Item, Phase, Pose, Transition, Viewer};
+use orograph_draw::{Camera, Phase, Pose};
+use orograph_lod::{Budget, Cut, Item, VisibleSet};
+use orograph_scene::Transition;
 
 use crate::{AMPLE, SIZE, atlas, communities, framing, scene, select};
 
 const TIGHT: Budget = Budget { usual: 3000, most: 1_000_000 };
 
 /// Views from the whole graph down to one node.
-fn descent(scene: &Scene) -> impl Iterator<Item = Viewer> {
-    let (overview, focus) = (framing(scene), scene.terrain.nodes[7]);
-    let lowest = 6.0 / (scene.terrain.nodes.len() as f32).sqrt();
+fn descent(scene: &Scene) -> impl Iterator<Item = Camera> {
+    let (overview, focus) = (framing(scene), scene.content.ground.nodes[7]);
+    let lowest = 6.0 / (scene.content.ground.nodes.len() as f32).sqrt();
     let distances =
         std::iter::successors(Some(overview.distance), move |&far| (far > lowest).then_some(far / 2.0));
-    distances.map(move |distance| Pose { focus, distance, pitch: 1.2, ..overview }.viewer(SIZE, 1.0))
+    distances.map(move |distance| Pose { focus, distance, pitch: 1.2, ..overview }.camera(SIZE, 1.0))
 }
 
 /// Graphs whose hierarchies are deep, too wide, flat, and of no use.
@@ -36,11 +39,11 @@ fn awkward_scenes() -> [Scene; 4] {
 }
 
 /// The item that stands for the node at each rank.
-fn stand_ins(scene: &Scene, excerpt: &Excerpt) -> Vec<Item> {
-    let mut items = vec![None; scene.terrain.nodes.len()];
-    let nodes = excerpt.nodes.iter().map(|&slot| (scene.patches.rank_at(slot), Item::Node(slot)));
-    let closed = excerpt.closed.iter().flat_map(|&(patch, _)| {
-        scene.patches.ranks_in(patch).iter().map(move |&rank| (rank, Item::Patch(patch)))
+fn stand_ins(scene: &Scene, visible: &VisibleSet) -> Vec<Item> {
+    let mut items = vec![None; scene.content.ground.nodes.len()];
+    let nodes = visible.nodes.iter().map(|&slot| (scene.content.lod.rank_at(slot), Item::Node(slot)));
+    let closed = visible.closed.iter().flat_map(|&(patch, _)| {
+        scene.content.lod.ranks_in(patch).iter().map(move |&rank| (rank, Item::Patch(patch)))
     });
     for (rank, item) in nodes.chain(closed) {
         assert_eq!(items[rank as usize].replace(item), None, "a node is shown twice");
@@ -52,22 +55,22 @@ fn stand_ins(scene: &Scene, excerpt: &Excerpt) -> Vec<Item> {
 fn every_edge_is_drawn_or_summed_into_the_link_between_what_stands_for_its_ends() {
     let mut mixed_links = 0;
     for scene in awkward_scenes() {
-        for viewer in descent(&scene) {
-            let (prospect, settings) = (scene.prospect(), &scene.settings.detail);
-            let cut = Cut::new(&prospect, settings, TIGHT, &viewer, &Cut::default());
-            let excerpt = Excerpt::new(&prospect, cut, settings, AMPLE, &viewer);
-            let (items, mut expected) = (stand_ins(&scene, &excerpt), BTreeMap::new());
+        for camera in descent(&scene) {
+            let view_context = scene.view_context();
+            let cut = Cut::new(&view_context, TIGHT, &camera, &Cut::default());
+            let visible = VisibleSet::new(&view_context, cut, AMPLE, &camera);
+            let (items, mut expected) = (stand_ins(&scene, &visible), BTreeMap::new());
             for ends in &scene.map.graph().edges {
                 let mut ends = ends.map(|node| items[scene.map.hierarchy.ranks()[node as usize] as usize]);
                 ends.sort();
-                let pull = expected.entry(ends).or_insert(0.0);
-                *pull = if matches!(ends[1], Item::Node(_)) { 1.0 } else { *pull + 1.0 };
+                let weight = expected.entry(ends).or_insert(0.0);
+                *weight = if matches!(ends[1], Item::Node(_)) { 1.0 } else { *weight + 1.0 };
             }
             let expected: Vec<_> = expected.into_iter().filter(|([a, b], _)| a != b).collect();
-            let mut found: Vec<_> = excerpt
+            let mut found: Vec<_> = visible
                 .lines
                 .iter()
-                .map(|line| ([line.ends[0].min(line.ends[1]), line.ends[0].max(line.ends[1])], line.pull))
+                .map(|line| ([line.ends[0].min(line.ends[1]), line.ends[0].max(line.ends[1])], line.weight))
                 .collect();
             found.sort_by_key(|&(ends, _)| ends);
             assert!(found == expected, "{} lines for {}", found.len(), expected.len());
@@ -81,23 +84,24 @@ fn every_edge_is_drawn_or_summed_into_the_link_between_what_stands_for_its_ends(
 #[test]
 fn the_budget_holds_and_the_node_under_the_camera_shows() {
     for scene in awkward_scenes() {
-        let excerpts: Vec<_> = descent(&scene).map(|viewer| select(&scene, &viewer, TIGHT)).collect();
-        for excerpt in &excerpts {
-            assert!(excerpt.nodes.len() + excerpt.closed.len() + excerpt.lines.len() <= TIGHT.usual);
+        let sets: Vec<_> = descent(&scene).map(|camera| select(&scene, &camera, TIGHT)).collect();
+        for visible in &sets {
+            assert!(visible.nodes.len() + visible.closed.len() + visible.lines.len() <= TIGHT.usual);
         }
-        assert!(excerpts[excerpts.len() - 1].cut.shows(7, &scene.patches));
+        assert!(sets[sets.len() - 1].cut.shows(7, &scene.content.lod));
     }
 }
 
 #[test]
 fn what_is_out_of_view_stays_closed_unless_all_fits() {
     let scene = scene(&mut communities(20_000), &[]);
-    let viewer = descent(&scene).last().unwrap();
-    let shown = select(&scene, &viewer, Budget { usual: 50_000, ..AMPLE }).nodes;
-    let is_near =
-        |&slot: &u32| viewer.may_see(scene.terrain.nodes[scene.patches.rank_at(slot) as usize], 0.06);
+    let camera = descent(&scene).last().unwrap();
+    let shown = select(&scene, &camera, Budget { usual: 50_000, ..AMPLE }).nodes.clone();
+    let is_near = |&slot: &u32| {
+        camera.may_see(scene.content.ground.nodes[scene.content.lod.rank_at(slot) as usize], 0.06)
+    };
     assert!(!shown.is_empty() && shown.iter().all(is_near));
-    assert!(!select(&scene, &viewer, AMPLE).nodes.iter().all(is_near));
+    assert!(!select(&scene, &camera, AMPLE).nodes.iter().all(is_near));
 }
 
 #[test]
@@ -105,8 +109,8 @@ fn the_slider_runs_from_the_top_clusters_to_everything() {
     let mut atlas = communities(20_000);
     let counts = ["0", "0.3", "0.6", "1"].map(|level| {
         let scene = scene(&mut atlas, &[("detail.level", level)]);
-        let excerpt = select(&scene, &framing(&scene).viewer(SIZE, 1.0), Budget { usual: 20_000, ..AMPLE });
-        (excerpt.cut.open().len(), excerpt.nodes.len(), excerpt.closed.len())
+        let visible = select(&scene, &framing(&scene).camera(SIZE, 1.0), Budget { usual: 20_000, ..AMPLE });
+        (visible.cut.open().len(), visible.nodes.len(), visible.closed.len())
     });
     assert!(counts.is_sorted_by(|a, b| a.0 < b.0), "{counts:?}");
     assert_eq!([(counts[0].0, counts[0].1), (counts[3].1, counts[3].2)], [(1, 0), (20_000, 0)]);
@@ -115,23 +119,28 @@ fn the_slider_runs_from_the_top_clusters_to_everything() {
 #[test]
 fn a_transition_starts_as_the_old_picture_and_ends_as_the_new() {
     let scene = scene(&mut communities(20_000), &[]);
-    let views: Vec<_> = descent(&scene).map(|viewer| select(&scene, &viewer, TIGHT)).collect();
+    let views: Vec<_> = descent(&scene).map(|camera| select(&scene, &camera, TIGHT)).collect();
     let bits = |point: Vec3| point.to_array().map(f32::to_bits);
     let picture = |transition: &Transition, progress: f32| -> BTreeSet<_> {
         let strokes = transition.marks.strokes.iter().map(|stroke| stroke.at(progress));
         strokes.filter(|&(_, presence)| presence > 0.0).map(|(ends, _)| ends.map(bits)).collect()
     };
-    let between = |old, new| Transition::new(&scene.prospect(), old, new);
+    let between = |old: &Arc<VisibleSet>, new: &Arc<VisibleSet>| {
+        Transition::new(&scene.view_context(), old.clone(), new.clone())
+    };
     for (old, new) in [(&views[0], &views[3]), (&views[views.len() - 1], &views[1])] {
         let transition = between(old, new);
-        assert!(!transition.is_still && transition.patches.iter().any(|&(_, phase)| phase == Phase::Enters));
+        assert!(
+            !transition.is_still && transition.open_patches.iter().any(|&(_, phase)| phase == Phase::Enters)
+        );
         assert!(picture(&transition, 0.0) == picture(&between(old, old), 0.0));
         assert!(picture(&transition, 1.0) == picture(&between(new, new), 1.0));
     }
 
     // When clusters only open, every new line sets out from the dots of the old picture.
     let (old, new) = (&views[0], &select(&scene, &descent(&scene).next().unwrap(), AMPLE));
-    let nodes = old.nodes.iter().map(|&slot| scene.terrain.nodes[scene.patches.rank_at(slot) as usize]);
+    let nodes =
+        old.nodes.iter().map(|&slot| scene.content.ground.nodes[scene.content.lod.rank_at(slot) as usize]);
     let dots: BTreeSet<_> = old.closed.iter().map(|&(_, at)| at).chain(nodes).map(bits).collect();
     let strokes = between(old, new).marks.strokes.clone();
     assert!(strokes.len() > 2 * old.lines.len());
@@ -144,8 +153,8 @@ fn a_clique_with_more_edges_than_the_budget_opens() {
         (first..first + 200).flat_map(move |a| (first..a).map(move |b| format!("{a} {b}\n")))
     });
     let scene = scene(&mut atlas("cliques.txt", &String::from_iter(cliques)), &[]);
-    let excerpt = select(&scene, &framing(&scene).viewer(SIZE, 1.0), TIGHT);
-    assert_eq!((excerpt.nodes.len(), excerpt.lines.len()), (400, TIGHT.usual - 400));
+    let visible = select(&scene, &framing(&scene).camera(SIZE, 1.0), TIGHT);
+    assert_eq!((visible.nodes.len(), visible.lines.len()), (400, TIGHT.usual - 400));
 }
 
 #[test]
@@ -163,12 +172,11 @@ fn in_a_given_layout_no_link_that_holds_an_edge_between_clusters_is_hidden() {
     let [all, between] = ["all", "between"].map(|show| {
         let changes = [("layout.method", "given"), ("cluster.columns", "side"), ("detail.level", "0")];
         let scene = scene(&mut atlas, &[&changes[..], &[("edges.show", show)]].concat());
-        (select(&scene, &framing(&scene).viewer(SIZE, 1.0), AMPLE).lines, scene)
+        (select(&scene, &framing(&scene).camera(SIZE, 1.0), AMPLE).lines.clone(), scene)
     });
     let ((mut mixed, scene), count) = (all.clone(), all.0.len());
     let is_rare = |&rank: &u32| scene.map.hierarchy.holder_at(1, rank) == 2;
-    let holds_rare =
-        |end: &Item| matches!(*end, Item::Patch(patch) if scene.patches.ranks_in(patch).iter().any(is_rare));
+    let holds_rare = |end: &Item| matches!(*end, Item::Patch(patch) if scene.content.lod.ranks_in(patch).iter().any(is_rare));
     mixed.retain(|line| line.ends.iter().any(holds_rare));
     assert!((1..count).contains(&mixed.len()) && mixed == between.0);
 }
@@ -180,6 +188,6 @@ fn the_gap_at_a_point_is_that_to_the_nearest_lowest_cluster() {
     let lowest = clusters.filter(|(cluster, _)| cluster.is_lowest());
     for point in (0..60).map(|step| glam::Vec2::from_angle(step as f32) * step as f32 / 40.0) {
         let gaps = lowest.clone().map(|(_, circle)| point.distance(circle.centre) - circle.radius);
-        assert!((scene.patches.gap_at(point) - gaps.fold(f32::MAX, f32::min).max(0.0)).abs() < 1e-5);
+        assert!((scene.content.lod.gap_at(point) - gaps.fold(f32::MAX, f32::min).max(0.0)).abs() < 1e-5);
     }
 }

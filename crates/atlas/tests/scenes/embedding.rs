@@ -2,7 +2,7 @@
 
 use orograph_atlas::{Atlas, Column, Graph, Grouping, HeightLayer, Heights, Site, Thing, Values};
 
-use crate::{communities, scene};
+use crate::{communities, scene, terrain};
 
 #[test]
 fn a_graph_from_code_keeps_its_groups_and_answers_questions() {
@@ -81,15 +81,16 @@ fn a_layer_of_ones_own_raises_the_land_where_it_says() {
         [("terrain.density", "0"), ("terrain.sum", "0"), ("terrain.hills", "0"), ("filter.core", "2")];
     for layer in layers {
         let mut atlas = communities(1000);
-        assert!(!scene(&mut atlas, &alone).terrain.meaning.contains("my own"));
+        assert!(!terrain(&scene(&mut atlas, &alone)).meaning.contains("my own"));
         atlas.add_height_layer(layer);
         let scene = scene(&mut atlas, &alone);
         let mean_height = |side: f32| {
-            let heights =
-                Vec::from_iter(scene.terrain.nodes.iter().filter(|at| at.x * side > 0.3).map(|at| at.y));
+            let heights = Vec::from_iter(
+                scene.content.ground.nodes.iter().filter(|at| at.x * side > 0.3).map(|at| at.y),
+            );
             heights.iter().sum::<f32>() / heights.len() as f32
         };
         assert!(mean_height(1.0) > 2.0 * mean_height(-1.0), "{} and {}", mean_height(1.0), mean_height(-1.0));
-        assert_eq!(scene.legend.titles().next(), Some("Height: my own"));
+        assert_eq!(scene.content.legend.titles().next(), Some("Height: my own"));
     }
 }

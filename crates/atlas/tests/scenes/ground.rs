@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 
 use glam::{Vec2, Vec3};
-use orograph_scenery::{Pose, TerrainMesh, plane_from_world};
+use orograph_draw::{Pose, plane_from_world};
+use orograph_heightfield::TerrainMesh;
 
 use crate::{SIZE, communities, framing, scene};
 
@@ -22,14 +23,14 @@ fn height_of(mesh: &TerrainMesh, point: Vec2) -> f32 {
 #[test]
 fn at_any_distance_the_mesh_meets_its_budget_has_no_cracks_and_carries_the_nodes() {
     let scene = scene(&mut communities(150_000), &[]);
-    let (terrain, overview) = (&scene.terrain, framing(&scene));
+    let (ground, overview) = (&scene.content.ground, framing(&scene));
     let budgets = [(40_000, 7.0), (300_000, 2.5)];
     for (distance, (budget, most_off_px)) in [overview.distance, 0.2, 0.02, 0.004]
         .into_iter()
         .flat_map(|distance| budgets.map(|budget| (distance, budget)))
     {
-        let viewer = Pose { focus: terrain.nodes[0], distance, pitch: 1.2, ..overview }.viewer(SIZE, 1.0);
-        let mesh = TerrainMesh::new(terrain, &viewer, budget);
+        let camera = Pose { focus: ground.nodes[0], distance, pitch: 1.2, ..overview }.camera(SIZE, 1.0);
+        let mesh = TerrainMesh::new(crate::terrain(&scene), &camera, budget);
         let triangles = mesh.indices.as_chunks::<3>().0;
         assert!((budget / 2..budget + 2000).contains(&triangles.len()), "{}", triangles.len());
 
@@ -39,9 +40,9 @@ fn at_any_distance_the_mesh_meets_its_budget_has_no_cracks_and_carries_the_nodes
             sides.iter().filter(|&&(a, b)| is_near(a) && is_near(b)).all(|&(a, b)| sides.contains(&(b, a)))
         );
 
-        let seen: Vec<_> = terrain.nodes.iter().filter(|&&node| viewer.may_see(node, 0.0)).collect();
+        let seen: Vec<_> = ground.nodes.iter().filter(|&&node| camera.may_see(node, 0.0)).collect();
         for &&node in seen.iter().step_by(seen.len().div_ceil(100)) {
-            let off_px = (height_of(&mesh, plane_from_world(node)) - node.y) * viewer.pixels_per_unit(node);
+            let off_px = (height_of(&mesh, plane_from_world(node)) - node.y) * camera.pixels_per_unit(node);
             assert!(
                 off_px.abs() < most_off_px,
                 "the ground is {off_px} pixels above a node, from {distance}"
@@ -55,14 +56,14 @@ fn single_nodes_of_a_large_graph_have_relief_of_their_own() {
     let mut atlas = communities(150_000);
     // How far the nodes stand above the ground around them, as a share of its distance.
     let mut rise = |mounds: &str| {
-        let terrain = scene(&mut atlas, &[("terrain.mounds", mounds)]).terrain;
+        let ground = scene(&mut atlas, &[("terrain.mounds", mounds)]).content.ground.clone();
         let above = |node: &Vec3| {
-            assert!(terrain.clearance(*node).abs() < 1e-6);
+            assert!(ground.clearance(*node).abs() < 1e-6);
             let around =
                 [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y].map(|way| plane_from_world(*node) + way * 4e-4);
-            (node.y - around.map(|point| terrain.height_at(point)).iter().sum::<f32>() / 4.0) / 4e-4
+            (node.y - around.map(|point| ground.height_at(point)).iter().sum::<f32>() / 4.0) / 4e-4
         };
-        terrain.nodes.iter().step_by(100).take(1000).map(above).sum::<f32>() / 1000.0
+        ground.nodes.iter().step_by(100).take(1000).map(above).sum::<f32>() / 1000.0
     };
     let (without, with) = (rise("0"), rise("1"));
     assert!(with > without + 0.04, "{with} and {without}");

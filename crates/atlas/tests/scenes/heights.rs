@@ -4,7 +4,7 @@ use glam::Vec2;
 use orograph_atlas::{Atlas, Scene};
 use orograph_stage::rng_for;
 
-use crate::{atlas, scene};
+use crate::{atlas, scene, terrain};
 
 const GIVEN: (&str, &str) = ("layout.method", "given");
 
@@ -21,7 +21,7 @@ fn placed(nodes: &[(Vec2, f32)], edges: &[[usize; 2]]) -> Atlas {
 }
 
 fn level_at(scene: &Scene, node: usize) -> f32 {
-    scene.terrain.levels.at(scene.map.layout.positions[scene.map.hierarchy.ranks()[node] as usize])
+    terrain(scene).levels.at(scene.map.layout.positions[scene.map.hierarchy.ranks()[node] as usize])
 }
 
 fn lattice(side: usize) -> impl Iterator<Item = Vec2> {
@@ -67,16 +67,16 @@ fn remote_nodes_of_a_large_map_are_dry() {
     let mut rng = rng_for(0, 0);
     let town = |node: usize| (Vec2::new(rng.f32(), rng.f32()) - 0.5) * if node < 30_000 { 1.0 } else { 9.0 };
     let nodes: Vec<_> = (0..30_400).map(town).map(|at| (at, 0.0)).collect();
-    let terrain = scene(&mut placed(&nodes, &[]), &[GIVEN]).terrain;
-    assert_eq!(terrain.nodes.iter().filter(|node| node.y <= 0.0).count(), 0);
+    let ground = scene(&mut placed(&nodes, &[]), &[GIVEN]).content.ground.clone();
+    assert_eq!(ground.nodes.iter().filter(|node| node.y <= 0.0).count(), 0);
 }
 
 #[test]
 fn nodes_on_one_spot_share_a_mound() {
     let towns = lattice(20).flat_map(|at| [(at, 0.0); 21]);
     let mut atlas = placed(&Vec::from_iter(towns), &[]);
-    let [bare, mounded] =
-        ["0", "1"].map(|mounds| scene(&mut atlas, &[GIVEN, ("terrain.mounds", mounds)]).terrain);
+    let [bare, mounded] = ["0", "1"]
+        .map(|mounds| scene(&mut atlas, &[GIVEN, ("terrain.mounds", mounds)]).content.ground.clone());
     let highest = bare.nodes.iter().zip(&mounded.nodes).map(|(a, b)| b.y - a.y).fold(0.0, f32::max);
     assert!((1e-4..0.01).contains(&highest), "{highest}");
 }

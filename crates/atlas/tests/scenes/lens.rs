@@ -1,23 +1,29 @@
 //! The lens view, and landscapes over the layouts without circles.
 
 use glam::Vec3;
+use orograph_draw::{PickId, ShadedSphere, world_from_plane};
 use orograph_query::Thing;
-use orograph_scenery::{Drawing, Orb, Pointed, world_from_plane};
+use orograph_scene::{Drawing, Picked};
+use orograph_views::LensFrame;
 
 use super::*;
 
-fn lens_scene(atlas: &mut Atlas, changes: &[(&str, &str)]) -> (Scene, Viewer) {
+fn lens_scene(atlas: &mut Atlas, changes: &[(&str, &str)]) -> (Scene, Camera) {
     let scene = scene(atlas, &[&[("view.kind", "lens")], changes].concat());
-    let viewer = framing(&scene).viewer(SIZE, 1.0);
-    (scene, viewer)
+    let camera = framing(&scene).camera(SIZE, 1.0);
+    (scene, camera)
 }
 
-fn seen(scene: &Scene, viewer: &Viewer, pointer: Option<Vec2>) -> Drawing {
-    scene.through_lens(viewer, pointer).unwrap()
+fn seen(scene: &Scene, camera: &Camera, pointer: Option<Vec2>) -> Drawing {
+    draw(scene, &Transition::default(), camera, 0, pointer)
 }
 
-fn orb_of(scene: &Scene, drawing: &Drawing, rank: u32) -> Orb {
-    drawing.lens.as_ref().unwrap().orb_of(rank, &scene.subject()).unwrap()
+fn lens_of(drawing: &Drawing) -> &LensFrame {
+    drawing.data().unwrap()
+}
+
+fn sphere_of(scene: &Scene, drawing: &Drawing, rank: u32) -> ShadedSphere {
+    lens_of(drawing).sphere_of(rank, &scene.graph_context()).unwrap()
 }
 
 #[test]
@@ -27,22 +33,23 @@ fn every_slice_holds_each_shown_node_once() {
         for more in
             [("lens.foci", ""), ("lens.foci", "5, 0.2 0.1"), ("filter.core", "2"), ("detail.budget", "200")]
         {
-            let (scene, viewer) = lens_scene(&mut atlas, &[("lens.abstraction", abstraction), more]);
-            let (subject, prospect) = (scene.subject(), scene.prospect());
+            let (scene, camera) = lens_scene(&mut atlas, &[("lens.abstraction", abstraction), more]);
+            let (context, view_context) = (scene.graph_context(), scene.view_context());
             let mut shown = Vec::from_iter(
-                subject.shown_in(0).iter().map(|&rank| subject.hierarchy.nodes()[rank as usize]),
+                context.shown_in(0).iter().map(|&rank| context.hierarchy.nodes()[rank as usize]),
             );
             shown.sort_unstable();
             for pointer in [None, Some(scene.map.layout.positions[7])] {
-                let drawing = seen(&scene, &viewer, pointer);
-                let groups = (0..drawing.orbs.len())
-                    .map(|sphere| drawing.lens.as_ref().unwrap().group(sphere, &subject));
-                let things = Vec::from_iter(groups.flat_map(|group| Pointed::Group(group).things(&prospect)));
+                let drawing = seen(&scene, &camera, pointer);
+                let groups =
+                    (0..drawing.list.spheres.len()).map(|sphere| lens_of(&drawing).group(sphere, &context));
+                let things =
+                    Vec::from_iter(groups.flat_map(|group| view_context.things_of(Picked::Group(group))));
                 let mut nodes =
-                    Vec::from_iter(things.iter().flat_map(|thing| thing.nodes(subject.hierarchy)).copied());
+                    Vec::from_iter(things.iter().flat_map(|thing| thing.nodes(context.hierarchy)).copied());
                 nodes.sort_unstable();
                 assert_eq!(nodes, shown);
-                counts.extend((more.1.is_empty() && pointer.is_none()).then_some(drawing.orbs.len()));
+                counts.extend((more.1.is_empty() && pointer.is_none()).then_some(drawing.list.spheres.len()));
             }
         }
     }
@@ -55,24 +62,36 @@ fn every_slice_holds_each_shown_node_once() {
 #[test]
 fn nothing_in_the_outer_zone_moves_with_the_focus() {
     for (count, abstraction) in [(600, "0.05"), (600, "0.12"), (20_000, "0")] {
-        let (scene, viewer) = lens_scene(&mut communities(count), &[("lens.abstraction", abstraction)]);
-        let still = seen(&scene, &viewer, None);
+        let (scene, camera) = lens_scene(&mut communities(count), &[("lens.abstraction", abstraction)]);
+        let still = seen(&scene, &camera, None);
         for &pointer in scene.map.layout.positions.iter().step_by(count as usize / 12) {
-            let drawing = seen(&scene, &viewer, Some(pointer));
-            let reach = drawing.lens.as_ref().unwrap().foci()[0].reach;
+            let drawing = seen(&scene, &camera, Some(pointer));
+            let reach = lens_of(&drawing).foci()[0].reach;
             let is_outside = |at: Vec3| plane_from_world(at).distance(pointer) >= reach;
             let outer = |drawing: &Drawing| {
                 let tubes = drawing
+                    .list
                     .curves
                     .iter()
-                    .map(|curve| (drawing.beads[curve.beads.clone()].to_vec(), curve.opacity));
+                    .map(|curve| (drawing.list.vertices[curve.vertices.clone()].to_vec(), curve.opacity));
                 (
-                    Vec::from_iter(drawing.orbs.iter().copied().filter(|orb| is_outside(orb.at))),
-                    Vec::from_iter(tubes.filter(|(beads, _)| beads.iter().all(|bead| is_outside(bead.at)))),
+                    Vec::from_iter(
+                        drawing
+                            .list
+                            .spheres
+                            .iter()
+                            .filter(|sphere| is_outside(sphere.at))
+                            .map(|&sphere| ShadedSphere { id: PickId::None, ..sphere }),
+                    ),
+                    Vec::from_iter(
+                        tubes.filter(|(vertices, _)| vertices.iter().all(|vertex| is_outside(vertex.at))),
+                    ),
                 )
             };
             assert!(
-                outer(&drawing) == outer(&still) && !outer(&still).0.is_empty() && drawing.orbs != still.orbs
+                outer(&drawing) == outer(&still)
+                    && !outer(&still).0.is_empty()
+                    && drawing.list.spheres != still.list.spheres
             );
         }
     }
@@ -98,15 +117,15 @@ fn no_sphere_jumps_as_the_slider_or_the_lens_moves() {
         (0..12).map(leap).fold(0.0, f32::max)
     };
     let places = |scene: &Scene, drawing: Drawing| {
-        Vec::from_iter((0..300).map(|rank| orb_of(scene, &drawing, rank).at))
+        Vec::from_iter((0..300).map(|rank| sphere_of(scene, &drawing, rank).at))
     };
     let by_slider = largest_leap(&|atlas, share| {
-        let (scene, viewer) = lens_scene(atlas, &[("lens.abstraction", &share.to_string())]);
-        places(&scene, seen(&scene, &viewer, None))
+        let (scene, camera) = lens_scene(atlas, &[("lens.abstraction", &share.to_string())]);
+        places(&scene, seen(&scene, &camera, None))
     });
     let by_lens = largest_leap(&|atlas, share| {
-        let (scene, viewer) = lens_scene(atlas, &[("lens.abstraction", "0.2")]);
-        places(&scene, seen(&scene, &viewer, Some(Vec2::new(1.6 * share - 0.8, 0.1))))
+        let (scene, camera) = lens_scene(atlas, &[("lens.abstraction", "0.2")]);
+        places(&scene, seen(&scene, &camera, Some(Vec2::new(1.6 * share - 0.8, 0.1))))
     });
     assert!(by_slider < 0.003 && by_lens < 0.003, "{by_slider} {by_lens}");
 }
@@ -117,64 +136,63 @@ fn a_sphere_is_at_the_mean_of_its_nodes_with_an_area_that_counts_them() {
         edge [source 0 target 1] edge [source 1 target 2] edge [source 0 target 2] edge [source 2 target 3] ]";
     let mut atlas = atlas("line.gml", text);
     // The merges are at 1, 3.5 and 6.
-    let mut orbs = |height: f32| {
+    let mut spheres = |height: f32| {
         let changes = [
             ("layout.method", "given"),
             ("nodes.size", "none"),
             ("lens.abstraction", &(height / 6.0).to_string()),
         ];
-        let (scene, viewer) = lens_scene(&mut atlas, &changes);
+        let (scene, camera) = lens_scene(&mut atlas, &changes);
         let [first, last] =
             [0, 3].map(|node| scene.map.layout.positions[scene.map.hierarchy.ranks()[node] as usize].x);
-        let mut orbs = Vec::from_iter(
-            seen(&scene, &viewer, None)
-                .orbs
-                .iter()
-                .map(|orb| Vec2::new(10.0 * (orb.at.x - first) / (last - first), orb.radius_px / 7.5)),
-        );
-        orbs.sort_by(|a, b| a.x.total_cmp(&b.x));
-        orbs
+        let mut spheres =
+            Vec::from_iter(seen(&scene, &camera, None).list.spheres.iter().map(|sphere| {
+                Vec2::new(10.0 * (sphere.at.x - first) / (last - first), sphere.radius_px / 7.5)
+            }));
+        spheres.sort_by(|a, b| a.x.total_cmp(&b.x));
+        spheres
     };
     let is_near = |found: Vec2, x: f32, radius: f32| found.distance(Vec2::new(x, radius)) < 0.02;
-    assert!(orbs(0.0).len() == 4 && is_near(orbs(0.0)[2], 4.0, 1.0));
-    assert!(orbs(1.001).len() == 3 && is_near(orbs(1.001)[0], 0.5, 2f32.sqrt()));
+    assert!(spheres(0.0).len() == 4 && is_near(spheres(0.0)[2], 4.0, 1.0));
+    assert!(spheres(1.001).len() == 3 && is_near(spheres(1.001)[0], 0.5, 2f32.sqrt()));
     // Half way in height, a sphere has come half the way and grown by far less than half.
-    let halfway = orbs(2.25)[0];
+    let halfway = spheres(2.25)[0];
     assert!(
         (halfway.x - 0.5f32.midpoint(5.0 / 3.0)).abs() < 0.02 && (1.42..1.5).contains(&halfway.y),
         "{halfway}"
     );
-    assert!(orbs(6.0).len() == 1 && is_near(orbs(6.0)[0], 3.75, 2.0));
+    assert!(spheres(6.0).len() == 1 && is_near(spheres(6.0)[0], 3.75, 2.0));
 }
 
 #[test]
 fn tubes_sum_their_edges_and_keep_their_volume_with_short_ones_in_front_and_the_longest_sheer() {
-    let (scene, viewer) = lens_scene(&mut communities(400), &[("lens.abstraction", "0.03")]);
-    let subject = scene.subject();
+    let (scene, camera) = lens_scene(&mut communities(400), &[("lens.abstraction", "0.03")]);
+    let context = scene.graph_context();
     for pointer in [None, Some(scene.map.layout.positions[0])] {
-        let sight = seen(&scene, &viewer, pointer).lens.unwrap();
+        let drawing = seen(&scene, &camera, pointer);
+        let lens = lens_of(&drawing);
         let sphere =
-            |node: u32| sight.sphere_of(subject.hierarchy.ranks()[node as usize], &subject).unwrap() as u32;
-        assert!(sight.links().count() > 20);
-        for ([a, b], pull) in sight.links() {
+            |node: u32| lens.index_of(context.hierarchy.ranks()[node as usize], &context).unwrap() as u32;
+        assert!(lens.links().count() > 20);
+        for ([a, b], weight) in lens.links() {
             let edges =
-                subject.graph.edges.iter().filter(|edge| [[a, b], [b, a]].contains(&edge.map(sphere)));
-            assert_eq!(edges.count() as f32, pull);
+                context.graph.edges.iter().filter(|edge| [[a, b], [b, a]].contains(&edge.map(sphere)));
+            assert_eq!(edges.count() as f32, weight);
         }
     }
 
-    let drawing = seen(&scene, &viewer, None);
-    let mut tubes = Vec::from_iter(drawing.curves.iter().zip(drawing.lens.as_ref().unwrap().links()).map(
-        |(curve, (_, pull))| {
-            let [from, to] = [0, 1].map(|end| drawing.beads[curve.beads.start + end]);
-            (from.at.distance(to.at), from.half_width, pull, curve)
+    let drawing = seen(&scene, &camera, None);
+    let mut tubes = Vec::from_iter(drawing.list.curves.iter().zip(lens_of(&drawing).links()).map(
+        |(curve, (_, weight))| {
+            let [from, to] = [0, 1].map(|end| drawing.list.vertices[curve.vertices.start + end]);
+            (from.at.distance(to.at), from.half_width, weight, curve)
         },
     ));
     tubes.sort_by(|a, b| a.0.total_cmp(&b.0));
     assert!(tubes.is_sorted_by(|a, b| a.3.layer >= b.3.layer));
     let sheer = tubes.iter().rev().take_while(|tube| tube.3.opacity < 0.3).count();
     assert!(sheer.abs_diff(tubes.len() / 20) <= 1, "{sheer} of {}", tubes.len());
-    let width_px = |half_width: f32| half_width * viewer.pixels_per_unit(Vec3::ZERO);
+    let width_px = |half_width: f32| half_width * camera.pixels_per_unit(Vec3::ZERO);
     let volumes = Vec::from_iter(
         tubes
             .iter()
@@ -189,26 +207,26 @@ fn tubes_sum_their_edges_and_keep_their_volume_with_short_ones_in_front_and_the_
 
 #[test]
 fn a_pinned_lens_opens_and_magnifies_its_place_and_nodes_are_picked_where_they_show() {
-    let (scene, viewer) =
+    let (scene, camera) =
         lens_scene(&mut communities(400), &[("lens.foci", "30"), ("lens.distortion", "12")]);
-    let (drawing, subject) = (seen(&scene, &viewer, None), scene.subject());
-    let (sight, excerpt) = (drawing.lens.as_ref().unwrap(), select(&scene, &viewer, AMPLE));
-    let (focus, mut picked) = (sight.foci()[0], 0);
-    assert!(seen(&scene, &viewer, Some(focus.at + 0.5 * focus.radius)).orbs == drawing.orbs);
+    let (drawing, context) = (seen(&scene, &camera, None), scene.graph_context());
+    let lens = lens_of(&drawing);
+    let (focus, mut picked) = (lens.foci()[0], 0);
+    assert!(seen(&scene, &camera, Some(focus.at + 0.5 * focus.radius)).list.spheres == drawing.list.spheres);
     for (rank, &at) in
         (0..).zip(&scene.map.layout.positions).filter(|(_, at)| at.distance(focus.at) < 0.2 * focus.radius)
     {
-        let orb = orb_of(&scene, &drawing, rank);
-        assert!(plane_from_world(orb.at).distance(focus.at) >= 3.0 * at.distance(focus.at));
-        let pixel = viewer.project(orb.at).unwrap();
-        let is_moved = pixel.distance(viewer.project(world_from_plane(at, 0.0)).unwrap()) > orb.radius_px;
-        let pointed = scene.prospect().pick(pixel, &excerpt, &drawing, 1.0, false, &viewer);
+        let sphere = sphere_of(&scene, &drawing, rank);
+        assert!(plane_from_world(sphere.at).distance(focus.at) >= 3.0 * at.distance(focus.at));
+        let pixel = camera.project(sphere.at).unwrap();
+        let is_moved = pixel.distance(camera.project(world_from_plane(at, 0.0)).unwrap()) > sphere.radius_px;
+        let found = crate::pick(&scene, pixel, &camera);
         picked += usize::from(
-            is_moved && pointed == Some(Pointed::Mark(Thing::Node(subject.hierarchy.nodes()[rank as usize]))),
+            is_moved && found == Some(Picked::Mark(Thing::Node(context.hierarchy.nodes()[rank as usize]))),
         );
     }
     assert!(picked >= 4, "{picked}");
-    let names = place(&mut LabelPlacer::default(), &scene, &viewer);
+    let names = place(&mut LabelPlacer::default(), &scene, &camera);
     assert!(
         names.len() > 10
             && names.iter().enumerate().all(|(place, a)| names[..place].iter().all(|b| !a.1.overlaps(&b.1)))
@@ -223,11 +241,11 @@ fn a_dendrogram_as_deep_as_its_nodes_or_with_none_is_drawn() {
         ("1 1\n", ("lens.foci", "1"), 1),
         ("1 2\n", ("filter.core", "5"), 0),
     ] {
-        let (scene, viewer) = lens_scene(&mut atlas("graph.txt", text), &[change]);
-        let orbs = seen(&scene, &viewer, Some(Vec2::ZERO)).orbs;
+        let (scene, camera) = lens_scene(&mut atlas("graph.txt", text), &[change]);
+        let spheres = seen(&scene, &camera, Some(Vec2::ZERO)).list.spheres;
         assert!(
-            (most.min(1)..=most).contains(&orbs.len())
-                && orbs.iter().all(|orb| orb.at.is_finite() && orb.radius_px > 0.0)
+            (most.min(1)..=most).contains(&spheres.len())
+                && spheres.iter().all(|sphere| sphere.at.is_finite() && sphere.radius_px > 0.0)
         );
     }
 }
@@ -237,7 +255,9 @@ fn a_landscape_without_circles_takes_clusters_from_the_places_and_borders_from_o
     let mut atlas = communities(1500);
     for method in ["linlog", "force"] {
         let land = scene(&mut atlas, &[("layout.method", method)]);
-        assert!(land.look.outlines && land.patches.follow_clusters() && !land.map.layout.is_nested());
+        assert!(
+            land.content.look.outlines && land.content.lod.follow_clusters() && !land.map.layout.is_nested()
+        );
         let by_place = scene(&mut atlas, &[("layout.method", method), ("cluster.method", "spatial")]);
         let by_edges = scene(&mut atlas, &[("layout.method", method), ("cluster.method", "leiden")]);
         assert!(
@@ -255,10 +275,11 @@ fn a_landscape_without_circles_takes_clusters_from_the_places_and_borders_from_o
 fn a_lens_opens_at_any_abstraction_and_equal_lengths_do_not_hide_a_graph() {
     let mut atlas = communities(300);
     for abstraction in ["0.3", "0.7", "1"] {
-        let (scene, viewer) =
+        let (scene, camera) =
             lens_scene(&mut atlas, &[("lens.abstraction", abstraction), ("lens.foci", "100")]);
-        let (sight, rank) = (seen(&scene, &viewer, None).lens.unwrap(), scene.map.hierarchy.ranks()[100]);
-        assert_eq!(sight.sizes().nth(sight.sphere_of(rank, &scene.subject()).unwrap()), Some(1));
+        let drawing = seen(&scene, &camera, None);
+        let (lens, rank) = (lens_of(&drawing), scene.map.hierarchy.ranks()[100]);
+        assert_eq!(lens.sizes().nth(lens.index_of(rank, &scene.graph_context()).unwrap()), Some(1));
     }
     let node = |node: u32| {
         format!(
@@ -275,9 +296,9 @@ fn a_lens_opens_at_any_abstraction_and_equal_lengths_do_not_hide_a_graph() {
     for (mut atlas, method) in
         [(super::atlas("a.gml", &lattice), "given"), (super::atlas("a.txt", &star), "linlog")]
     {
-        let (scene, viewer) = lens_scene(&mut atlas, &[("layout.method", method)]);
-        let orbs = seen(&scene, &viewer, None).orbs;
-        assert!(orbs.iter().filter(|orb| orb.at.length() > 0.4).count() > 1000, "{method}");
-        assert!(seen(&scene, &viewer, Some(Vec2::ZERO)).orbs.len() > orbs.len());
+        let (scene, camera) = lens_scene(&mut atlas, &[("layout.method", method)]);
+        let spheres = seen(&scene, &camera, None).list.spheres;
+        assert!(spheres.iter().filter(|sphere| sphere.at.length() > 0.4).count() > 1000, "{method}");
+        assert!(seen(&scene, &camera, Some(Vec2::ZERO)).list.spheres.len() > spheres.len());
     }
 }

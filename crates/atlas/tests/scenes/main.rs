@@ -1,4 +1,4 @@
-//! The pipeline from a file to a scene, and the scenery's promises on whole graphs.
+//! The pipeline from a file to a scene, and the scene's promises on whole graphs.
 
 mod boxes;
 mod bundles;
@@ -16,11 +16,14 @@ mod travel;
 use std::sync::Arc;
 
 use glam::Vec2;
-use orograph_atlas::{Atlas, Scene, Settings, Survey};
+use orograph_atlas::{Atlas, Scene, Settings};
+use orograph_draw::{Camera, CameraAngle, Pose, Rect, Stroke, Viewport, plane_from_world};
 use orograph_formats::Source;
-use orograph_scenery::{
-    Budget, CameraAngle, Cut, Excerpt, LabelPlacer, Pose, Rect, Stage, Transition, Typesetter, Viewer,
-    plane_from_world,
+use orograph_heightfield::Terrain;
+use orograph_lod::{Budget, Cut, VisibleSet};
+use orograph_scene::{
+    DrawRequest, Drawing, Frame, FrameBuilder, FrameInput, LabelPlacer, Labelling, Picked, Transition,
+    ViewContext,
 };
 use orograph_stage::rng_for;
 
@@ -57,30 +60,56 @@ fn scene(atlas: &mut Atlas, changes: &[(&str, &str)]) -> Scene {
 }
 
 fn framing(scene: &Scene) -> Pose {
-    Pose::framing(&scene.prospect(), &scene.settings.camera, &Stage::whole(SIZE)).unwrap()
+    scene.view_context().start_pose(&scene.settings.camera, &Viewport::whole(SIZE)).unwrap()
 }
 
-fn select(scene: &Scene, viewer: &Viewer, budget: Budget) -> Excerpt {
-    let (prospect, settings) = (scene.prospect(), &scene.settings.detail);
-    let cut = Cut::new(&prospect, settings, budget, viewer, &Cut::default());
-    Excerpt::new(&prospect, cut, settings, budget, viewer)
+fn terrain(scene: &Scene) -> &Terrain {
+    scene.content.ground.terrain.as_ref().unwrap()
 }
 
-fn place(placer: &mut LabelPlacer, scene: &Scene, viewer: &Viewer) -> Vec<(String, Rect)> {
-    let (prospect, cut) = (scene.prospect(), select(scene, viewer, AMPLE).cut);
-    placer.place(
-        &prospect,
-        &scene.landmarks,
-        &cut,
-        &scene.named_marks(viewer),
-        true,
-        &scene.settings.labels,
-        viewer,
-        &[],
-        &mut Typesetter::default(),
-    );
-    placer.fade(1.0);
-    placer.placed(viewer).map(|(thing, rect)| (scene.network().name(thing).into(), rect)).collect()
+fn frame(scene: &Scene, camera: &Camera) -> Frame {
+    let context = scene.view_context();
+    FrameBuilder::single(&context, FrameInput::still(&context, *camera, AMPLE, 200_000))
+}
+
+/// What lies at a pixel, labels aside.
+fn pick(scene: &Scene, pixel: Vec2, camera: &Camera) -> Option<Picked> {
+    let (context, no_labels) = (scene.view_context(), LabelPlacer::default());
+    let input = FrameInput {
+        labelling: Labelling::Given(&no_labels),
+        exposure: Some(1.0),
+        ..FrameInput::still(&context, *camera, AMPLE, 200_000)
+    };
+    FrameBuilder::single(&context, input).pick(&context, pixel)
+}
+
+fn still(scene: &Scene, visible: &Arc<VisibleSet>) -> Transition {
+    Transition::still(&scene.view_context(), visible.clone())
+}
+
+/// What the view draws of a level of detail.
+fn draw(
+    scene: &Scene,
+    transition: &Transition,
+    camera: &Camera,
+    triangles: usize,
+    pointer: Option<Vec2>,
+) -> Drawing {
+    let request = DrawRequest { camera, transition, progress: 1.0, triangles, pointer, is_model: false };
+    scene.content.view.draw(&scene.view_context(), &request)
+}
+
+fn select(scene: &Scene, camera: &Camera, budget: Budget) -> Arc<VisibleSet> {
+    scene.view_context().select(budget, camera, &Cut::default())
+}
+
+fn place(placer: &mut LabelPlacer, scene: &Scene, camera: &Camera) -> Vec<(String, Rect)> {
+    let mut content = (*scene.content).clone();
+    content.legend = Default::default();
+    let (content, cut) = (Arc::new(content), &select(scene, camera, AMPLE).cut);
+    let context = ViewContext::new(&content, scene.network(), scene.filter());
+    FrameBuilder::default().place_labels(&context, cut, camera, &Default::default(), placer);
+    placer.placed(camera).map(|(thing, rect)| (scene.network().name(thing).into(), rect)).collect()
 }
 
 #[test]
@@ -89,11 +118,12 @@ fn a_change_reruns_only_the_stages_below_it() {
     let first = scene(&mut atlas, &[]);
     let smoother = scene(&mut atlas, &[("terrain.sigma", "2")]);
     assert!(
-        Arc::ptr_eq(&first.map.layout, &smoother.map.layout) && Arc::ptr_eq(&first.edges, &smoother.edges)
+        Arc::ptr_eq(&first.map.layout, &smoother.map.layout)
+            && Arc::ptr_eq(&first.content.edges, &smoother.content.edges)
     );
-    assert_ne!(first.terrain.levels, smoother.terrain.levels);
+    assert_ne!(terrain(&first).levels, terrain(&smoother).levels);
     let repainted = scene(&mut atlas, &[("terrain.sigma", "2"), ("look.texture", "grey")]);
-    assert!(Arc::ptr_eq(&smoother.terrain, &repainted.terrain));
+    assert!(Arc::ptr_eq(&smoother.content.ground, &repainted.content.ground));
     let refilled = scene(&mut atlas, &[("layout.fill", "0.25")]);
     assert!(
         Arc::ptr_eq(&first.map.hierarchy, &refilled.map.hierarchy) && first.map.layout != refilled.map.layout
@@ -111,12 +141,12 @@ fn a_large_graph_shows_its_island_before_it_is_laid_out() {
     let [preview] = &previews.lock().unwrap()[..] else { panic!("only the large graph has a preview") };
     assert!(preview.is_preview && !large.is_preview);
     assert_eq!(
-        (preview.map.layout.circles[1], &preview.register.names()[1]),
-        (large.map.layout.circles[1], &large.register.names()[1])
+        (preview.map.layout.circles[1], &preview.cluster_names.all()[1]),
+        (large.map.layout.circles[1], &large.cluster_names.all()[1])
     );
-    assert!((preview.terrain.peak_height / large.terrain.peak_height - 1.0).abs() < 0.02);
+    assert!((terrain(preview).peak_height / terrain(&large).peak_height - 1.0).abs() < 0.02);
     let on_land =
-        large.map.layout.positions.iter().filter(|&&position| preview.terrain.levels.at(position) > 0.0);
+        large.map.layout.positions.iter().filter(|&&position| terrain(preview).levels.at(position) > 0.0);
     assert!(on_land.count() > 190_000);
 }
 
@@ -132,14 +162,13 @@ fn no_node_is_under_water_and_the_sea_surrounds_the_land() {
             &[("terrain.sigma", "0.1"), ("terrain.erosion", "2")],
             &[("terrain.sigma", "8"), ("terrain.grid_power", "7")],
         ] {
-            let Scene { terrain, survey: Survey { map, .. }, .. } = scene(&mut atlas, changes);
+            let scene = scene(&mut atlas, changes);
+            let (terrain, nodes, map) = (terrain(&scene), &scene.content.ground.nodes, &scene.map);
             let is_drowned =
                 |&(&at, node): &(&Vec2, &glam::Vec3)| terrain.levels.at(at) <= 0.0 || node.y <= 0.0;
-            let drowned = map.layout.positions.iter().zip(&terrain.nodes).filter(is_drowned).count();
-            assert_eq!(drowned, 0, "of {} with {changes:?}", terrain.nodes.len());
-            assert!(
-                terrain.nodes.iter().all(|node| node.is_finite() && node.y <= terrain.peak_height + 0.03)
-            );
+            let drowned = map.layout.positions.iter().zip(nodes).filter(is_drowned).count();
+            assert_eq!(drowned, 0, "of {} with {changes:?}", nodes.len());
+            assert!(nodes.iter().all(|node| node.is_finite() && node.y <= terrain.peak_height + 0.03));
             assert!(
                 [Vec2::X, Vec2::NEG_Y, Vec2::ONE].iter().all(|&side| terrain.levels.at(side * 1.35) < -0.99)
             );
@@ -167,9 +196,10 @@ fn one_huge_value_does_not_flatten_the_rest() {
             ("terrain.hills", "0"),
             ("terrain.compress", compress),
         ];
-        let terrain = scene(&mut atlas, &only_wealth).terrain;
+        let scene = scene(&mut atlas, &only_wealth);
+        let (terrain, nodes) = (terrain(&scene), &scene.content.ground.nodes);
         let mut levels: Vec<f32> =
-            terrain.nodes.iter().map(|node| terrain.levels.at(plane_from_world(*node))).collect();
+            nodes.iter().map(|node| terrain.levels.at(plane_from_world(*node))).collect();
         levels.sort_by(f32::total_cmp);
         levels[levels.len() / 2]
     };
@@ -184,7 +214,8 @@ fn terraces_rise_by_one_step_for_each_cluster() {
         ["density", "sum", "hills", "erosion", "compress"].map(|layer| format!("terrain.{layer}"));
     let mut changes: Vec<_> = only_terraces.iter().map(|key| (key.as_str(), "0")).collect();
     changes.extend([("terrain.terraces", "1"), ("terrain.terraces_sigma", "0.02"), ("terrain.sea", "false")]);
-    let Scene { terrain, survey: Survey { map, .. }, .. } = scene(&mut communities(1000), &changes);
+    let scene = scene(&mut communities(1000), &changes);
+    let (terrain, map) = (terrain(&scene), &scene.map);
     for (cluster, circle) in
         map.hierarchy.clusters().iter().zip(&map.layout.circles).filter(|(cluster, _)| cluster.is_lowest())
     {
@@ -198,14 +229,14 @@ fn arcs_clear_the_hills_that_straight_edges_pass_through() {
     let mut atlas = communities(3000);
     let mut buried = |shape: &str| {
         let scene = scene(&mut atlas, &[("edges.shape", shape)]);
-        let excerpt = select(&scene, &framing(&scene).viewer(SIZE, 1.0), AMPLE);
-        let is_buried = |stroke: &&orograph_scenery::Stroke| {
+        let visible = select(&scene, &framing(&scene).camera(SIZE, 1.0), AMPLE);
+        let is_buried = |stroke: &&Stroke| {
             let ([from, to], _) = stroke.at(1.0);
             let clearance =
-                |t: f32| scene.terrain.clearance(from.lerp(to, t)) + 4.0 * stroke.lift() * t * (1.0 - t);
+                |t: f32| scene.content.ground.clearance(from.lerp(to, t)) + 4.0 * stroke.lift * t * (1.0 - t);
             (1..50).any(|step| clearance(step as f32 / 50.0) < -0.002)
         };
-        Transition::new(&scene.prospect(), &excerpt, &excerpt).marks.strokes.iter().filter(is_buried).count()
+        still(&scene, &visible).marks.strokes.iter().filter(is_buried).count()
     };
     assert!(buried("straight") > 500);
     assert_eq!(buried("arcs"), 0);
@@ -216,14 +247,14 @@ fn every_view_shows_every_node_and_fills_the_frame() {
     let mut atlas = communities(2000);
     for view in CameraAngle::NAMES {
         let scene = scene(&mut atlas, &[("camera.angle", view)]);
-        let viewer = framing(&scene).viewer(SIZE, 1.0);
-        let pixels = scene.terrain.nodes.iter().map(|&node| viewer.project(node).unwrap() / SIZE);
+        let camera = framing(&scene).camera(SIZE, 1.0);
+        let pixels = scene.content.ground.nodes.iter().map(|&node| camera.project(node).unwrap() / SIZE);
         let (low, high) = pixels.fold((Vec2::ONE, Vec2::ZERO), |(low, high), at| (low.min(at), high.max(at)));
         assert!(
             low.min_element() > 0.0 && high.max_element() < 1.0 && (high - low).max_element() > 0.8,
             "{view}: {low} {high}"
         );
-        assert_eq!(scene.terrain.clearance(viewer.eye) < 0.0, *view == "below");
+        assert_eq!(scene.content.ground.clearance(camera.eye) < 0.0, *view == "below");
     }
 }
 
@@ -231,14 +262,14 @@ fn every_view_shows_every_node_and_fills_the_frame() {
 fn labels_never_overlap_hold_still_and_give_way_to_nodes() {
     let scene = scene(&mut communities(5000), &[]);
     let (mut placer, mut pose) = (LabelPlacer::default(), framing(&scene));
-    let far = place(&mut placer, &scene, &pose.viewer(SIZE, 1.0));
-    assert!(far.len() > 10 && far.iter().all(|(text, _)| scene.register.names().contains(text)));
+    let far = place(&mut placer, &scene, &pose.camera(SIZE, 1.0));
+    assert!(far.len() > 10 && far.iter().all(|(text, _)| scene.cluster_names.all().contains(text)));
 
     let mut before = far;
-    pose.focus = scene.terrain.nodes[0];
+    pose.focus = scene.content.ground.nodes[0];
     for step in 0..120 {
         (pose.distance, pose.yaw) = (pose.distance * 0.975, pose.yaw + 0.002);
-        let now = place(&mut placer, &scene, &pose.viewer(SIZE, 1.0));
+        let now = place(&mut placer, &scene, &pose.camera(SIZE, 1.0));
         for (index, (_, rect)) in now.iter().enumerate() {
             assert!(now[..index].iter().all(|(_, other)| !other.overlaps(rect)));
         }
@@ -247,7 +278,8 @@ fn labels_never_overlap_hold_still_and_give_way_to_nodes() {
         before = now;
     }
     assert!(
-        before.iter().filter(|(text, _)| !scene.register.names().contains(text)).count() * 2 > before.len()
+        before.iter().filter(|(text, _)| !scene.cluster_names.all().contains(text)).count() * 2
+            > before.len()
     );
 }
 
@@ -263,10 +295,10 @@ fn a_hill_hides_the_label_behind_it() {
         ("terrain.sigma", "0.6"),
     ];
     let scene = scene(&mut atlas("row.gml", &format!("graph [ {nodes} ]")), &changes);
-    assert!(plane_from_world(scene.terrain.nodes[1]).y > 0.0);
+    assert!(plane_from_world(scene.content.ground.nodes[1]).y > 0.0);
     let shows_behind = |yaw: f32| {
-        let viewer = Pose::new(glam::Vec3::ZERO, yaw, 0.3, 1.0).viewer(SIZE, 1.0);
-        place(&mut LabelPlacer::default(), &scene, &viewer).iter().any(|(text, _)| text == "behind")
+        let camera = Pose::new(glam::Vec3::ZERO, yaw, 0.3, 1.0).camera(SIZE, 1.0);
+        place(&mut LabelPlacer::default(), &scene, &camera).iter().any(|(text, _)| text == "behind")
     };
     assert_eq!([shows_behind(0.0), shows_behind(std::f32::consts::PI)], [false, true]);
 }
@@ -285,15 +317,15 @@ fn marks_follow_columns_and_the_legend_says_so() {
             ("terrain.average", "0.5"),
         ],
     );
-    let (colors, radii) = (&styled.nodes.colors, &styled.nodes.radii);
+    let (colors, radii) = (&styled.content.nodes.colors, &styled.content.nodes.radii);
     assert!(colors[0] == colors[2] && colors[0] != colors[1] && radii[0] < radii[2] && radii[2] < radii[1]);
-    let titles: Vec<&str> = styled.legend.titles().collect();
+    let titles: Vec<&str> = styled.content.legend.titles().collect();
     let height = "Height: summed degree + cluster size + average degree + node density";
     assert_eq!(
         titles,
         [height, "Node colour: kind", "Node size: age, 1 to 80.5", "Edge width: weight, 1 to 5"]
     );
-    assert_eq!(scene(&mut atlas, &[("nodes.color", "file")]).nodes.colors[0].0, [0x10, 0x20, 0x30]);
+    assert_eq!(scene(&mut atlas, &[("nodes.color", "file")]).content.nodes.colors[0].0, [0x10, 0x20, 0x30]);
     let error =
         atlas.scene(&settings(&[("nodes.size", "kind")]), &Default::default()).unwrap_err().to_string();
     assert!(error.starts_with("nodes.size: `kind` does not hold numbers"), "{error}");

@@ -5,6 +5,7 @@ use std::path::Path;
 use orograph_atlas::{AtlasError, UserFolder, write_project};
 use orograph_formats::write_file;
 use orograph_query::Thing;
+use orograph_scene::Backdrop;
 
 use crate::*;
 
@@ -46,14 +47,17 @@ fn a_project_gives_back_the_same_scene_without_its_other_files() {
         // Missing numbers are NaN, which only its text equals.
         assert_eq!(format!("{:?}", new.graph), format!("{:?}", old.graph));
         assert_eq!(
-            (new.hierarchy.nodes(), new.register.names()),
-            (old.hierarchy.nodes(), old.register.names())
+            (new.hierarchy.nodes(), new.cluster_names.all()),
+            (old.hierarchy.nodes(), old.cluster_names.all())
         );
         assert_eq!(
             (&after.map.layout, after.map.report(), &after.settings),
             (&before.map.layout, before.map.report(), &before.settings)
         );
-        assert_eq!((&after.terrain.nodes, &after.selection), (&before.terrain.nodes, &before.selection));
+        assert_eq!(
+            (&after.content.ground.nodes, &after.selection),
+            (&before.content.ground.nodes, &before.selection)
+        );
         assert_eq!(bytes_of(&after), bytes);
     }
 }
@@ -73,10 +77,10 @@ fn a_project_of_version_1_opens_whole() {
     let (network, original) =
         (scene.network(), ferries().load(&Settings::default(), &Default::default()).unwrap());
     assert_eq!(format!("{:?}", network.graph), format!("{:?}", original.document.graph));
-    assert_eq!(**network.register.names(), ["", "The coast", "south"]);
-    assert_eq!(scene.nodes.cluster_colors[2].to_string(), "#112233");
+    assert_eq!(**network.cluster_names.all(), ["", "The coast", "south"]);
+    assert_eq!(scene.content.nodes.cluster_colors[2].to_string(), "#112233");
     assert_eq!(scene.selection.things, [Thing::Node(1), Thing::Cluster(2)]);
-    assert_eq!(scene.subject().sieve.unwrap().node_count, 4);
+    assert_eq!(scene.graph_context().mask.unwrap().node_count, 4);
     assert_eq!(scene.route.as_ref().as_ref().unwrap().hops.last().unwrap().travelled, 4.5);
     assert_eq!(
         (framing(&scene).distance, scene.settings.camera.bookmarked().unwrap()[0].name),
@@ -85,7 +89,7 @@ fn a_project_of_version_1_opens_whole() {
     assert!(scene.map.layout.frame.unwrap().is_geographic() && scene.map.layout.unplaced.missing == [4]);
     assert!(
         scene.map.report().notes().len() == 2
-            && scene.drape.is_some()
+            && scene.content.image_overlay.is_some()
             && scene.settings.hierarchy.open.len() == 1
     );
 }
@@ -99,10 +103,7 @@ fn a_project_of_version_2_opens_whole() {
         let home = layout.sphere(scene.map.hierarchy.lowest_at(rank));
         layout.point(rank).z != 0.0 && layout.point(rank).distance(home.centre) < home.radius
     }));
-    assert_eq!(
-        (scene.terrain.backdrop, settings.surfaces.threshold),
-        (orograph_scenery::Backdrop::Space, 0.5)
-    );
+    assert_eq!((scene.content.ground.backdrop, settings.surfaces.threshold), (Backdrop::Space, 0.5));
     assert_eq!(Vec::from_iter(settings.keyframes.iter().map(|keyframe| &*keyframe.caption)), ["Ferries", ""]);
 }
 
@@ -196,7 +197,10 @@ fn only_the_work_of_a_run_that_is_gone_is_offered_back() {
     let found = user.abandoned().unwrap();
     let (mut recovered, its_settings) = found.recover().unwrap();
     assert!(found.origin().ends_with("graph.txt") && its_settings == settings(&last));
-    assert_eq!(scene(&mut recovered, &last).terrain.nodes, scene(&mut atlas, &last).terrain.nodes);
+    assert_eq!(
+        scene(&mut recovered, &last).content.ground.nodes,
+        scene(&mut atlas, &last).content.ground.nodes
+    );
     found.discard().unwrap();
     assert!(user.abandoned().is_none());
 }

@@ -1,26 +1,26 @@
 //! Cluster surfaces: what they hold, their meshes, their opacity, and the order in which they blend.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::f32::consts::{PI, TAU};
 use std::sync::Arc;
 
 use glam::{Vec2, Vec3};
 use orograph_atlas::{Atlas, Scene};
+use orograph_draw::{Camera, Mesh, Pose, world_from_space};
 use orograph_query::Thing;
-use orograph_scenery::{
-    Backdrop, Drawing, Mesh, Pointed, Pose, Surface, Transition, Viewer, world_from_space,
-};
+use orograph_scene::{Backdrop, Drawing, Picked};
 use orograph_stage::rng_for;
+use orograph_views::{PreparedSurfaces, Surface};
 
-use crate::{AMPLE, SIZE, atlas, communities, framing, place, scene, select};
+use crate::{AMPLE, SIZE, atlas, communities, draw, framing, place, scene, select, still};
 
 pub const FLAT: [(&str, &str); 1] = [("view.kind", "surfaces")];
 pub const SPATIAL: [(&str, &str); 2] = [("view.kind", "surfaces"), ("layout.method", "spheres")];
 const GIVEN: [(&str, &str); 2] = [("view.kind", "surfaces"), ("layout.method", "given")];
 
-pub fn drawing(scene: &Scene, viewer: &Viewer) -> Drawing {
-    let excerpt = select(scene, viewer, AMPLE);
-    scene.drawing(&Transition::new(&scene.prospect(), &excerpt, &excerpt), 1.0, viewer, usize::MAX)
+pub fn drawing(scene: &Scene, camera: &Camera) -> Drawing {
+    let visible = select(scene, camera, AMPLE);
+    draw(scene, &still(scene, &visible), camera, usize::MAX, None)
 }
 
 /// A chain of nodes at given places, each with a `group`.
@@ -44,8 +44,27 @@ fn clouds(depth: f32) -> Atlas {
     )
 }
 
+fn prepared(scene: &Scene) -> &PreparedSurfaces {
+    (&*scene.content.view as &dyn std::any::Any).downcast_ref().unwrap()
+}
+
+/// The connected parts of a mesh. In the plane, the triangles join an outline to its holes.
+fn piece_count(mesh: &Mesh) -> usize {
+    let mut parents = Vec::from_iter(0..mesh.points.len());
+    let root = |parents: &[usize], corner: u32| {
+        std::iter::successors(Some(corner as usize), |&own| Some(parents[own]).filter(|&next| next != own))
+            .last()
+            .unwrap()
+    };
+    for &[a, b, c] in &mesh.triangles {
+        let roots = [a, b, c].map(|corner| root(&parents, corner));
+        roots.into_iter().for_each(|own| parents[own] = roots.into_iter().min().unwrap());
+    }
+    HashSet::<_>::from_iter(mesh.triangles.iter().map(|corners| root(&parents, corners[0]))).len()
+}
+
 fn surface(scene: &Scene, patch: u32) -> Arc<Surface> {
-    scene.surfaces.as_ref().unwrap().of(patch, &scene.subject())
+    prepared(scene).surfaces.of(patch, &scene.graph_context())
 }
 
 /// By the winding number, which owes nothing to the grid that the mesh came from.
@@ -69,18 +88,17 @@ fn holds(mesh: &Mesh, point: Vec3) -> bool {
 
 /// Checks one in `stride` of the patches.
 fn assert_nested(scene: &Scene, stride: usize) {
-    let (hierarchy, patches) = (&scene.map.hierarchy, &scene.patches);
-    let patch_of = HashMap::<_, _>::from_iter(
-        (0..patches.count()).filter_map(|patch| Some((patches.cluster(patch)?, patch))),
-    );
+    let (hierarchy, lod) = (&scene.map.hierarchy, &scene.content.lod);
+    let patch_of =
+        HashMap::<_, _>::from_iter((0..lod.count()).filter_map(|patch| Some((lod.cluster(patch)?, patch))));
     assert!(hierarchy.depth() > 0 && patch_of.len() > 2);
-    for patch in (1..patches.count()).step_by(stride) {
+    for patch in (1..lod.count()).step_by(stride) {
         let own = surface(scene, patch);
-        let ranks = patches.ranks_in(patch);
+        let ranks = lod.ranks_in(patch);
         for &rank in ranks.iter().step_by(ranks.len() / 100 + 1) {
             assert!(holds(own.mesh(0.0), scene.map.layout.point(rank)), "a node is outside patch {patch}");
         }
-        let parent = patches.cluster(patch).map(|cluster| patch_of[&hierarchy.cluster(cluster).parent]);
+        let parent = lod.cluster(patch).map(|cluster| patch_of[&hierarchy.cluster(cluster).parent]);
         if let Some(around) = parent.filter(|&parent| parent > 0).map(|parent| surface(scene, parent)) {
             assert!(
                 own.mesh(0.0).points.iter().step_by(23).all(|&point| holds(around.mesh(0.0), point)),
@@ -121,7 +139,7 @@ fn they_do_so_too_in_a_graph_that_builds_them_from_the_top() {
 #[test]
 fn every_mesh_in_space_is_closed_and_faces_out() {
     for scene in [scene(&mut communities(700), &SPATIAL), scene(&mut clouds(1.0), &GIVEN)] {
-        for own in (1..scene.patches.count()).map(|patch| surface(&scene, patch)) {
+        for own in (1..scene.content.lod.count()).map(|patch| surface(&scene, patch)) {
             let meshes = [0.0, 1e-3, 3e-3, 1e-2, 1.0].map(|tolerance| own.mesh(tolerance));
             for mesh in meshes {
                 let mut balance = HashMap::new();
@@ -158,11 +176,17 @@ fn a_ring_keeps_its_hole_and_a_torn_cluster_has_two_pieces() {
         assert_eq!(by_place.map.hierarchy.cluster(1).size(), 600, "the gaps around the ring set it apart");
         assert!(!by_place.map.hierarchy.cluster(1).is_lowest());
         let middle = (0..600).map(|rank| by_place.map.layout.point(rank)).sum::<Vec3>() / 600.0;
-        assert!(surface(&by_place, 1).piece_count() == 1 && !holds(surface(&by_place, 1).mesh(0.0), middle));
+        assert!(
+            piece_count(surface(&by_place, 1).mesh(0.0)) == 1
+                && !holds(surface(&by_place, 1).mesh(0.0), middle)
+        );
 
         let by_group = scene(&mut atlas, &[GIVEN[0], GIVEN[1], ("cluster.columns", "group")]);
-        assert_eq!(by_group.terrain.backdrop, if depth > 0.0 { Backdrop::Space } else { Backdrop::Plane });
-        assert_eq!(surface(&by_group, 2).piece_count(), 2);
+        assert_eq!(
+            by_group.content.ground.backdrop,
+            if depth > 0.0 { Backdrop::Space } else { Backdrop::Plane }
+        );
+        assert_eq!(piece_count(surface(&by_group, 2).mesh(0.0)), 2);
     }
 }
 
@@ -173,28 +197,28 @@ fn opacity_rises_evenly_from_sigma_to_sigma_plus_rho_diameters_and_hides_all_ins
             &mut communities(1500),
             &[view, &[("surfaces.clear_within", "2"), ("surfaces.fade_over", "4")]].concat(),
         );
-        let (own, focus) = (surface(&scene, 1), scene.places.cluster(1));
+        let (own, focus) = (surface(&scene, 1), scene.content.anchors.cluster(1));
         let (low, high) = own
             .mesh(0.0)
             .points
             .iter()
             .fold((Vec3::MAX, Vec3::MIN), |(low, high), &at| (low.min(at), high.max(at)));
         let diameter = (high - low).element_sum() / (1 + view.len()) as f32;
-        let viewer = |diameters: f32| Pose::new(focus, 0.3, 1.0, diameters * diameter).viewer(SIZE, 1.0);
+        let camera = |diameters: f32| Pose::new(focus, 0.3, 1.0, diameters * diameter).camera(SIZE, 1.0);
         for (diameters, opacity) in [(1.7, 0.0), (3.0, 0.25), (4.0, 0.5), (5.0, 0.75), (7.0, 1.0)] {
-            let found = scene.prospect().opacity(1, &viewer(diameters));
+            let found = prepared(&scene).within(&scene.view_context()).opacity(1, &camera(diameters));
             assert!((found - opacity).abs() < 0.12, "{found} at {diameters}");
         }
         let inside = |drawing: Drawing| {
             let is_inside = |patch: u32| {
-                patch != 1 && scene.patches.ranks_in(patch)[0] < scene.map.hierarchy.cluster(1).ranks.end
+                patch != 1 && scene.content.lod.ranks_in(patch)[0] < scene.map.hierarchy.cluster(1).ranks.end
             };
             let is_near = |at: Vec3| at.distance(focus) < 0.3 * diameter;
-            let dots = drawing.dots.unwrap().sprites.iter().filter(|dot| is_near(dot.at())).count();
-            [drawing.skins.iter().filter(|skin| is_inside(skin.patch)).count(), dots]
+            let dots = drawing.list.marks.sprites.iter().filter(|dot| is_near(dot.at())).count();
+            [drawing.list.isosurfaces.iter().filter(|isosurface| is_inside(isosurface.patch)).count(), dots]
         };
-        assert_eq!(inside(drawing(&scene, &viewer(7.0))), [0, 0]);
-        assert!(inside(drawing(&scene, &viewer(0.8))).iter().all(|&count| count > 0));
+        assert_eq!(inside(drawing(&scene, &camera(7.0))), [0, 0]);
+        assert!(inside(drawing(&scene, &camera(0.8))).iter().all(|&count| count > 0));
     }
 }
 
@@ -204,17 +228,26 @@ fn translucent_triangles_come_from_back_to_front() {
         &mut communities(1500),
         &[SPATIAL[0], SPATIAL[1], ("surfaces.fade_over", "20"), ("cluster.max_size", "12")],
     );
-    let viewer =
-        Pose { focus: scene.places.cluster(1), distance: 0.25 * framing(&scene).distance, ..framing(&scene) }
-            .viewer(SIZE, 1.0);
-    let mut drawing = drawing(&scene, &viewer);
-    drawing.curves.clear();
-    let layers =
-        Vec::from_iter(drawing.skins.iter().filter(|skin| skin.opacity < 1.0).map(|skin| skin.layer));
+    let camera = Pose {
+        focus: scene.content.anchors.cluster(1),
+        distance: 0.25 * framing(&scene).distance,
+        ..framing(&scene)
+    }
+    .camera(SIZE, 1.0);
+    let mut drawing = drawing(&scene, &camera);
+    drawing.list.curves.clear();
+    let layers = Vec::from_iter(
+        drawing
+            .list
+            .isosurfaces
+            .iter()
+            .filter(|isosurface| isosurface.opacity < 1.0)
+            .map(|isosurface| isosurface.layer),
+    );
     assert!(layers.iter().min() < layers.iter().max(), "some must be nested");
-    let [_, sheer, _] = drawing.soups(&viewer);
+    let [_, sheer, _] = drawing.list.soups(&camera);
     let depths = sheer.indices.chunks(3).map(|corners| {
-        corners.iter().map(|&corner| viewer.depth_of(sheer.offsets[corner as usize])).sum::<f32>()
+        corners.iter().map(|&corner| camera.depth_of(sheer.offsets[corner as usize])).sum::<f32>()
     });
     assert!(sheer.indices.len() > 3000 && depths.is_sorted_by(|before, after| *after <= before + 1e-5));
 }
@@ -223,9 +256,9 @@ fn translucent_triangles_come_from_back_to_front() {
 fn a_closed_surface_is_named_and_picked_and_its_nodes_only_once_it_opens() {
     for view in [&FLAT[..], &SPATIAL] {
         let scene = scene(&mut communities(1500), &[view, &[("edges.show", "none")]].concat());
-        let pick = |at: Vec3, viewer: &Viewer| {
-            let (excerpt, pixel) = (select(&scene, viewer, AMPLE), viewer.project(at).unwrap());
-            scene.prospect().pick(pixel, &excerpt, &drawing(&scene, viewer), 1.0, false, viewer).unwrap()
+        let pick = |at: Vec3, camera: &Camera| {
+            let pixel = camera.project(at).unwrap();
+            crate::pick(&scene, pixel, camera).unwrap()
         };
         // The outermost node has nothing in front of it from outside.
         let rank = (0..1500)
@@ -233,27 +266,29 @@ fn a_closed_surface_is_named_and_picked_and_its_nodes_only_once_it_opens() {
             .unwrap();
         let (at, top) =
             (world_from_space(scene.map.layout.point(rank)), scene.map.hierarchy.holder_at(1, rank));
-        let viewer = |distance: f32| Pose::new(at, 0.0, 1.55, distance).viewer(SIZE, 1.0);
-        assert!(matches!(pick(at, &viewer(4.0)), Pointed::Ground(_, Some(cluster)) if cluster == top));
+        let camera = |distance: f32| Pose::new(at, 0.0, 1.55, distance).camera(SIZE, 1.0);
+        assert!(matches!(pick(at, &camera(4.0)), Picked::Ground(_, Some(cluster)) if cluster == top));
         let node = Thing::Node(scene.map.hierarchy.nodes()[rank as usize]);
-        assert_eq!(pick(at, &viewer(0.03)), Pointed::Mark(node));
+        assert_eq!(pick(at, &camera(0.03)), Picked::Mark(node));
         let names = |distance: f32| {
             Vec::from_iter(
-                place(&mut Default::default(), &scene, &viewer(distance)).into_iter().map(|(name, _)| name),
+                place(&mut Default::default(), &scene, &camera(distance)).into_iter().map(|(name, _)| name),
             )
         };
         assert!(names(0.03).contains(&scene.network().name(node).into()));
-        assert!(names(4.0).iter().all(|name| scene.register.names().contains(name)) && names(4.0).len() > 3);
+        assert!(
+            names(4.0).iter().all(|name| scene.cluster_names.all().contains(name)) && names(4.0).len() > 3
+        );
     }
 }
 
 #[test]
 fn outlines_on_the_land_keep_to_their_circles() {
     let scene = scene(&mut communities(1500), &[("look.outlines", "true")]);
-    for patch in 1..scene.patches.count() {
+    for patch in 1..scene.content.lod.count() {
         let (own, circle) = (
             surface(&scene, patch),
-            scene.map.layout.circles[scene.patches.cluster(patch).unwrap() as usize],
+            scene.map.layout.circles[scene.content.lod.cluster(patch).unwrap() as usize],
         );
         assert!(
             own.mesh(0.0)
@@ -263,15 +298,18 @@ fn outlines_on_the_land_keep_to_their_circles() {
         );
         assert!(
             scene
-                .patches
+                .content
+                .lod
                 .ranks_in(patch)
                 .iter()
                 .all(|&rank| holds(own.mesh(0.0), scene.map.layout.point(rank)))
         );
     }
-    let drawing = drawing(&scene, &framing(&scene).viewer(SIZE, 1.0));
-    assert!(drawing.skins.is_empty() && drawing.curves.len() > 20);
-    assert!(drawing.beads.iter().all(|bead| scene.terrain.clearance(bead.at).abs() < 0.01));
+    let drawing = drawing(&scene, &framing(&scene).camera(SIZE, 1.0));
+    assert!(drawing.list.isosurfaces.is_empty() && drawing.list.curves.len() > 20);
+    assert!(
+        drawing.list.vertices.iter().all(|vertex| scene.content.ground.clearance(vertex.at).abs() < 0.01)
+    );
 }
 
 #[test]
@@ -279,5 +317,5 @@ fn clusters_have_the_colours_that_they_have_on_the_land() {
     let mut atlas = communities(20_000);
     let land = scene(&mut atlas, &[]);
     assert!(land.map.hierarchy.at_depth(1).len() > 8);
-    assert!(scene(&mut atlas, &FLAT).nodes.cluster_colors == land.nodes.cluster_colors);
+    assert!(scene(&mut atlas, &FLAT).content.nodes.cluster_colors == land.content.nodes.cluster_colors);
 }

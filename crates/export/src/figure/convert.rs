@@ -7,7 +7,7 @@ use krilla::Document;
 use krilla::geom::Size;
 use krilla::page::PageSettings;
 use krilla_svg::{SurfaceExt, SvgSettings};
-use orograph_scenery::Typesetter;
+use orograph_draw::Typesetter;
 use orograph_stage::memory;
 use resvg::tiny_skia::{Pixmap, Transform};
 use resvg::usvg::{Options, Tree, fontdb};

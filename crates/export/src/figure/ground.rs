@@ -2,21 +2,23 @@
 
 use std::fmt::Write;
 
-use base64::Engine;
-use base64::engine::general_purpose::STANDARD;
 use contour::ContourBuilder;
 use glam::Vec2;
+use orograph_draw::shader_constants::{CONTOURS_PER_PEAK, INDEX_CONTOUR};
+use orograph_draw::{Rgb, world_from_plane};
 use orograph_graph::Hierarchy;
-use orograph_scenery::{Backdrop, Rgb, world_from_plane};
+use orograph_heightfield::Terrain;
+use orograph_scene::Backdrop;
 use rayon::prelude::*;
 
 use super::{Sheet, short};
 use crate::{ExportError, encoded, making};
 
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+
 /// Relief is smooth, and needs no more pixels than this.
 const MOST_RELIEF_PIXELS: f32 = 12e6;
-/// As on screen: so many contours up to the highest peak, and every fourth of them heavier.
-const CONTOURS: u32 = 20;
 /// The spacing of the samples that contours are traced through, and the least radius of a circle, in points.
 const CONTOUR_STEP: f32 = 2.0;
 const LEAST_CIRCLE: f32 = 2.5;
@@ -24,18 +26,16 @@ const LEAST_CIRCLE: f32 = 2.5;
 impl Sheet<'_> {
     pub(super) fn ground(&mut self) -> Result<(), ExportError> {
         let (Vec2 { x: width, y: height }, is_transparent) =
-            (self.viewer.size_px, self.scene.settings.figure.transparent);
-        if self.has_relief {
+            (self.camera.size_px, self.scene.settings.figure.transparent);
+        if let Some(painter) = self.scene.view_context().ground_painter().filter(|_| self.has_relief) {
             let scale = (MOST_RELIEF_PIXELS / (width * height)).sqrt().min(1.0);
-            let size = (self.viewer.size_px * scale).ceil();
-            let pixels = self
-                .scene
-                .painter()
-                .picture(size.as_uvec2().into(), |pixel| self.point_at(pixel / size * self.viewer.size_px));
+            let size = (self.camera.size_px * scale).ceil();
+            let pixels = painter
+                .picture(size.as_uvec2().into(), |pixel| self.point_at(pixel / size * self.camera.size_px));
             let (bytes, kind) = encoded(pixels, size.as_uvec2().into(), is_transparent)?;
             let data = STANDARD.encode(bytes);
             self.write(format_args!(r#"<image id="relief" width="{width}" height="{height}" preserveAspectRatio="none" xlink:href="data:{kind};base64,{data}"/>"#));
-            self.contours()?;
+            self.contours(painter.terrain)?;
         } else if !is_transparent {
             let color = self.palette.haze;
             self.write(format_args!(
@@ -43,21 +43,21 @@ impl Sheet<'_> {
             ));
         }
         if self.scene.map.layout.is_nested()
-            && self.scene.terrain.backdrop == Backdrop::Land
-            && !self.scene.look.outlines
+            && self.scene.content.ground.backdrop == Backdrop::Land
+            && !self.scene.content.look.outlines
         {
             self.layer("clusters", "", Self::circles);
         }
         Ok(())
     }
 
-    fn contours(&mut self) -> Result<(), ExportError> {
+    fn contours(&mut self, terrain: &Terrain) -> Result<(), ExportError> {
         // The grid reaches past the figure, since the library closes every line along its border.
-        let step = CONTOUR_STEP * self.viewer.pixels_per_point;
+        let step = CONTOUR_STEP * self.camera.pixels_per_point;
         let (origin, [columns, rows]) =
-            (-2.0 * step, (self.viewer.size_px / step + 5.0).to_array().map(|count| count as usize));
+            (-2.0 * step, (self.camera.size_px / step + 5.0).to_array().map(|count| count as usize));
         let level = |index: usize| {
-            self.scene.terrain.level_at(self.point_at(
+            terrain.level_at(self.point_at(
                 (Vec2::new((index % columns) as f32, (index / columns) as f32) + 0.5) * step + origin,
             ))
         };
@@ -70,7 +70,7 @@ impl Sheet<'_> {
         let path = |number: u32| {
             let mut path = String::new();
             for line in builder
-                .lines(&levels, &[number as f32 / CONTOURS as f32])
+                .lines(&levels, &[number as f32 / CONTOURS_PER_PEAK as f32])
                 .map_err(making)?
                 .iter()
                 .flat_map(|line| line.geometry())
@@ -96,8 +96,9 @@ impl Sheet<'_> {
             }
             Ok(path)
         };
-        let paths = (0..CONTOURS).into_par_iter().map(path).collect::<Result<Vec<_>, ExportError>>()?;
-        let (point, opacity) = (self.viewer.pixels_per_point, 0.3 * (1.0 - 0.6 * self.scene.dim()));
+        let paths =
+            (0..CONTOURS_PER_PEAK).into_par_iter().map(path).collect::<Result<Vec<_>, ExportError>>()?;
+        let (point, opacity) = (self.camera.pixels_per_point, 0.3 * (1.0 - 0.6 * self.scene.content.dim));
         self.layer(
             "contours",
             &format!(
@@ -108,7 +109,12 @@ impl Sheet<'_> {
                 for (number, path) in paths.iter().enumerate().filter(|(_, path)| !path.is_empty()) {
                     sheet.write(format_args!(
                         r#"<path stroke-width="{:.2}" d="{path}"/>"#,
-                        point * if number % 4 == 0 && number > 0 { 0.8 } else { 0.4 }
+                        point
+                            * if (number as u32).is_multiple_of(INDEX_CONTOUR) && number > 0 {
+                                0.8
+                            } else {
+                                0.4
+                            }
                     ));
                 }
             },
@@ -118,7 +124,7 @@ impl Sheet<'_> {
 
     /// Every circle that is in view and large enough, outer ones first.
     fn circles(&mut self) {
-        let (scene, viewer) = (self.scene, self.viewer);
+        let (scene, camera) = (self.scene, self.camera);
         // Small circles would be lost among contours.
         let least = if self.has_relief { 8.0 * LEAST_CIRCLE } else { LEAST_CIRCLE };
         let (hierarchy, mut waiting) = (&scene.map.hierarchy, vec![Hierarchy::ROOT]);
@@ -127,16 +133,19 @@ impl Sheet<'_> {
                 let (circle, depth) =
                     (scene.map.layout.circles[number as usize], hierarchy.cluster(number).depth as f32);
                 let middle = world_from_plane(circle.centre, 0.0);
-                let radius = circle.radius * viewer.pixels_per_unit(middle);
-                let is_drawn = radius >= least * viewer.pixels_per_point
-                    && viewer.may_see(middle, circle.radius)
-                    && !scene.subject().shown_in(number).is_empty();
-                let Some(at) = viewer.project(middle).filter(|_| is_drawn) else { continue };
+                let radius = circle.radius * camera.pixels_per_unit(middle);
+                let is_drawn = radius >= least * camera.pixels_per_point
+                    && camera.may_see(middle, circle.radius)
+                    && !scene.graph_context().shown_in(number).is_empty();
+                let Some(at) = camera.project(middle).filter(|_| is_drawn) else { continue };
                 // Where colour means something else, the circles have none.
                 let is_tinted = scene.settings.nodes.color == "cluster";
-                let color =
-                    if is_tinted { scene.nodes.cluster_colors[number as usize] } else { Rgb::hex(0x999999) };
-                let presence = 1.0 - 0.6 * scene.dim();
+                let color = if is_tinted {
+                    scene.content.nodes.cluster_colors[number as usize]
+                } else {
+                    Rgb::hex(0x999999)
+                };
+                let presence = 1.0 - 0.6 * scene.content.dim;
                 let (line, fill) = if self.has_relief {
                     (color.mix(self.palette.line, 0.45), 0.0)
                 } else {
@@ -144,7 +153,7 @@ impl Sheet<'_> {
                 };
                 self.write(format_args!(
                     r#"<circle cx="{}" cy="{}" r="{}" fill="{color}" fill-opacity="{:.2}" stroke="{line}" stroke-opacity="{:.2}" stroke-width="{:.2}"/>"#,
-                    short(at.x), short(at.y), short(radius), fill * presence, (0.35 + 0.45 / depth) * presence, (0.4 + 0.6 / depth) * viewer.pixels_per_point,
+                    short(at.x), short(at.y), short(radius), fill * presence, (0.35 + 0.45 / depth) * presence, (0.4 + 0.6 / depth) * camera.pixels_per_point,
                 ));
                 waiting.push(number);
             }

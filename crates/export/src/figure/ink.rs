@@ -1,7 +1,7 @@
 //! Thins lines where they crowd. One exposure serves a whole figure, and would leave dense clusters as blots.
 
 use glam::Vec2;
-use orograph_scenery::{Trace, Viewer};
+use orograph_draw::{Camera, Trace};
 
 /// Crowding is measured in squares of this many points, or in larger ones if there would be too many.
 const CELL: f32 = 9.0;
@@ -10,12 +10,12 @@ const MOST_CELLS_ACROSS: f32 = 1024.0;
 const MOST_INK: f32 = 0.35;
 
 /// `strength` is that of the edges' settings.
-pub fn thin_crowds(traces: &mut [Trace], strength: f32, viewer: &Viewer) {
-    let side = (CELL * viewer.pixels_per_point).max(viewer.size_px.max_element() / MOST_CELLS_ACROSS);
-    let counts = (viewer.size_px / side).as_uvec2() + 1;
+pub fn thin_crowds(traces: &mut [Trace], strength: f32, camera: &Camera) {
+    let side = (CELL * camera.pixels_per_point).max(camera.size_px.max_element() / MOST_CELLS_ACROSS);
+    let counts = (camera.size_px / side).as_uvec2() + 1;
     // The cells at even steps along a line, each with the length of its step.
     let steps = |trace: &Trace| {
-        let [start, end] = viewer
+        let [start, end] = camera
             .part_in_view(trace.ends[0], trace.ends[1])
             .map_or([Vec2::ZERO; 2], |ends| ends.map(|(_, pixel)| pixel));
         let count = (start.distance(end) / side).ceil();
@@ -26,7 +26,7 @@ pub fn thin_crowds(traces: &mut [Trace], strength: f32, viewer: &Viewer) {
     };
     let mut inks = vec![0.0; counts.element_product() as usize];
     for trace in &*traces {
-        let ink_per_px = trace.opacity * trace.width_pt * viewer.pixels_per_point / (side * side);
+        let ink_per_px = trace.opacity * trace.width_pt * camera.pixels_per_point / (side * side);
         steps(trace).for_each(|(cell, length)| inks[cell] += ink_per_px * length);
     }
     for trace in traces {

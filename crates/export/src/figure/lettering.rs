@@ -2,8 +2,8 @@
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
+use orograph_draw::{Caption, Overlay, Rgb, Typesetter};
 use orograph_formats::XmlText;
-use orograph_scenery::{Caption, Overlay, Rgb, Typesetter};
 
 use super::{Sheet, short};
 

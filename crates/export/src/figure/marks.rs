@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use glam::Vec2;
-use orograph_scenery::{Dot, Drawing, Highlight, Rgb, Trace, Transition};
+use orograph_draw::{Dot, Rgb, Trace};
+use orograph_scene::{Frame, Highlight};
 
 use super::ink::thin_crowds;
 use super::{Sheet, short};
@@ -20,51 +21,47 @@ fn stepped(opacity: f32) -> u32 {
 }
 
 impl Sheet<'_> {
-    pub(super) fn marks(&mut self, plain: &Transition, drawing: &Drawing) {
-        let (scene, viewer, palette) = (self.scene, self.viewer, self.palette.clone());
-        let metered = || {
-            plain.opacity(1.0, &scene.prospect(), false, &viewer)
-                * palette.edge_strength
-                * if palette.edges_glow {
-                    2.5
-                } else if self.has_relief {
-                    0.8
-                } else {
-                    1.4
-                }
+    pub(super) fn marks(&mut self, frame: &Frame) {
+        let (scene, camera, palette, drawing) = (self.scene, self.camera, self.palette.clone(), frame.list());
+        let gain = if palette.edges_glow {
+            2.5
+        } else if self.has_relief {
+            0.8
+        } else {
+            1.4
         };
-        let (exposure, lit) = (
-            scene.settings.edges.accumulate.then(metered),
-            drawing.lit.as_ref().unwrap_or(&scene.highlight.marks),
-        );
+        let (exposure, lit) =
+            (frame.exposure.map(|exposure| exposure * palette.edge_strength * gain), &drawing.lit);
         let lines = r#"fill="none" stroke-linecap="round""#;
         // The screen blends light, and SVG blends sRGB, in which dark lines cover far more.
-        let mut traces = Vec::from_iter(plain.marks.traces(&viewer, scene.dim(), exposure, &palette));
+        let mut traces = Vec::from_iter(drawing.marks.traces(&camera, scene.content.dim, exposure, &palette));
         if exposure.is_some() && !palette.edges_glow {
             traces.iter_mut().for_each(|trace| trace.opacity = 1.0 - (1.0 - trace.opacity).powf(0.45));
-            thin_crowds(&mut traces, scene.settings.edges.strength, &viewer);
+            thin_crowds(&mut traces, scene.settings.edges.strength, &camera);
         }
-        let dots = Vec::from_iter(drawing.dots.as_deref().unwrap_or(&plain.marks).dots(&viewer, scene.dim()));
+        let dots = Vec::from_iter(drawing.marks.dots(&camera, scene.content.dim));
         if drawing.is_deep {
             self.layer("surfaces", "", |sheet| sheet.drawing(drawing, dots));
-        } else if !drawing.orbs.is_empty() || drawing.sketch.is_some() {
+        } else if drawing.curves_are_edges {
             self.layer("edges", "", |sheet| sheet.drawing(drawing, Vec::new()));
             self.layer("nodes", "", |sheet| {
-                sheet.orbs(&drawing.orbs);
+                sheet.spheres(&drawing.spheres);
                 sheet.dots(dots.into_iter());
             });
         } else {
-            if !drawing.is_empty() {
-                self.layer(if drawing.panes.is_empty() { "surfaces" } else { "clusters" }, "", |sheet| {
-                    sheet.drawing(drawing, Vec::new())
-                });
+            if drawing.has_shapes() {
+                self.layer(
+                    if drawing.rectangles.is_empty() { "surfaces" } else { "clusters" },
+                    "",
+                    |sheet| sheet.drawing(drawing, Vec::new()),
+                );
             }
             self.layer("edges", lines, |sheet| sheet.lines(traces.into_iter()));
             self.layer("nodes", "", |sheet| sheet.dots(dots.into_iter()));
         }
         if !lit.sprites.is_empty() || !lit.strokes.is_empty() {
-            self.layer("lit-edges", lines, |sheet| sheet.lines(lit.traces(&viewer, 0.0, None, &palette)));
-            self.layer("lit-nodes", "", |sheet| sheet.dots(lit.dots(&viewer, 0.0)));
+            self.layer("lit-edges", lines, |sheet| sheet.lines(lit.traces(&camera, 0.0, None, &palette)));
+            self.layer("lit-nodes", "", |sheet| sheet.dots(lit.dots(&camera, 0.0)));
         }
     }
 
@@ -73,16 +70,16 @@ impl Sheet<'_> {
         let mut styles: BTreeMap<(u32, std::cmp::Reverse<u32>, Rgb), Vec<String>> = BTreeMap::new();
         let mut owed = 0.0;
         for Trace { ends: [from, to], width_pt, color, opacity, has_arrowhead, .. } in traces {
-            let Some([(_, start), (_, end)]) = self.viewer.part_in_view(from, to) else { continue };
+            let Some([(_, start), (_, end)]) = self.camera.part_in_view(from, to) else { continue };
             owed += (opacity / FAINTEST).min(1.0);
             if owed < 1.0 {
                 continue;
             }
             owed -= 1.0;
-            let (width, way) = (width_pt * self.viewer.pixels_per_point, end - start);
+            let (width, way) = (width_pt * self.camera.pixels_per_point, end - start);
             let mut path =
                 format!("M{} {}l{} {}", short(start.x), short(start.y), short(way.x), short(way.y));
-            let barb = 1.8 * self.viewer.pixels_per_point + 0.9 * width;
+            let barb = 1.8 * self.camera.pixels_per_point + 0.9 * width;
             if has_arrowhead && way.length() > 14.0 * barb && opacity > 0.15 {
                 let [left, right] =
                     [2.7, -2.7].map(|turn| Vec2::from_angle(turn).rotate(way.normalize()) * 2.2 * barb);
@@ -129,13 +126,13 @@ impl Sheet<'_> {
     }
 
     pub(super) fn dots(&mut self, dots: impl Iterator<Item = Dot>) {
-        let (mut styles, point) = (BTreeMap::<_, String>::new(), self.viewer.pixels_per_point);
+        let (mut styles, point) = (BTreeMap::<_, String>::new(), self.camera.pixels_per_point);
         for Dot { at, radius_px, color, opacity, is_ring, has_halo, .. } in
             dots.filter(|dot| dot.opacity > FAINTEST)
         {
             let margin = Vec2::splat(2.0 * radius_px);
             let Some(at) =
-                self.viewer.project(at).filter(|at| at.clamp(-margin, self.viewer.size_px + margin) == *at)
+                self.camera.project(at).filter(|at| at.clamp(-margin, self.camera.size_px + margin) == *at)
             else {
                 continue;
             };

@@ -7,19 +7,19 @@ mod ground;
 mod ink;
 mod lettering;
 mod marks;
-mod orbs;
+mod spheres;
 
 use std::fmt::Write;
+use std::sync::Arc;
 
 use glam::Vec2;
 use orograph_atlas::Scene;
-use orograph_scenery::{
-    Backdrop, Budget, LabelPlacer, Look, Palette, Transition, Typesetter, Viewer, plane_from_world,
-};
+use orograph_draw::{Camera, Look, Palette, plane_from_world};
+use orograph_lod::Budget;
+use orograph_scene::{FrameBuilder, FrameInput, SceneContent, ViewContext};
 
+use crate::{ExportError, Framing};
 pub use convert::{check_size, pdf, png};
-
-use crate::{ExportError, Frame, excerpt};
 
 /// Viewers and editors slow down beyond this many dots and lines. `detail.budget` changes it.
 const BUDGET: Budget = Budget { usual: 70_000, most: 2_000_000 };
@@ -30,7 +30,7 @@ const TRIANGLES: usize = 600_000;
 struct Sheet<'a> {
     svg: String,
     scene: &'a Scene,
-    viewer: Viewer,
+    camera: Camera,
     palette: Palette,
     has_relief: bool,
 }
@@ -53,7 +53,7 @@ impl Sheet<'_> {
 
     /// The point of the layout at a pixel.
     fn point_at(&self, pixel: Vec2) -> Vec2 {
-        plane_from_world(self.viewer.ray(pixel).0)
+        plane_from_world(self.camera.ray(pixel).0)
     }
 }
 
@@ -63,20 +63,19 @@ fn short(value: f32) -> f32 {
 }
 
 /// The figure. With `embeds_fonts` it looks the same where those are not installed.
-pub fn svg(scene: &Scene, frame: Frame, embeds_fonts: bool) -> Result<String, ExportError> {
-    let (settings, size) = (&scene.settings, frame.size.as_vec2());
-    let (mut look, has_relief) =
-        (settings.look.clone(), settings.figure.relief && scene.terrain.backdrop == Backdrop::Land);
-    (look.terrain, look.outlines) = (has_relief, scene.look.outlines);
-    let look = Look::new(&look)?;
-    let legend = if has_relief { scene.legend.clone() } else { scene.legend.clone().without_land() };
-
+pub fn svg(scene: &Scene, framing: Framing, embeds_fonts: bool) -> Result<String, ExportError> {
+    let (settings, size) = (&scene.settings, framing.size.as_vec2());
+    let has_relief = settings.figure.relief && scene.content.ground.terrain.is_some();
+    let content = Arc::new(on_paper(scene, has_relief)?);
     let pixels_per_point = settings.figure.pixels_per_point(size);
-    let pose = framing::pose(scene, frame, legend.corner(size, pixels_per_point))?;
-    let viewer = pose.viewer(size, pixels_per_point);
+    let pose = framing::pose(scene, framing, content.legend.corner(size, pixels_per_point))?;
+    let camera = pose.camera(size, pixels_per_point);
 
-    let (prospect, excerpt) = (scene.prospect(), excerpt(scene, BUDGET, &viewer));
-    let mut sheet = Sheet { svg: String::new(), scene, viewer, palette: look.above.clone(), has_relief };
+    let view_context = ViewContext::new(&content, scene.network(), scene.filter());
+    let frame =
+        FrameBuilder::single(&view_context, FrameInput::still(&view_context, camera, BUDGET, TRIANGLES));
+    let mut sheet =
+        Sheet { svg: String::new(), scene, camera, palette: content.look.above.clone(), has_relief };
     let (width, height) = (size.x, size.y);
     sheet.write(format_args!(r#"<?xml version="1.0" encoding="UTF-8"?>"#));
     sheet.write(format_args!(
@@ -86,26 +85,21 @@ pub fn svg(scene: &Scene, frame: Frame, embeds_fonts: bool) -> Result<String, Ex
         sheet.embed_fonts();
     }
     sheet.ground()?;
-    let marks = Transition::new(&prospect, &excerpt, &excerpt);
-    let drawing = prospect.drawing(&marks, 1.0, &look, scene.dim(), &viewer, TRIANGLES);
-    sheet.marks(&marks, &drawing);
-
-    let (mut typesetter, mut placer) = (Typesetter::default(), LabelPlacer::default());
-    let (keys, card) =
-        legend.draw(excerpt.shows_rings(&prospect, &viewer), &viewer, &sheet.palette, false, &mut typesetter);
-    placer.place(
-        &prospect,
-        &scene.landmarks,
-        &excerpt.cut,
-        &drawing,
-        false,
-        &settings.labels,
-        &viewer,
-        &[card],
-        &mut typesetter,
-    );
-    placer.fade(f32::INFINITY);
-    sheet.overlay("labels", &placer.draw(&viewer, scene.dim(), 0.0, &sheet.palette, &mut typesetter));
-    sheet.overlay("legend", &keys);
+    sheet.marks(&frame);
+    sheet.overlay("labels", &frame.list().labels);
+    sheet.overlay("legend", &frame.list().cards);
     Ok(sheet.svg + "</svg>\n")
+}
+
+/// The scene as a flat figure shows it: on a plain ground unless it `has_relief`, and with no hill to hide anything.
+fn on_paper(scene: &Scene, has_relief: bool) -> Result<SceneContent, ExportError> {
+    let (mut content, mut paint) = ((*scene.content).clone(), scene.settings.look.clone());
+    (paint.terrain, paint.outlines) = (has_relief, content.look.outlines);
+    let mut look = Look::new(&paint)?;
+    look.terrain = false;
+    content.look = look.into();
+    if !has_relief {
+        content.legend = content.legend.without_land();
+    }
+    Ok(content)
 }

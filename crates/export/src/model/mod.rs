@@ -5,18 +5,18 @@ mod glb;
 mod obj;
 mod shapes;
 
-pub use obj::is_own_obj;
-
 use std::collections::BTreeMap;
 
 use glam::{Vec2, Vec3};
 use orograph_atlas::Scene;
-use orograph_scenery::{
-    Backdrop, Budget, CameraAngle, Field, Painter, Pose, Rgb, TerrainMesh, Transition, plane_from_world,
-};
-use orograph_stage::Unmet;
+use orograph_draw::{CameraAngle, Pose, Rgb, plane_from_world};
+use orograph_heightfield::{Field, GroundPainter, Terrain, TerrainMesh};
+use orograph_lod::Budget;
+use orograph_scene::{FrameBuilder, FrameInput};
+use orograph_stage::StageError;
 
-use crate::{ExportError, encoded, excerpt};
+use crate::{ExportError, encoded};
+pub use obj::is_own_obj;
 
 /// The radius of the layout in the model, in metres.
 const RADIUS: f32 = 10.0;
@@ -50,22 +50,15 @@ impl Model {
     pub fn new(scene: &Scene) -> Result<Self, ExportError> {
         // A model is seen from anywhere, so its detail is that of a very sharp view of all of it.
         let distance = 1.1 * Field::EXTENT / (Pose::FIELD_OF_VIEW / 2.0).tan();
-        let viewer = Pose::new(Vec3::ZERO, 0.0, CameraAngle::Top.pitch(true), distance).viewer(
-            Vec2::splat(16_000.0),
-            if scene.lens.is_some() || scene.diagram.is_some() {
-                12.0
-            } else if scene.surfaces.is_some() || scene.boxing.is_some() {
-                8.0
-            } else {
-                1.0
-            },
+        let camera = Pose::new(Vec3::ZERO, 0.0, CameraAngle::Top.pitch(true), distance)
+            .camera(Vec2::splat(16_000.0), scene.content.capabilities.model_scale);
+        let view_context = scene.view_context();
+        let drawing = FrameBuilder::model(
+            &view_context,
+            &FrameInput::still(&view_context, camera, BUDGET, TERRAIN_TRIANGLES),
         );
-        let excerpt = excerpt(scene, BUDGET, &viewer);
-        let transition = Transition::new(&scene.prospect(), &excerpt, &excerpt);
-        let marks = &transition.marks;
-
-        let drawing = scene.prospect().whole_drawing(&transition, &scene.look, &viewer, TERRAIN_TRIANGLES);
-        let dots = Vec::from_iter(drawing.dots.as_deref().unwrap_or(marks).dots(&viewer, 0.0));
+        let marks = &drawing.marks;
+        let dots = Vec::from_iter(marks.dots(&camera, 0.0));
         let (mut nodes, material) = (BTreeMap::new(), materials(dots.iter().map(|dot| dot.color)));
         // A screen keeps far nodes a pixel wide, and a renderer does not.
         let (sphere, least) =
@@ -79,7 +72,7 @@ impl Model {
             )
         });
 
-        let traces = Vec::from_iter(marks.traces(&viewer, 0.0, None, &scene.look.above));
+        let traces = Vec::from_iter(marks.traces(&camera, 0.0, None, &scene.content.look.above));
         let (mut edges, material) = (BTreeMap::new(), materials(traces.iter().map(|trace| trace.color)));
         // Solid edges would bury the land, unless they get thinner as they get more.
         let length: f32 =
@@ -94,46 +87,57 @@ impl Model {
             );
         }
 
-        let (mut skins, material) = (BTreeMap::new(), materials(drawing.panes.iter().map(|pane| pane.color)));
-        let deepest = drawing.panes.iter().map(|pane| pane.level).max().unwrap_or(0);
-        for (place, pane) in drawing.panes.iter().enumerate() {
-            // The panes of one box follow each other, and each lies just over the one before.
+        let (mut isosurfaces, material) =
+            (BTreeMap::new(), materials(drawing.rectangles.iter().map(|rectangle| rectangle.color)));
+        let deepest = drawing.rectangles.iter().map(|rectangle| rectangle.level).max().unwrap_or(0);
+        for (place, rectangle) in drawing.rectangles.iter().enumerate() {
+            // The rectangles of one box follow each other, and each lies just over the one before.
             let pile =
-                drawing.panes[..place].iter().rev().take_while(|other| other.thing == pane.thing).count();
-            let height = 0.001 * (pane.level as f32 - deepest as f32 - 1.0 + 0.3 * pile as f32);
-            shapes::add_pane(skins.entry(Some(material(pane.color))).or_default(), pane.strip(), height);
+                drawing.rectangles[..place].iter().rev().take_while(|other| other.id == rectangle.id).count();
+            let height = 0.001 * (rectangle.level as f32 - deepest as f32 - 1.0 + 0.3 * pile as f32);
+            shapes::add_rectangle(
+                isosurfaces.entry(Some(material(rectangle.color))).or_default(),
+                rectangle.strip(),
+                height,
+            );
         }
-        let material = materials(drawing.curves.iter().map(|curve| drawing.beads[curve.beads.start].color));
-        for beads in drawing
+        let material =
+            materials(drawing.curves.iter().map(|curve| drawing.vertices[curve.vertices.start].color));
+        for vertices in drawing
             .curves
             .iter()
             .filter(|curve| curve.relief > 0.0)
-            .map(|curve| &drawing.beads[curve.beads.clone()])
+            .map(|curve| &drawing.vertices[curve.vertices.clone()])
         {
-            let rings = beads.iter().map(|bead| (bead.at, bead.way, bead.half_width));
-            shapes::add_hose(edges.entry(Some(material(beads[0].color))).or_default(), rings);
+            let rings = vertices.iter().map(|vertex| (vertex.at, vertex.way, vertex.half_width));
+            shapes::add_hose(edges.entry(Some(material(vertices[0].color))).or_default(), rings);
         }
-        let (material, sphere) =
-            (materials(drawing.orbs.iter().map(|orb| orb.color)), shapes::sphere(drawing.orbs.len() < 4000));
-        for orb in drawing.orbs.iter().filter(|orb| orb.radius_px > 0.0) {
+        let (material, unit_sphere) = (
+            materials(drawing.spheres.iter().map(|sphere| sphere.color)),
+            shapes::sphere(drawing.spheres.len() < 4000),
+        );
+        for sphere in drawing.spheres.iter().filter(|sphere| sphere.radius_px > 0.0) {
             shapes::add_sphere(
-                nodes.entry(Some(material(orb.color))).or_default(),
-                &sphere,
-                orb.at,
-                orb.radius_px / viewer.pixels_per_unit(orb.at),
+                nodes.entry(Some(material(sphere.color))).or_default(),
+                &unit_sphere,
+                sphere.at,
+                sphere.radius_px / camera.pixels_per_unit(sphere.at),
             );
         }
-        let material = materials(drawing.skins.iter().map(|skin| skin.color));
-        drawing
-            .skins
-            .iter()
-            .for_each(|skin| shapes::add_skin(skins.entry(Some(material(skin.color))).or_default(), skin));
+        let material = materials(drawing.isosurfaces.iter().map(|isosurface| isosurface.color));
+        drawing.isosurfaces.iter().for_each(|isosurface| {
+            shapes::add_isosurface(
+                isosurfaces.entry(Some(material(isosurface.color))).or_default(),
+                isosurface,
+            )
+        });
 
         let (mut objects, mut texture) =
-            (vec![("Surfaces", skins), ("Nodes", nodes), ("Edges", edges)], None);
-        if scene.terrain.backdrop == Backdrop::Land {
-            let ground = terrain(&TerrainMesh::new(&scene.terrain, &viewer, TERRAIN_TRIANGLES), scene);
-            let painter = Painter { is_lit: false, dim: 0.0, ..scene.painter() };
+            (vec![("Surfaces", isosurfaces), ("Nodes", nodes), ("Edges", edges)], None);
+        if let Some(painter) = view_context.ground_painter() {
+            let ground =
+                terrain_part(&TerrainMesh::new(painter.terrain, &camera, TERRAIN_TRIANGLES), painter.terrain);
+            let painter = GroundPainter { is_lit: false, dim: 0.0, ..painter };
             let pixels = painter.picture([TEXTURE_SIDE; 2], |pixel| {
                 (pixel / TEXTURE_SIDE as f32 * 2.0 - 1.0) * Vec2::new(1.0, -1.0) * Field::EXTENT
             });
@@ -142,7 +146,7 @@ impl Model {
         }
         objects.retain(|(_, parts)| !parts.is_empty());
         if objects.is_empty() {
-            return Err(ExportError::Unmet(Unmet::setting(
+            return Err(ExportError::Stage(StageError::setting(
                 "nodes.show",
                 "the model would be empty",
                 "show the nodes",
@@ -162,7 +166,7 @@ fn materials(colors: impl Iterator<Item = Rgb>) -> impl Fn(Rgb) -> Rgb {
 }
 
 /// The mesh without its apron of open sea, with every triangle facing up.
-fn terrain(mesh: &TerrainMesh, scene: &Scene) -> Part {
+fn terrain_part(mesh: &TerrainMesh, terrain: &Terrain) -> Part {
     let (mut part, mut numbers) = (Part::default(), vec![u32::MAX; mesh.positions.len()]);
     for corners in mesh.indices.as_chunks::<3>().0 {
         let [a, b, c] = corners.map(|corner| mesh.positions[corner as usize]);
@@ -176,7 +180,7 @@ fn terrain(mesh: &TerrainMesh, scene: &Scene) -> Part {
                 let (position, point) = (mesh.positions[corner], plane_from_world(mesh.positions[corner]));
                 numbers[corner] = part.positions.len() as u32;
                 part.positions.push(position);
-                part.normals.push(scene.terrain.normal_at(point, scene.terrain.levels.cell()));
+                part.normals.push(terrain.normal_at(point, terrain.levels.cell()));
                 part.places.push(point / Field::EXTENT * Vec2::new(0.5, -0.5) + 0.5);
             }
             part.indices.push(numbers[corner]);

@@ -4,7 +4,7 @@ use std::fmt::Write as _;
 use std::io::{self, Read, Write};
 use std::path::Path;
 
-use orograph_scenery::Rgb;
+use orograph_draw::Rgb;
 
 use super::{Model, SHEER_OPACITY};
 use crate::Output;
@@ -13,10 +13,12 @@ pub fn material_name(object: &str, color: Option<Rgb>) -> String {
     color.map_or(object.into(), |color| format!("{object}_{}", &color.to_string()[1..]))
 }
 
-/// Whether a file begins as those that Orograph writes, by naming its materials.
+/// Whether a file begins as those that Orograph writes, by naming its materials and then an object with a group of the same name.
 pub fn is_own_obj(path: &Path) -> bool {
-    let mut start = [0; 7];
-    std::fs::File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok() && start == *b"mtllib "
+    let mut start = String::new();
+    _ = std::fs::File::open(path).and_then(|file| file.take(1024).read_to_string(&mut start));
+    matches!(Vec::from_iter(start.lines().take(3))[..], [library, object, group] if library.starts_with("mtllib ")
+        && object.strip_prefix("o ").is_some_and(|name| group.strip_prefix("g ") == Some(name)))
 }
 
 impl Model {

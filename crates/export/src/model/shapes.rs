@@ -3,7 +3,7 @@
 use std::f32::consts::{PI, TAU};
 
 use glam::Vec3;
-use orograph_scenery::{Skin, quad_indices, world_from_space};
+use orograph_draw::{Isosurface, quad_indices, world_from_space};
 
 use super::Part;
 
@@ -80,9 +80,9 @@ pub fn add_hose(part: &mut Part, rings: impl Iterator<Item = (Vec3, Vec3, f32)>)
 }
 
 /// A translucent surface. A flat one lies just under those inside it.
-pub fn add_skin(part: &mut Part, skin: &Skin) {
-    let (mesh, first) = (skin.mesh(), part.positions.len() as u32);
-    let sunk = if mesh.normals.is_empty() { 0.002 / (1 + skin.layer) as f32 } else { 0.0 };
+pub fn add_isosurface(part: &mut Part, isosurface: &Isosurface) {
+    let (mesh, first) = (&isosurface.mesh, part.positions.len() as u32);
+    let sunk = if mesh.normals.is_empty() { 0.002 / (1 + isosurface.layer) as f32 } else { 0.0 };
     part.positions.extend(mesh.points.iter().map(|&point| world_from_space(point) - Vec3::Y * sunk));
     part.normals.extend(mesh.normals.iter().copied().map(world_from_space));
     part.normals.resize(part.positions.len(), Vec3::Y);
@@ -91,7 +91,7 @@ pub fn add_skin(part: &mut Part, skin: &Skin) {
 }
 
 /// A level rectangle that faces up.
-pub fn add_pane(part: &mut Part, strip: [Vec3; 4], height: f32) {
+pub fn add_rectangle(part: &mut Part, strip: [Vec3; 4], height: f32) {
     part.indices.extend(quad_indices(part.positions.len() as u32));
     part.positions.extend(strip.map(|corner| corner.with_y(height)));
     part.normals.extend([Vec3::Y; 4]);

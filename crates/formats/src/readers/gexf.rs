@@ -124,7 +124,7 @@ impl Parser<'_> {
         given.try_for_each(|(name, value)| columns(self.builder, class).set(name, row, value, line))
     }
 
-    /// The same for the viz module, whose values give way to the user's attributes of their names.
+    /// Sets the values of the viz module, which give way to the user's attributes of their names.
     fn set_look(&mut self, class: Class, row: u32, values: &[(&str, &str)], line: u64) -> Parsed<()> {
         values.iter().try_for_each(|&(name, value)| {
             let is_taken =

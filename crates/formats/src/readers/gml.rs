@@ -5,6 +5,7 @@ use crate::builder::Builder;
 use crate::error::{CUT_SHORT, Fault, Parsed, quoted};
 use crate::limits;
 use crate::readers::record::Record;
+use crate::readers::record::is_true;
 use crate::text::Text;
 
 const SYNTAX: &str = "GML is a list of keys, each followed by a number, a \"string\" or a [ list ]";
@@ -197,10 +198,6 @@ impl Parser<'_, '_> {
                 .map(|_| Token::Word),
         }
     }
-}
-
-fn is_true(value: &str) -> bool {
-    value == "1" || value.eq_ignore_ascii_case("true")
 }
 
 fn is_one_of(key: &str, keys: &[&str]) -> bool {

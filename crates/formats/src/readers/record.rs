@@ -91,3 +91,8 @@ impl Record {
         })
     }
 }
+
+/// Whether a flag of GML or XGMML is set.
+pub fn is_true(value: &str) -> bool {
+    value == "1" || value.eq_ignore_ascii_case("true")
+}

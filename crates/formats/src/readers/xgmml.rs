@@ -5,6 +5,7 @@ use super::xml::{self, Handler, SYNTAX, Tag};
 use crate::builder::Builder;
 use crate::columns::{Declared, RawColumns};
 use crate::error::{Fault, Parsed, quoted};
+use crate::readers::record::is_true;
 use crate::text::Text;
 
 #[derive(Debug, Clone, Copy)]
@@ -44,10 +45,6 @@ pub fn read(text: &mut Text, builder: &mut Builder) -> Parsed<()> {
 /// Cytoscape escapes a label twice.
 fn unescaped(label: &str) -> String {
     html_escape::decode_html_entities(label).into()
-}
-
-fn is_true(value: &str) -> bool {
-    value == "1" || value.eq_ignore_ascii_case("true")
 }
 
 impl Handler for Parser<'_> {

@@ -26,11 +26,11 @@ fn weight_of(cell: &str, decimal: Decimal) -> Option<f64> {
 }
 
 /// The decimal separator for cells such as `1,234`, by the sample.
-fn decimal_of(table: &Table) -> Decimal {
+fn decimal_of(table: &Table) -> (Decimal, Option<&'static str>) {
     let cells = table.sample().flat_map(Row::cells).filter(|cell| cell.len() > 1 && number::is_any(cell));
     let setting = table.options.decimal;
     notation::Evidence::of(cells)
-        .map_or(setting, |evidence| evidence.decide(setting, table.has_semicolons(), false).0)
+        .map_or((setting, None), |evidence| evidence.decide(setting, table.has_semicolons(), false))
 }
 
 /// Drops rows of one word above the matrix.
@@ -145,7 +145,8 @@ pub fn read(table: &mut Table, builder: &mut Builder) -> Parsed<()> {
     let names = names_in(table);
     let skipped = usize::from(names.has_side());
     let first = if let Names::Both(first) = names { first } else { skipped };
-    let (decimal, is_counted) = (decimal_of(table), table.has_row_numbers());
+    let ((decimal, guess), is_counted) = (decimal_of(table), table.has_row_numbers());
+    guess.into_iter().for_each(|guess| builder.report.add(guess, 1, "the matrix"));
     let heading = |column: usize| {
         if names.has_top() { top.cell(column).into() } else { (column + 1 - first).to_string() }
     };

@@ -16,9 +16,15 @@ fn a_cgl_file_pads_uneven_depth_and_reads_back_as_it_was() {
         .zip([shallow, shallow, first, first, first, second])
         .for_each(|(node, group)| grouping.assign(node, group));
     let hierarchy = Hierarchy::new(grouping);
-    let layout =
-        lay_out(&graph, &Adjacency::of(&graph), &hierarchy, &LayoutSettings::default(), &Default::default())
-            .unwrap();
+    let layout = lay_out(
+        &graph,
+        &Adjacency::of(&graph),
+        &hierarchy,
+        &LayoutSettings::default(),
+        &Default::default(),
+        &mut |_, _| {},
+    )
+    .unwrap();
     let mut bytes = Vec::new();
     write_cgl(&mut bytes, &graph, &hierarchy, &layout).unwrap();
     assert!(bytes.starts_with(b"2\n6 3 2\n\n0.") && bytes.ends_with(b"\n\n0 1\n5 2\n2 3\n3 4\n1 2\n"));

@@ -72,8 +72,15 @@ pub fn written(graph: &Graph, folder: &Path, name: &str) -> (Vec<u8>, Vec<PathBu
     let halves = ["even", "odd"].map(|name| grouping.add_group(Grouping::ROOT, name));
     (0..graph.node_count() as u32).for_each(|node| grouping.assign(node, halves[node as usize % 2]));
     let hierarchy = Hierarchy::new(grouping);
-    let layout =
-        lay_out(graph, &Adjacency::of(graph), &hierarchy, &Default::default(), &Default::default()).unwrap();
+    let layout = lay_out(
+        graph,
+        &Adjacency::of(graph),
+        &hierarchy,
+        &Default::default(),
+        &Default::default(),
+        &mut |_, _| {},
+    )
+    .unwrap();
     let names = Vec::from_iter(hierarchy.clusters().iter().map(|cluster| cluster.given_name.clone()));
     let laid_out = LaidOut { graph, hierarchy: &hierarchy, names: &names, layout: &layout, kept: None };
     let files = GraphFormat::files(&folder.join(name)).unwrap();

@@ -8,10 +8,9 @@ use orograph_graph::{Adjacency, Hierarchy, Link, Links, Tallies};
 use orograph_stage::choice;
 use rayon::prelude::*;
 
+use crate::{Circle, LayoutSettings};
 use tiling::LEFT_AND_TOP;
 pub use tiling::Tile;
-
-use crate::{Circle, LayoutSettings};
 
 choice! {
     /// How a treemap divides a box.
@@ -27,7 +26,7 @@ choice! {
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Boxes {
-    /// That of each cluster.
+    /// The rectangle of each cluster.
     pub clusters: Vec<Tile>,
     /// In a treemap, that of the node at each rank.
     pub nodes: Vec<Tile>,

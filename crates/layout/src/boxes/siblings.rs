@@ -23,8 +23,9 @@ pub fn divide(parent: Tile, weights: &[f64], links: &[Link]) -> Vec<Tile> {
 
 /// The most tightly coupled join first, up to about the root of their number in a subgroup. The heaviest come first.
 fn subgroups(weights: &[f64], links: &[Link]) -> Vec<Vec<usize>> {
-    let coupling =
-        |link: &Link| f64::from(link.pull) / (weights[link.from as usize] * weights[link.to as usize]).sqrt();
+    let coupling = |link: &Link| {
+        f64::from(link.weight) / (weights[link.from as usize] * weights[link.to as usize]).sqrt()
+    };
     let mut links = links.to_vec();
     links.sort_by(|a, b| coupling(b).total_cmp(&coupling(a)));
     let (mut homes, most) = (Vec::from_iter(0..weights.len()), weights.len().isqrt() + 1);
@@ -71,7 +72,7 @@ mod tests {
             pairs in prop::collection::vec((0..60u32, 0..60u32, 0.1..9f32), 0..80),
         ) {
             let (weights, count) = (Vec::from_iter(powers.iter().map(|power| power.exp())), powers.len() as u32);
-            let links = Vec::from_iter(pairs.into_iter().map(|(from, to, pull)| Link { from: from % count, to: to % count, pull }));
+            let links = Vec::from_iter(pairs.into_iter().map(|(from, to, weight)| Link { from: from % count, to: to % count, weight }));
             let (tiles, per_weight) = (divide(SCREEN, &weights, &links), 144.0 / weights.iter().sum::<f64>());
             for (place, (&tile, weight)) in tiles.iter().zip(&weights).enumerate() {
                 prop_assert!(shared(tile, SCREEN).distance(tile.size()) < 1e-9);
@@ -84,7 +85,7 @@ mod tests {
     #[test]
     fn linked_siblings_lie_side_by_side_and_tiles_are_nearly_square() {
         let weights = Vec::from_iter((0..40).map(|place| 50.0 - f64::from(place)));
-        let links = Vec::from_iter((0..20).map(|from| Link { from, to: from + 20, pull: 1.0 }));
+        let links = Vec::from_iter((0..20).map(|from| Link { from, to: from + 20, weight: 1.0 }));
         let touching = |tiles: &[Tile]| {
             (0..20).filter(|&from| shared(tiles[from], tiles[from + 20]).min_element() > -1e-9).count()
         };

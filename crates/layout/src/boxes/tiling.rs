@@ -20,13 +20,14 @@ impl Tile {
     /// The shape of a usual window, inside the unit circle.
     pub const WINDOW: Self = Self { low: DVec2::new(-0.864, -0.486), high: DVec2::new(0.864, 0.486) };
 
-    /// The same for a picture of some size. Shapes within a few percent give the same tile.
-    pub fn window(size: DVec2) -> Self {
+    /// What boxes fill in a picture that is `aspect` times as wide as high, or in the usual one if that is 0. Shapes within a
+    /// few percent give the same tile.
+    pub fn window(aspect: f64) -> Self {
         let usual = Self::WINDOW.high;
-        let steps = (size.x / size.y * usual.y / usual.x).log(1.04).round().clamp(-60.0, 40.0);
+        let steps = (aspect * usual.y / usual.x).log(1.04).round().clamp(-60.0, 40.0);
         let high =
             (usual * DVec2::new(1.04f64.powf(steps), 1.0)).clamp_length(usual.length(), usual.length());
-        if steps.is_nan() { Self::WINDOW } else { Self { low: -high, high } }
+        if aspect > 0.0 { Self { low: -high, high } } else { Self::WINDOW }
     }
 
     /// Its width and height.
@@ -50,7 +51,7 @@ impl Tile {
         if self.is_empty() { Self::default() } else { Self { low: carry(self.low), high: carry(self.high) } }
     }
 
-    /// The same with a margin of a share of its shorter side.
+    /// This rectangle less a margin of a share of its shorter side.
     pub(crate) fn inset(self, share: f64) -> Self {
         let margin = share * self.size().min_element();
         Self { low: self.low + margin, high: self.high - margin }

@@ -7,7 +7,7 @@ use orograph_stage::{Cancelled, Progress};
 
 use super::blow_up::{self, Bounds};
 use super::family::Family;
-use super::skerries;
+use super::small_components;
 use crate::{Circle, LayoutSettings};
 
 /// An island of fewer clusters has no hole worth closing, and keeps its irregular outline.
@@ -33,7 +33,7 @@ impl Family<Vec2> {
             }
             islands.push(blow_up::pack(&positions, &piece.sizes, &piece.links, &[], Bounds::Free, progress)?);
         }
-        skerries::scatter(&mut islands, rng, progress)?;
+        small_components::scatter(&mut islands, rng, progress)?;
         let mut circles = vec![Circle::default(); self.sizes.len()];
         members
             .iter()

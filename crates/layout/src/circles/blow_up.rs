@@ -117,10 +117,10 @@ fn confine<P: Point>(circles: &mut [Ball<P>], rim: f32) {
         .for_each(|circle| circle.centre = circle.centre.clamp_length_max((rim - circle.radius).max(0.0)));
 }
 
-/// For each circle, the summed pull of its anchors, relative to the strongest such sum.
+/// For each circle, the summed weight of its anchors, relative to the strongest such sum.
 fn drifts<P: Point>(count: usize, anchors: &[Anchor<P>]) -> Vec<P> {
     let mut sums = vec![P::ZERO; count];
-    anchors.iter().for_each(|anchor| sums[anchor.body as usize] += anchor.at * anchor.pull);
+    anchors.iter().for_each(|anchor| sums[anchor.body as usize] += anchor.at * anchor.weight);
     let strongest = sums.iter().map(|sum: &P| sum.length()).fold(f32::MIN_POSITIVE, f32::max);
     sums.into_iter().map(|sum| sum / strongest).collect()
 }
@@ -131,13 +131,13 @@ fn draw_together<P: Point>(circles: &mut [Ball<P>], links: &[Link], share: f32) 
     for link in links {
         let (a, b) = (circles[link.from as usize], circles[link.to as usize]);
         let (direction, distance) = (b.centre - a.centre).normalize_and_length();
-        let gap = direction * (distance - a.radius - b.radius).max(0.0) * link.pull;
+        let gap = direction * (distance - a.radius - b.radius).max(0.0) * link.weight;
         for (end, gap) in [(link.from, gap), (link.to, -gap)] {
-            sums[end as usize] = (sums[end as usize].0 + gap, sums[end as usize].1 + link.pull);
+            sums[end as usize] = (sums[end as usize].0 + gap, sums[end as usize].1 + link.weight);
         }
     }
-    for (circle, (gap, pull)) in circles.iter_mut().zip(sums).filter(|(_, (_, pull))| *pull > 0.0) {
-        circle.centre += gap / pull * share;
+    for (circle, (gap, weight)) in circles.iter_mut().zip(sums).filter(|(_, (_, weight))| *weight > 0.0) {
+        circle.centre += gap / weight * share;
     }
 }
 

@@ -117,23 +117,23 @@ impl<P: Room> Family<P> {
         }
         let (mut links, mut anchors) = (self.links.clone(), self.anchors.clone());
         if self.is_lowest {
-            // Weights of single edges span orders of magnitude; undamped they would tie knots.
+            // Weights of single edges span orders of magnitude; undamped they would pile their nodes up.
             links
                 .iter_mut()
-                .map(|link| &mut link.pull)
-                .chain(anchors.iter_mut().map(|a| &mut a.pull))
-                .for_each(|pull| *pull = pull.sqrt());
+                .map(|link| &mut link.weight)
+                .chain(anchors.iter_mut().map(|a| &mut a.weight))
+                .for_each(|weight| *weight = weight.sqrt());
         }
         let total: f32 = if links.is_empty() {
-            anchors.iter().map(|a| a.pull).sum()
+            anchors.iter().map(|a| a.weight).sum()
         } else {
-            links.iter().map(|l| l.pull).sum()
+            links.iter().map(|l| l.weight).sum()
         };
         let scale = PULL_PER_CHILD * count as f32 / total;
-        links.iter_mut().for_each(|link| link.pull *= scale);
+        links.iter_mut().for_each(|link| link.weight *= scale);
         let uncle_scale =
             scale * settings.uncle_pull * if self.is_lowest { 1.0 } else { CLUSTER_UNCLE_FACTOR };
-        anchors.iter_mut().for_each(|anchor| anchor.pull *= uncle_scale);
+        anchors.iter_mut().for_each(|anchor| anchor.weight *= uncle_scale);
 
         let mut positions = self.first_positions(rng);
         if self.starts.is_empty() && !self.is_lowest && count >= FEW && !links.is_empty() {
@@ -161,7 +161,7 @@ impl<P: Room> Family<P> {
     fn masses(&self, links: &[Link]) -> Vec<f32> {
         let mut strengths = vec![0.0; self.sizes.len()];
         links.iter().for_each(|link| {
-            [link.from, link.to].into_iter().for_each(|end| strengths[end as usize] += link.pull)
+            [link.from, link.to].into_iter().for_each(|end| strengths[end as usize] += link.weight)
         });
         let by_links = if links.is_empty() || self.is_lowest { 0.0 } else { MASS_BY_LINKS };
         let count = self.sizes.len() as f32;

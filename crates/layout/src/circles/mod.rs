@@ -14,7 +14,7 @@ mod blow_up;
 pub(crate) mod family;
 mod grid;
 mod levelling;
-pub(crate) mod skerries;
+pub(crate) mod small_components;
 mod smoothing;
 
 use orograph_graph::{Adjacency, Hierarchy, Links, Tallies};
@@ -89,7 +89,7 @@ pub fn family_of<P: Room>(
     };
     let anchors = links.uncles.iter().map(|link| {
         let towards = circles[link.to as usize].centre - circles[number as usize].centre;
-        Anchor { body: link.from, at: towards.normalize_or_zero() * UNCLE_REACH, pull: link.pull }
+        Anchor { body: link.from, at: towards.normalize_or_zero() * UNCLE_REACH, weight: link.weight }
     });
     let mean = |starts: &[P]| starts.iter().copied().sum::<P>() / starts.len() as f32;
     Family {

@@ -14,7 +14,7 @@ const MOST_WORK: usize = 1_000_000;
 pub fn smooth(positions: &mut [Vec2], links: &[Link], radius: f32) {
     let mut strengths = vec![1e-6; positions.len()];
     links.iter().for_each(|link| {
-        [link.from, link.to].into_iter().for_each(|end| strengths[end as usize] += link.pull)
+        [link.from, link.to].into_iter().for_each(|end| strengths[end as usize] += link.weight)
     });
     let mut sums = vec![Vec2::ZERO; positions.len()];
     for round in
@@ -23,7 +23,7 @@ pub fn smooth(positions: &mut [Vec2], links: &[Link], radius: f32) {
         sums.fill(Vec2::ZERO);
         for link in links {
             let (from, to) = (link.from as usize, link.to as usize);
-            let offset = (positions[to] - positions[from]) * link.pull;
+            let offset = (positions[to] - positions[from]) * link.weight;
             (sums[from], sums[to]) = (sums[from] + offset, sums[to] - offset);
         }
         positions

@@ -42,19 +42,19 @@ pub fn place(
 
 /// The nodes in an order in which each is followed by the one that shares most with the last few.
 fn chained(family: &Family<Vec2>) -> Vec<usize> {
-    let (ends, pulls): (Vec<_>, Vec<_>) =
-        family.links.iter().map(|link| ([link.from, link.to], link.pull)).unzip();
-    let (count, graph) = (family.sizes.len(), Adjacency::of_edges(family.sizes.len(), &ends, &pulls));
+    let (ends, weights): (Vec<_>, Vec<_>) =
+        family.links.iter().map(|link| ([link.from, link.to], link.weight)).unzip();
+    let (count, graph) = (family.sizes.len(), Adjacency::of_edges(family.sizes.len(), &ends, &weights));
     // Each node's attraction to the chain, and the place in the chain at which that was last raised.
     let (mut attractions, mut is_placed) = (vec![(0f32, 0); count], vec![false; count]);
     let (mut order, mut unplaced) = (Vec::<usize>::with_capacity(count), 0..count);
     while order.len() < count {
         let neighbours = order.last().map_or(&[][..], |&last| graph.arcs(last as u32));
         let raised =
-            neighbours.iter().filter(|&&(other, _)| !is_placed[other as usize]).map(|&(other, pull)| {
+            neighbours.iter().filter(|&&(other, _)| !is_placed[other as usize]).map(|&(other, weight)| {
                 let (attraction, since) = &mut attractions[other as usize];
                 (*attraction, *since) =
-                    (*attraction * 0.7f32.powi((order.len() - *since) as i32) + pull, order.len());
+                    (*attraction * 0.7f32.powi((order.len() - *since) as i32) + weight, order.len());
                 (*attraction, other as usize)
             });
         let best = raised.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, node)| node);

@@ -15,7 +15,7 @@ choice! {
         Degree = "degree",
         /// Each node is followed by the one whose neighbours are most like its own, by their cosine.
         Cosine = "cosine",
-        /// The same by the share of their neighbours that both have.
+        /// A chain of similar nodes, by the share of their neighbours that both have.
         Jaccard = "jaccard",
         /// Cluster by cluster, and inside each as by degree.
         Cluster = "cluster",

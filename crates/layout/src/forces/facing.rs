@@ -20,7 +20,7 @@ impl Facing for Vec2 {
         let fit = |mirror: Vec2| {
             let agreement = |anchor: &Anchor<Self>| {
                 let position = position_of(anchor.body as usize) * mirror;
-                Vec2::new(position.dot(anchor.at), position.perp_dot(anchor.at)) * anchor.pull
+                Vec2::new(position.dot(anchor.at), position.perp_dot(anchor.at)) * anchor.weight
             };
             (anchors.iter().map(agreement).sum::<Vec2>(), mirror)
         };
@@ -39,7 +39,7 @@ impl Facing for Vec3 {
     fn facing(anchors: &[Anchor<Self>], position_of: impl Fn(usize) -> Self) -> Mat3 {
         let agreement = |anchor: &Anchor<Self>| {
             let [x, y, z] =
-                position_of(anchor.body as usize).to_array().map(|at| anchor.at * at * anchor.pull);
+                position_of(anchor.body as usize).to_array().map(|at| anchor.at * at * anchor.weight);
             Mat3::from_cols(x, y, z)
         };
         let covariance: Mat3 = anchors.iter().map(agreement).sum();

@@ -26,17 +26,17 @@ pub struct Block {
 #[derive(Debug, Clone, Copy, Default)]
 pub struct AnchorRow {
     pub at: [Lanes; 3],
-    pub pull: Lanes,
+    pub weight: Lanes,
 }
 
 /// Sets the load of a block to the repulsion and attraction of all bodies, whose pulls on
-/// it are `pulls`. In a small family this beats visiting only the links, one by one.
+/// it are `weights`. In a small family this beats visiting only the links, one by one.
 #[inline(always)]
 pub fn load_densely<S: Simd, P: Point>(
     simd: S,
     blocks: &mut [Block],
     index: usize,
-    pulls: &[Lanes],
+    weights: &[Lanes],
     spring_length: f32,
 ) {
     let load = |lanes: &Lanes| f32x16::from_slice(simd, lanes);
@@ -44,13 +44,13 @@ pub fn load_densely<S: Simd, P: Point>(
     let (at, repelling) =
         (Vectors::<S, P>::load(simd, &own.at), load(&own.mass) * (spring_length * spring_length));
     let (mut force, mut stiffness, strength) = (at.each(|_, _| zero), zero, spring_length.recip());
-    for (other, pulls) in blocks.iter().zip(pulls.chunks(LANES)) {
-        for (lane, pulls) in (0..LANES).zip(pulls) {
+    for (other, weights) in blocks.iter().zip(weights.chunks(LANES)) {
+        for (lane, weights) in (0..LANES).zip(weights) {
             let offset = at.each(|axis, own| own - other.at[axis][lane]);
             let squared = offset.length_squared();
             let push =
                 squared.simd_gt(zero).select(repelling * other.mass[lane] / (squared + SOFTENING), zero);
-            let tension = squared.sqrt() * (load(pulls) * strength);
+            let tension = squared.sqrt() * (load(weights) * strength);
             force = force.plus(offset, push - tension);
             stiffness += push + tension + tension;
         }
@@ -76,7 +76,7 @@ pub fn advance<S: Simd, P: Point>(
     let (mut stiffness, strength) = (load(&block.stiffness) + tension + tension, spring_length.recip());
     for row in anchors {
         let offset = at.each(|axis, own| load(&row.at[axis]) - own);
-        let tension = offset.length_squared().sqrt() * (load(&row.pull) * strength);
+        let tension = offset.length_squared().sqrt() * (load(&row.weight) * strength);
         force = force.plus(offset, tension);
         stiffness += tension + tension;
     }

@@ -13,7 +13,7 @@ mod facing;
 mod kernel;
 mod lanes;
 mod repulsion;
-mod swarm;
+mod simulation;
 mod vectors;
 
 use fearless_simd::{Level, dispatch};
@@ -25,7 +25,7 @@ pub use facing::Facing;
 pub use kernel::Falloff;
 use lanes::{AnchorRow, Block};
 use repulsion::Repulsion;
-pub use swarm::Swarm;
+pub use simulation::Simulation;
 use vectors::{LANES, Lanes};
 
 const START_TEMPERATURE: f32 = 0.25;
@@ -37,7 +37,7 @@ const MOST_DENSE: usize = 80;
 pub struct Anchor<P> {
     pub body: u32,
     pub at: P,
-    pub pull: f32,
+    pub weight: f32,
 }
 
 /// The force on a body, and how fast that force changes as the body moves.
@@ -69,7 +69,7 @@ pub struct System<'a, P> {
 
 /// How the loads between bodies are found.
 enum Pairs<P> {
-    /// For each block, the pulls of each body on it.
+    /// For each block, the weights of each body on it.
     Dense(Vec<Lanes>),
     Sparse(Repulsion<P>, Vec<Load<P>>),
 }
@@ -90,7 +90,7 @@ impl<P: Facing> System<'_, P> {
     ) -> Result<(), Cancelled> {
         let count = positions.len();
         let mut pairs = match is_dense {
-            true => Pairs::Dense(self.pull_matrix()),
+            true => Pairs::Dense(self.weight_matrix()),
             false => Pairs::Sparse(Repulsion::new(Falloff::Inverse), vec![Load::default(); count]),
         };
         let (mut blocks, mut anchors) = (self.blocks_at(positions), Vec::new());
@@ -112,8 +112,8 @@ impl<P: Facing> System<'_, P> {
             let mut clamped = 0;
             dispatch!(level, simd => {
                 if let Pairs::Dense(matrix) = &pairs {
-                    for (index, pulls) in matrix.chunks(count).enumerate() {
-                        lanes::load_densely::<_, P>(simd, &mut blocks, index, pulls, spring_length);
+                    for (index, weights) in matrix.chunks(count).enumerate() {
+                        lanes::load_densely::<_, P>(simd, &mut blocks, index, weights, spring_length);
                     }
                 }
                 for (index, block) in blocks.iter_mut().enumerate() {
@@ -132,8 +132,8 @@ impl<P: Facing> System<'_, P> {
     /// The length at which repulsion balances the centre force and links as long as the radius.
     fn first_spring_length(&self) -> f32 {
         let mass: f32 = self.masses.iter().sum();
-        let pull: f32 = self.links.iter().map(|link| link.pull).sum();
-        ((2.0 * pull / (mass * mass)).cbrt() + mass.sqrt().recip()).min(1.0)
+        let weight: f32 = self.links.iter().map(|link| link.weight).sum();
+        ((2.0 * weight / (mass * mass)).cbrt() + mass.sqrt().recip()).min(1.0)
     }
 
     fn blocks_at(&self, positions: &[P]) -> Vec<Block> {
@@ -146,13 +146,13 @@ impl<P: Facing> System<'_, P> {
         blocks
     }
 
-    fn pull_matrix(&self) -> Vec<Lanes> {
+    fn weight_matrix(&self) -> Vec<Lanes> {
         let count = self.masses.len();
         let mut matrix = vec![Lanes::default(); count.div_ceil(LANES) * count];
         for link in self.links {
             let (from, to) = (link.from as usize, link.to as usize);
-            matrix[from / LANES * count + to][from % LANES] += link.pull;
-            matrix[to / LANES * count + from][to % LANES] += link.pull;
+            matrix[from / LANES * count + to][from % LANES] += link.weight;
+            matrix[to / LANES * count + from][to % LANES] += link.weight;
         }
         matrix
     }
@@ -167,7 +167,7 @@ impl<P: Facing> System<'_, P> {
             rows.resize(rows.len().max(used[body] + 1), AnchorRow::default());
             let row = &mut rows[used[body]];
             (0..P::AXES).for_each(|axis| row.at[axis][lane] = anchor.at[axis]);
-            row.pull[lane] = anchor.pull;
+            row.weight[lane] = anchor.weight;
             used[body] += 1;
         }
         blocks
@@ -188,7 +188,7 @@ impl<P: Facing> System<'_, P> {
         let strength = spring_length.recip();
         for link in self.links {
             let (from, to) = (link.from as usize, link.to as usize);
-            let load = Load::of_spring(positions[to] - positions[from], link.pull * strength);
+            let load = Load::of_spring(positions[to] - positions[from], link.weight * strength);
             loads[from].add(load);
             loads[to].add(Load { force: -load.force, ..load });
         }
@@ -222,12 +222,12 @@ mod tests {
             let (starts, masses): (Vec<_>, Vec<_>) =
                 scattered::<Vec2>(count).iter().map(|body| (body.at, body.mass)).unzip();
             let links: Vec<_> = (1..count as u32)
-                .map(|from| Link { from, to: from / 3, pull: 0.5 + from as f32 / 9.0 })
+                .map(|from| Link { from, to: from / 3, weight: 0.5 + from as f32 / 9.0 })
                 .collect();
             let anchors = [(1, Vec2::X), (1, Vec2::Y), (0, Vec2::NEG_Y)].map(|(body, at)| Anchor {
                 body,
                 at,
-                pull: 0.7,
+                weight: 0.7,
             });
             let settled = |level: Level, is_dense: bool| {
                 let mut positions = starts.clone();
@@ -243,9 +243,9 @@ mod tests {
 
     #[test]
     fn one_step_is_the_force_over_the_stiffness() {
-        let (start, anchor) = (Vec2::new(0.1, 0.0), Anchor { body: 0, at: Vec2::new(0.4, 0.0), pull: 2.0 });
+        let (start, anchor) = (Vec2::new(0.1, 0.0), Anchor { body: 0, at: Vec2::new(0.4, 0.0), weight: 2.0 });
         let mut load = Load::of_spring(-start, 1.0);
-        load.add(Load::of_spring(anchor.at - start, anchor.pull));
+        load.add(Load::of_spring(anchor.at - start, anchor.weight));
         let mut positions = [start];
         System { masses: &[1.0], links: &[], anchors: &[anchor] }
             .settle(&mut positions, 1, &Progress::default())

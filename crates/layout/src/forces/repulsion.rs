@@ -57,7 +57,7 @@ impl<P: Point> Repulsion<P> {
         self.sum_over_tree(loads);
     }
 
-    /// The same for the same bodies after a small move. The tree keeps its shape, and only its boxes are fitted anew.
+    /// The repulsion of the same bodies after a small move. The tree keeps its shape, and only its boxes are fitted anew.
     pub fn measure_again(&mut self, positions: &[P], masses: &[f32], loads: &mut [Load<P>]) {
         if self.cells.is_empty() {
             return self.measure(positions, masses, loads);

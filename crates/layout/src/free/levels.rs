@@ -29,9 +29,9 @@ impl Level {
                 continue;
             }
             let own = self.masses[node as usize];
-            let coupling = |&(other, pull): &(u32, f32)| match groups[other as usize] {
-                UNMATCHED => (pull / self.masses[other as usize], other),
-                group => (0.5 * pull / masses[group as usize], other),
+            let coupling = |&(other, weight): &(u32, f32)| match groups[other as usize] {
+                UNMATCHED => (weight / self.masses[other as usize], other),
+                group => (0.5 * weight / masses[group as usize], other),
             };
             let couplings = self.adjacency.arcs(node).iter().map(coupling);
             let partner =
@@ -52,7 +52,8 @@ impl Level {
         // Short edges count most, so that a long one does not drag a node out of its cluster.
         let room = |group: u32| {
             let (at, arcs) = (places[group as usize], coarse.adjacency.arcs(group));
-            let nearness = |&(other, pull): &(u32, f32)| pull / at.distance(places[other as usize]).max(1e-3);
+            let nearness =
+                |&(other, weight): &(u32, f32)| weight / at.distance(places[other as usize]).max(1e-3);
             coarse.adjacency.strength(group) as f32 / arcs.iter().map(nearness).sum::<f32>()
         };
         let rooms: Vec<f32> =
@@ -60,9 +61,9 @@ impl Level {
         let jitters = Vec::from_iter((0..self.count()).map(|_| Circle::UNIT.random_point(rng)));
         let start = |(node, (&group, jitter)): (usize, (&u32, Vec2))| {
             let (at, room) = (places[group as usize], rooms[group as usize]);
-            let towards = |&(other, pull): &(u32, f32)| {
+            let towards = |&(other, weight): &(u32, f32)| {
                 let offset = places[groups[other as usize] as usize] - at;
-                offset.extend(1.0) * pull / (room + offset.length())
+                offset.extend(1.0) * weight / (room + offset.length())
             };
             let sum: glam::Vec3 = self.adjacency.arcs(node as u32).iter().map(towards).sum();
             at + 0.8 * sum.truncate() / sum.z + 0.1 * room * jitter

@@ -9,7 +9,7 @@ mod packing;
 mod relax;
 
 use glam::{FloatExt, Vec2};
-use orograph_graph::{Adjacency, Rows};
+use orograph_graph::{Adjacency, Csr};
 use orograph_stage::{Cancelled, Progress, rng_for};
 use rayon::prelude::*;
 
@@ -91,14 +91,14 @@ fn component(
     }
 }
 
-/// A component as a graph of its own. Edges pull by the square root of their weight and within bounds, or heavy ones would tie knots.
+/// A component as a graph of its own. Edges pull by the square root of their weight and within bounds, or heavy ones would pile their nodes up.
 fn finest(ordered: &Adjacency, run: std::ops::Range<u32>, settings: &LayoutSettings) -> Level {
     let arc_count = ordered.arcs_of_run(run.clone()).len();
-    let adjacency = Adjacency::from_rows(Rows::build(run.len(), arc_count, arc_count, |nodes, rows| {
+    let adjacency = Adjacency::from_rows(Csr::build(run.len(), arc_count, arc_count, |nodes, rows| {
         for node in nodes {
             let arcs = ordered.arcs(run.start + node).iter();
             rows.push_row(|row| {
-                row.extend(arcs.map(|&(other, pull)| (other - run.start, pull.sqrt().clamp(0.1, 10.0))))
+                row.extend(arcs.map(|&(other, weight)| (other - run.start, weight.sqrt().clamp(0.1, 10.0))))
             });
         }
     }));

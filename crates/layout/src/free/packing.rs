@@ -5,7 +5,8 @@ use glam::Vec2;
 use orograph_stage::{Cancelled, Progress};
 
 use crate::Circle;
-use crate::circles::{archipelago::turn_wide, skerries};
+use crate::circles::archipelago::turn_wide;
+use crate::circles::small_components;
 
 /// A component of more nodes than this takes only the water that it covers, and not its whole circle.
 const MOST_ROUND: usize = 200;
@@ -32,7 +33,7 @@ pub fn pack(components: &mut [Vec<Vec2>], rng: &mut Rng, progress: &Progress) ->
     }
     let mut islands = Vec::from_iter(components.iter().map(|positions| cover(positions)));
     let before = Vec::from_iter(islands.iter().map(|circles| circles[0].centre));
-    skerries::scatter(&mut islands, rng, progress)?;
+    small_components::scatter(&mut islands, rng, progress)?;
     for ((positions, circles), before) in components.iter_mut().zip(islands).zip(before) {
         positions.iter_mut().for_each(|at| *at += circles[0].centre - before);
     }

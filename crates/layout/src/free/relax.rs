@@ -7,7 +7,7 @@ use glam::Vec2;
 use orograph_stage::{Cancelled, Progress, thinned};
 
 use super::levels::Level;
-use crate::forces::{Falloff, Load, Swarm};
+use crate::forces::{Falloff, Load, Simulation};
 
 /// The mean distance from the middle is that of so many nodes.
 const SAMPLE: usize = 2048;
@@ -65,7 +65,7 @@ impl Forces<'_> {
         progress: &Progress,
     ) -> Result<(), Cancelled> {
         let (count, masses) = (level.count(), &level.masses[..]);
-        let mut swarm = Swarm::new(masses, self.falloff);
+        let mut simulation = Simulation::new(masses, self.falloff);
         let mass: f64 = masses.iter().copied().map(f64::from).sum();
         let paired_mass =
             masses.iter().map(|&own| f64::from(own) * (mass - f64::from(own))).sum::<f64>() / 2.0;
@@ -81,22 +81,23 @@ impl Forces<'_> {
             let spring = (self.springs)(share);
 
             // How hard the springs work to shrink the layout, and the repulsion to grow it.
-            let works = swarm.load(step, places, |node, push, works| {
+            let works = simulation.load(step, places, |node, push, works| {
                 let at = places[node];
                 let towards = |to: Vec2, weight: f32| {
                     let (tension, stiffness) = spring.at(at.distance(to).max(SHORTEST));
                     Load { force: (to - at) * (tension * weight), stiffness: stiffness * weight }
                 };
-                let mut pull = towards(
+                let mut attraction = towards(
                     middle,
                     gravity * masses[node] * (at.distance(middle) / usual - FREE_REACH).max(0.0),
                 );
                 for &(other, weight) in level.adjacency.arcs(node as u32) {
-                    pull.add(towards(places[other as usize], weight));
+                    attraction.add(towards(places[other as usize], weight));
                 }
                 let outwards = at - middle;
-                *works += Vec2::new(-pull.force.dot(outwards), masses[node] * push.dot(outwards)).as_dvec2();
-                pull
+                *works +=
+                    Vec2::new(-attraction.force.dot(outwards), masses[node] * push.dot(outwards)).as_dvec2();
+                attraction
             });
             let [shrinking, growing] = works.to_array();
             // For a force of 1 / d every pair adds the same, so the sum is known exactly.
@@ -106,7 +107,7 @@ impl Forces<'_> {
             let longest_step = 0.3 * (count as f32).sqrt() * (1.0 - share);
             let calm = (4.0 * (1.0 - share)).min(1.0);
             let (momentum, gain) = (MOMENTUM * calm, GAIN * (0.4 + 0.6 * calm));
-            swarm.advance(positions, strength, gain, |at, velocity, shift| {
+            simulation.advance(positions, strength, gain, |at, velocity, shift| {
                 *velocity = (*velocity * momentum + shift).clamp_length_max(longest_step);
                 *at += *velocity - middle;
             });

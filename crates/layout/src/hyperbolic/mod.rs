@@ -2,12 +2,12 @@
 //! costs O(n log n).
 //!
 //! No vertex has coordinates: at depth 100 they would need hundreds of digits. Each knows only the step from its
-//! parent, and a picture is worked out from its [`Standpoint`] outwards, so that errors grow only where things shrink.
+//! parent, and a picture is worked out from its [`Viewpoint`] outwards, so that errors grow only where things shrink.
 
 mod isometry;
 mod packing;
 mod spanning;
-mod standpoint;
+mod viewpoint;
 
 use glam::{DVec3, DVec4, Quat};
 use orograph_graph::distribute;
@@ -15,7 +15,7 @@ use orograph_graph::distribute;
 pub use isometry::Isometry;
 pub use packing::Branching;
 pub use spanning::spanning_forest;
-pub use standpoint::Standpoint;
+pub use viewpoint::Viewpoint;
 
 /// A tree whose root is vertex 0. In its own frame, each vertex lies at the origin with its parent along negative x.
 #[derive(Debug, Clone, PartialEq)]

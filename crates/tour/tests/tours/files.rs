@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use orograph_atlas::{Atlas, Keyframe, Settings, Target, write_project};
+use orograph_draw::{CameraAngle, Texture};
 use orograph_formats::Source;
-use orograph_scenery::{CameraAngle, Texture};
 use orograph_stage::Value;
 
 use crate::{communities, read, settings};

@@ -2,24 +2,25 @@
 
 use std::collections::BTreeMap;
 
-use orograph_scenery::{Budget, Overlay, Typesetter};
-use orograph_tour::{Director, Flight, Frame, Shot};
+use orograph_draw::{Overlay, Typesetter};
+use orograph_lod::Budget;
+use orograph_tour::{Flight, Sequencer, Shot, VideoFrame};
 
 use crate::{SIZE, communities, fly, plan, settings, times};
 
 /// Too little for all of the graph, so that clusters open and close.
 const BUDGET: Budget = Budget { usual: 3000, most: 100_000 };
 
-fn director(flight: &Flight) -> Director {
-    Director::new(communities(3000), flight.clone(), SIZE, BUDGET)
+fn sequencer(flight: &Flight) -> Sequencer {
+    Sequencer::new(communities(3000), flight.clone(), SIZE, BUDGET)
 }
 
-fn frame(director: &mut Director, seconds: f32) -> Frame {
-    director.frame(seconds, &Default::default()).unwrap()
+fn frame(sequencer: &mut Sequencer, seconds: f32) -> VideoFrame {
+    sequencer.frame(seconds, &Default::default()).unwrap()
 }
 
 fn labels(shot: &Shot, typesetter: &mut Typesetter) -> Overlay {
-    shot.labels.draw(&shot.viewer, 0.0, 0.0, &shot.scene.look.above, typesetter)
+    shot.labels.draw(&shot.camera, 0.0, 0.0, &shot.scene.content.look.above, typesetter)
 }
 
 #[test]
@@ -31,7 +32,7 @@ fn a_frame_is_the_same_whichever_came_before_it() {
         "whole = true, travel = 0, hold = 1, orbit = 9",
     ];
     let flight = fly(&mut communities(3000), &keyframes);
-    let contents = |frame: Frame| {
+    let contents = |frame: VideoFrame| {
         let of_shot = |shot: &Shot| {
             let marks = (shot.transition.marks.sprites.clone(), shot.transition.marks.strokes.clone());
             (
@@ -44,7 +45,7 @@ fn a_frame_is_the_same_whichever_came_before_it() {
         };
         (of_shot(&frame.shot), frame.fading.map(|(shot, share)| (of_shot(&shot), share)))
     };
-    let (mut in_order, mut backwards) = (director(&flight), director(&flight));
+    let (mut in_order, mut backwards) = (sequencer(&flight), sequencer(&flight));
     let whole =
         Vec::from_iter(times(&flight, 5.0).map(|seconds| (seconds, contents(frame(&mut in_order, seconds)))));
     assert_eq!(whole.iter().filter(|(_, (_, fading))| fading.is_some()).count(), 5);
@@ -56,11 +57,11 @@ fn a_frame_is_the_same_whichever_came_before_it() {
 #[test]
 fn labels_lines_and_captions_fade_and_never_blink() {
     let flight = plan(&mut communities(3000), &settings()).unwrap();
-    let (mut director, mut typesetter) = (director(&flight), Typesetter::default());
+    let (mut sequencer, mut typesetter) = (sequencer(&flight), Typesetter::default());
     let mut histories: BTreeMap<String, Vec<f32>> = BTreeMap::new();
     let (mut lines, mut exposures) = (Vec::new(), Vec::new());
     for (number, seconds) in times(&flight, 30.0).enumerate() {
-        let Frame { shot, fading, .. } = frame(&mut director, seconds);
+        let VideoFrame { shot, fading, .. } = frame(&mut sequencer, seconds);
         let share = 1.0 - fading.as_ref().map_or(0.0, |(_, share)| *share);
         let mut opacities =
             BTreeMap::from([(format!("caption {}", shot.moment.titles.caption), shot.moment.titles.opacity)]);
@@ -109,7 +110,7 @@ fn a_pinned_lens_glides_from_point_to_point_with_no_dissolve() {
         [5.0, 8.0].map(|seconds| flight.settings_at(seconds).lens.foci),
         [&["0.5 -0.25", "n5"][..], &[]]
     );
-    let halfway = frame(&mut director(&flight), 1.0);
+    let halfway = frame(&mut sequencer(&flight), 1.0);
     assert!(halfway.fading.is_none() && halfway.shot.scene.settings.lens.foci == ["0.25 -0.125", "n5"]);
     assert!(labels(&halfway.shot, &mut Typesetter::default()).captions.len() > 5);
 }

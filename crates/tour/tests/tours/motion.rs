@@ -1,7 +1,7 @@
 //! The camera's way: clear of the ground, smooth, and through every keyframe.
 
 use orograph_atlas::{Atlas, Keyframe, Target};
-use orograph_scenery::{Pose, plane_from_world};
+use orograph_draw::{Pose, plane_from_world};
 use orograph_stage::rng_for;
 use orograph_tour::Flight;
 
@@ -33,7 +33,7 @@ fn check(atlas: &mut Atlas, flight: &Flight, most_speed: f32) -> usize {
         if flight.settings_at(seconds) != scene.settings {
             scene = scene_at(atlas, flight, seconds);
         }
-        let clearance = scene.terrain.clearance(moment.pose.eye()) / moment.pose.distance;
+        let clearance = scene.content.ground.clearance(moment.pose.eye()) / moment.pose.distance;
         assert!(moment.titles.veil > 0.0 || clearance.abs() > 0.005, "it grazes at {seconds}: {clearance}");
         if was_below.replace(clearance < 0.0) == Some(clearance >= 0.0) {
             assert!(moment.titles.veil > 0.99, "it meets the ground at {seconds}");
@@ -68,12 +68,12 @@ fn the_automatic_tour_has_its_parts_and_fits_any_length() {
         let scene = scene_at(&mut atlas, &flight, 0.0);
         let cluster_of = |keyframe: &Keyframe| {
             let Target::Cluster(name) = &keyframe.target else { panic!() };
-            scene.register.find(name, "").unwrap().unwrap()
+            scene.cluster_names.find(name, "").unwrap().unwrap()
         };
         assert!(
             clusters
                 .iter()
-                .all(|own| own.caption.starts_with(&scene.register.names()[cluster_of(own) as usize]))
+                .all(|own| own.caption.starts_with(&scene.cluster_names.all()[cluster_of(own) as usize]))
         );
         assert_eq!(clusters.last().map(cluster_of), Some(1), "the largest comes last");
         let poses = Vec::from_iter(flight.times().iter().map(|times| flight.at(times[1]).pose));
@@ -92,18 +92,18 @@ fn the_automatic_tour_has_its_parts_and_fits_any_length() {
 fn random_low_flights_over_high_hills_clear_them_and_meet_every_keyframe() {
     let (mut atlas, mut settings) = (communities(1500), settings());
     settings.terrain.height = 3.0;
-    let terrain = atlas.scene(&settings, &Default::default()).unwrap().terrain;
+    let ground = atlas.scene(&settings, &Default::default()).unwrap().content.ground.clone();
     for seed in 0..12 {
         let (mut rng, side) = (rng_for(seed, 0), if seed % 4 == 3 { -1.0 } else { 1.0 });
         let random = std::iter::repeat_with(|| Pose {
-            focus: terrain.nodes[rng.usize(..terrain.nodes.len())],
+            focus: ground.nodes[rng.usize(..ground.nodes.len())],
             yaw: 6.0 * rng.f32(),
             pitch: side * (0.1 + 0.5 * rng.f32()),
             distance: 0.04 + 0.3 * rng.f32(),
             pivot: Default::default(),
         });
         let poses = Vec::from_iter(
-            random.filter(|pose| side * terrain.clearance(pose.eye()) > 0.04 * pose.distance).take(5),
+            random.filter(|pose| side * ground.clearance(pose.eye()) > 0.04 * pose.distance).take(5),
         );
         let keyframe = |(place, pose): (usize, &Pose)| {
             let mut keyframe = Keyframe::at(Target::Pose(pose.to_string()));
@@ -140,7 +140,7 @@ fn land_rises_out_of_the_flat_layout_under_a_camera_that_stays_above_it() {
     let flight = fly(&mut atlas, &rise);
     let heights = [0.5, 2.0, 3.0, 4.0, 5.5].map(|seconds| flight.settings_at(seconds).terrain.height);
     assert_eq!(heights, [0.0, 0.46875, 1.5, 2.53125, 3.0]);
-    assert!(flight.at(0.0).pose.pitch > 1.56 && !flight.at(0.0).pose.is_flat());
+    assert!(flight.at(0.0).pose.pitch > 1.56 && !flight.at(0.0).pose.is_orthographic());
     assert_eq!(check(&mut atlas, &flight, 4.0), 0);
 }
 
@@ -161,11 +161,11 @@ fn a_path_is_followed_from_end_to_end_and_lit_only_meanwhile() {
     let flight = fly(&mut atlas, &["whole = true", "path = ['n3', 'n1400']", "whole = true"]);
     let [_, start, end] = flight.times()[1];
     let scene = scene_at(&mut atlas, &flight, start);
-    let place = |node: u32| scene.terrain.nodes[scene.map.hierarchy.ranks()[node as usize] as usize];
+    let place = |node: u32| scene.content.ground.nodes[scene.map.hierarchy.ranks()[node as usize] as usize];
     let places = Vec::from_iter(scene.route.iter().flat_map(|route| &route.hops).map(|hop| place(hop.node)));
     let during = Vec::from_iter(times(&flight, 10.0).filter(|seconds| (start..end).contains(seconds)));
     let is_seen = |at, seconds: f32| {
-        let pixel = flight.at(seconds).pose.viewer(SIZE, 1.0).project(at);
+        let pixel = flight.at(seconds).pose.camera(SIZE, 1.0).project(at);
         pixel.is_some_and(|pixel| pixel.min_element() > 0.0 && pixel.cmplt(SIZE).all())
     };
     assert!(places.len() > 3 && places.iter().all(|&at| during.iter().any(|&seconds| is_seen(at, seconds))));

@@ -3,7 +3,7 @@
 use bevy_egui::egui::{self, RichText, Ui};
 use orograph_formats::Sample;
 
-use crate::desk::one_line;
+use crate::panel_context::one_line;
 use crate::{controls, style};
 
 pub const LEFT_OPEN: &str = "(automatic)";
@@ -28,7 +28,7 @@ pub fn pick<'a>(
     picked
 }
 
-/// The same for a setting that is left to the reader while it is empty. Returns whether it changed.
+/// A choice of column for a setting that is left to the reader while it is empty. Returns whether it changed.
 pub fn pick_column<'a>(
     ui: &mut Ui,
     role: &str,

@@ -14,16 +14,15 @@ use orograph_atlas::{Opening, Settings};
 use orograph_formats::{InputSettings, Previews, Source, has_extension, preview};
 use orograph_world::{FileRequest, Status};
 
+use crate::chooser::{Choice, name_of};
+use crate::deferred::Deferred;
+use crate::file_actions::FileActions;
+use crate::panel_context::{AppState, Request};
+use crate::widgets;
 use archive::{ask_for_member, pick_members};
 use edges::edge_table;
 use fields::complain;
 use nodes::{node_table, set_node_table};
-
-use crate::chooser::{Choice, name_of};
-use crate::desk::{Facts, Request};
-use crate::filing::Filing;
-use crate::later::Later;
-use crate::widgets;
 
 #[derive(Default)]
 pub struct ColumnsSheet {
@@ -35,7 +34,7 @@ pub struct ColumnsSheet {
     /// Whether the user called it up, over the file on show.
     is_from_menu: bool,
     was_opening: bool,
-    tables: Later<Opening, Previews>,
+    tables: Deferred<Opening, Previews>,
 }
 
 impl ColumnsSheet {
@@ -53,7 +52,7 @@ impl ColumnsSheet {
             is_called_for: true,
             is_from_menu: true,
             was_opening: status.is_opening,
-            tables: Later::default(),
+            tables: Deferred::default(),
         };
     }
 
@@ -64,25 +63,25 @@ impl ColumnsSheet {
     pub fn show(
         &mut self,
         context: &egui::Context,
-        facts: Facts,
+        state: AppState,
         settings: &mut Settings,
-        filing: &mut Filing,
+        file_actions: &mut FileActions,
         requests: &mut Vec<Request>,
     ) {
-        let status = facts.status;
+        let status = state.status;
         let is_opening = status.is_opening && status.error.is_none();
         if !std::mem::replace(&mut self.was_opening, is_opening) && is_opening {
             self.open(status, settings);
             (self.is_called_for, self.is_from_menu) = (false, false);
         }
         let Some(draft) = &mut self.draft else { return };
-        let is_current = self.tables.ask(draft.clone(), facts.errands, || look_into(draft.clone())).is_some();
+        let is_current = self.tables.ask(draft.clone(), state.spawner, || look_into(draft.clone())).is_some();
         let Some(previews @ Previews { edges, nodes, members, .. }) = self.tables.latest() else { return };
         if !self.is_called_for {
             let is_guess = matches!(edges, Ok(Some(preview)) if !preview.doubts.is_empty());
             self.is_called_for = is_guess || (previews.offer_choice() && status.error.is_some());
         }
-        if !self.is_called_for || filing.is_modal(facts.files) {
+        if !self.is_called_for || file_actions.is_modal(state.files) {
             return self.draft = self.draft.take().filter(|_| self.is_called_for || status.is_opening);
         }
 
@@ -117,7 +116,7 @@ impl ColumnsSheet {
             }
             let own_sheets = edges.iter().flatten().map(|preview| &preview.sample.sheets[..]).next();
             if node_table(ui, nodes, own_sheets.unwrap_or_default(), &mut draft.input) {
-                filing.choose(Choice::NodeTable, facts.files);
+                file_actions.choose(Choice::NodeTable, state.files);
             }
             ui.add_space(6.0);
             is_confirmed = ui
@@ -138,7 +137,7 @@ impl ColumnsSheet {
             // What was on show is no longer a guess.
             let doubts = edges.iter().flatten().flat_map(|preview| &preview.doubts);
             doubts.for_each(|doubt| doubt.chosen.apply(&mut draft.input));
-            filing.leave_for(FileRequest::Open(draft.clone().into()));
+            file_actions.leave_for(FileRequest::Open(draft.clone().into()));
         }
         if is_confirmed || !stays {
             self.draft = None;

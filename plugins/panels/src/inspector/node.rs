@@ -1,46 +1,46 @@
 //! One node: its attributes, its measures, its clusters and its neighbours.
 
 use bevy_egui::egui::{self, Label, Ui};
+use orograph_atlas::Survey;
 use orograph_graph::Measure;
 use orograph_query::{Neighbour, Thing};
 use orograph_stage::Progress;
 
-use crate::desk::{Desk, one_line};
-use crate::later::Later;
+use crate::deferred::Deferred;
 use crate::numbers::{brief, counted};
+use crate::panel_context::{PanelContext, one_line};
 use crate::path_tab::PathTab;
-use crate::style;
-use crate::widgets;
+use crate::{style, widgets};
 
 /// A graph of more pairs than this is measured only on request, since that takes seconds.
 const MOST_PAIRS_UNASKED: usize = 300_000;
 
 #[derive(Default)]
 pub struct NodeCard {
-    neighbours: Later<u32, Vec<Neighbour>>,
-    measuring: Later<Measure, ()>,
+    neighbours: Deferred<u32, Vec<Neighbour>>,
+    measuring: Deferred<Measure, ()>,
     wants_measures: bool,
 }
 
 impl NodeCard {
-    pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk, node: u32, path: &mut PathTab) {
-        let (network, row) = (desk.network(), node as usize);
-        if desk.scene.subject().sieve.is_some_and(|sieve| !sieve.nodes[row]) {
+    pub fn show(&mut self, ui: &mut Ui, panel: &mut PanelContext, node: u32, path: &mut PathTab) {
+        let (network, row) = (panel.network(), node as usize);
+        if panel.scene.graph_context().mask.is_some_and(|mask| !mask.nodes[row]) {
             ui.colored_label(ui.visuals().warn_fg_color, "The filter hides this node.");
         }
         ui.horizontal(|ui| {
             if widgets::clicked(ui, "Fly there", "Or double-click it on the map") {
-                desk.fly_to(&[Thing::Node(node)]);
+                panel.fly_to(&[Thing::Node(node)]);
             }
             for (end, name, tip) in
                 [(0, "Path from", "Start a shortest path here"), (1, "Path to", "End a shortest path here")]
             {
                 if widgets::clicked(ui, name, tip) {
-                    path.set_end(end, node, desk);
+                    path.set_end(end, node, panel);
                 }
             }
         });
-        super::lineage(ui, desk, network.hierarchy.home_of(node));
+        super::lineage(ui, panel, network.hierarchy.home_of(node));
 
         widgets::subheading(ui, "Attributes");
         let attributes = network
@@ -48,11 +48,11 @@ impl NodeCard {
             .node_columns
             .iter()
             .map(|column| (column.name.as_str(), column.text(row).into_owned()));
-        facts(ui, [("id", network.graph.ids.get(row).into())].into_iter().chain(attributes));
-        self.measures(ui, desk, node);
+        state(ui, [("id", network.graph.ids.get(row).into())].into_iter().chain(attributes));
+        self.measures(ui, panel, node);
 
-        let neighbours = self.neighbours.ask(node, desk.facts.errands, || {
-            let survey = desk.scene.survey.clone();
+        let neighbours = self.neighbours.ask(node, panel.state.spawner, || {
+            let survey = Survey::clone(panel.scene);
             move || survey.network().neighbours(node)
         });
         let Some(neighbours) = neighbours else { return };
@@ -65,22 +65,22 @@ impl NodeCard {
             } else {
                 format!(" weight {}", brief(weight))
             };
-            desk.link(ui, Thing::Node(node), format!("{way}{weight}").trim());
+            panel.link(ui, Thing::Node(node), format!("{way}{weight}").trim());
         });
     }
 
-    fn measures(&mut self, ui: &mut Ui, desk: &Desk, node: u32) {
-        let network = desk.network();
+    fn measures(&mut self, ui: &mut Ui, panel: &PanelContext, node: u32) {
+        let network = panel.network();
         widgets::subheading(ui, "Measures");
         let known = |&(measure, name): &(Measure, &'static str)| {
             Some((name, brief(network.measures.known(measure)?[node as usize])))
         };
-        facts(ui, Measure::ALL.iter().filter_map(known));
+        state(ui, Measure::ALL.iter().filter_map(known));
         let Some(&(next, name)) = Measure::ALL.iter().find(|entry| known(entry).is_none()) else { return };
         if self.wants_measures || network.adjacency.pair_count() <= MOST_PAIRS_UNASKED {
             ui.weak(format!("Measuring {name}"));
-            let measured = self.measuring.ask(next, desk.facts.errands, || {
-                let loaded = desk.scene.map.loaded.clone();
+            let measured = self.measuring.ask(next, panel.state.spawner, || {
+                let loaded = panel.scene.map.loaded.clone();
                 move || {
                     _ = loaded.measures.get(
                         next,
@@ -99,7 +99,7 @@ impl NodeCard {
 }
 
 /// Names and values, without those that are missing.
-fn facts<'a>(ui: &mut Ui, rows: impl Iterator<Item = (&'a str, String)>) {
+fn state<'a>(ui: &mut Ui, rows: impl Iterator<Item = (&'a str, String)>) {
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
         for (name, value) in rows.filter(|(_, value)| !value.is_empty()) {

@@ -7,16 +7,17 @@ use bevy_egui::egui::{self, Key, Modifiers};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 use orograph_atlas::{Atlas, Scene, Settings};
+use orograph_draw::Viewport;
 use orograph_formats::{Direction, Source};
 use orograph_query::Thing;
-use orograph_scenery::{Destination, Pointed, Pose, Stage};
+use orograph_scene::{Destination, Picked};
 use orograph_world::{
-    Errands, FileRequest, Files, Filming, PanelFocus, Playback, Pointer, Retrace, Sight, Status, Travel,
-    Whereabouts,
+    CameraState, CameraView, FileRequest, Files, PanelFocus, Playback, Pointer, RecordingState, Retrace,
+    Status, TaskSpawner, Travel,
 };
 
 use crate::arrangement::Panels;
-use crate::desk::{Facts, Request};
+use crate::panel_context::{AppState, Request};
 
 struct App {
     atlas: Atlas,
@@ -29,7 +30,7 @@ struct App {
     files: Files,
     pointer: Pointer,
     playback: Playback,
-    filming: Filming,
+    recording: RecordingState,
 }
 
 type Window = Harness<'static, App>;
@@ -38,10 +39,10 @@ type Window = Harness<'static, App>;
 fn crews() -> String {
     let mut text = String::from("graph [ directed 0\n");
     for node in 0..18 {
-        let (crew, post) =
+        let (worker, post) =
             (["Red", "Green", "Blue"][node / 6], if node % 6 == 0 { "captain" } else { "hand" });
         text +=
-            &format!("node [ id {node} label \"{crew}{}\" post \"{post}\" age {} ]\n", node % 6, 20 + node);
+            &format!("node [ id {node} label \"{worker}{}\" post \"{post}\" age {} ]\n", node % 6, 20 + node);
         text.extend((node / 6 * 6..node).map(|other| format!("edge [ source {node} target {other} ]\n")));
     }
     text + "edge [ source 0 target 11 ] edge [ source 6 target 17 ] edge [ source 0 target 1 ] ]"
@@ -56,34 +57,43 @@ fn window_of(size: [f32; 2], changes: &[(&str, &str)]) -> Window {
         .for_each(|(key, value)| settings.set(key, value).unwrap());
     let (scene, mut files) = (atlas.scene(&settings, &Default::default()).unwrap(), Files::default());
     files.current = "crews.gml".into();
-    let (panels, requests, claimed, status, pointer, playback, filming) = Default::default();
+    let (panels, requests, claimed, status, pointer, playback, recording) = Default::default();
     let frame = |ui: &mut egui::Ui, app: &mut App| {
         match app.atlas.scene(&app.settings, &Default::default()) {
             Ok(scene) => app.scene = scene,
             Err(error) => app.status.error = Some(error.to_string()),
         }
-        let (scene, size, mut sight, mut whereabouts) =
-            (&app.scene, [1280.0, 720.0].into(), Sight::default(), Whereabouts::default());
-        whereabouts.pose = Pose::framing(&scene.prospect(), &Default::default(), &Stage::whole(size)).ok();
-        sight.viewer = whereabouts.pose.unwrap().viewer(size, 1.0);
-        let facts = Facts {
+        let (scene, size, mut camera_view, mut camera_state) =
+            (&app.scene, [1280.0, 720.0].into(), CameraView::default(), CameraState::default());
+        camera_state.pose = scene.view_context().start_pose(&Default::default(), &Viewport::whole(size)).ok();
+        camera_view.camera = camera_state.pose.unwrap().camera(size, 1.0);
+        let state = AppState {
             status: &app.status,
             files: &app.files,
-            sight: &sight,
-            whereabouts: &whereabouts,
+            camera_view: &camera_view,
+            camera_state: &camera_state,
             pointer: &app.pointer,
             playback: &app.playback,
-            filming: &app.filming,
-            excerpt: &Default::default(),
-            drawing: &Default::default(),
-            legend: Default::default(),
+            recording: &app.recording,
+            frame: &Default::default(),
             undo_ways: [true, false],
-            errands: &Errands::default(),
+            spawner: &TaskSpawner::default(),
         };
-        app.claimed = app.panels.show(ui.ctx(), Some(scene), facts, &mut app.settings, &mut app.requests);
+        app.claimed = app.panels.show(ui.ctx(), Some(scene), state, &mut app.settings, &mut app.requests);
     };
-    let app =
-        App { atlas, scene, settings, panels, requests, claimed, status, files, pointer, playback, filming };
+    let app = App {
+        atlas,
+        scene,
+        settings,
+        panels,
+        requests,
+        claimed,
+        status,
+        files,
+        pointer,
+        playback,
+        recording,
+    };
     let mut window = Harness::builder().with_size(size).build_ui_state(frame, app);
     window.run_steps(8);
     window
@@ -166,7 +176,16 @@ fn a_cluster_is_renamed_pinned_and_taken_alone() {
     press(&mut window, Modifiers::COMMAND, Key::A);
     enter(&mut window, "10ab3f");
     assert!(
-        window.state().scene.nodes.colors.iter().filter(|color| color.to_string() == "#10ab3f").count() == 6
+        window
+            .state()
+            .scene
+            .content
+            .nodes
+            .colors
+            .iter()
+            .filter(|color| color.to_string() == "#10ab3f")
+            .count()
+            == 6
     );
     click(&mut window, "Pin open");
     click(&mut window, "Pin closed");
@@ -174,9 +193,9 @@ fn a_cluster_is_renamed_pinned_and_taken_alone() {
     assert!(edits.open.is_empty() && edits.closed.len() == 1 && shows(&window, "Mutineers, 📌 closed · 6"));
 
     click(&mut window, "Alone");
-    assert!(window.state().scene.terrain.nodes.len() == 6 && shows(&window, "Mutineers (alone)"));
+    assert!(window.state().scene.content.ground.nodes.len() == 6 && shows(&window, "Mutineers (alone)"));
     click(&mut window, "Whole graph");
-    assert_eq!(window.state().scene.terrain.nodes.len(), 18);
+    assert_eq!(window.state().scene.content.ground.nodes.len(), 18);
 }
 
 #[test]
@@ -203,7 +222,7 @@ fn the_key_for_a_path_starts_it_at_the_selected_node() {
 #[test]
 fn filters_are_dragged_over_histograms_and_ticked() {
     let mut window = window(&[]);
-    let left = |window: &Window| window.state().scene.subject().sieve.map(|sieve| sieve.node_count);
+    let left = |window: &Window| window.state().scene.graph_context().mask.map(|mask| mask.node_count);
     ["Filter", "Add a filter", "age"].into_iter().for_each(|label| click(&mut window, label));
     let bars = window.get_by_label("Histogram of age").rect();
     window.hover_at(bars.left_center() + egui::vec2(6.0, 0.0));
@@ -289,7 +308,7 @@ fn saving_takes_a_half_typed_name_and_replaces_no_file_unasked() {
     click(&mut window, "Name of the cluster");
     write(&mut window, "s");
     press(&mut window, Modifiers::COMMAND, Key::S);
-    assert!(window.state().scene.register.names().contains(&"Red0s".into()));
+    assert!(window.state().scene.cluster_names.all().contains(&"Red0s".into()));
     press(&mut window, Modifiers::COMMAND, Key::A);
     enter(&mut window, "thesis");
     press(&mut window, Modifiers::NONE, Key::Enter);
@@ -302,7 +321,7 @@ fn a_bookmark_leads_back_to_the_landscape_that_it_was_made_in() {
     click(&mut window, "Bookmarks");
     enter(&mut window, "Deck");
     ["Whole graph", "Bookmarks", "Deck"].into_iter().for_each(|label| click(&mut window, label));
-    assert!(window.state().scene.terrain.nodes.len() == 6 && requests(&mut window).len() == 1);
+    assert!(window.state().scene.content.ground.nodes.len() == 6 && requests(&mut window).len() == 1);
 }
 
 #[test]
@@ -326,8 +345,8 @@ fn keys_report_and_hover_are_explained() {
 
     let pointer = &mut window.state_mut().pointer;
     let ends = [Thing::Node(0), Thing::Node(11)];
-    (pointer.hovering_at, pointer.pointed) =
-        (Some([500.0, 600.0].into()), Some(Pointed::Line { ends, edge: None, pull: 3.0 }));
+    (pointer.hovering_at, pointer.picked) =
+        (Some([500.0, 600.0].into()), Some(Picked::Line { ends, edge: None, weight: 3.0 }));
     window.run_steps(3);
     assert!(shows(&window, "Red0 – Green5") && shows(&window, "Link of 3 edges"));
 }

@@ -8,7 +8,7 @@ use orograph_tour::Flight;
 use orograph_world::PlaybackRequest;
 
 use super::{App, Window, click, enter, press, requests, shows, window};
-use crate::desk::Request;
+use crate::panel_context::Request;
 
 fn tour_window(changes: &[(&str, &str)]) -> Window {
     let mut window = window(changes);
@@ -53,7 +53,7 @@ fn keyframes_take_the_look_on_screen_and_are_edited_reordered_and_deleted() {
 }
 
 #[test]
-fn the_automatic_tour_is_played_sought_and_taken_over() {
+fn the_automatic_tour_is_played_target_and_taken_over() {
     let mut window = tour_window(&[]);
     assert!(requests(&mut window).contains(&Request::Playback(PlaybackRequest::Plan)));
     let App { atlas, settings, playback, .. } = window.state_mut();
@@ -81,7 +81,7 @@ fn a_recording_is_refused_for_a_bad_size_cancelled_and_asked_about_before_quitti
     click(&mut window, "Close");
 
     let progress = std::sync::Arc::new(orograph_stage::Progress::default());
-    window.state_mut().filming.running = Some(("crews.gif".into(), progress.clone()));
+    window.state_mut().recording.running = Some(("crews.gif".into(), progress.clone()));
     press(&mut window, Modifiers::COMMAND, Key::Q);
     click(&mut window, "Go on");
     assert!(

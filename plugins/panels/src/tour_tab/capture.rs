@@ -3,9 +3,10 @@
 //! A tour starts from the present settings, which the user goes on changing. So a setting that has changed
 //! since the last keyframe was added goes into the new one, and its old value into the first.
 
-use orograph_atlas::{Keyframe, Loaded, Same, Settings, same};
+use orograph_atlas::{Keyframe, Loaded, Settings};
+use orograph_stage::{Same, same};
 
-use crate::desk::Desk;
+use crate::panel_context::PanelContext;
 
 /// Nobody changes these to animate them.
 const LASTING: [&str; 4] = ["input.", "figure.", "hierarchy.names", "hierarchy.colors"];
@@ -15,10 +16,10 @@ const LASTING: [&str; 4] = ["input.", "figure.", "hierarchy.names", "hierarchy.c
 pub struct Capture(Option<(Same<Loaded>, Settings)>);
 
 impl Capture {
-    pub fn follow(&mut self, desk: &Desk) {
-        let graph = same(&desk.scene.whole.loaded);
-        if desk.settings.keyframes.is_empty() || self.0.as_ref().is_none_or(|(known, _)| *known != graph) {
-            self.0 = Some((graph, desk.settings.clone()));
+    pub fn follow(&mut self, panel: &PanelContext) {
+        let graph = same(&panel.scene.whole.loaded);
+        if panel.settings.keyframes.is_empty() || self.0.as_ref().is_none_or(|(known, _)| *known != graph) {
+            self.0 = Some((graph, panel.settings.clone()));
         }
     }
 

@@ -3,20 +3,19 @@
 use bevy_egui::egui::{self, DragValue, Ui};
 use orograph_atlas::{Keyframe, Settings, Target};
 
-use crate::controls;
-use crate::desk::Desk;
-use crate::widgets;
+use crate::panel_context::PanelContext;
+use crate::{controls, widgets};
 
 /// Returns the place that the keyframe has afterwards, unless it was deleted. `times` are its own in the flight.
-pub fn show(ui: &mut Ui, place: usize, times: Option<&[f32; 3]>, desk: &mut Desk) -> Option<usize> {
-    let mut keyframe = desk.settings.keyframes[place].clone();
+pub fn show(ui: &mut Ui, place: usize, times: Option<&[f32; 3]>, panel: &mut PanelContext) -> Option<usize> {
+    let mut keyframe = panel.settings.keyframes[place].clone();
     let frame = egui::Frame::new().inner_margin(egui::Margin { left: 8, right: 0, top: 0, bottom: 6 });
     let shown = frame.show(ui, |ui| {
         ui.horizontal(|ui| numbers(ui, place, times, &mut keyframe));
         caption(ui, &mut keyframe.caption);
-        changes(ui, &mut keyframe, desk.settings);
-        desk.settings.keyframes[place] = keyframe;
-        ui.horizontal(|ui| actions(ui, place, desk)).inner
+        changes(ui, &mut keyframe, panel.settings);
+        panel.settings.keyframes[place] = keyframe;
+        ui.horizontal(|ui| actions(ui, place, panel)).inner
     });
     shown.inner
 }
@@ -87,8 +86,8 @@ fn changes(ui: &mut Ui, keyframe: &mut Keyframe, settings: &Settings) {
     });
 }
 
-fn actions(ui: &mut Ui, place: usize, desk: &mut Desk) -> Option<usize> {
-    let (keyframes, mut moved) = (&mut desk.settings.keyframes, place);
+fn actions(ui: &mut Ui, place: usize, panel: &mut PanelContext) -> Option<usize> {
+    let (keyframes, mut moved) = (&mut panel.settings.keyframes, place);
     for (symbol, name, other) in [("⏶", "Earlier", place.wrapping_sub(1)), ("⏷", "Later", place + 1)] {
         if widgets::icon(ui, symbol, name, "", other < keyframes.len()).clicked() {
             keyframes.swap(place, other);
@@ -96,7 +95,7 @@ fn actions(ui: &mut Ui, place: usize, desk: &mut Desk) -> Option<usize> {
         }
     }
     let is_reaimed = widgets::clicked(ui, "Use this view", "Give the keyframe the camera's present place");
-    if let Some(pose) = desk.facts.whereabouts.pose.filter(|_| is_reaimed) {
+    if let Some(pose) = panel.state.camera_state.pose.filter(|_| is_reaimed) {
         let keyframe = &mut keyframes[place];
         keyframe.target = Target::Pose(pose.to_string());
         (keyframe.angle, keyframe.turn, keyframe.tilt, keyframe.zoom) = Default::default();

@@ -11,12 +11,10 @@ use orograph_formats::write_file;
 use orograph_query::Thing;
 use orograph_world::PlaybackRequest;
 
-use capture::Capture;
-
-use crate::desk::{Desk, Request, one_line};
+use crate::panel_context::{PanelContext, Request, one_line};
 use crate::shortcuts::{Command, keys_of};
-use crate::style;
-use crate::widgets;
+use crate::{style, widgets};
+use capture::Capture;
 
 #[derive(Default)]
 pub struct TourTab {
@@ -29,82 +27,84 @@ pub struct TourTab {
 
 impl TourTab {
     /// Call it in every frame, whether the tab shows or not.
-    pub fn follow(&mut self, desk: &mut Desk) {
-        self.capture.follow(desk);
-        self.chosen = self.chosen.filter(|&place| place < desk.settings.keyframes.len());
-        if let Some((place, flight)) = self.awaited.zip(desk.facts.playback.flight.as_ref()) {
+    pub fn follow(&mut self, panel: &mut PanelContext) {
+        self.capture.follow(panel);
+        self.chosen = self.chosen.filter(|&place| place < panel.settings.keyframes.len());
+        if let Some((place, flight)) = self.awaited.zip(panel.state.playback.flight.as_ref()) {
             let times = flight.iter().flat_map(|flight| flight.times().get(place));
-            desk.requests
+            panel
+                .requests
                 .extend(times.map(|&[_, arrival, _]| Request::Playback(PlaybackRequest::Seek(arrival))));
             self.awaited = None;
         }
     }
 
-    pub fn add_view(&mut self, desk: &mut Desk) {
-        if let Some(pose) = desk.facts.whereabouts.pose {
-            self.add(Keyframe::at(Target::Pose(pose.to_string())), desk);
+    pub fn add_view(&mut self, panel: &mut PanelContext) {
+        if let Some(pose) = panel.state.camera_state.pose {
+            self.add(Keyframe::at(Target::Pose(pose.to_string())), panel);
         }
     }
 
-    fn add(&mut self, keyframe: Keyframe, desk: &mut Desk) {
+    fn add(&mut self, keyframe: Keyframe, panel: &mut PanelContext) {
         // An undo may just have taken the chosen one away.
-        let count = desk.settings.keyframes.len();
+        let count = panel.settings.keyframes.len();
         let place = self.chosen.map_or(count, |chosen| count.min(chosen + 1));
-        self.capture.insert(place, keyframe, desk.settings);
+        self.capture.insert(place, keyframe, panel.settings);
         self.chosen = Some(place);
     }
 
-    pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk, commands: &mut Vec<Command>) {
-        timeline(ui, desk);
+    pub fn show(&mut self, ui: &mut Ui, panel: &mut PanelContext, commands: &mut Vec<Command>) {
+        timeline(ui, panel);
         ui.horizontal(|ui| {
             let tip = format!(
                 "A keyframe with this view, and the settings that you changed since the last ({})",
                 keys_of(Command::Keyframe, ui.ctx())
             );
             if widgets::clicked(ui, "Add this view", &tip) {
-                self.add_view(desk);
+                self.add_view(panel);
             }
-            ui.menu_button("Add…", |ui| self.other_targets(ui, desk));
+            ui.menu_button("Add…", |ui| self.other_targets(ui, panel));
             commands.extend(
                 widgets::clicked(ui, "Record…", "Write the tour as a video").then_some(Command::Record),
             );
         });
         ui.separator();
-        if desk.settings.keyframes.is_empty() {
+        if panel.settings.keyframes.is_empty() {
             ui.small("With no keyframes of your own, the tour is planned from the graph.");
-            let planned = desk.facts.playback.flight.iter().flatten().next();
+            let planned = panel.state.playback.flight.iter().flatten().next();
             if ui.add_enabled(planned.is_some(), egui::Button::new("Edit the automatic tour")).clicked() {
-                desk.settings.keyframes = planned.map(|flight| flight.keyframes().into()).unwrap_or_default();
+                panel.settings.keyframes =
+                    planned.map(|flight| flight.keyframes().into()).unwrap_or_default();
             }
         }
-        self.list(ui, desk);
+        self.list(ui, panel);
         ui.separator();
         ui.horizontal(|ui| {
             commands.extend(
                 widgets::clicked(ui, "Open…", "Take the keyframes from a tour file")
                     .then_some(Command::OpenTour),
             );
-            ui.add_enabled_ui(!desk.settings.keyframes.is_empty(), |ui| {
+            ui.add_enabled_ui(!panel.settings.keyframes.is_empty(), |ui| {
                 let tip =
                     "Write the keyframes as a file for “orograph record --tour”. A project holds them too.";
                 commands.extend(widgets::clicked(ui, "Save…", tip).then_some(Command::SaveTour));
                 if widgets::clicked(ui, "Clear", "Delete all keyframes") {
-                    desk.settings.keyframes.clear();
+                    panel.settings.keyframes.clear();
                 }
             });
         });
     }
 
-    fn list(&mut self, ui: &mut Ui, desk: &mut Desk) {
-        let playback = desk.facts.playback;
+    fn list(&mut self, ui: &mut Ui, panel: &mut PanelContext) {
+        let playback = panel.state.playback;
         let times = playback.flight.iter().flatten().next().map_or(&[][..], |flight| flight.times());
         let passing =
             times.iter().rposition(|[start, ..]| *start <= playback.seconds).filter(|_| playback.is_playing);
-        for place in 0..desk.settings.keyframes.len() {
+        for place in 0..panel.settings.keyframes.len() {
             // The editor may have just deleted one.
-            let Some(keyframe) = desk.settings.keyframes.get(place) else { break };
+            let Some(keyframe) = panel.settings.keyframes.get(place) else { break };
             let (name, arrival) = (
-                format!("{}. {}", place + 1, name_of(keyframe, desk)),
+                format!("{}. {}", place + 1, name_of(keyframe, panel)),
                 times.get(place).map(|times| times[1]),
             );
             let row = egui::Button::selectable(passing.or(self.chosen) == Some(place), name)
@@ -119,21 +119,23 @@ impl TourTab {
                 self.awaited = self.chosen;
             }
             if self.chosen == Some(place) {
-                self.chosen = ui.push_id(place, |ui| editor::show(ui, place, times.get(place), desk)).inner;
+                self.chosen = ui.push_id(place, |ui| editor::show(ui, place, times.get(place), panel)).inner;
             }
         }
     }
 
     /// The contents of the menu.
-    fn other_targets(&mut self, ui: &mut Ui, desk: &mut Desk) {
-        let (network, camera) = (desk.network(), desk.settings.camera.clone());
+    fn other_targets(&mut self, ui: &mut Ui, panel: &mut PanelContext) {
+        let (network, camera) = (panel.network(), panel.settings.camera.clone());
         let id = |node: u32| network.graph.ids.get(node as usize).to_owned();
-        let selected = match desk.scene.selection.things[..] {
+        let selected = match panel.scene.selection.things[..] {
             [Thing::Node(node)] => Some(Target::Node(id(node))),
-            [Thing::Cluster(cluster)] => Some(Target::Cluster(network.register.readable_reference(cluster))),
+            [Thing::Cluster(cluster)] => {
+                Some(Target::Cluster(network.cluster_names.readable_reference(cluster)))
+            }
             _ => None,
         };
-        let route = desk.scene.route.iter().find(|route| !route.hops.is_empty());
+        let route = panel.scene.route.iter().find(|route| !route.hops.is_empty());
         for (name, need, target) in [
             ("Everything", "", Some(Target::Whole)),
             ("The selection", "Select one node or cluster first", selected),
@@ -148,7 +150,7 @@ impl TourTab {
             target
                 .filter(|_| button.clicked())
                 .into_iter()
-                .for_each(|target| self.add(Keyframe::at(target), desk));
+                .for_each(|target| self.add(Keyframe::at(target), panel));
         }
         let marks = camera.bookmarked().unwrap_or_default();
         if !marks.is_empty() {
@@ -159,28 +161,28 @@ impl TourTab {
             let mut keyframe = Keyframe::at(Target::Pose(mark.pose.to_string()));
             keyframe.caption = mark.name.into();
             keyframe.changes.insert("hierarchy.alone".into(), orograph_stage::Value::Text(mark.alone.into()));
-            self.add(keyframe, desk);
+            self.add(keyframe, panel);
         }
     }
 }
 
-pub fn open(path: &Path, desk: &mut Desk) {
-    let mut settings = desk.settings.clone();
+pub fn open(path: &Path, panel: &mut PanelContext) {
+    let mut settings = panel.settings.clone();
     match settings.apply_tour_file(path) {
-        Ok(_) => *desk.settings = settings,
-        Err(error) => desk.requests.push(Request::Error(Some(error.to_string()))),
+        Ok(_) => *panel.settings = settings,
+        Err(error) => panel.requests.push(Request::Error(Some(error.to_string()))),
     }
 }
 
-pub fn save(path: &Path, desk: &mut Desk) {
+pub fn save(path: &Path, panel: &mut PanelContext) {
     let written =
-        write_file(path, |out| out.write_all(Keyframe::tour_file(&desk.settings.keyframes).as_bytes()));
-    desk.requests.extend(written.err().map(|error| Request::Error(Some(error.to_string()))));
+        write_file(path, |out| out.write_all(Keyframe::tour_file(&panel.settings.keyframes).as_bytes()));
+    panel.requests.extend(written.err().map(|error| Request::Error(Some(error.to_string()))));
 }
 
-fn timeline(ui: &mut Ui, desk: &mut Desk) {
-    let (playback, status) = (desk.facts.playback, desk.facts.status);
-    let mut ask = |request: PlaybackRequest| desk.requests.push(Request::Playback(request));
+fn timeline(ui: &mut Ui, panel: &mut PanelContext) {
+    let (playback, status) = (panel.state.playback, panel.state.status);
+    let mut ask = |request: PlaybackRequest| panel.requests.push(Request::Playback(request));
     if playback.flight.is_none() && status.error.is_none() && status.progress.is_none() {
         ask(PlaybackRequest::Plan);
     }
@@ -221,15 +223,15 @@ fn timeline(ui: &mut Ui, desk: &mut Desk) {
     }
 }
 
-fn name_of(keyframe: &Keyframe, desk: &Desk) -> String {
-    let register = &desk.scene.register;
+fn name_of(keyframe: &Keyframe, panel: &PanelContext) -> String {
+    let cluster_names = &panel.scene.cluster_names;
     one_line(&match (keyframe.caption.lines().next(), &keyframe.target) {
         (Some(title), _) if !title.is_empty() => title.into(),
-        (_, Target::Cluster(name)) => register
+        (_, Target::Cluster(name)) => cluster_names
             .find(name, "")
             .ok()
             .flatten()
-            .map_or(name, |cluster| &register.names()[cluster as usize])
+            .map_or(name, |cluster| &cluster_names.all()[cluster as usize])
             .clone(),
         (_, Target::Named(name) | Target::Node(name)) => name.clone(),
         (_, Target::Path([from, to])) => format!("From {from} to {to}"),

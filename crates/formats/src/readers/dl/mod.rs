@@ -26,7 +26,7 @@ struct Parser {
     header: Header,
     /// The place of each label among the rows, and among the columns.
     places: [HashMap<String, u32>; 2],
-    /// The same in lower case.
+    /// The place of each label in lower case.
     folded: [HashMap<String, u32>; 2],
     /// The place of each column of a matrix, if labels are embedded.
     column_places: Vec<u32>,

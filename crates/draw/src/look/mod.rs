@@ -1,0 +1,127 @@
+//! The theme and the paint of the ground (the thesis, 3.3).
+
+pub(crate) mod palette;
+
+use orograph_stage::{StageError, choice, section};
+
+use crate::color::{Ramp, Rgb};
+use crate::look::palette::Palette;
+
+choice! {
+    /// The paint of the ground.
+    Texture {
+        /// Beach, forest, rock and snow by height.
+        Island = "island",
+        /// Cluster tints inside nested borders.
+        Clusters = "clusters",
+        /// Plain grey, shaded by the sun.
+        Grey = "grey",
+        /// The height colours of a school atlas.
+        Atlas = "atlas",
+        /// A perceptually even height ramp.
+        Viridis = "viridis",
+    }
+}
+
+choice! {
+    /// The light, and the colours around the land.
+    Theme {
+        /// Daylight.
+        Day = "day",
+        /// Dark, with glowing edges.
+        Night = "night",
+        /// On white, for paper.
+        Print = "print",
+    }
+}
+
+section! {
+    /// How the ground is painted.
+    LookSettings {
+        /// The paint of the ground.
+        texture: Texture = Texture::Island;
+        /// Day, night, or white for print.
+        theme: Theme = Theme::Day;
+        /// Draw the terrain.
+        terrain: bool = true;
+        /// Draw cluster borders on any texture.
+        borders: bool = false;
+        /// Draw cluster borders as outlines around the nodes, in place of any circles.
+        outlines: bool = false;
+        /// Draw contour lines.
+        contours: bool = false;
+        /// How strongly the colour of its cluster tints the ground.
+        tint: f32 = 0.0, 0.0..=1.0;
+        /// Your own height colours from low to high, each as #rrggbb; they replace the texture's.
+        ramp: Vec<String> = Vec::new();
+        /// A PNG or JPEG to drape over the land.
+        image: String = String::new();
+        /// West, south, east and north of the image in a given layout's coordinates; empty fits the layout.
+        image_bounds: Vec<String> = Vec::new();
+        /// Draw the legend.
+        legend: bool = true;
+    }
+}
+
+/// The paint, ready for a shader.
+#[derive(Debug, Clone)]
+pub struct Look {
+    /// The colour of land by level.
+    pub land: Ramp,
+    /// The colour of water by depth.
+    pub sea: Ramp,
+    /// The colour of the underside by level.
+    pub underside: Ramp,
+    /// The colours for a camera above the surface.
+    pub above: Palette,
+    /// The colours for a camera below it.
+    pub below: Palette,
+    /// How much rock and mottling vary the land, from 0 to 1.
+    pub natural: f32,
+    /// How strongly clusters tint the ground, from 0 to 1.
+    pub tint: f32,
+    /// Whether the circles of clusters are drawn as borders.
+    pub borders: bool,
+    /// Whether their outlines are.
+    pub outlines: bool,
+    /// Whether contour lines are drawn.
+    pub contours: bool,
+    /// Whether the terrain is drawn.
+    pub terrain: bool,
+}
+
+impl Look {
+    /// The paint that the settings ask for.
+    pub fn new(settings: &LookSettings) -> Result<Self, StageError> {
+        let parse = |text: &String| {
+            Rgb::parse(text).ok_or_else(|| {
+                StageError::setting("look.ramp", format!("`{text}` is not a colour"), "write it as #rrggbb")
+            })
+        };
+        let own: Vec<Rgb> = settings.ramp.iter().map(parse).collect::<Result<_, _>>()?;
+        let (theme, is_clusters) = (settings.theme, settings.texture == Texture::Clusters);
+        Ok(Self {
+            land: if own.is_empty() { palette::land(settings.texture) } else { Ramp::even(&own) },
+            sea: palette::sea(settings.texture, theme),
+            underside: palette::underside(theme),
+            above: if settings.terrain { Palette::above(theme) } else { Palette::bare(theme) },
+            below: if settings.terrain { Palette::below(theme) } else { Palette::bare(theme) },
+            natural: if settings.texture == Texture::Island && own.is_empty() { 1.0 } else { 0.0 },
+            tint: if is_clusters { settings.tint.max(0.6) } else { settings.tint },
+            borders: (settings.borders || is_clusters) && !settings.outlines,
+            outlines: settings.outlines,
+            contours: settings.contours,
+            terrain: settings.terrain,
+        })
+    }
+
+    /// Whether the circles of clusters show, as borders or as tints.
+    pub fn shows_circles(&self) -> bool {
+        self.borders || self.tint > 0.0
+    }
+
+    /// The colours for a camera below the surface, or above it.
+    pub fn palette(&self, is_below: bool) -> &Palette {
+        if is_below { &self.below } else { &self.above }
+    }
+}

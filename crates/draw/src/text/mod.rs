@@ -1,0 +1,4 @@
+//! Shaping text, and drawing its glyphs on a texture atlas.
+
+pub(crate) mod glyph_sheet;
+pub(crate) mod typesetter;

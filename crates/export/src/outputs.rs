@@ -1,0 +1,115 @@
+//! The files that an export makes, and the checks that come before the first is written.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use glam::{UVec2, Vec2};
+use orograph_atlas::{Scene, Settings, Survey};
+use orograph_draw::Pose;
+use orograph_formats::{GraphFormat, check_writable, has_extension};
+
+use crate::{ExportError, figure, model};
+
+/// The extensions of figures.
+pub const FIGURE_EXTENSIONS: [&str; 3] = ["svg", "pdf", "png"];
+
+/// The extensions of models.
+pub const MODEL_EXTENSIONS: [&str; 2] = ["glb", "obj"];
+
+/// What a figure shows.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Framing {
+    /// Its size in pixels. A PDF has three quarters as many points.
+    pub size: UVec2,
+    /// A pose and the size of its window, to show what that sees instead of what the settings frame.
+    pub seen: Option<(Pose, Vec2)>,
+}
+
+/// One file of an export, ready to be written.
+pub struct Output<'a> {
+    /// Where it goes.
+    pub path: PathBuf,
+    pub(crate) fill: Box<dyn Fn(&mut dyn Write) -> io::Result<()> + 'a>,
+}
+
+impl Output<'_> {
+    pub(crate) fn of_bytes(path: PathBuf, bytes: Vec<u8>) -> Self {
+        Self { path, fill: Box::new(move |out| out.write_all(&bytes)) }
+    }
+
+    /// Writes its contents.
+    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        (self.fill)(out)
+    }
+}
+
+/// The files that give a survey to other tools, if the extension of `path` is one of [`GraphFormat`]'s.
+pub fn graph<'a>(survey: &'a Survey, path: &Path) -> Result<Vec<Output<'a>>, ExportError> {
+    let files = GraphFormat::files(path).ok_or_else(|| ExportError::Format(path.into()))?;
+    check_filled(survey)?;
+    let output = |(path, format): (PathBuf, GraphFormat)| Output {
+        path,
+        fill: Box::new(move |out| format.write(out, &survey.laid_out())),
+    };
+    Ok(files.into_iter().rev().map(output).collect())
+}
+
+/// The files of the figure, model or graph that the extension of `path` asks for. That file itself comes
+/// last, so that it never refers to others that are missing.
+pub fn scene<'a>(scene: &'a Scene, path: &Path, framing: Framing) -> Result<Vec<Output<'a>>, ExportError> {
+    check_filled(scene)?;
+    check_size(path, framing.size)?;
+    let bytes = match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
+        "svg" => figure::svg(scene, framing, true)?.into_bytes(),
+        "pdf" => figure::pdf(&figure::svg(scene, framing, false)?)?,
+        "png" => figure::png(&figure::svg(scene, framing, false)?)?,
+        "glb" => model::Model::new(scene)?.glb()?,
+        "obj" => return Ok(model::Model::new(scene)?.obj(path)),
+        _ => return graph(scene, path),
+    };
+    Ok(vec![Output::of_bytes(path.into(), bytes)])
+}
+
+/// Refuses a figure that is too large to draw.
+pub fn check_size(path: &Path, size: UVec2) -> Result<(), ExportError> {
+    let is_figure = FIGURE_EXTENSIONS.iter().any(|extension| has_extension(path, extension));
+    if is_figure { figure::check_size(size, has_extension(path, "png")) } else { Ok(()) }
+}
+
+/// Refuses outputs that would replace the graph's file or one that the settings name, since no export keeps all
+/// that those hold, or an unrelated file that the user did not name.
+pub fn check_spared(outputs: &[Output], graph_file: &Path, settings: &Settings) -> Result<(), ExportError> {
+    let named = settings
+        .cluster
+        .files
+        .iter()
+        .chain([&settings.input.node_table, &settings.look.image])
+        .map(Path::new);
+    let inputs: Vec<PathBuf> =
+        named.chain([graph_file]).filter_map(|input| input.canonicalize().ok()).collect();
+    let clash =
+        outputs.iter().find(|output| output.path.canonicalize().is_ok_and(|path| inputs.contains(&path)));
+    clash.map_or_else(|| check_companions(outputs), |output| Err(ExportError::Input(output.path.clone())))
+}
+
+/// The user names one file of an export. Those beside it are replaced only if an earlier export of that name left
+/// them there, and all must be writable before the first is written.
+pub(crate) fn check_companions(outputs: &[Output]) -> Result<(), ExportError> {
+    let Some((named, companions)) = outputs.split_last() else { return Ok(()) };
+    let is_from_export = |companion: &Path| match GraphFormat::files(&named.path) {
+        Some(_) => GraphFormat::is_own_table(companion) && GraphFormat::is_own_table(&named.path),
+        None => model::is_own_obj(&named.path),
+    };
+    match companions.iter().find(|companion| companion.path.exists() && !is_from_export(&companion.path)) {
+        Some(unrelated) => Err(ExportError::Unrelated(unrelated.path.clone())),
+        None => Ok(outputs.iter().try_for_each(|output| check_writable(&output.path))?),
+    }
+}
+
+fn check_filled(survey: &Survey) -> Result<(), ExportError> {
+    if (*survey.mask).as_ref().is_some_and(|mask| mask.node_count == 0) {
+        Err(ExportError::Empty)
+    } else {
+        Ok(())
+    }
+}

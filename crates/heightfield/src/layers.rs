@@ -1,0 +1,232 @@
+//! The layers of the relief, each scaled so that its usual peaks are at 1, and their weighted sum.
+
+use glam::Vec2;
+use orograph_layout::Circle;
+use orograph_lod::GraphContext;
+use orograph_stage::{Progress, StageError, quantile, thinned};
+use rayon::prelude::*;
+
+use crate::coast_field::CoastField;
+use crate::field::Field;
+use crate::own_layers::{OwnLayers, Site, sound};
+use crate::settings::{SigmaUnit, TerrainSettings};
+use crate::sigma::natural_sigma;
+use crate::{average, gaussian};
+
+/// The ratio between the sigma of a layer and those of its detail.
+const DETAIL_STEP: f32 = 2.6;
+/// When tails are compressed, a layer is linear up to the height that this share of nodes stay below.
+const KNEE_SHARE: f32 = 0.98;
+
+/// The relief from 0 to 1, and what it stands for.
+pub fn relief(
+    context: &GraphContext,
+    coast_field: &CoastField,
+    settings: &TerrainSettings,
+    own_layers: &OwnLayers,
+    progress: &Progress,
+) -> Result<(Field, String), StageError> {
+    let unit = unit_length(context, settings.sigma_unit)? * settings.sigma;
+    let (points, side) = (&*context.shown_positions(), coast_field.side);
+    // The root counts only if it is the one cluster.
+    let circles = (0..).zip(&context.layout.circles).skip(usize::from(context.layout.circles.len() > 1));
+    let shares = circles.map(|(cluster, &circle)| (circle, context.shown_share(cluster)));
+    let clusters = &Vec::from_iter(shares.filter(|&(_, share)| share > 0.0));
+    let layers = Layers { points, settings, side };
+    let (mut fields, mut meanings) = (Vec::new(), Vec::new());
+    let mut add = |weight: f32, meaning: String, parts: Vec<Field>| {
+        fields.extend(parts);
+        meanings.push((weight, meaning));
+    };
+
+    if settings.density > 0.0 {
+        add(
+            settings.density,
+            "node density".into(),
+            layers.sums(|_| 1.0, settings.density_sigma * unit, settings.density),
+        );
+    }
+    if settings.sum > 0.0 && matches!(settings.sum_value.as_str(), "none" | "") {
+        add(settings.sum, "node count".into(), layers.sums(|_| 1.0, settings.sum_sigma * unit, settings.sum));
+    } else if settings.sum > 0.0 {
+        let values = context.shown_values(&settings.sum_value, "terrain.sum_value", progress)?;
+        let floor = lowest(&values, settings.compress).min(0.0);
+        let values = compressed(values, floor, settings.compress);
+        let parts = layers.sums(|rank| values[rank].max(0.0), settings.sum_sigma * unit, settings.sum);
+        add(settings.sum, format!("summed {}", settings.sum_value), parts);
+    }
+    if settings.average > 0.0 {
+        let values = context.shown_values(&settings.average_value, "terrain.average_value", progress)?;
+        // Values far from 0, such as years, would average to a plateau.
+        let least = lowest(&values, settings.compress);
+        let floor = if settings.compress > 0.0 { least } else { least.min(0.0) };
+        let values = compressed(values, floor, settings.compress);
+        let sigma = settings.average_sigma * unit;
+        let is_needed = |point: Vec2| !(settings.sea && coast_field.coast.is_open_sea(point));
+        // The borders between plains are far sharper than the sigma.
+        let field = average::average(
+            points,
+            &values,
+            sigma,
+            gaussian::side_for(sigma, side).max(side / 2 + 1),
+            is_needed,
+        );
+        add(
+            settings.average,
+            format!("average {}", settings.average_value),
+            vec![layers.scaled(field, settings.average)],
+        );
+    }
+    if settings.hills > 0.0 && context.layout.is_nested() {
+        let natural = natural_sigma(context);
+        let cone = |circle: Circle, share: f32| {
+            // Height grows more slowly than width, so that one large cluster does not dwarf all others.
+            let height = share * circle.radius * (circle.radius + 2.0 * natural).powf(-0.55);
+            let per_radius = circle.radius.max(1e-9).recip();
+            move |distance: f32| height * hill_profile(distance * per_radius)
+        };
+        let field = over_circles(clusters, HILL_REACH, settings.hills_sigma * unit, side / 2 + 1, cone);
+        add(settings.hills, "cluster size".into(), vec![layers.scaled(field, settings.hills)]);
+    }
+    if settings.terraces > 0.0 && context.layout.is_nested() {
+        let (sigma, side) = (settings.terraces_sigma * unit, side / 2 + 1);
+        let cell = Field::cell_for(gaussian::side_for(sigma, side));
+        let step = |circle: Circle, _| {
+            move |distance: f32| ((circle.radius - distance) / cell + 0.5).clamp(0.0, 1.0)
+        };
+        let field = over_circles(clusters, 1.0, sigma, side, step);
+        add(settings.terraces, "cluster depth".into(), vec![layers.scaled(field, settings.terraces)]);
+    }
+    for layer in &own_layers.0 {
+        let weight = sound(layer.weight()).min(1.0);
+        if weight > 0.0 {
+            let heights = layer.heights(&Site { context, side, sigma: unit });
+            add(weight, layer.meaning(), vec![layers.scaled(heights.0, weight)]);
+        }
+    }
+
+    let mut relief = Field::sum(fields, side);
+    let scale = relief.largest().max(1e-30).recip();
+    // Valleys stay low and summits grow steep, as in real mountains.
+    let steepening = 2.0 * settings.compress.min(0.4);
+    relief.change(|_, value| value * scale * (1.0 - steepening + steepening * value * scale));
+    meanings.sort_by(|a, b| b.0.total_cmp(&a.0));
+    Ok((relief, meanings.into_iter().map(|(_, meaning)| meaning).collect::<Vec<_>>().join(" + ")))
+}
+
+/// The length in the layout that sigmas are multiples of.
+fn unit_length(context: &GraphContext, unit: SigmaUnit) -> Result<f32, StageError> {
+    match unit {
+        SigmaUnit::Auto => Ok(natural_sigma(context)),
+        SigmaUnit::Radius => Ok(1.0),
+        SigmaUnit::Given => context.layout.frame.map(|frame| frame.unit_length()).ok_or_else(|| {
+            StageError::setting(
+                "terrain.sigma_unit",
+                "only a given layout has given units",
+                "add --layout given, or use auto",
+            )
+        }),
+    }
+}
+
+/// The lowest value. When tails are compressed, outliers such as a -9999 for "unknown" do not count.
+fn lowest(values: &[f32], compress: f32) -> f32 {
+    let sample: Vec<f32> = thinned(values, 4096).copied().filter(|value| !value.is_nan()).collect();
+    let [low, high] = [0.1, 0.9].map(|share| quantile(sample.clone(), share));
+    let fence = if compress > 0.0 && high > low { low - 3.0 * (high - low) } else { f32::MIN };
+    values.iter().filter(|&&value| value >= fence).fold(low, |least, &value| least.min(value))
+}
+
+/// How far values are above `low`, to the power `1 - compress`. Unless that is 1, the top percent is
+/// put on a logarithmic scale first.
+fn compressed(mut values: Vec<f32>, low: f32, compress: f32) -> Vec<f32> {
+    let high = values.iter().fold(low, |high, &value| high.max(value));
+    let above_low = thinned(&values, 4096).map(|value| value - low).filter(|&value| value > 0.0).collect();
+    let knee = if compress > 0.0 { quantile(above_low, 0.99) } else { 0.0 };
+    let knee = if knee > 0.0 { knee } else { (high - low).max(f32::MIN_POSITIVE) };
+    // Unlike `max`, `clamp` keeps the NaN of a missing value.
+    let compressed = |value: f32| bent((value - low).clamp(0.0, f32::MAX) / knee, 0.5).powf(1.0 - compress);
+    values.par_iter_mut().for_each(|value| *value = compressed(*value));
+    values
+}
+
+/// The value itself up to 1, and above that a logarithm that flattens as fast as `bend` says.
+fn bent(value: f32, bend: f32) -> f32 {
+    if value > 1.0 { 1.0 + (bend * (value - 1.0)).ln_1p() / bend } else { value }
+}
+
+struct Layers<'a> {
+    points: &'a [Vec2],
+    settings: &'a TerrainSettings,
+    side: usize,
+}
+
+impl Layers<'_> {
+    /// A Gaussian sum, with its finer and coarser detail.
+    fn sums(&self, value: impl Fn(usize) -> f32 + Sync, sigma: f32, weight: f32) -> Vec<Field> {
+        let detail = self.settings.detail;
+        let scales = [(1.0 / DETAIL_STEP, 0.3 * detail), (1.0, 1.0), (DETAIL_STEP, 1.2 * detail)];
+        let total: f32 = scales.iter().map(|&(_, share)| share).sum();
+        let layer = |&(factor, share): &(f32, f32)| {
+            // The finer detail is faint, and not worth the full grid.
+            let side = if factor < 1.0 { self.side / 2 + 1 } else { self.side };
+            self.scaled(gaussian::sum(self.points, &value, sigma * factor, side), weight * share / total)
+        };
+        scales.par_iter().filter(|&&(_, share)| share > 0.0).map(layer).collect()
+    }
+
+    /// Scales a layer to `weight`. Above the knee it goes on rising, but only logarithmically.
+    fn scaled(&self, mut field: Field, weight: f32) -> Field {
+        let usual = quantile(thinned(self.points, 4096).map(|&point| field.at(point)).collect(), KNEE_SHARE);
+        let peak = field.largest();
+        let knee = if self.settings.compress > 0.0 && usual > 1e-4 * peak { usual } else { peak }.max(1e-30);
+        let bend = 1.0 + 6.0 * self.settings.compress;
+        let scale = knee.recip();
+        field.change(|_, value| weight * bent(value * scale, bend));
+        field
+    }
+}
+
+/// Hills reach past their circles, so that neighbours meet in saddles and not in ditches.
+const HILL_REACH: f32 = 1.25;
+
+fn hill_profile(radii_from_centre: f32) -> f32 {
+    let rise = (1.0 - radii_from_centre / HILL_REACH).max(0.0);
+    rise * rise * (2.0 - rise)
+}
+
+/// The blurred sum over circles of a height by distance, which ends at `reach` times their radius.
+/// Each circle comes with the share of its nodes that pass the filter.
+pub fn over_circles<S: Fn(f32) -> f32>(
+    circles: &[(Circle, f32)],
+    reach: f32,
+    sigma: f32,
+    side: usize,
+    shape_of: impl Fn(Circle, f32) -> S + Sync,
+) -> Field {
+    const BAND_ROWS: usize = 64;
+    let mut field = Field::zeros(gaussian::side_for(sigma, side));
+    let (side, cell) = (field.side(), field.cell());
+    let covered = |centre: f32, radius: f32| {
+        let [first, last] =
+            [centre - radius, centre + radius].map(|at| ((at + Field::EXTENT) / cell) as usize);
+        first.min(side)..(last + 2).min(side)
+    };
+    field.values.par_chunks_mut(BAND_ROWS * side).enumerate().for_each(|(band, values)| {
+        for &(circle, share) in circles {
+            let (rows, columns) = (
+                covered(circle.centre.y, circle.radius * reach),
+                covered(circle.centre.x, circle.radius * reach),
+            );
+            for row in rows.start.max(band * BAND_ROWS)..rows.end.min((band + 1) * BAND_ROWS) {
+                let shape = shape_of(circle, share);
+                let start =
+                    Vec2::new(columns.start as f32, row as f32) * cell - Field::EXTENT - circle.centre;
+                for (step, value) in (0i32..).zip(&mut values[row % BAND_ROWS * side..][columns.clone()]) {
+                    *value += shape((start + Vec2::X * step as f32 * cell).length());
+                }
+            }
+        }
+    });
+    gaussian::blur(&field, (sigma / cell).max(0.5))
+}

@@ -1,0 +1,123 @@
+//! Finds the edges that leave a node or a patch, without looking at those inside large patches.
+
+use orograph_graph::{Csr, Graph, Hierarchy, Tallies};
+use orograph_query::FilterMask;
+use orograph_stage::{Cancelled, Progress};
+use rayon::prelude::*;
+
+use crate::tree::{Item, LodTree};
+
+/// A patch keeps its links if it has this many nodes, and this many arcs for each link. Any other
+/// is about as quick to sum again, so the lists stay much smaller than the graph.
+const LEAST_KEEPING_NODES: usize = 200;
+const LEAST_ARCS_PER_LINK: usize = 4;
+
+/// The edges of a graph in the order of its [`LodTree`].
+#[derive(Debug)]
+pub struct EdgeIndex {
+    /// For each slot, the slot at the other end and the number of each of its edges.
+    arcs: Csr<(u32, u32)>,
+    weights: Vec<f32>,
+    /// For some patches, the summed weight to each *peer*: a patch of the same depth, or a lowest one
+    /// above that.
+    links: Vec<Option<Box<[(u32, f32)]>>>,
+}
+
+impl EdgeIndex {
+    /// Orders the edges that pass the filter, and sums them for the large patches.
+    pub fn new(
+        graph: &Graph,
+        hierarchy: &Hierarchy,
+        lod: &LodTree,
+        mask: Option<&FilterMask>,
+        progress: &Progress,
+    ) -> Result<Self, Cancelled> {
+        let tree = &lod.tree;
+        progress.begin("Summing links", u64::from(tree.depth()) + 1);
+        let slots: Vec<u32> = hierarchy.ranks().par_iter().map(|&rank| tree.ranks()[rank as usize]).collect();
+        let (passing, count) = (mask.map(|mask| mask.passing_edges(graph)), tree.nodes().len());
+        let arcs = Csr::of_edges(
+            count,
+            passing.as_ref().unwrap_or(&graph.edges),
+            |node| slots[node as usize],
+            |edge| edge as u32,
+        );
+        let mut edge_index = Self { arcs, weights: graph.relative_weights(), links: vec![None] };
+
+        let (mut peers, tallies) = (vec![Hierarchy::ROOT; count], Tallies::new(tree.clusters().len()));
+        for depth in 1..=tree.depth() {
+            progress.advance(1)?;
+            tree.at_depth(depth).for_each(|patch| peers[tree.cluster(patch).span()].fill(patch));
+            let kept_links = |number: u32| {
+                let patch = Some(tree.cluster(number)).filter(|patch| patch.size() >= LEAST_KEEPING_NODES)?;
+                progress.check().ok()?;
+                let (arcs, mut links) = (edge_index.arcs.run(patch.ranks.clone()), Vec::new());
+                tallies.with(|tally| {
+                    let leaving = arcs.iter().filter(|(slot, _)| !patch.ranks.contains(slot));
+                    tally.add_all(
+                        leaving.map(|&(slot, edge)| (peers[slot as usize], edge_index.weight(edge))),
+                    );
+                    tally.drain(|peer, weight| links.push((peer, weight)));
+                });
+                (links.len() * LEAST_ARCS_PER_LINK <= arcs.len()).then(|| links.into())
+            };
+            let level: Vec<_> = tree.at_depth(depth).into_par_iter().map(kept_links).collect();
+            edge_index.links.extend(level);
+        }
+        progress.check().map(|()| edge_index)
+    }
+
+    /// The slot at the other end and the number of each edge of a node, sorted by both.
+    pub fn arcs(&self, slot: u32) -> &[(u32, u32)] {
+        self.arcs.row(slot)
+    }
+
+    /// The number of nodes and edges.
+    pub fn primitive_count(&self) -> usize {
+        self.arcs.row_count() + self.arcs.run(0..self.arcs.row_count() as u32).len() / 2
+    }
+
+    /// The weight of an edge, relative to the median one.
+    #[inline]
+    pub fn weight(&self, edge: u32) -> f32 {
+        self.weights.get(edge as usize).copied().unwrap_or(1.0)
+    }
+
+    /// Visits the weight from a patch to its peers, some of them in several parts.
+    pub(crate) fn visit_links(&self, number: u32, lod: &LodTree, mut visit: impl FnMut(u32, f32)) {
+        if let Some(links) = &self.links[number as usize] {
+            return links.iter().for_each(|&(peer, weight)| visit(peer, weight));
+        }
+        let patch = lod.tree.cluster(number);
+        for &(slot, edge) in
+            self.arcs.run(patch.ranks.clone()).iter().filter(|(slot, _)| !patch.ranks.contains(slot))
+        {
+            visit(lod.tree.holder_at(patch.depth, slot), self.weight(edge));
+        }
+    }
+
+    /// How many arcs or links must be read to find the lines of an item.
+    pub(crate) fn work(&self, item: Item, lod: &LodTree) -> usize {
+        match item {
+            Item::Node(slot) => self.arcs(slot).len(),
+            Item::Patch(patch) => match &self.links[patch as usize] {
+                Some(links) => links.len(),
+                None => self.arcs.run(lod.tree.cluster(patch).ranks.clone()).len(),
+            },
+        }
+    }
+
+    /// The distinct edges among some arcs from `node` to one other node: the first undirected one,
+    /// and the first in each direction.
+    pub(crate) fn distinct<'a>(
+        graph: &'a Graph,
+        node: u32,
+        arcs: &'a [(u32, u32)],
+    ) -> impl Iterator<Item = u32> {
+        let way =
+            move |edge: u32| graph.is_directed(edge as usize).then(|| graph.edges[edge as usize][0] == node);
+        let ways = if graph.directed.is_empty() { 1 } else { 3 };
+        let first = move |wanted| arcs.iter().map(|&(_, edge)| edge).find(|&edge| way(edge) == wanted);
+        [None, Some(true), Some(false)].into_iter().take(ways).filter_map(first)
+    }
+}

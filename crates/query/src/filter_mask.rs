@@ -1,0 +1,32 @@
+use orograph_graph::{Adjacency, Measures};
+
+/// What passes the filters. Nodes and edges keep their numbers.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct FilterMask {
+    /// Whether each node passes.
+    pub nodes: Vec<bool>,
+    /// Whether each edge does, and both its ends.
+    pub edges: Vec<bool>,
+    /// The graph of those edges.
+    pub adjacency: Adjacency,
+    /// Its measures.
+    pub measures: Measures,
+    /// How many nodes pass.
+    pub node_count: usize,
+    /// How many edges pass.
+    pub edge_count: usize,
+}
+impl FilterMask {
+    /// Whether a node passes, as all do where there is no filter mask.
+    #[inline]
+    pub fn passes_node(mask: Option<&Self>, node: u32) -> bool {
+        mask.is_none_or(|mask| mask.nodes[node as usize])
+    }
+
+    /// Whether an edge passes, as all do with no mask.
+    #[inline]
+    pub fn passes_edge(mask: Option<&Self>, edge: usize) -> bool {
+        mask.is_none_or(|mask| mask.edges[edge])
+    }
+}

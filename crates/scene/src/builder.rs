@@ -1,0 +1,260 @@
+//! The steps from a layout to a scene. A view takes them in order: [`index`](SceneBuilder::index), then
+//! [`land`](SceneBuilder::land) or [`bare_ground`](SceneBuilder::bare_ground), then [`style`](SceneBuilder::style).
+
+use std::any::Any;
+use std::fmt::Debug;
+use std::sync::Arc;
+
+use orograph_draw::{Look, LookSettings};
+use orograph_graph::Hierarchy;
+use orograph_heightfield::{Borders, CoastField, ImageOverlay, OwnLayers, Terrain, TerrainSettings};
+use orograph_layout::{Layout, LayoutMethod, LayoutSettings};
+use orograph_lod::{DetailSettings, EdgeIndex, GraphContext, LodTree, Pins};
+use orograph_query::{ClusterNames, FilterMask, HierarchySettings, Network, Route, Selection};
+use orograph_stage::{Progress, Sections, StageError, same};
+
+use crate::anchors::Anchors;
+use crate::cache::SceneCache;
+use crate::capabilities::Capabilities;
+use crate::content::SceneContent;
+use crate::ground::Ground;
+use crate::highlight::Highlight;
+use crate::label_settings::LabelSettings;
+use crate::landmarks::Landmarks;
+use crate::legend::Legend;
+use crate::prepared_view::NodeLink;
+use crate::style::edges::{EdgeMarks, EdgeSettings};
+use crate::style::nodes::{NodeMarks, NodeSettings};
+
+/// What a scene is built from. A shared part stays the very same one until its stage reruns, so it can serve as a key.
+#[derive(Clone, Copy)]
+pub struct SceneInput<'a> {
+    /// The clustered graph.
+    pub network: Network<'a>,
+    /// Its clusters.
+    pub hierarchy: &'a Arc<Hierarchy>,
+    /// Their names.
+    pub cluster_names: &'a Arc<ClusterNames>,
+    /// The layout as it was made, before a view fits it.
+    pub layout: &'a Arc<Layout>,
+    /// Whether the clusters follow from that layout's positions.
+    pub has_spatial_clusters: bool,
+    /// What passes the filter, if there is one.
+    pub mask: &'a Arc<Option<FilterMask>>,
+    /// What is selected.
+    pub selection: &'a Arc<Selection>,
+    /// The shortest path, if one is asked for.
+    pub route: &'a Arc<Option<Route>>,
+    /// All settings.
+    pub settings: &'a dyn Sections,
+    /// The value of `view.aspect`.
+    pub aspect: f32,
+    /// The height layers of another program.
+    pub own_layers: &'a OwnLayers,
+    /// The bytes that stand in for the file of `look.image`.
+    pub image: Option<&'a Arc<[u8]>>,
+    /// Where to report, and whether to stop.
+    pub progress: &'a Progress,
+}
+
+impl<'a> SceneInput<'a> {
+    /// What passes the filter, if there is one.
+    pub fn filter(&self) -> Option<&'a FilterMask> {
+        (**self.mask).as_ref()
+    }
+
+    /// Whether the clusters of a layout overlap, so that they are no regions.
+    pub fn clusters_overlap(&self, layout: &Layout) -> bool {
+        let is_tiled = self.settings.get::<LayoutSettings>().method == LayoutMethod::Enclosure;
+        !layout.is_nested() && !is_tiled && !self.has_spatial_clusters
+    }
+}
+
+/// A layout with the indices that level of detail needs.
+pub struct IndexedLayout<'a> {
+    input: SceneInput<'a>,
+    /// The layout.
+    pub layout: Arc<Layout>,
+    /// Its LOD tree.
+    pub lod: Arc<LodTree>,
+    /// The edges in the order of the LOD tree.
+    pub edge_index: Arc<EdgeIndex>,
+    pins: Arc<Pins>,
+    /// The clusters that are pinned closed.
+    closed: Vec<u32>,
+}
+
+impl IndexedLayout<'_> {
+    /// The graph with this layout.
+    pub fn graph_context(&self) -> GraphContext<'_> {
+        let Self { input, layout, lod, edge_index, .. } = self;
+        GraphContext { network: input.network, mask: input.filter(), layout, lod, edge_index }
+    }
+}
+
+/// Where a view departs from the usual styling.
+#[derive(Default)]
+pub struct StyleOptions {
+    /// Where clusters and patches are, if not in their circles.
+    pub anchors: Option<Arc<Anchors>>,
+    /// Whether the borders of clusters are outlines around their nodes.
+    pub has_outlines: bool,
+    /// Whether nodes keep the sizes that they have in the layout as it was made. This suits a view that rearranges
+    /// itself often.
+    pub keeps_node_sizes: bool,
+}
+
+/// Runs the steps that views share, each only if its inputs have changed.
+pub struct SceneBuilder<'a> {
+    /// What the scene is built from.
+    pub input: SceneInput<'a>,
+    cache: &'a mut SceneCache,
+}
+
+impl<'a> SceneBuilder<'a> {
+    pub(crate) fn new(input: SceneInput<'a>, cache: &'a mut SceneCache) -> Self {
+        Self { input, cache }
+    }
+
+    /// What a view keeps from one scene to the next. Views that ask for the same type share it.
+    pub fn cache<T: Any + Debug + Clone + Default + Send + Sync>(&mut self) -> &mut T {
+        self.cache.of_view()
+    }
+
+    /// The layout, pressed into the plane if it lies in space.
+    pub fn flat_layout(&mut self) -> Arc<Layout> {
+        let layout = self.input.layout;
+        if layout.is_spatial() {
+            self.cache.flat_layout.keep(same(layout), || layout.flattened())
+        } else {
+            layout.clone()
+        }
+    }
+
+    /// Indexes a layout. If its `clusters_overlap`, level of detail goes by place and not by cluster.
+    pub fn index(
+        &mut self,
+        layout: Arc<Layout>,
+        clusters_overlap: bool,
+    ) -> Result<IndexedLayout<'a>, StageError> {
+        let (input, cache) = (self.input, &mut *self.cache);
+        let (Network { graph, hierarchy, cluster_names, .. }, mask) = (input.network, input.filter());
+        let edits = input.settings.get::<HierarchySettings>();
+        let open = cluster_names.find_all(&edits.open, "hierarchy.open")?;
+        let closed = cluster_names.find_all(&edits.closed, "hierarchy.closed")?;
+        let apart = clusters_overlap.then_some(&closed[..]);
+        let key = (same(&layout), same(input.mask), apart.map(Vec::from));
+        let lod = cache.lod.keep(key, || LodTree::new(hierarchy, &layout, mask, apart));
+        let edge_index = cache
+            .edge_index
+            .get(same(&lod), || EdgeIndex::new(graph, hierarchy, &lod, mask, input.progress))?;
+        let context = GraphContext {
+            network: input.network,
+            mask,
+            layout: &layout,
+            lod: &lod,
+            edge_index: &edge_index,
+        };
+        let pins = cache
+            .pins
+            .keep((same(&lod), [open.clone(), closed.clone()]), || Pins::new(&context, &open, &closed));
+        Ok(IndexedLayout { input, layout, lod, edge_index, pins, closed })
+    }
+
+    /// Raises terrain under a flat layout.
+    pub fn land(&mut self, indexed: &IndexedLayout) -> Result<Arc<Ground>, StageError> {
+        let (SceneInput { own_layers, progress, .. }, context) = (self.input, indexed.graph_context());
+        let settings = self.input.settings.get::<TerrainSettings>();
+        let coast_field = self.cache.coast_field.keep((same(&indexed.lod), settings.grid_power), || {
+            progress.begin("Drawing the coast", 1);
+            CoastField::new(&context, settings.grid_power)
+        });
+        progress.check()?;
+        self.cache.land.get((same(&coast_field), settings.clone(), own_layers.clone()), || {
+            Ok(Ground::land(
+                &context,
+                &coast_field,
+                Terrain::new(&context, &coast_field, settings, own_layers, progress)?,
+            ))
+        })
+    }
+
+    /// Leaves the nodes where the layout has them.
+    pub fn bare_ground(&mut self, indexed: &IndexedLayout) -> Arc<Ground> {
+        self.cache.bare.keep(same(&indexed.lod), || Ground::bare(&indexed.graph_context()))
+    }
+
+    /// Styles the nodes, the edges and the ground. The scene has the plain node-link view until it is given another.
+    pub fn style(
+        &mut self,
+        indexed: &IndexedLayout,
+        ground: Arc<Ground>,
+        options: StyleOptions,
+    ) -> Result<SceneContent, StageError> {
+        let (input @ SceneInput { cluster_names, selection, route, settings, progress, .. }, cache) =
+            (self.input, &mut *self.cache);
+        let (IndexedLayout { layout, lod, edge_index, pins, closed, .. }, context) =
+            (indexed, indexed.graph_context());
+        progress.begin("Styling", 1);
+        let anchors = options
+            .anchors
+            .unwrap_or_else(|| cache.anchors.keep(same(&ground), || Anchors::new(&context, &ground)));
+        let landmarks = cache.landmarks.keep((same(lod), same(cluster_names)), || Landmarks::new(&context));
+        progress.check()?;
+
+        let mut paint = settings.get::<LookSettings>().clone();
+        (paint.terrain, paint.outlines) = (paint.terrain && ground.terrain.is_some(), options.has_outlines);
+        let look = cache.look.get(paint.clone(), || Look::new(&paint))?;
+        let image_key = (same(layout), paint.image.clone(), paint.image_bounds.clone());
+        let image_overlay =
+            cache.image_overlay.get(image_key, || ImageOverlay::new(&paint, layout, input.image))?;
+
+        let (node_settings, edge_settings) = (settings.get::<NodeSettings>(), settings.get::<EdgeSettings>());
+        let colors = &settings.get::<HierarchySettings>().colors;
+        let sized = if options.keeps_node_sizes { input.layout } else { layout };
+        let nodes = cache.nodes.get(
+            (same(sized), same(cluster_names), node_settings.clone(), colors.clone()),
+            || {
+                NodeMarks::new(
+                    &GraphContext { layout: sized, ..context },
+                    input.layout,
+                    node_settings,
+                    colors,
+                    progress,
+                )
+            },
+        )?;
+        let borders = cache.borders.keep((same(lod), colors.clone(), look.shows_circles()), || {
+            Borders::new(&context, &nodes.cluster_colors, look.shows_circles())
+        });
+        let edges = cache
+            .edges
+            .get((same(&nodes), edge_settings.clone()), || EdgeMarks::new(&context, &nodes, edge_settings))?;
+        let highlight = cache
+            .highlight
+            .keep((same(&ground), same(&edges), same(selection), same(route), same(pins)), || {
+                Highlight::new(&context, &ground, &nodes, &edges, selection, (**route).as_ref(), closed)
+            });
+        Ok(SceneContent {
+            legend: Legend::new(ground.terrain.as_ref(), &look, image_overlay.is_some(), &nodes, &edges),
+            layout: layout.clone(),
+            lod: lod.clone(),
+            edge_index: edge_index.clone(),
+            pins: pins.clone(),
+            ground,
+            anchors,
+            landmarks,
+            look,
+            image_overlay,
+            borders,
+            nodes,
+            edges,
+            highlight,
+            dim: 0.0,
+            view: Arc::new(NodeLink),
+            capabilities: Capabilities::default(),
+            detail: settings.get::<DetailSettings>().clone(),
+            labels: settings.get::<LabelSettings>().clone(),
+        })
+    }
+}

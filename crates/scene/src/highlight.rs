@@ -1,0 +1,244 @@
+//! What a selection and a path light up. Their marks are drawn over everything and whatever the level
+//! of detail, so they show inside closed clusters and behind hills.
+
+use std::cmp::Reverse;
+use std::sync::Arc;
+
+use glam::Vec3;
+use orograph_draw::{Batch, PickId, Rgb, Sprite, Stroke, plane_from_world};
+use orograph_lod::{GraphContext, Item, Line};
+use orograph_query::{Route, Selection, Thing};
+use orograph_stage::{keep_first, thinned};
+
+use crate::ground::{Backdrop, Ground};
+use crate::style::edges::EdgeMarks;
+use crate::style::nodes::NodeMarks;
+use crate::style::scales::Key;
+
+/// Of more than this, an even sample is drawn on top. Up close, the others still stand out undimmed.
+const MOST_DOTS: usize = 4000;
+const MOST_EDGES: usize = 2500;
+const MOST_OUTLINES: usize = 32;
+/// A selection of at most this many nodes names its neighbours too.
+const FEW: usize = 8;
+const MOST_NAMED: usize = 40;
+const ROUTE: Rgb = Rgb::hex(0x0b57f0);
+const CASING: Rgb = Rgb::hex(0xffffff);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Light {
+    None,
+    Neighbour,
+    OnPath,
+    Selected,
+}
+
+/// The lit part of a scene.
+#[derive(Debug, Clone, Default)]
+pub struct Highlight {
+    /// The dots and lines to draw on top.
+    pub marks: Arc<Batch>,
+
+    /// Where there is no land, the ranks of the ends of each lit line.
+    pub joined: Vec<[u32; 2]>,
+    /// The ranks of the nodes to name, most important first, and whether each is more than a neighbour.
+    pub named: Vec<(u32, bool)>,
+    /// What its colours stand for.
+    pub(crate) key: Option<Key>,
+    /// By rank, or nothing if nothing is lit.
+    lights: Vec<Light>,
+}
+
+impl Highlight {
+    /// The colour of a selection, which neither land, sea nor the palette of nodes has.
+    pub const ACCENT: Rgb = Rgb::hex(0xe6146e);
+
+    /// Lights a selection, its edges and neighbours, and a path. The members of a selected cluster that
+    /// is among the `closed` ones stay inside its ring.
+    pub fn new(
+        context: &GraphContext,
+        ground: &Ground,
+        nodes: &NodeMarks,
+        edges: &EdgeMarks,
+        selection: &Selection,
+        route: Option<&Route>,
+        closed: &[u32],
+    ) -> Self {
+        let lod = context.lod;
+        let slot_of = |&node: &u32| lod.slot_of(context.rank_of(node));
+        let slots: Vec<u32> = selection.members.iter().filter_map(slot_of).collect();
+        let path: Vec<u32> =
+            route.iter().flat_map(|route| &route.hops).map(|hop| context.rank_of(hop.node)).collect();
+        if slots.is_empty() && path.is_empty() {
+            return Self::default();
+        }
+        let folded = Vec::from_iter(
+            closed
+                .iter()
+                .filter(|&&cluster| selection.things.contains(&Thing::Cluster(cluster)))
+                .map(|&cluster| context.hierarchy.cluster(cluster)),
+        );
+        let is_out = |rank: u32| !folded.iter().any(|cluster| cluster.ranks.contains(&rank));
+        let arcs = || {
+            slots.iter().flat_map(|&slot| context.edge_index.arcs(slot).iter().map(move |&arc| (slot, arc)))
+        };
+        let mut lights = vec![Light::None; ground.nodes.len()];
+        arcs().for_each(|(_, (other, _))| lights[lod.rank_at(other) as usize] = Light::Neighbour);
+        path.iter().for_each(|&rank| lights[rank as usize] = Light::OnPath);
+        slots.iter().for_each(|&slot| lights[lod.rank_at(slot) as usize] = Light::Selected);
+        let ranks_with = |light: Light| {
+            Vec::from_iter((0..).zip(&lights).filter(|(_, own)| **own == light).map(|(rank, _)| rank))
+        };
+        let (mut selected, neighbours) = (ranks_with(Light::Selected), ranks_with(Light::Neighbour));
+        selected.retain(|&rank| is_out(rank));
+
+        // An edge inside the selection is met from both ends.
+        let once = || {
+            arcs().filter(|&(slot, (other, _))| {
+                is_out(lod.rank_at(slot))
+                    && (slot < other || lights[lod.rank_at(other) as usize] != Light::Selected)
+            })
+        };
+        let count = once().count();
+        // Beside a path, the edges of its ends stand back.
+        let opacity = (30.0 / count.min(MOST_EDGES) as f32).powf(0.5).min(0.9)
+            * if path.is_empty() { 1.0 } else { 0.4 };
+        let edge = |(slot, (other, edge)): (u32, (u32, u32))| {
+            let ranks = Line::of_edge(edge, [slot, other], context).ends.map(|end| context.ranks_in(end)[0]);
+            let ends = ranks.map(|rank| ground.nodes[rank as usize]);
+            let (width_pt, color) = (0.9 + opacity, Self::ACCENT.packed(opacity));
+            (
+                ranks,
+                Stroke::lit(
+                    ends,
+                    edges.lift(ends, ground),
+                    width_pt,
+                    color,
+                    context.graph.is_directed(edge as usize),
+                ),
+            )
+        };
+        let (mut joined, mut strokes): (Vec<_>, Vec<_>) =
+            once().step_by(count / MOST_EDGES + 1).map(edge).unzip();
+        // The casing of the path, and then the path.
+        joined.extend(path.array_windows().chain(path.array_windows()));
+        strokes.extend(outlines(selection, context, ground));
+        strokes.extend(cased(&over_land(&path, ground), ROUTE, 3.5));
+
+        let radius_pt = (4.5 * (20.0 / selected.len().max(20) as f32).powf(0.28)).max(1.1);
+        let neighbour_pt = 0.7 * radius_pt * (100.0 / neighbours.len().max(100) as f32).powf(0.2);
+        // An outline says as much as a halo around every node inside it.
+        let has_halos =
+            !context.lod.follow_clusters() || matches!(selection.things.first(), Some(Thing::Node(_)));
+        let dots = (thinned(&neighbours, MOST_DOTS).map(|&rank| (rank, neighbour_pt.max(1.0), false)))
+            .chain(path.iter().map(|&rank| (rank, if path.len() < 40 { 5.0 } else { 1.5 }, false)))
+            .chain(thinned(&selected, MOST_DOTS).map(|&rank| (rank, radius_pt, has_halos)));
+        let dot = |(rank, least_pt, has_halo): (u32, f32, bool)| {
+            let at = rank as usize;
+            let color = if lights[at] == Light::OnPath { CASING } else { nodes.colors[at] };
+            let id = PickId::Thing(Thing::Node(context.hierarchy.nodes()[at]));
+            (Sprite::lit(ground.nodes[at], nodes.radii[at], color, least_pt, has_halo), id)
+        };
+        let marks = Batch::with_decoration(dots.map(dot), strokes).into();
+
+        let names_neighbours = selected.len() <= FEW && path.is_empty();
+        let most_selected = match selected.len() {
+            // The names of its members would crowd out that of a cluster.
+            _ if !has_halos => 0,
+            ..=MOST_NAMED => MOST_NAMED,
+            _ => FEW,
+        };
+        let ends =
+            [path.first(), path.last()].into_iter().flatten().chain(thinned(&path, MOST_NAMED)).copied();
+        let strong = ends.chain(hubs(selected, most_selected, context)).map(|rank| (rank, true));
+        let weak = hubs(neighbours, if names_neighbours { MOST_NAMED } else { 0 }, context)
+            .into_iter()
+            .map(|rank| (rank, false));
+        let entries = [(Self::ACCENT, "selection", &slots), (ROUTE, "shortest path", &path)]
+            .into_iter()
+            .filter(|(.., nodes)| !nodes.is_empty());
+        let key = Some(Key::Swatches {
+            title: String::new(),
+            entries: entries.map(|(color, name, _)| (color, name.into())).collect(),
+        });
+        let named = strong.chain(weak).collect();
+        Self { marks, joined, named, key, lights }
+    }
+
+    /// Each lit dot, with its node.
+    pub fn dots(&self) -> impl Iterator<Item = (&Sprite, u32)> {
+        self.marks.sprites.iter().zip(&self.marks.sprite_ids).filter_map(|(sprite, id)| match *id {
+            PickId::Thing(Thing::Node(node)) => Some((sprite, node)),
+            _ => None,
+        })
+    }
+
+    /// Whether nothing is lit, and so nothing dimmed.
+    pub fn is_empty(&self) -> bool {
+        self.lights.is_empty()
+    }
+
+    /// Whether the node of a rank is selected, beside the selection or on the path.
+    pub fn lights_rank(&self, rank: u32) -> bool {
+        self.lights.get(rank as usize).is_some_and(|&light| light > Light::None)
+    }
+
+    /// Whether a node is lit or, judging by a few of its nodes, any of a patch.
+    pub fn lights(&self, item: Item, context: &GraphContext) -> bool {
+        !self.is_empty() && thinned(context.ranks_in(item), 7).any(|&rank| self.lights_rank(rank))
+    }
+
+    /// Whether a node is selected or, judging by a few of its nodes, all of a patch.
+    pub fn selects(&self, item: Item, context: &GraphContext) -> bool {
+        self.selects_ranks(context.ranks_in(item))
+    }
+
+    /// Whether all of some ranks are selected, judging by a few of them.
+    pub fn selects_ranks(&self, ranks: &[u32]) -> bool {
+        !self.is_empty() && thinned(ranks, 7).all(|&rank| self.lights[rank as usize] == Light::Selected)
+    }
+}
+
+/// At most `most` of some ranks, by falling degree.
+fn hubs(mut ranks: Vec<u32>, most: usize, context: &GraphContext) -> Vec<u32> {
+    let key =
+        |&rank: &u32| (Reverse(context.adjacency.degree(context.hierarchy.nodes()[rank as usize])), rank);
+    keep_first(&mut ranks, most, |a, b| key(a).cmp(&key(b)));
+    ranks.sort_by_key(key);
+    ranks
+}
+
+/// The circles of the selected clusters.
+fn outlines(selection: &Selection, context: &GraphContext, ground: &Ground) -> Vec<Stroke> {
+    let circles = selection.things.iter().filter_map(|thing| match *thing {
+        Thing::Cluster(cluster) if context.layout.is_nested() && ground.backdrop == Backdrop::Land => {
+            Some(context.layout.circles[cluster as usize])
+        }
+        _ => None,
+    });
+    let rims = circles.take(MOST_OUTLINES).map(|circle| Vec::from_iter(ground.rim_of(circle, 128)));
+    rims.flat_map(|rim| cased(&rim, Highlight::ACCENT, 1.6)).collect()
+}
+
+/// Points on the ground from each node of a path to the next.
+fn over_land(path: &[u32], ground: &Ground) -> Vec<Vec3> {
+    let mut points = Vec::from_iter(path.first().map(|&rank| ground.nodes[rank as usize]));
+    for hop in path.array_windows() {
+        let [from, to] = hop.map(|rank: u32| ground.nodes[rank as usize]);
+        let steps =
+            ground.terrain.as_ref().map_or(1.0, |terrain| from.distance(to) / (4.0 * terrain.levels.cell()));
+        let steps = steps.clamp(1.0, 96.0) as u32;
+        let between = (1..steps).map(|step| from.lerp(to, step as f32 / steps as f32));
+        points.extend(between.map(|at| at.with_y(ground.broad_height_at(plane_from_world(at)))).chain([to]));
+    }
+    points
+}
+
+/// A line through points with a pale casing, as roads have on maps.
+fn cased(points: &[Vec3], color: Rgb, width_pt: f32) -> Vec<Stroke> {
+    let layers = [(CASING.packed(0.9), 1.3 * width_pt + 1.5), (color.packed(1.0), width_pt)];
+    let layer = |(color, width_pt)| {
+        points.array_windows().map(move |&ends| Stroke::lit(ends, 0.0, width_pt, color, false))
+    };
+    layers.into_iter().flat_map(layer).collect()
+}

@@ -1,0 +1,230 @@
+//! What could be named in a view, most important first. The walk down the patches stops at those
+//! that are closed, out of view or small on screen, so its cost follows what is visible.
+
+use glam::Vec3;
+use orograph_draw::Camera;
+use orograph_graph::Hierarchy;
+use orograph_lod::Cut;
+use orograph_query::Thing;
+use orograph_stage::keep_first;
+
+use crate::drawing::Drawing;
+use crate::label_candidate::{Candidate, LabelHelper, LabelId};
+use crate::label_settings::LabelSettings;
+use crate::landmarks::Landmarks;
+use crate::view_context::ViewContext;
+
+/// Radii on screen, in points, from which a top-level cluster and a deeper one are named, and from
+/// which the children of a cluster are considered.
+const LEAST_TOP_RADIUS: f32 = 17.0;
+const LEAST_INNER_RADIUS: f32 = 50.0;
+const OPEN_RADIUS: f32 = 45.0;
+/// A cluster whose radius is more than this share of the picture's height gives way to its parts.
+const MOST_RADIUS_SHARE: f32 = 0.55;
+/// Nodes are named once their spacing on screen is this many points.
+const LEAST_NODE_SPACING: f32 = 17.0;
+const LEAST_NAMESAKE_RADIUS: f32 = 3.0;
+/// How much a label that is showing may fall short of any limit.
+const HYSTERESIS: f32 = 1.25;
+
+/// What lies deeper in the haze than this is not named.
+const MOST_HAZE: f32 = 0.55;
+const MOST_CANDIDATES: usize = 1000;
+
+/// What the walk down the hierarchy needs to know.
+pub struct Search<'a> {
+    pub view_context: &'a ViewContext<'a>,
+    pub landmarks: &'a Landmarks,
+    pub cut: &'a Cut,
+    pub drawing: &'a Drawing,
+    pub settings: &'a LabelSettings,
+    pub camera: &'a Camera,
+    pub was_placed: &'a dyn Fn(LabelId) -> bool,
+}
+
+impl Search<'_> {
+    pub fn gather(&self) -> Vec<Candidate> {
+        let (context, lod) = (&self.view_context.context, self.view_context.context.lod);
+        let hubs = self.landmarks.hubs.iter().filter(|_| self.settings.nodes);
+        let (mut candidates, mut waiting) = match self.of_view() {
+            Some(candidates) => (candidates, Vec::new()),
+            None => (hubs.filter_map(|&rank| self.node(rank)).collect(), vec![Hierarchy::ROOT]),
+        };
+        let lit = (0..).zip(&self.view_context.highlight.named).filter(|_| self.settings.nodes);
+        candidates
+            .extend(lit.filter_map(|(place, &(rank, is_strong))| self.lit_node(rank, is_strong, place)));
+        while let Some(number) = waiting.pop() {
+            let (patch, (centre, reach)) =
+                (lod.tree.cluster(number), self.view_context.anchors.spheres[number as usize]);
+            if !self.camera.may_see(centre, reach) {
+                continue;
+            }
+            if self.settings.clusters && number != Hierarchy::ROOT && patch.size() > 1 {
+                candidates.extend(self.region(number));
+            }
+            if !self.cut.is_open(number) {
+                continue;
+            }
+            // The scale at the patch's nearest point decides whether to look inside.
+            let nearest =
+                self.camera.eye.move_towards(centre, (centre.distance(self.camera.eye) - reach).max(1e-6));
+            let scale = self.points_per_unit(nearest) * HYSTERESIS;
+            if !patch.is_lowest() {
+                let is_large = lod.circles[number as usize].radius * scale >= OPEN_RADIUS;
+                waiting.extend(patch.children.clone().filter(|_| is_large));
+                continue;
+            }
+            let ranks = lod.ranks_in(number);
+            let Some(home) = ranks.first().map(|&rank| context.hierarchy.lowest_at(rank)) else { continue };
+            let spacing = context.spacing_in(home) / context.shown_share(home).sqrt();
+            if self.settings.nodes && spacing * scale * prominence(usize::MAX) >= LEAST_NODE_SPACING {
+                candidates.extend(ranks.iter().filter_map(|&rank| self.node_if_near(rank, spacing)));
+            }
+        }
+        candidates.retain(|own| {
+            own.is_lit
+                || self.view_context.view.haze(self.view_context, own.anchor, self.camera)
+                    < MOST_HAZE * self.grace(own.id)
+        });
+        let by_priority =
+            |a: &Candidate, b: &Candidate| b.priority.total_cmp(&a.priority).then(a.id.cmp(&b.id));
+        keep_first(&mut candidates, MOST_CANDIDATES, by_priority);
+        candidates.sort_by(by_priority);
+        candidates
+    }
+
+    /// The names that the view offers, unless it leaves them to the visible set.
+    fn of_view(&self) -> Option<Vec<Candidate>> {
+        if let Some(names) = &self.drawing.names {
+            return Some(names.iter().filter_map(|name| self.offered(name, names)).collect());
+        }
+        let (node, grace) = (&|rank: u32| self.node(rank), &|id: LabelId| self.grace(id));
+        let helper = LabelHelper { camera: self.camera, settings: self.settings, node, grace };
+        self.view_context.view.label_candidates(self.view_context, self.drawing, &helper)
+    }
+
+    /// The scale at a point, raised or lowered by the wish for more or larger labels.
+    fn points_per_unit(&self, point: Vec3) -> f32 {
+        self.camera.pixels_per_unit(point) / self.camera.pixels_per_point * self.settings.density.sqrt()
+            / self.settings.size
+    }
+
+    pub fn grace(&self, id: LabelId) -> f32 {
+        if (self.was_placed)(id) { HYSTERESIS } else { 1.0 }
+    }
+
+    /// A name that a drawing offers, unless the settings leave its kind out.
+    fn offered(&self, name: &Candidate, all: &[Candidate]) -> Option<Candidate> {
+        // As on the land, the name of a region belongs beside the node that it is named after, once that is named.
+        if let LabelId::Cluster(cluster) = name.id
+            && let Some(rank) = self.landmarks.namesakes[cluster as usize]
+            && let Some(node) = all.iter().find(|other| other.id == LabelId::Node(rank))
+            && name.gap_px == 0.0
+            && self.settings.nodes
+        {
+            return Some(Candidate {
+                size_pt: name.size_pt,
+                is_strong: true,
+                priority: name.priority,
+                ..node.clone()
+            });
+        }
+        let is_wanted = match name.thing(&self.view_context.context) {
+            Some(Thing::Node(_)) => self.settings.nodes,
+            Some(Thing::Cluster(_)) => self.settings.clusters,
+            None => true,
+        };
+        is_wanted.then(|| Candidate { priority: name.priority * self.grace(name.id).powi(2), ..name.clone() })
+    }
+
+    fn region(&self, patch: u32) -> Option<Candidate> {
+        let number = self.view_context.context.lod.cluster(patch)?;
+        let (hierarchy, id) = (self.view_context.context.hierarchy, LabelId::Cluster(number));
+        let (cluster, anchor) = (hierarchy.cluster(number), self.view_context.anchors.cluster(number));
+        let (radius, is_top) =
+            (self.view_context.context.layout.circles[number as usize].radius, cluster.depth == 1);
+        let radius_pt = radius * self.points_per_unit(anchor) * self.grace(id);
+        let share_of_view = radius * self.camera.pixels_per_unit(anchor) / self.camera.size_px.min_element();
+        let by_depth = if is_top { LEAST_TOP_RADIUS } else { LEAST_INNER_RADIUS };
+        let least_pt = self.view_context.capabilities.least_named_radius_pt.unwrap_or(by_depth);
+        if radius_pt < least_pt || share_of_view > MOST_RADIUS_SHARE * self.grace(id) {
+            return None;
+        }
+
+        // Type size follows the cluster's share of its largest sibling, so it never changes.
+        let largest = hierarchy.cluster(hierarchy.cluster(cluster.parent).children.start).size();
+        let share = (cluster.size() as f32 / largest as f32).sqrt();
+        let size_pt = if is_top { (8.5 + 6.5 * share).max(11.0) } else { 11.0 + share };
+        let priority = 1000.0 * radius_pt * if is_top { 3.0 } else { 1.0 };
+        // Once the node that a cluster is named after can be made out, the name belongs beside it.
+        let is_plain = |&rank: &u32| {
+            let radius_pt = self.view_context.nodes.radii[rank as usize]
+                * self.points_per_unit(self.view_context.ground.nodes[rank as usize]);
+            self.settings.nodes
+                && !self.view_context.context.has_boxes()
+                && self.cut.shows(rank, self.view_context.context.lod)
+                && radius_pt * self.grace(LabelId::Node(rank)) >= LEAST_NAMESAKE_RADIUS
+        };
+        if let Some(rank) = self.landmarks.namesakes[number as usize].filter(is_plain) {
+            return Some(Candidate { size_pt, is_strong: true, priority, ..self.node(rank)? });
+        }
+
+        Some(Candidate {
+            leeway: 0.2 * radius,
+            size_pt,
+            is_strong: true,
+            has_ring: !self.cut.is_open(patch) && self.view_context.capabilities.shows_rings,
+            priority,
+            ..Candidate::new(id, anchor, self.camera)?
+        })
+    }
+
+    /// The label of the lit node at a place in their order, which outranks any other.
+    fn lit_node(&self, rank: u32, is_strong: bool, place: u16) -> Option<Candidate> {
+        let (node, least_gap_pt) = (self.node(rank)?, if is_strong { 7.0 } else { 5.0 });
+        Some(Candidate {
+            gap_px: node.gap_px.max(least_gap_pt * self.camera.pixels_per_point)
+                + f32::from(is_strong) * 2.5 * self.camera.pixels_per_point,
+            size_pt: if is_strong { 12.5 } else { 11.0 },
+            is_strong,
+            is_lit: true,
+            priority: 1e12 / f32::from(1 + place),
+            ..node
+        })
+    }
+
+    fn node_if_near(&self, rank: u32, spacing: f32) -> Option<Candidate> {
+        let room_pt = spacing
+            * self.points_per_unit(self.view_context.ground.nodes[rank as usize])
+            * prominence(self.degree(rank));
+        let is_near = room_pt * HYSTERESIS >= LEAST_NODE_SPACING
+            && room_pt * self.grace(LabelId::Node(rank)) >= LEAST_NODE_SPACING;
+        is_near.then(|| self.node(rank)).flatten()
+    }
+
+    pub fn node(&self, rank: u32) -> Option<Candidate> {
+        let (id, radius) = (LabelId::Node(rank), self.view_context.nodes.radii[rank as usize]);
+        let (anchor, radius_px) =
+            self.view_context.view.node_spot(self.view_context, self.drawing, rank, self.camera)?;
+        let (scale, point) = (self.camera.pixels_per_unit(anchor), self.camera.pixels_per_point);
+        let nearness = scale / self.camera.focal_length_px;
+        Some(Candidate {
+            // A node that is a box has its name inside.
+            gap_px: if self.view_context.context.has_node_boxes() { 0.0 } else { radius_px + 2.5 * point },
+            bearer: Some(rank),
+            leeway: 2.0 * radius + 4.0 * point / scale,
+            priority: ((1.0 + self.degree(rank) as f32) * nearness).sqrt() * self.grace(id).powi(2),
+            is_listed: self.view_context.capabilities.has_rows,
+            ..Candidate::new(id, anchor, self.camera)?
+        })
+    }
+
+    fn degree(&self, rank: u32) -> usize {
+        self.view_context.context.adjacency.degree(self.view_context.context.hierarchy.nodes()[rank as usize])
+    }
+}
+
+/// Hubs are named from farther away than leaves.
+fn prominence(degree: usize) -> f32 {
+    0.4 + 0.1 * (degree as f32).min(100.0).sqrt()
+}

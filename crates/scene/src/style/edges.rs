@@ -1,0 +1,220 @@
+use glam::Vec3;
+use orograph_draw::{Rgb, UNCATEGORISED, plane_from_world, smoothstep};
+use orograph_graph::{Column, Graph, Hierarchy};
+use orograph_lod::{GraphContext, Line, finite_or_nan};
+use orograph_stage::{StageError, choice, section};
+
+use crate::ground::Ground;
+use crate::style::nodes::{NodeMarks, cluster_key};
+use crate::style::scales::{self, COLOR_COLUMNS, Key, Scale};
+
+choice! {
+    /// Which edges are drawn.
+    EdgesShown {
+        /// Every edge.
+        All = "all",
+        /// Only edges between top-level clusters.
+        Between = "between",
+        /// No edge.
+        None = "none",
+    }
+}
+
+choice! {
+    /// The path of an edge.
+    EdgeShape {
+        /// A straight line, which may pass through hills.
+        Straight = "straight",
+        /// An arc that clears the hills.
+        Arcs = "arcs",
+        /// Bundles along the cluster tree, which part as you come near.
+        Bundles = "bundles",
+    }
+}
+
+section! {
+    /// How edges are drawn.
+    EdgeSettings {
+        /// All edges, only those between top-level clusters, or none.
+        show: EdgesShown = EdgesShown::All;
+        /// On the land: straight lines, arcs that clear the hills, or bundles.
+        shape: EdgeShape = EdgeShape::Straight;
+        /// Draw edges faintly so that they add up where many run; else each is solid.
+        accumulate: bool = true;
+        /// Multiplies the strength of accumulating edges.
+        strength: f32 = 1.0, 0.05..=20.0;
+        /// Colour by theme, cluster, source, weight, a column, the file's own colours (file), or one #rrggbb.
+        color: String = "theme".into();
+        /// Width by weight, a numeric edge column, the file's own sizes (file), or none.
+        size: String = "none".into();
+        /// The width of an edge, in points.
+        width: f32 = 1.0, 0.3..=8.0;
+    }
+}
+
+/// Where the colour of a line comes from.
+#[derive(Debug, Clone)]
+enum Colors {
+    Theme,
+    One(Rgb),
+    Cluster,
+    Source,
+    /// One for each edge of the graph. Links have the theme's.
+    Listed(Vec<Rgb>),
+}
+
+/// How edges and links are drawn.
+#[derive(Debug, Clone)]
+pub struct EdgeMarks {
+    /// The settings that they follow.
+    pub settings: EdgeSettings,
+    colors: Colors,
+    /// What multiplies the width of each edge of the graph, or nothing.
+    widths: Vec<f32>,
+    pub(crate) keys: Vec<Key>,
+}
+
+impl EdgeMarks {
+    /// Styles the edges.
+    pub fn new(
+        context: &GraphContext,
+        nodes: &NodeMarks,
+        settings: &EdgeSettings,
+    ) -> Result<Self, StageError> {
+        let (colors, color_key) = colors(context, nodes, &settings.color)?;
+        let (mut widths, mut keys) = (Vec::new(), Vec::from_iter(color_key));
+        if !matches!(settings.size.as_str(), "none" | "") {
+            widths = numbers(context, &settings.size, "edges.size")?;
+            let scale = Scale::over(&widths);
+            keys.push(scale.remark(format!("Edge width: {}", settings.size)));
+            widths.iter_mut().for_each(|value| *value = 0.6 + 4.0 * scale.place(*value).max(0.0));
+        }
+        keys.retain(|_| settings.show != EdgesShown::None && context.adjacency.pair_count() > 0);
+        Ok(Self { settings: settings.clone(), colors, widths, keys })
+    }
+
+    /// Whether all edges show, and are drawn alike.
+    pub fn is_uniform(&self) -> bool {
+        self.settings.show == EdgesShown::All
+            && matches!(self.colors, Colors::Theme)
+            && self.widths.is_empty()
+    }
+
+    /// Whether `edges.show` lets a line be drawn.
+    pub fn shows(&self, line: &Line, context: &GraphContext) -> bool {
+        self.settings.show == EdgesShown::All || shared_top_cluster(line, context).is_none()
+    }
+
+    /// The colour of a line, or `None` for the theme's.
+    pub fn color_of(&self, line: &Line, context: &GraphContext, nodes: &NodeMarks) -> Option<Rgb> {
+        match &self.colors {
+            Colors::Theme => None,
+            Colors::One(color) => Some(*color),
+            Colors::Cluster => Some(
+                shared_top_cluster(line, context)
+                    .map_or(UNCATEGORISED, |top| nodes.cluster_colors[top as usize]),
+            ),
+            Colors::Source => Some(nodes.color_of(line.ends[0], context)),
+            Colors::Listed(colors) => line.edge.map(|edge| colors[edge as usize]),
+        }
+    }
+
+    /// The width of a line in points, and how many times as opaque as an edge it is. Links span
+    /// orders of magnitude, so both grow slowly.
+    pub fn width_and_strength(&self, line: &Line) -> (f32, f32) {
+        let (weight, own) =
+            (line.weight.clamp(0.5, 20_000.0), line.edge.and_then(|edge| self.widths.get(edge as usize)));
+        (self.settings.width * own.map_or(1.0 + 0.2 * weight.log2(), |&width| width), weight.powf(0.27))
+    }
+
+    /// How far the middle of a line rises above the straight way.
+    pub(crate) fn lift(&self, [from, to]: [Vec3; 2], ground: &Ground) -> f32 {
+        let Some(terrain) = ground.terrain.as_ref().filter(|_| self.settings.shape != EdgeShape::Straight)
+        else {
+            return 0.0;
+        };
+        let length = from.distance(to);
+        let samples = (length / (1.5 * terrain.levels.cell())).clamp(3.0, 48.0) as u32;
+        let needed = |t: f32| {
+            let point = from.lerp(to, t);
+            (terrain.height_seen_at(plane_from_world(point), 0.05 * length.min(0.05)) - point.y)
+                / (4.0 * t * (1.0 - t))
+        };
+        // Samples crowd towards the ends, where an arc is lowest.
+        let needs = (1..=samples).map(|sample| needed(smoothstep(0.0, (samples + 1) as f32, sample as f32)));
+        needs.fold(0.0, f32::max) + 0.1 * length
+    }
+}
+
+/// The top-level cluster that holds all of both ends of a line, if one does.
+fn shared_top_cluster(line: &Line, context: &GraphContext) -> Option<u32> {
+    let ranks = line.ends.map(|end| context.rank_bounds(end));
+    let top = context.hierarchy.holder_at(1, ranks[0][0]);
+    let holds = |rank: &u32| context.hierarchy.cluster(top).ranks.contains(rank);
+    (top == Hierarchy::ROOT || ranks.as_flattened().iter().all(holds)).then_some(top)
+}
+
+/// The edge column of a name. An error blames the setting `key`.
+pub fn edge_column<'a>(graph: &'a Graph, name: &str, key: &'static str) -> Result<&'a Column, StageError> {
+    let columns = &graph.edge_columns;
+    columns.iter().find(|column| column.name.eq_ignore_ascii_case(name)).ok_or_else(|| {
+        let names = Vec::from_iter(columns.iter().map(|column| column.name.as_str()));
+        let remedy = match names.is_empty() {
+            true => "the edges have no columns besides any weight".into(),
+            false => format!("besides any weight, the edge columns are: {}", names.join(", ")),
+        };
+        StageError::setting(key, format!("there is no edge column `{name}`"), remedy)
+    })
+}
+
+/// The weight of each edge with those of its repeats.
+fn summed_weights(context: &GraphContext) -> Vec<f32> {
+    context.graph.summed_weights().into_iter().map(finite_or_nan).collect()
+}
+
+/// A number for each edge of the graph.
+fn numbers(context: &GraphContext, name: &str, key: &'static str) -> Result<Vec<f32>, StageError> {
+    if name == "weight" {
+        return Ok(summed_weights(context));
+    }
+    let not_numbers = || {
+        StageError::setting(
+            key,
+            format!("`{name}` does not hold numbers"),
+            "choose weight or a numeric edge column",
+        )
+    };
+    let numbers = edge_column(context.graph, if name == "file" { "size" } else { name }, key)?
+        .numbers()
+        .ok_or_else(not_numbers)?;
+    Ok(numbers.iter().copied().map(finite_or_nan).collect())
+}
+
+fn colors(
+    context: &GraphContext,
+    nodes: &NodeMarks,
+    name: &str,
+) -> Result<(Colors, Option<Key>), StageError> {
+    let title = format!("Edge colour: {name}");
+    let (colors, key) = match (name, Rgb::parse(name)) {
+        ("theme" | "", _) => return Ok((Colors::Theme, None)),
+        (_, Some(color)) => return Ok((Colors::One(color), None)),
+        ("cluster", _) => {
+            return Ok((Colors::Cluster, cluster_key(context, &nodes.cluster_colors, "Edge colour")));
+        }
+        ("source", _) => return Ok((Colors::Source, Some(Key::Remark(title + " node")))),
+        ("weight", _) => scales::color_numbers(&summed_weights(context), title),
+        _ => {
+            let named = |name: &str| edge_column(context.graph, name, "edges.color");
+            let column = match name {
+                "file" => COLOR_COLUMNS
+                    .iter()
+                    .find_map(|name| named(name).ok())
+                    .map_or_else(|| named("color"), Ok)?,
+                _ => named(name)?,
+            };
+            scales::color_column(column, 0..context.graph.edges.len(), "Edge colour")
+        }
+    };
+    Ok((Colors::Listed(colors), Some(key)))
+}

@@ -1,0 +1,175 @@
+use orograph_draw::{CATEGORIES, Rgb, UNCATEGORISED};
+use orograph_graph::Hierarchy;
+use orograph_layout::Layout;
+use orograph_lod::{GraphContext, Item, LodTree};
+use orograph_stage::{Progress, StageError, section, thinned};
+
+use crate::style::cluster_colors::cluster_colors;
+use crate::style::scales::{self, COLOR_COLUMNS, Key, Scale};
+
+/// The radius of the smallest and the largest node, in spacings of its cluster.
+const RADII: [f32; 2] = [0.115, 0.31];
+/// The most that a spacing counts for, so that the nodes of a tiny graph are no boulders.
+const WIDEST_SPACING: f32 = 0.12;
+
+/// The radius of the ring of a closed patch, as a share of the patch's.
+const RING_SHARE: f32 = 0.09;
+
+section! {
+    /// How nodes are drawn.
+    NodeSettings {
+        /// Draw the nodes.
+        show: bool = true;
+        /// Colour by cluster, a measure, a column, the file's own colours (file), or one #rrggbb.
+        color: String = "cluster".into();
+        /// Size by a measure, a numeric column, the file's own sizes (file), or none.
+        size: String = "degree".into();
+        /// Multiplies the size of every node.
+        scale: f32 = 1.0, 0.1..=5.0;
+    }
+}
+
+/// How each node is drawn.
+#[derive(Debug, Clone)]
+pub struct NodeMarks {
+    /// The colour of the node at each rank.
+    pub colors: Vec<Rgb>,
+    /// Its radius in the world, or 0 if nodes are hidden.
+    pub radii: Vec<f32>,
+    /// The colour of each cluster.
+    pub cluster_colors: Vec<Rgb>,
+    /// Where each is between the smallest and the largest, from 0 to 255.
+    sizes: Vec<u8>,
+    /// What multiplies every radius; 0 if nodes are hidden.
+    pub scale: f32,
+    pub(crate) keys: Vec<Key>,
+}
+
+impl NodeMarks {
+    /// The colours of clusters and categories.
+    pub const PALETTE: [Rgb; 8] = CATEGORIES;
+
+    /// Styles every node. `placed` is the layout before the view fitted it, and `own_colors` is `hierarchy.colors`.
+    pub fn new(
+        context: &GraphContext,
+        placed: &Layout,
+        settings: &NodeSettings,
+        own_colors: &[String],
+        progress: &Progress,
+    ) -> Result<Self, StageError> {
+        let cluster_colors = cluster_colors(context, placed, own_colors)?;
+        let (colors, color_key) = colors(context, &settings.color, &cluster_colors, progress)?;
+        let (places, size_key) = match settings.size.as_str() {
+            "none" | "" => (vec![0.3; colors.len()], None),
+            name => {
+                let name = if name == "file" { "size" } else { name };
+                let values = context.values(name, "nodes.size", progress)?;
+                let scale = Scale::over(&values);
+                (
+                    values.iter().map(|&value| scale.place(value).max(0.0)).collect(),
+                    Some(scale.remark(format!("Node size: {name}"))),
+                )
+            }
+        };
+        let scale = if settings.show { settings.scale } else { 0.0 };
+        let radius = |(rank, place): (u32, f32)| {
+            let spacing = context.spacing_in(context.hierarchy.lowest_at(rank)).min(
+                context.spacing_in(Hierarchy::ROOT) * if context.layout.boxes.is_some() { 6.0 } else { 0.5 },
+            );
+            (RADII[0] + (RADII[1] - RADII[0]) * place) * spacing.min(WIDEST_SPACING) * scale
+        };
+        let keys = color_key.into_iter().chain(size_key).filter(|_| settings.show).collect();
+        let sizes = places.iter().map(|place| (255.0 * place).round() as u8).collect();
+        Ok(Self {
+            colors,
+            radii: (0..).zip(places).map(radius).collect(),
+            cluster_colors,
+            sizes,
+            scale,
+            keys,
+        })
+    }
+
+    /// How many times as wide the node of a rank is as the smallest at the usual scale.
+    pub fn relative_size(&self, rank: u32) -> f32 {
+        self.scale * (1.0 + (RADII[1] / RADII[0] - 1.0) * f32::from(self.sizes[rank as usize]) / 255.0)
+    }
+
+    /// The radius of the ring of a closed patch.
+    pub(crate) fn ring_radius(&self, patch: u32, lod: &LodTree) -> f32 {
+        RING_SHARE * self.scale * lod.circles[patch as usize].radius
+    }
+
+    /// The colour of a node, or the commonest among a few nodes of a patch.
+    pub fn color_of(&self, item: Item, context: &GraphContext) -> Rgb {
+        let colors = thinned(context.ranks_in(item), 7).map(|&rank| self.colors[rank as usize]);
+        let commonest =
+            colors.clone().max_by_key(|&color| colors.clone().filter(|&other| other == color).count());
+        commonest.unwrap_or(UNCATEGORISED)
+    }
+}
+
+fn colors(
+    context: &GraphContext,
+    name: &str,
+    cluster_colors: &[Rgb],
+    progress: &Progress,
+) -> Result<(Vec<Rgb>, Option<Key>), StageError> {
+    let (graph, hierarchy) = (context.graph, context.hierarchy);
+    let rows = hierarchy.nodes().iter().map(|&node| node as usize);
+    let title = format!("Node colour: {name}");
+    if let Some(color) = Rgb::parse(name) {
+        return Ok((vec![color; graph.node_count()], None));
+    }
+    let (colors, key) = match (name, graph.node_column(name)) {
+        ("cluster", _) => {
+            let colors =
+                (0..graph.node_count() as u32).map(|rank| cluster_colors[hierarchy.lowest_at(rank) as usize]);
+            return Ok((colors.collect(), cluster_key(context, cluster_colors, "Node colour")));
+        }
+        ("file", _) => colors_in_file(context)?,
+        (_, Some(column)) => scales::color_column(column, rows, "Node colour"),
+        (_, None) => scales::color_numbers(&context.values(name, "nodes.color", progress)?, title),
+    };
+    Ok((colors, Some(key)))
+}
+
+/// Names the top-level clusters if each has a colour of its own.
+pub fn cluster_key(context: &GraphContext, cluster_colors: &[Rgb], what: &str) -> Option<Key> {
+    let top = context.hierarchy.cluster(Hierarchy::ROOT).children.clone();
+    match top.len() {
+        0 => None,
+        count if count > CATEGORIES.len() => {
+            let entries = CATEGORIES.iter().map(|&color| (color, String::new())).collect();
+            Some(Key::Swatches { title: format!("{what}: cluster (colours repeat)"), entries })
+        }
+        _ => {
+            let entries = top
+                .map(|cluster| {
+                    (cluster_colors[cluster as usize], context.cluster_names.all()[cluster as usize].clone())
+                })
+                .collect();
+            Some(Key::Swatches { title: format!("{what}: cluster"), entries })
+        }
+    }
+}
+
+/// The column `color`, or Gephi's `r`, `g` and `b`.
+fn colors_in_file(context: &GraphContext) -> Result<(Vec<Rgb>, Key), StageError> {
+    let graph = context.graph;
+    let rows = context.hierarchy.nodes().iter().map(|&node| node as usize);
+    if let Some(column) = COLOR_COLUMNS.iter().find_map(|name| graph.node_column(name)) {
+        return Ok(scales::color_column(column, rows, "Node colour"));
+    }
+    match ["r", "g", "b"].map(|name| graph.node_column(name).and_then(|column| column.numbers())) {
+        [Some(red), Some(green), Some(blue)] => {
+            let colors = rows.map(|row| Rgb([red, green, blue].map(|channel| channel[row] as u8)));
+            Ok((colors.collect(), Key::Remark("Node colour: as in the file".into())))
+        }
+        _ => Err(StageError::setting(
+            "nodes.color",
+            "the file gives its nodes no colours",
+            graph.describe_node_columns(),
+        )),
+    }
+}

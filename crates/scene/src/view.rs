@@ -1,0 +1,63 @@
+//! The seam between the pipeline and a way to show a graph.
+
+use std::fmt::Debug;
+
+use orograph_draw::LookSettings;
+use orograph_layout::LayoutMethod;
+use orograph_query::SelectionSettings;
+use orograph_stage::StageError;
+
+use crate::builder::{SceneBuilder, SceneInput};
+use crate::cache::SceneCache;
+use crate::content::SceneContent;
+use crate::legend::Legend;
+
+/// A way to show a graph. It has no state: what it keeps between scenes goes into [`SceneBuilder::cache`].
+pub trait View: Debug + Sync {
+    /// Builds its scene with the steps of `builder`, and sets the scene's [`view`](SceneContent::view) and legend.
+    fn build(&self, builder: &mut SceneBuilder) -> Result<SceneContent, StageError>;
+
+    /// The controls that the Map tab shows first, each as a name and a `section.key`.
+    fn controls(&self) -> &'static [(&'static str, &'static str)];
+
+    /// The layout that `auto` stands for. `has_spatial_clusters` says that clusters are to follow from given positions.
+    fn default_layout(&self, has_spatial_clusters: bool) -> LayoutMethod {
+        if has_spatial_clusters { LayoutMethod::Given } else { LayoutMethod::Auto }
+    }
+
+    /// Whether it needs each cluster in one place, over a layout that does not see to that. Clusters then follow from the
+    /// positions, unless the user asks for others.
+    fn needs_compact_clusters(&self, _layout: LayoutMethod) -> bool {
+        false
+    }
+
+    /// Whether its layout takes the shape of the picture, which `view.aspect` gives.
+    fn fills_picture(&self) -> bool {
+        false
+    }
+
+    /// Whether a sample of a large graph gives a fair preview of it.
+    fn has_preview(&self) -> bool {
+        false
+    }
+}
+
+/// Builds the scene of a view. `cache` keeps the result of every step for the next call.
+pub fn build_scene(
+    view: &dyn View,
+    input: SceneInput,
+    cache: &mut SceneCache,
+) -> Result<SceneContent, StageError> {
+    let mut content = view.build(&mut SceneBuilder::new(input, cache))?;
+    content.capabilities = content.view.capabilities();
+    if !content.highlight.is_empty() {
+        // Where clicking is the way to get about, something is nearly always selected.
+        let share = if content.capabilities.follows_clicks { 0.5 } else { 1.0 };
+        content.dim = share * input.settings.get::<SelectionSettings>().dim;
+    }
+    match input.settings.get::<LookSettings>().legend {
+        true => content.legend.add_findings(input.filter(), &content.highlight),
+        false => content.legend = Legend::default(),
+    }
+    Ok(content)
+}

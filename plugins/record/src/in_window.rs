@@ -1,0 +1,99 @@
+//! Records from the window. The video is drawn by a second app on a thread of its own, so the user can go
+//! on exploring, and the frames are those that the command would give.
+
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Duration;
+
+use bevy::prelude::*;
+use bevy::window::ExitSystems;
+use orograph_atlas::{Atlas, Settings};
+use orograph_stage::Progress;
+use orograph_video::{Format, Video};
+use orograph_world::{
+    Finished, FramePacing, OrographSystems, RecordingState, Status, Task, TaskContext, Wanted,
+};
+
+use crate::{RecordError, Recording};
+
+/// Records the tour from the window.
+#[derive(Debug)]
+pub struct RecordPlugin {
+    /// Makes an app that has Orograph's plugins and no window.
+    #[doc(hidden)]
+    pub offscreen: fn() -> App,
+}
+
+impl Plugin for RecordPlugin {
+    fn build(&self, app: &mut App) {
+        app.insert_resource(RecordingWorker { offscreen: self.offscreen, job: None })
+            .add_systems(Update, serve.after(OrographSystems::Stages))
+            .add_systems(Last, wind_up.after(ExitSystems).run_if(on_message::<AppExit>));
+    }
+}
+
+#[derive(Resource)]
+struct RecordingWorker {
+    offscreen: fn() -> App,
+    job: Option<Task<Result<(), String>>>,
+}
+
+fn serve(
+    finished: Finished,
+    wanted: Res<Wanted>,
+    background: TaskContext,
+    mut worker: ResMut<RecordingWorker>,
+    mut recording: ResMut<RecordingState>,
+    mut status: ResMut<Status>,
+    mut pacing: ResMut<FramePacing>,
+) {
+    if let Some((outcome, (path, progress))) =
+        worker.job.as_mut().and_then(Task::take).zip(recording.running.clone())
+    {
+        (worker.job, recording.running) = (None, None);
+        match outcome {
+            Ok(()) => recording.written = Some(path),
+            Err(_) if progress.check().is_err() => {}
+            Err(error) => status.error = Some(error),
+        }
+        pacing.request_redraw();
+    }
+    let Some((atlas, _)) = finished.get().filter(|_| worker.job.is_none() && status.progress.is_none())
+    else {
+        return;
+    };
+    let Some(path) = recording.wanted.take() else { return };
+    let (atlas, settings, offscreen, progress) =
+        (atlas.clone(), wanted.0.clone().unfitted(), worker.offscreen, Arc::<Progress>::default());
+    (recording.running, recording.written) = (Some((path.clone(), progress.clone())), None);
+    worker.job = Some(background.spawner().run(move || {
+        // The engine panics if the system refuses it a second device, which must not leave the window waiting.
+        let work = std::panic::AssertUnwindSafe(|| record(atlas, &settings, &path, offscreen, &progress));
+        std::panic::catch_unwind(work).unwrap_or(Err(RecordError::Render)).map_err(|error| error.to_string())
+    }));
+    pacing.request_redraw();
+}
+
+fn record(
+    atlas: Atlas,
+    settings: &Settings,
+    path: &Path,
+    offscreen: fn() -> App,
+    progress: &Progress,
+) -> Result<(), RecordError> {
+    let video = Video::new(Format::of(path)?, &settings.video)?;
+    video.check_output(path)?;
+    let recording = Recording::plan(atlas, settings, video, progress)?;
+    let writer = recording.begin(path, 0..recording.frame_count())?;
+    recording.run(offscreen(), writer, progress)
+}
+
+/// A driver may crash if the process ends in the middle of a frame.
+fn wind_up(mut worker: ResMut<RecordingWorker>, recording: Res<RecordingState>) {
+    recording.running.iter().for_each(|(_, progress)| progress.cancel());
+    if let Some(mut job) = worker.job.take() {
+        while job.take().is_none() && !job.is_idle() {
+            std::thread::sleep(Duration::from_millis(10));
+        }
+    }
+}
