@@ -2,9 +2,10 @@
 //!
 //! A figure is drawn once, as SVG. PDF and PNG are made from that, so that the three agree.
 
+mod dispatch;
 mod figure;
 mod model;
-mod outputs;
+mod output;
 
 use std::path::{Path, PathBuf};
 
@@ -15,8 +16,9 @@ use orograph_stage::StageError;
 
 // For Orograph's own crates.
 #[doc(hidden)]
-pub use outputs::{
-    FIGURE_EXTENSIONS, Framing, MODEL_EXTENSIONS, Output, check_size, check_spared, graph, scene,
+pub use {
+    dispatch::{FIGURE_EXTENSIONS, MODEL_EXTENSIONS, check_size, check_spared, graph, scene},
+    output::{Framing, Output},
 };
 
 /// Why nothing was exported.
@@ -63,7 +65,7 @@ pub fn write(scene: &Scene, path: impl AsRef<Path>, size: [u32; 2]) -> Result<()
     }
     let size = parse_size(&format!("{}x{}", size[0], size[1])).map_err(making)?;
     let outputs = self::scene(scene, path, Framing { size, seen: None })?;
-    outputs::check_companions(&outputs)?;
+    dispatch::check_companions(&outputs)?;
     Ok(outputs.iter().try_for_each(|output| write_file(&output.path, |out| output.write(out)))?)
 }
 

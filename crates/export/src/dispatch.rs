@@ -1,13 +1,13 @@
 //! The files that an export makes, and the checks that come before the first is written.
 
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use glam::{UVec2, Vec2};
+use glam::UVec2;
 use orograph_atlas::{Scene, Settings, Survey};
-use orograph_draw::Pose;
+
 use orograph_formats::{GraphFormat, check_writable, has_extension};
 
+use crate::output::{Framing, Output};
 use crate::{ExportError, figure, model};
 
 /// The extensions of figures.
@@ -15,33 +15,6 @@ pub const FIGURE_EXTENSIONS: [&str; 3] = ["svg", "pdf", "png"];
 
 /// The extensions of models.
 pub const MODEL_EXTENSIONS: [&str; 2] = ["glb", "obj"];
-
-/// What a figure shows.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Framing {
-    /// Its size in pixels. A PDF has three quarters as many points.
-    pub size: UVec2,
-    /// A pose and the size of its window, to show what that sees instead of what the settings frame.
-    pub seen: Option<(Pose, Vec2)>,
-}
-
-/// One file of an export, ready to be written.
-pub struct Output<'a> {
-    /// Where it goes.
-    pub path: PathBuf,
-    pub(crate) fill: Box<dyn Fn(&mut dyn Write) -> io::Result<()> + 'a>,
-}
-
-impl Output<'_> {
-    pub(crate) fn of_bytes(path: PathBuf, bytes: Vec<u8>) -> Self {
-        Self { path, fill: Box::new(move |out| out.write_all(&bytes)) }
-    }
-
-    /// Writes its contents.
-    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        (self.fill)(out)
-    }
-}
 
 /// The files that give a survey to other tools, if the extension of `path` is one of [`GraphFormat`]'s.
 pub fn graph<'a>(survey: &'a Survey, path: &Path) -> Result<Vec<Output<'a>>, ExportError> {
