@@ -36,7 +36,7 @@ pub struct ClusterNames {
 }
 
 impl ClusterNames {
-    /// The register of a hierarchy whose clusters have these names.
+    /// The keys of a hierarchy whose clusters have these names.
     pub fn new(graph: &Graph, hierarchy: &Hierarchy, names: Vec<String>) -> Self {
         let clusters = hierarchy.clusters();
         let hashes: Vec<u64> =
@@ -60,7 +60,7 @@ impl ClusterNames {
         Self { keys: keys.into(), original: names.clone(), names, is_part: false }
     }
 
-    /// The register of some of the clusters, numbered by their place in the list.
+    /// The names and keys of some of the clusters, numbered by their place in the list.
     pub fn part(&self, clusters: &[u32]) -> Self {
         let rows = || clusters.iter().map(|&cluster| cluster as usize);
         let [original, names] = [&self.original, &self.names]
