@@ -3,7 +3,9 @@
 
 use std::sync::Arc;
 
-use orograph_cluster::{ClusterError, ClusterSettings, cluster, cluster_by_place, name_clusters};
+use orograph_cluster::{
+    ClusterError, ClusterSettings, cluster, cluster_by_place, former_names, name_clusters,
+};
 use orograph_formats::{Document, InputSettings, ReadError, Source, read, read_cluster_files};
 use orograph_graph::{Adjacency, Graph, Grouping, Hierarchy};
 use orograph_heightfield::{HeightLayer, OwnLayers};
@@ -163,12 +165,15 @@ impl Atlas {
         let cluster_names = self.stages.cluster_names.keep(same(&hierarchy), || {
             progress.begin("Naming", 1);
             let graph = &loaded.document.graph;
-            let names =
-                match project.as_ref().filter(|project| Arc::ptr_eq(&project.map.hierarchy, &hierarchy)) {
-                    Some(project) => project.names.clone(),
-                    None => name_clusters(graph, &loaded.adjacency, &hierarchy),
-                };
-            ClusterNames::new(graph, &hierarchy, names)
+            let names = || match project
+                .as_ref()
+                .filter(|project| Arc::ptr_eq(&project.map.hierarchy, &hierarchy))
+            {
+                Some(project) => project.names.clone(),
+                None => name_clusters(graph, loaded.readable_labels.as_ref(), &loaded.adjacency, &hierarchy),
+            };
+            let (names, former) = rayon::join(names, || former_names(graph, &loaded.adjacency, &hierarchy));
+            ClusterNames::new(graph, &hierarchy, names).with_former(former)
         });
         let on_preview = on_preview
             .filter(|_| hierarchy.nodes().len() >= preview::LEAST_NODES && self.view(settings).has_preview());

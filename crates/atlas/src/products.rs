@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use glam::Vec3;
 use orograph_formats::{Document, LaidOut, Report};
-use orograph_graph::{Adjacency, Graph, Grouping, Hierarchy, Measures};
+use orograph_graph::{Adjacency, Graph, Grouping, Hierarchy, Measures, Texts};
 use orograph_heightfield::OwnLayers;
 use orograph_layout::Layout;
 use orograph_lod::GraphContext;
@@ -21,6 +21,8 @@ use crate::Settings;
 pub struct Loaded {
     /// What the file holds.
     pub document: Document,
+    /// The labels as people read them, if those differ.
+    pub readable_labels: Option<Texts>,
     /// The simple undirected graph.
     pub adjacency: Adjacency,
     /// The clusters of `cluster.files`.
@@ -35,6 +37,7 @@ impl Loaded {
     pub(crate) fn new(document: Document, cluster_files: Option<Grouping>) -> Self {
         let adjacency = Adjacency::of(&document.graph);
         Self {
+            readable_labels: document.graph.readable_labels(),
             document,
             adjacency,
             cluster_files,
@@ -95,6 +98,7 @@ impl Map {
         let Loaded { document, adjacency, measures, index, .. } = &*self.loaded;
         Network {
             graph: &document.graph,
+            readable_labels: self.loaded.readable_labels.as_ref(),
             adjacency,
             measures,
             index,

@@ -1,6 +1,6 @@
 //! What every way to cluster promises.
 
-use orograph_cluster::{ClusterSettings, Clustering, cluster, modularity, name_clusters};
+use orograph_cluster::{ClusterSettings, Clustering, cluster, former_names, modularity, name_clusters};
 use orograph_graph::{Adjacency, Column, Graph, Grouping, Hierarchy, Values};
 use orograph_stage::Progress;
 use proptest::prelude::*;
@@ -97,7 +97,7 @@ fn columns_nest_and_equal_values_under_other_parents_stay_apart() {
 }
 
 #[test]
-fn names_come_from_the_file_then_values_then_words_then_hubs() {
+fn names_come_from_the_file_then_values_then_words_then_members() {
     let mut kinds = [""; 20];
     kinds[5..9].fill("Fungus");
     let mut graph = with_column(Graph::from_edges(20, vec![[17, 15], [17, 16]]), "kind", &kinds);
@@ -107,8 +107,32 @@ fn names_come_from_the_file_then_values_then_words_then_hubs() {
     let mut grouping = Grouping::new(20);
     let groups = ["Given", "", "", ""].map(|name| grouping.add_group(Grouping::ROOT, name));
     (0..20).for_each(|node| grouping.assign(node, groups[node as usize / 5]));
-    let names = name_clusters(&graph, &Adjacency::of(&graph), &Hierarchy::new(grouping));
-    assert_eq!(names, ["", "Given", "Fungus", "Oak", "n17"]);
+    let (adjacency, hierarchy) = (Adjacency::of(&graph), Hierarchy::new(grouping));
+    assert_eq!(
+        name_clusters(&graph, None, &adjacency, &hierarchy),
+        ["", "Given", "Fungus", "Oak", "n17 · n15 · n16"]
+    );
+    assert_eq!(former_names(&graph, &adjacency, &hierarchy), ["", "Given", "Fungus", "Oak", "n17"]);
+}
+
+#[test]
+fn names_are_typical_and_neither_bare_nor_styling_nor_repeated() {
+    // Node 0 is linked to all, and each other to the rest of its five.
+    let fives = (1..20).flat_map(|node| (node / 5 * 5..node).map(move |other| [node, other]));
+    let mut graph = Graph::from_edges(20, fives.chain((5..20).map(|node| [0, node])).collect());
+    graph.labels = ('a'..='t').map(String::from).collect();
+    let levels = (0..20).map(|node| f64::from(node / 10)).collect();
+    graph.node_columns.push(Column::new("level", Values::Numbers(levels)));
+    let mut grouping = Grouping::new(20);
+    let tops = ["", "cluster 7"].map(|name| grouping.add_group(Grouping::ROOT, name));
+    let lowest = [0, 0, 1, 1].map(|top| grouping.add_group(tops[top], ""));
+    (0..20).for_each(|node| grouping.assign(node, lowest[node as usize / 5]));
+    let (adjacency, hierarchy) = (Adjacency::of(&graph), Hierarchy::new(grouping));
+    assert_eq!(
+        name_clusters(&graph, None, &adjacency, &hierarchy)[1..],
+        ["f · g · h", "k · l · m (7)", "b · c · d", "i · j", "n · o", "p · q · r"]
+    );
+    assert_eq!(former_names(&graph, &adjacency, &hierarchy)[1..4], ["level 0", "cluster 7", "a"]);
 }
 
 #[test]

@@ -24,6 +24,16 @@ constants! {
     HAS_ARROWHEAD: u32 = 4;
     /// The flag of a dot or line that is dimmed while anything is selected.
     IS_DIMMED: u32 = 8;
+    /// How much of a region's tint is lost on the peaks.
+    PEAK_PALING: f32 = 0.6;
+    /// A tint is divided by its brightest channel to this power, so that dark colours do not hide the relief.
+    TINT_BRIGHTENING: f32 = 0.6;
+    /// The level from which tints get paler.
+    PEAK_FROM: f32 = 0.5;
+    /// The flag of the last side of a cluster in a list of sides.
+    IS_LAST_SIDE: u32 = 1 << 31;
+    /// The bins of the sides of cells span this far from the origin along both axes.
+    CELL_GRID_EXTENT: f32 = 1.25;
     /// The flag of a selected dot.
     HAS_HALO: u32 = 16;
     /// The bit of the flags from which one byte holds a dot's least radius, or a line's strength.

@@ -2,6 +2,9 @@ use std::ops::Range;
 
 use crate::{Grouping, distribute};
 
+/// What stands between the parts of a cluster's automatic name.
+pub const NAME_JOINER: &str = " · ";
+
 /// One cluster. It holds either clusters or nodes, never both.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]

@@ -15,6 +15,7 @@ mod grouping;
 mod hierarchy;
 mod links;
 mod measures;
+mod readable;
 mod tally;
 mod texts;
 
@@ -30,6 +31,7 @@ pub use {
     adjacency::Adjacency,
     csr::{Csr, distribute},
     formula::{inert, is_formula},
+    hierarchy::NAME_JOINER,
     links::{Link, Links},
     measures::{Measure, Measures},
     tally::{Tallies, Tally},

@@ -1,4 +1,4 @@
-//! Cluster circles, binned so that a shader can find those around a point.
+//! Cluster circles or the sides of cells, binned so that a shader can find those around a point.
 //!
 //! A painted texture would blur as the camera descends. With the circles themselves, every pixel
 //! measures its own distance to them, and borders stay one line wide at any zoom.
@@ -7,6 +7,8 @@ use glam::Vec2;
 use orograph_draw::Rgb;
 use orograph_draw::shader_constants::DEPTH_SHIFT;
 use orograph_lod::GraphContext;
+
+use crate::cell_borders;
 
 /// The most circles in one cell. Deeper ones are left out, which bounds the work of a pixel.
 const MOST_PER_CELL: usize = 24;
@@ -19,15 +21,19 @@ pub struct Borders {
     /// The number of cells along each side.
     pub side: u32,
     /// For each cell and one more, the place in this same list at which its circles start; then,
-    /// cell after cell, numbers of circles.
+    /// cell after cell, numbers of records.
     pub cells: Vec<u32>,
-    /// The bits of x, y and radius, then the colour, with the depth in place of alpha.
-    pub circles: Vec<[u32; 4]>,
+    /// For a circle, the bits of x, y and radius, then the colour, with the depth in place of alpha. [`cell_borders`] describes
+    /// those of cells.
+    pub records: Vec<[u32; 4]>,
 }
 
 impl Borders {
-    /// Bins the circles of a nested layout, if they are drawn. `colors` has the colour of each cluster.
+    /// Bins the regions of a nested layout, if they are drawn. `colors` has the colour of each cluster.
     pub fn new(context: &GraphContext, colors: &[Rgb], is_drawn: bool) -> Self {
+        if let Some(cells) = context.layout.cells.as_ref().filter(|_| is_drawn) {
+            return Self::of_lists(cell_borders::bin(context, cells, colors));
+        }
         let count = if is_drawn && context.layout.is_nested() { MOST_CIRCLES } else { 1 };
         let circles = &context.layout.circles[..count.min(context.layout.circles.len())];
         let side = (4 * circles.len().isqrt()).clamp(16, 1024);
@@ -55,9 +61,6 @@ impl Borders {
             }
         }
 
-        let mut cells = vec![lists.len() as u32 + 1];
-        lists.iter().for_each(|list| cells.push(cells[cells.len() - 1] + list.len() as u32));
-        cells.extend(lists.into_iter().flatten());
         let records =
             circles.iter().zip(context.hierarchy.clusters()).zip(colors).map(|((circle, cluster), color)| {
                 [
@@ -67,6 +70,13 @@ impl Borders {
                     color.packed(0.0) | cluster.depth.min(255) << DEPTH_SHIFT,
                 ]
             });
-        Self { side: side as u32, cells, circles: records.collect() }
+        Self::of_lists((lists, records.collect()))
+    }
+
+    fn of_lists((lists, records): (Vec<Vec<u32>>, Vec<[u32; 4]>)) -> Self {
+        let (side, mut cells) = (lists.len().isqrt() as u32, vec![lists.len() as u32 + 1]);
+        lists.iter().for_each(|list| cells.push(cells[cells.len() - 1] + list.len() as u32));
+        cells.extend(lists.into_iter().flatten());
+        Self { side, cells, records }
     }
 }

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 
 use crate::field::Field;
 use crate::sigma::natural_sigma;
-use crate::{gaussian, layers};
+use crate::{cell_fields, circle_fields, gaussian};
 
 /// The shore is where the cover falls to this. A lone node covers its own place with about 1.
 const SHORE_COVER: f32 = 0.42;
@@ -67,23 +67,41 @@ impl Coast {
                 1.0
             }
         };
-        let mut mainland = relative_density(wide, &bulk);
-        mainland.change(|point, density| {
-            let capes = (1.3 * ripple(&noise, point, 5.0 * wide, 1.5 * wide)).exp();
-            3.0 * smoothstep(0.03, 0.9, density * capes).powi(2)
-        });
-        // The heart of a large cluster is land even where its nodes are sparse, or it would have craters.
-        let tops = context
-            .hierarchy
-            .at_depth(1)
-            .map(|top| (context.layout.circles[top as usize], context.shown_share(top)));
-        let is_large = |&(circle, share): &(Circle, f32)| circle.radius > natural && share > 0.5;
-        let large: Vec<_> = tops.filter(|top| context.layout.is_nested() && is_large(top)).collect();
-        let heart = |circle: Circle, _| {
-            move |distance: f32| 4.0 * smoothstep(0.95, 0.55, distance / circle.radius).powi(2)
+        let around_circles = || {
+            let mut mainland = relative_density(wide, &bulk);
+            mainland.change(|point, density| {
+                let capes = (1.3 * ripple(&noise, point, 5.0 * wide, 1.5 * wide)).exp();
+                3.0 * smoothstep(0.03, 0.9, density * capes).powi(2)
+            });
+            // The heart of a large cluster is land even where its nodes are sparse, or it would have craters.
+            let tops = context
+                .hierarchy
+                .at_depth(1)
+                .map(|top| (context.layout.circles[top as usize], context.shown_share(top)));
+            let is_large = |&(circle, share): &(Circle, f32)| circle.radius > natural && share > 0.5;
+            let large: Vec<_> = tops.filter(|top| context.layout.is_nested() && is_large(top)).collect();
+            let heart = |circle: Circle, _| {
+                move |distance: f32| 4.0 * smoothstep(0.95, 0.55, distance / circle.radius).powi(2)
+            };
+            let hearts = circle_fields::over_circles(&large, 1.0, 0.5 * natural, side, heart);
+            vec![mainland, hearts]
         };
-        let hearts = layers::over_circles(&large, 1.0, 0.5 * natural, side, heart);
-        let mut cover = Field::sum(vec![gaussian::sum(points, |_| 1.0, fine, side), mainland, hearts], side);
+        let mut covers = match &context.layout.cells {
+            // Regions are land up to their borders, unless a filter has emptied them.
+            Some(cells) => {
+                let edge = Field::cell_for(side / 2 + 1);
+                let land = |top: u32, _| {
+                    let cover = 4.0 * f32::from(context.shown_share(top) > 0.5);
+                    move |depth: f32| cover * (0.5 + 0.5 * depth / edge).clamp(0.0, 1.0)
+                };
+                let land =
+                    cell_fields::over_cells(context, cells, cell_fields::tops(context), side / 2 + 1, land);
+                vec![gaussian::blur(&land, (0.5 * fine / edge).clamp(0.5, 6.0))]
+            }
+            None => around_circles(),
+        };
+        covers.insert(0, gaussian::sum(points, |_| 1.0, fine, side));
+        let mut cover = Field::sum(covers, side);
         let mut inland = cover.halved();
         inland.change(|_, cover| (cover / SHORE_COVER).min(8.0));
         let mut inland = gaussian::blur(&inland.halved(), (0.45 * wide / (4.0 * cell)).clamp(0.5, 6.0));

@@ -1,22 +1,27 @@
 //! The layers of the relief, each scaled so that its usual peaks are at 1, and their weighted sum.
 
 use glam::Vec2;
+use orograph_draw::smoothstep;
 use orograph_layout::Circle;
 use orograph_lod::GraphContext;
 use orograph_stage::{Progress, StageError, quantile, thinned};
 use rayon::prelude::*;
 
+use crate::circle_fields::{blurred, over_circles};
 use crate::coast_field::CoastField;
 use crate::field::Field;
 use crate::own_layers::{OwnLayers, Site, sound};
 use crate::settings::{SigmaUnit, TerrainSettings};
 use crate::sigma::natural_sigma;
-use crate::{average, gaussian};
+use crate::{average, cell_fields, gaussian};
 
 /// The ratio between the sigma of a layer and those of its detail.
 const DETAIL_STEP: f32 = 2.6;
 /// When tails are compressed, a layer is linear up to the height that this share of nodes stay below.
 const KNEE_SHARE: f32 = 0.98;
+
+/// The share of the relief that is taken away along the border of a top-level region.
+const VALLEY_DEPTH: f32 = 0.7;
 
 /// The relief from 0 to 1, and what it stands for.
 pub fn relief(
@@ -32,6 +37,10 @@ pub fn relief(
     let circles = (0..).zip(&context.layout.circles).skip(usize::from(context.layout.circles.len() > 1));
     let shares = circles.map(|(cluster, &circle)| (circle, context.shown_share(cluster)));
     let clusters = &Vec::from_iter(shares.filter(|&(_, share)| share > 0.0));
+    let (cells, numbers) = (
+        context.layout.cells.as_deref(),
+        cell_fields::tops(context).start..context.layout.circles.len() as u32,
+    );
     let layers = Layers { points, settings, side };
     let (mut fields, mut meanings) = (Vec::new(), Vec::new());
     let mut add = |weight: f32, meaning: String, parts: Vec<Field>| {
@@ -85,7 +94,24 @@ pub fn relief(
             let per_radius = circle.radius.max(1e-9).recip();
             move |distance: f32| height * hill_profile(distance * per_radius)
         };
-        let field = over_circles(clusters, HILL_REACH, settings.hills_sigma * unit, side / 2 + 1, cone);
+        let range = |cluster: u32, deepest: f32| {
+            let height = context.shown_share(cluster) * deepest * (deepest + 2.0 * natural).powf(-0.55);
+            move |depth: f32| height * hill_profile(HILL_REACH * (1.0 - depth / deepest).max(0.0))
+        };
+        let sigma = settings.hills_sigma * unit;
+        let field = match cells {
+            Some(cells) => blurred(
+                cell_fields::over_cells(
+                    context,
+                    cells,
+                    numbers.clone(),
+                    gaussian::side_for(sigma, side / 2 + 1),
+                    range,
+                ),
+                sigma,
+            ),
+            None => over_circles(clusters, HILL_REACH, sigma, side / 2 + 1, cone),
+        };
         add(settings.hills, "cluster size".into(), vec![layers.scaled(field, settings.hills)]);
     }
     if settings.terraces > 0.0 && context.layout.is_nested() {
@@ -94,7 +120,16 @@ pub fn relief(
         let step = |circle: Circle, _| {
             move |distance: f32| ((circle.radius - distance) / cell + 0.5).clamp(0.0, 1.0)
         };
-        let field = over_circles(clusters, 1.0, sigma, side, step);
+        // The terraces of cells would touch, so each stands back from its border.
+        let terrace =
+            |_, deepest: f32| move |depth: f32| ((depth - 0.15 * deepest) / cell + 0.5).clamp(0.0, 1.0);
+        let field = match cells {
+            Some(cells) => blurred(
+                cell_fields::over_cells(context, cells, numbers, gaussian::side_for(sigma, side), terrace),
+                sigma,
+            ),
+            None => over_circles(clusters, 1.0, sigma, side, step),
+        };
         add(settings.terraces, "cluster depth".into(), vec![layers.scaled(field, settings.terraces)]);
     }
     for layer in &own_layers.0 {
@@ -106,6 +141,15 @@ pub fn relief(
     }
 
     let mut relief = Field::sum(fields, side);
+    // Regions touch, and their nodes lie evenly, so the other layers would run over the borders as one plateau.
+    if let Some(cells) = cells.filter(|_| settings.hills > 0.0) {
+        let rise = |_, deepest: f32| move |depth: f32| smoothstep(-0.15, 0.9, depth / deepest);
+        let inland = cell_fields::over_cells(context, cells, cell_fields::tops(context), side / 4 + 1, rise);
+        let floor = 1.0 - VALLEY_DEPTH * (2.0 * settings.hills).min(1.0);
+        relief.combine(&gaussian::blur(&inland, 1.0).refined(side), |relief, inland| {
+            relief * (floor + (1.0 - floor) * inland)
+        });
+    }
     let scale = relief.largest().max(1e-30).recip();
     // Valleys stay low and summits grow steep, as in real mountains.
     let steepening = 2.0 * settings.compress.min(0.4);
@@ -193,40 +237,4 @@ const HILL_REACH: f32 = 1.25;
 fn hill_profile(radii_from_centre: f32) -> f32 {
     let rise = (1.0 - radii_from_centre / HILL_REACH).max(0.0);
     rise * rise * (2.0 - rise)
-}
-
-/// The blurred sum over circles of a height by distance, which ends at `reach` times their radius.
-/// Each circle comes with the share of its nodes that pass the filter.
-pub fn over_circles<S: Fn(f32) -> f32>(
-    circles: &[(Circle, f32)],
-    reach: f32,
-    sigma: f32,
-    side: usize,
-    shape_of: impl Fn(Circle, f32) -> S + Sync,
-) -> Field {
-    const BAND_ROWS: usize = 64;
-    let mut field = Field::zeros(gaussian::side_for(sigma, side));
-    let (side, cell) = (field.side(), field.cell());
-    let covered = |centre: f32, radius: f32| {
-        let [first, last] =
-            [centre - radius, centre + radius].map(|at| ((at + Field::EXTENT) / cell) as usize);
-        first.min(side)..(last + 2).min(side)
-    };
-    field.values.par_chunks_mut(BAND_ROWS * side).enumerate().for_each(|(band, values)| {
-        for &(circle, share) in circles {
-            let (rows, columns) = (
-                covered(circle.centre.y, circle.radius * reach),
-                covered(circle.centre.x, circle.radius * reach),
-            );
-            for row in rows.start.max(band * BAND_ROWS)..rows.end.min((band + 1) * BAND_ROWS) {
-                let shape = shape_of(circle, share);
-                let start =
-                    Vec2::new(columns.start as f32, row as f32) * cell - Field::EXTENT - circle.centre;
-                for (step, value) in (0i32..).zip(&mut values[row % BAND_ROWS * side..][columns.clone()]) {
-                    *value += shape((start + Vec2::X * step as f32 * cell).length());
-                }
-            }
-        }
-    });
-    gaussian::blur(&field, (sigma / cell).max(0.5))
 }

@@ -5,6 +5,9 @@
 
 mod average;
 mod borders;
+mod cell_borders;
+mod cell_fields;
+mod circle_fields;
 mod coast;
 mod coast_field;
 mod errors;

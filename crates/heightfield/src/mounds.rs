@@ -67,10 +67,10 @@ impl Mounds {
             // The nodes that a filter leaves keep their mounds, however much room they now have.
             let share = lod.cluster(patch).map_or(1.0, |cluster| context.shown_share(cluster));
             let reach = NODE_REACH * lod.spacing_in(patch) * share.sqrt();
-            // A given layout may put many nodes on one spot. They share a mound, or it would be a needle.
+            // Nodes may lie close together, and in a given layout many on one spot. They share a mound, or it would be a needle.
             let overlap =
                 |&rank: &u32| smoothstep(reach, 0.0, context.layout.positions[rank as usize].distance(at));
-            let is_spaced = context.layout.is_nested() || reach == 0.0;
+            let is_spaced = (context.layout.is_nested() && context.layout.cells.is_none()) || reach == 0.0;
             let crowd: f32 = if is_spaced { 1.0 } else { lod.ranks_in(patch).iter().map(overlap).sum() };
             mound(at, reach, rise / crowd)
         };

@@ -3,8 +3,9 @@
 
 use glam::{Vec2, Vec3, Vec4};
 use orograph_draw::shader_constants::{
-    BEACH_FROM, BEACH_TO, DIM_FADING, DIM_GREYING, GLARE_FROM, GLARE_RANGE, OPEN_SEA, ROCK_FROM, ROCK_SHIFT,
-    ROCK_TO, SHADOW_LIGHT, SKY_FLOOR, SKY_GAIN, SKY_X, SKY_Z, SUN_GAIN, SUN_WRAP,
+    BEACH_FROM, BEACH_TO, DIM_FADING, DIM_GREYING, GLARE_FROM, GLARE_RANGE, OPEN_SEA, PEAK_FROM, PEAK_PALING,
+    ROCK_FROM, ROCK_SHIFT, ROCK_TO, SHADOW_LIGHT, SKY_FLOOR, SKY_GAIN, SKY_X, SKY_Z, SUN_GAIN, SUN_WRAP,
+    TINT_BRIGHTENING,
 };
 use orograph_draw::{Look, Rgb, smoothstep};
 use orograph_lod::GraphContext;
@@ -76,7 +77,18 @@ impl GroundPainter<'_> {
                 .fold((0, 0), |(depth, _), cluster| (depth + 1, cluster));
             let share = if depth == 0 { 0.0 } else { 1.0 - 0.3 * 0.75f32.powi(depth - 1) };
             let tint = self.cluster_colors[innermost as usize].linear() * (0.5 + 0.2 * color.element_sum());
-            color = color.lerp(tint, share * look.tint * land);
+            color = match context.layout.cells {
+                Some(_) => {
+                    let strength = f32::from(depth > 0)
+                        * look.tint
+                        * land
+                        * (1.0 - PEAK_PALING * smoothstep(PEAK_FROM, 1.0, level));
+                    let tint = self.cluster_colors[innermost as usize].linear();
+                    color
+                        * Vec3::ONE.lerp(tint / tint.max_element().max(0.05).powf(TINT_BRIGHTENING), strength)
+                }
+                None => color.lerp(tint, share * look.tint * land),
+            };
         }
 
         let palette = &look.above;

@@ -1,7 +1,11 @@
+use std::sync::Arc;
+
 use glam::{Vec2, Vec3};
 use orograph_graph::{Cluster, Hierarchy};
 use rayon::prelude::*;
 
+use crate::cells::Cells;
+use crate::region::Region;
 use crate::{Boxes, Circle, Frame, Sphere};
 
 /// Loosening stops when clusters have shrunk to this share, or the nodes of a deep one would round to a point.
@@ -34,13 +38,44 @@ pub struct Layout {
     /// Nodes whose given coordinates could not be used.
     pub unplaced: Unplaced,
     /// The rectangles of the clusters, once it is fitted to an enclosure or a treemap.
-    pub boxes: Option<std::sync::Arc<Boxes>>,
+    pub boxes: Option<Arc<Boxes>>,
+    /// The shapes of the clusters in the regions layout. Their circles then overlap.
+    pub cells: Option<Arc<Cells>>,
 }
 
 impl Layout {
     /// A layout of nested circles that was made elsewhere.
     pub fn nested(positions: Vec<Vec2>, circles: Vec<Circle>) -> Self {
         Self { positions, circles, ..Self::default() }
+    }
+
+    /// A layout of regions, with the circle about the anchor of each that holds its corners and its nodes.
+    pub(crate) fn of_cells(positions: Vec<Vec2>, cells: Cells, hierarchy: &Hierarchy) -> Self {
+        let around = |number: u32| {
+            let centre = Region::Cell(&cells, number).anchor();
+            let corners = cells.corners(number).iter().map(|&corner| cells.warp.bend(corner));
+            let points = corners.chain(positions[hierarchy.cluster(number).span()].iter().copied());
+            Circle::new(
+                centre,
+                1.0001 * points.map(|point| point.distance_squared(centre)).fold(0.0, f32::max).sqrt(),
+            )
+        };
+        let circles = rayon::iter::once(Circle::UNIT)
+            .chain((1..cells.count() as u32).into_par_iter().map(around))
+            .collect();
+        Self { cells: Some(cells.into()), ..Self::nested(positions, circles) }
+    }
+
+    /// The land of a cluster. Siblings' regions are apart if the layout [is nested](Self::is_nested) or has boxes.
+    pub fn region(&self, cluster: u32) -> Region<'_> {
+        match (&self.boxes, &self.cells) {
+            (Some(boxes), _) => Region::Box(boxes.clusters[cluster as usize]),
+            // The root of several islands has no cell that holds them.
+            (_, Some(cells)) if cluster != Hierarchy::ROOT || cells.count() == 1 => {
+                Region::Cell(cells, cluster)
+            }
+            _ => Region::Circle(self.circles[cluster as usize]),
+        }
     }
 
     /// The layout that has a point for each node, in their order. Its z counts only if it `is_spatial`.
@@ -79,6 +114,7 @@ impl Layout {
             frame: self.frame,
             unplaced: self.unplaced.clone(),
             boxes: None,
+            cells: None,
         }
     }
 
@@ -87,7 +123,7 @@ impl Layout {
         !self.heights.is_empty()
     }
 
-    /// Whether sibling circles are apart, so that they can serve as borders.
+    /// Whether every cluster has a [region](Self::region) of its own, as a circle or a cell.
     pub fn is_nested(&self) -> bool {
         self.frame.is_none() && !self.is_spatial()
     }
@@ -112,7 +148,11 @@ impl Layout {
             Vec::from_iter(ranks.map(|rank| whole.inward(Sphere::new(self.point(rank), 0.0)).centre));
         let spheres = Vec::from_iter(clusters.iter().map(|&cluster| whole.inward(self.sphere(cluster))));
         let frame = self.frame.map(|frame| frame.within(Circle::new(centre.truncate(), whole.radius)));
-        Self { frame, ..Self::default() }.with_places(&points, &spheres, self.is_spatial())
+        let cells = self
+            .cells
+            .as_ref()
+            .map(|cells| cells.part(clusters, Circle::new(centre.truncate(), whole.radius)).into());
+        Self { cells, ..Self { frame, ..Self::default() }.with_places(&points, &spheres, self.is_spatial()) }
     }
 
     /// This layout as seen from above. What was in space counts as given, since its circles overlap.

@@ -4,6 +4,7 @@
 
 mod ball;
 mod boxes;
+mod cells;
 mod circles;
 mod enclosure;
 mod fabric;
@@ -16,6 +17,10 @@ mod hyperbolic;
 mod layout;
 mod method;
 mod point;
+mod polygon;
+mod region;
+mod regions;
+mod warp;
 
 use orograph_stage::{Cancelled, choice, section};
 
@@ -28,6 +33,7 @@ pub use hyperbolic::Branching;
 pub use {
     ball::{Ball, Circle, Sphere},
     boxes::{Boxes, Tile},
+    cells::Cells,
     fabric::{Fabric, Thread},
     frame::Frame,
     globe::{SphereForces, on_sphere},
@@ -35,6 +41,9 @@ pub use {
     layout::{Layout, Unplaced},
     method::{lay_out, place_nodes},
     point::Point,
+    polygon::HalfPlane,
+    region::Region,
+    warp::{Shear, Warp},
 };
 
 choice! {
@@ -54,6 +63,8 @@ choice! {
         Force = "force",
         /// Nested rectangles that fill a window.
         Enclosure = "enclosure",
+        /// Regions that touch like countries.
+        Regions = "regions",
     }
 }
 
@@ -88,7 +99,7 @@ choice! {
 section! {
     /// How nodes and clusters are placed.
     LayoutSettings {
-        /// Nested circles, spheres or boxes (enclosure), the file's coordinates (given), LinLog, or springs (force); auto suits the view.
+        /// Nested circles, regions, spheres or boxes (enclosure), the file's coordinates (given), LinLog, or springs (force); auto suits the view.
         method: LayoutMethod = LayoutMethod::Auto;
         /// The share of a circle that its children cover, as far as they fit; 0 packs them tightly.
         fill: f32 = 0.0, 0.0..=1.0;

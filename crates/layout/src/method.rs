@@ -6,7 +6,7 @@ use orograph_stage::Progress;
 use crate::ball::Circle;
 use crate::frame::Frame;
 use crate::layout::Layout;
-use crate::{LayoutError, LayoutMethod, LayoutSettings, circles, enclosure, free, given};
+use crate::{LayoutError, LayoutMethod, LayoutSettings, circles, enclosure, free, given, regions};
 
 /// Places the nodes with no regard to clusters: by linlog or force, or else as the file does. The result is in the
 /// order of the nodes, and has no circles until it is [clustered](Layout::clustered).
@@ -46,6 +46,12 @@ pub fn lay_out(
             let (positions, circles) =
                 circles::lay_out(starts, adjacency, hierarchy, settings, progress, on_depth)?;
             Ok(Layout::nested(positions, circles))
+        }
+        LayoutMethod::Regions => {
+            let starts = given::starting_positions(graph, hierarchy);
+            let (positions, cells) =
+                regions::lay_out(starts, adjacency, hierarchy, settings, progress, on_depth)?;
+            Ok(Layout::of_cells(positions, cells, hierarchy))
         }
         LayoutMethod::Enclosure => Ok(enclosure::lay_out(adjacency, hierarchy, settings, progress)?),
         LayoutMethod::Spheres => {

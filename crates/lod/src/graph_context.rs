@@ -5,7 +5,7 @@ use std::ops::Deref;
 
 use glam::{Vec2, Vec3};
 use orograph_graph::Hierarchy;
-use orograph_layout::Layout;
+use orograph_layout::{Layout, Region};
 use orograph_query::{FilterMask, Network, Thing};
 use orograph_stage::{Progress, StageError};
 
@@ -128,7 +128,15 @@ impl GraphContext<'_> {
         let point = if self.layout.is_spatial() { point } else { point.with_z(0.0) };
         let holds = move |&child: &u32| {
             let sphere = self.layout.sphere(child);
-            sphere.centre.distance(point) <= sphere.radius && self.shown_share(child) > 0.0
+            let is_inside = match self.layout.cells {
+                // A region may bulge a little out of the circle around its corners.
+                Some(_) => {
+                    sphere.centre.distance(point) <= 1.3 * sphere.radius
+                        && self.layout.region(child).contains(point.truncate())
+                }
+                None => sphere.centre.distance(point) <= sphere.radius,
+            };
+            is_inside && self.shown_share(child) > 0.0
         };
         let inner = move |&cluster: &u32| {
             self.hierarchy.cluster(cluster).children.clone().take(MOST_REGIONS).find(holds)
@@ -165,9 +173,17 @@ impl GraphContext<'_> {
         self.layout.frame.map_or(1.0, |frame| frame.bulk_radius())
     }
 
+    /// The radius of the room that a cluster has for its name.
+    pub fn label_radius(&self, cluster: u32) -> f32 {
+        match self.layout.region(cluster) {
+            Region::Box(_) => self.layout.circles[cluster as usize].radius,
+            region => region.radius(),
+        }
+    }
+
     /// The radius of the top-level cluster around an average node, or 1 if there are no such circles.
     pub fn usual_top_radius(&self) -> f32 {
-        let tops = self.hierarchy.at_depth(1).map(|top| self.layout.circles[top as usize].radius);
+        let tops = self.hierarchy.at_depth(1).map(|top| self.layout.region(top).radius());
         let (cubes, squares) = tops
             .fold((0.0, 0.0), |(cubes, squares), radius| (cubes + radius.powi(3), squares + radius.powi(2)));
         if self.layout.is_nested() && squares > 0.0 { cubes / squares } else { 1.0 }
@@ -188,7 +204,7 @@ impl GraphContext<'_> {
         } else if !self.layout.is_nested() {
             return (self.bulk_radius() / (self.graph.node_count() as f32).sqrt()).min(0.3);
         }
-        self.layout.circles[cluster as usize].radius
+        self.layout.region(cluster).radius()
             * (std::f32::consts::PI / self.hierarchy.cluster(cluster).size().max(1) as f32).sqrt()
     }
 }

@@ -32,6 +32,8 @@ pub struct ClusterNames {
     keys: Arc<Vec<u64>>,
     original: Arc<Vec<String>>,
     names: Arc<Vec<String>>,
+    /// What earlier releases called each, which still refers to it.
+    former: Arc<Vec<String>>,
     is_part: bool,
 }
 
@@ -57,15 +59,31 @@ impl ClusterNames {
             }
         }
         let names = Arc::new(names);
-        Self { keys: keys.into(), original: names.clone(), names, is_part: false }
+        Self { keys: keys.into(), original: names.clone(), former: names.clone(), names, is_part: false }
+    }
+
+    /// These names, with those of earlier releases as further references.
+    pub fn with_former(self, former: Vec<String>) -> Self {
+        Self { former: former.into(), ..self }
+    }
+
+    /// What earlier releases called each cluster.
+    pub fn former_names(&self) -> &[String] {
+        &self.former
     }
 
     /// The names and keys of some of the clusters, numbered by their place in the list.
     pub fn part(&self, clusters: &[u32]) -> Self {
         let rows = || clusters.iter().map(|&cluster| cluster as usize);
-        let [original, names] = [&self.original, &self.names]
+        let [original, names, former] = [&self.original, &self.names, &self.former]
             .map(|names| Arc::new(rows().map(|row| names[row].clone()).collect()));
-        Self { keys: Arc::new(rows().map(|row| self.keys[row]).collect()), original, names, is_part: true }
+        Self {
+            keys: Arc::new(rows().map(|row| self.keys[row]).collect()),
+            original,
+            names,
+            former,
+            is_part: true,
+        }
     }
 
     /// These names with the user's own applied, as `hierarchy.names` lists them.
@@ -110,7 +128,13 @@ impl ClusterNames {
             return Ok(self.keys.iter().position(|&own| own == key).map(|cluster| cluster as u32));
         }
         let among = |names: &[String]| names.iter().position(|name| name == reference);
-        match among(&self.names).or_else(|| among(&self.original)) {
+        // A former name goes before an automatic one, so that an old script finds the cluster that it did.
+        let by_user = self
+            .names
+            .iter()
+            .zip(&*self.original)
+            .position(|(name, original)| name == reference && name != original);
+        match by_user.or_else(|| among(&self.former)).or_else(|| among(&self.original)) {
             None if !self.is_part => Err(StageError::setting(
                 setting,
                 format!("no cluster is called `{reference}`"),

@@ -11,7 +11,7 @@ impl Network<'_> {
     /// The node that has each of these ids or, failing that, the first with such a label.
     pub fn find_nodes(&self, names: &[String], key: &'static str) -> Result<Vec<u32>, StageError> {
         let mut found: HashMap<&str, Option<u32>> = names.iter().map(|name| (name.as_str(), None)).collect();
-        for texts in [&self.graph.ids, &self.graph.labels] {
+        for texts in [&self.graph.ids, &self.graph.labels].into_iter().chain(self.readable_labels) {
             if found.values().any(Option::is_none) {
                 for node in rows_among(texts, |text| found.get(text) == Some(&None)) {
                     found.entry(texts.get(node as usize)).and_modify(|known| _ = known.get_or_insert(node));

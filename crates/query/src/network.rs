@@ -1,4 +1,4 @@
-use orograph_graph::{Adjacency, Graph, Hierarchy, Measure, Measures};
+use orograph_graph::{Adjacency, Graph, Hierarchy, Measure, Measures, Texts};
 use orograph_stage::{Progress, StageError};
 
 use crate::{ClusterNames, SearchIndex, Thing};
@@ -8,6 +8,8 @@ use crate::{ClusterNames, SearchIndex, Thing};
 pub struct Network<'a> {
     /// The graph as read.
     pub graph: &'a Graph,
+    /// Its labels as people read them, if those differ.
+    pub readable_labels: Option<&'a Texts>,
     /// Its simple undirected form.
     pub adjacency: &'a Adjacency,
     /// Its measures.
@@ -21,10 +23,12 @@ pub struct Network<'a> {
 }
 
 impl<'a> Network<'a> {
-    /// The label of a node, or the name of a cluster.
+    /// The label of a node as people read it, or the name of a cluster.
     pub fn name(&self, thing: Thing) -> &'a str {
         match thing {
-            Thing::Node(node) => self.graph.label(node),
+            Thing::Node(node) => self
+                .readable_labels
+                .map_or_else(|| self.graph.label(node), |labels| labels.get(node as usize)),
             Thing::Cluster(cluster) => &self.cluster_names.all()[cluster as usize],
         }
     }

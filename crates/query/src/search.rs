@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 
 use nucleo_matcher::pattern::{AtomKind, CaseMatching, Normalization, Pattern};
 use nucleo_matcher::{Config, Matcher, Utf32Str};
-use orograph_graph::{Graph, Values};
+use orograph_graph::{Graph, Texts, Values};
 use rayon::prelude::*;
 
 use crate::index::{Letters, letters_of};
@@ -124,7 +124,7 @@ impl<'a> Network<'a> {
         }
         let pattern = Pattern::new(text, CaseMatching::Ignore, Normalization::Smart, AtomKind::Fuzzy);
         let letters = pattern.atoms.iter().map(|atom| atom.needle_text().len() as u32).sum::<u32>();
-        // Twice as many are gathered, since a node may be found by both its label and its id.
+        // More are gathered, since a node may be found by its label, its readable label and its id.
         let query = Query {
             text,
             letters: letters_of(text).unwrap_or(0),
@@ -132,7 +132,7 @@ impl<'a> Network<'a> {
             pattern,
             least_score: LEAST_SCORE_PER_LETTER * letters,
             tight_score: TIGHT_SCORE_PER_LETTER * letters,
-            most: 2 * most + 8,
+            most: 3 * most + 8,
         };
         let named = |thing| Hit { thing, column: None, count: 1, is_exact: false };
         let passes = |node: usize| mask.is_none_or(|mask| mask.nodes[node]);
@@ -142,7 +142,10 @@ impl<'a> Network<'a> {
             let cluster = |row: usize| {
                 let members = self.hierarchy.members(row as u32);
                 // A cluster of one node that is named after it says nothing more.
-                if members.len() == 1 && graph.label(members[0]) == names[row] && only_clusters.is_none() {
+                if members.len() == 1
+                    && self.name(Thing::Node(members[0])) == names[row]
+                    && only_clusters.is_none()
+                {
                     return None;
                 }
                 members
@@ -151,10 +154,20 @@ impl<'a> Network<'a> {
                     .then(|| (named(Thing::Cluster(row as u32)), members.len()))
             };
             found.extend(query.best(&vec![Letters::MAX; names.len()], |row| &names[row], cluster));
+            // A former name does not show, so it counts only in full.
+            let (former, pattern) = (self.cluster_names.former_names(), query.pattern.clone());
+            let by_former = |row: usize| {
+                cluster(row)
+                    .filter(|_| former[row] != names[row] && self.hierarchy.members(row as u32).len() > 1)
+            };
+            let exactly = Query { is_exact_only: true, pattern, ..query };
+            found.extend(exactly.best(&vec![Letters::MAX; names.len()], |row| &former[row], by_former));
         }
+        let any_letters = vec![Letters::MAX; self.readable_labels.map_or(0, Texts::len)];
         for (texts, letters) in [&graph.labels, &graph.ids]
             .into_iter()
             .zip(&self.index.get(graph).names)
+            .chain(self.readable_labels.zip(Some(&any_letters)))
             .filter(|_| only_clusters.is_none())
         {
             let node = |row: usize| {
@@ -191,8 +204,12 @@ impl<'a> Network<'a> {
             }
             // A node comes before the clusters that are named after it.
             let is_namesake = |other: &Hit| {
-                matches!((hit.thing, hit.column, other.thing), (Thing::Node(_), None, Thing::Cluster(_)))
-                    && self.name(other.thing) == self.name(hit.thing)
+                let (Thing::Node(node), None, Thing::Cluster(cluster)) = (hit.thing, hit.column, other.thing)
+                else {
+                    return false;
+                };
+                self.name(other.thing) == self.name(hit.thing)
+                    || self.cluster_names.former_names()[cluster as usize] == graph.label(node)
             };
             if !hits.iter().any(|other| other.thing == hit.thing && other.count == 1 && hit.count == 1) {
                 hits.insert(hits.iter().position(is_namesake).unwrap_or(hits.len()), hit);

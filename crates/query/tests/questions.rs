@@ -37,7 +37,7 @@ impl Fixture {
 
     fn network(&self) -> Network<'_> {
         let Self { graph, adjacency, measures, index, hierarchy, cluster_names } = self;
-        Network { graph, adjacency, measures, index, hierarchy, cluster_names }
+        Network { graph, readable_labels: None, adjacency, measures, index, hierarchy, cluster_names }
     }
 
     fn mask(&self, changes: &[(&str, &str)], selected: &[&str]) -> Result<Option<FilterMask>, String> {

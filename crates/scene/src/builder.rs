@@ -5,7 +5,7 @@ use std::any::Any;
 use std::fmt::Debug;
 use std::sync::Arc;
 
-use orograph_draw::{Look, LookSettings};
+use orograph_draw::{Look, LookSettings, Texture};
 use orograph_graph::Hierarchy;
 use orograph_heightfield::{Borders, CoastField, ImageOverlay, OwnLayers, Terrain, TerrainSettings};
 use orograph_layout::{Layout, LayoutMethod, LayoutSettings};
@@ -204,6 +204,9 @@ impl<'a> SceneBuilder<'a> {
 
         let mut paint = settings.get::<LookSettings>().clone();
         (paint.terrain, paint.outlines) = (paint.terrain && ground.terrain.is_some(), options.has_outlines);
+        if paint.texture == Texture::Auto {
+            paint.texture = if layout.cells.is_some() { Texture::Regions } else { Texture::Island };
+        }
         let look = cache.look.get(paint.clone(), || Look::new(&paint))?;
         let image_key = (same(layout), paint.image.clone(), paint.image_bounds.clone());
         let image_overlay =
@@ -224,9 +227,11 @@ impl<'a> SceneBuilder<'a> {
                 )
             },
         )?;
-        let borders = cache.borders.keep((same(lod), colors.clone(), look.shows_circles()), || {
-            Borders::new(&context, &nodes.cluster_colors, look.shows_circles())
-        });
+        let borders = cache
+            .borders
+            .keep((same(lod), colors.clone(), node_settings.color.clone(), look.shows_regions()), || {
+                Borders::new(&context, &nodes.ground_colors, look.shows_regions())
+            });
         let edges = cache
             .edges
             .get((same(&nodes), edge_settings.clone()), || EdgeMarks::new(&context, &nodes, edge_settings))?;

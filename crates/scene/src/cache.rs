@@ -31,7 +31,7 @@ pub struct SceneCache {
     pub(crate) anchors: Memo<Same<Ground>, Anchors>,
     pub(crate) look: Memo<LookSettings, Look>,
     pub(crate) image_overlay: Memo<(Same<Layout>, String, Vec<String>), Option<ImageOverlay>>,
-    pub(crate) borders: Memo<(Same<LodTree>, Vec<String>, bool), Borders>,
+    pub(crate) borders: Memo<(Same<LodTree>, Vec<String>, String, bool), Borders>,
     pub(crate) nodes: Memo<(Same<Layout>, Same<ClusterNames>, NodeSettings, Vec<String>), NodeMarks>,
     pub(crate) edges: Memo<(Same<NodeMarks>, EdgeSettings), EdgeMarks>,
     pub(crate) highlight:

@@ -6,7 +6,7 @@ use orograph_draw::{
     world_from_space,
 };
 use orograph_graph::Hierarchy;
-use orograph_layout::Circle;
+use orograph_layout::{Circle, Region};
 use orograph_lod::GraphContext;
 use orograph_query::Thing;
 use orograph_stage::{StageError, quantile, thinned};
@@ -200,7 +200,7 @@ fn around_nodes(nodes: &[u32], context: &GraphContext, ground: &Ground) -> Vec<V
 
 fn ground_in(circle: Circle, ground: &Ground) -> Vec<Vec3> {
     let rings = [0.0, 0.35, 0.7, 1.0].map(|share| Circle::new(circle.centre, share * circle.radius));
-    rings.into_iter().flat_map(|ring| ground.rim_of(ring, 32)).collect()
+    rings.into_iter().flat_map(|ring| ground.border_of(Region::Circle(ring), 32)).collect()
 }
 
 fn with_margin(places: impl Iterator<Item = Vec3>, margin: f32, ground: &Ground) -> Vec<Vec3> {

@@ -5,7 +5,7 @@ use orograph_draw::{
     Camera, CameraAngle, FlightPath, Pose, plane_from_world, smoothstep, world_from_plane, world_from_space,
 };
 use orograph_heightfield::{CoastField, Terrain};
-use orograph_layout::Circle;
+use orograph_layout::Region;
 use orograph_lod::GraphContext;
 use rayon::prelude::*;
 
@@ -85,10 +85,9 @@ impl Ground {
         world_from_plane(point, self.height_at(point))
     }
 
-    /// So many points of the surface along a circle, and the first again.
-    pub fn rim_of(&self, circle: Circle, count: u32) -> impl Iterator<Item = Vec3> {
-        let way = move |step: u32| Vec2::from_angle(step as f32 * std::f32::consts::TAU / count as f32);
-        (0..=count).map(move |step| self.ground_at(circle.centre + way(step) * circle.radius))
+    /// About so many points of the surface along the border of a region, and the first again.
+    pub fn border_of(&self, region: Region, count: u32) -> impl Iterator<Item = Vec3> {
+        region.outline(count).into_iter().map(|point| self.ground_at(point))
     }
 
     /// How far a point of the world is above the surface; negative below it. In space, every point is well clear.

@@ -208,15 +208,15 @@ fn hubs(mut ranks: Vec<u32>, most: usize, context: &GraphContext) -> Vec<u32> {
     ranks
 }
 
-/// The circles of the selected clusters.
+/// The borders of the selected clusters.
 fn outlines(selection: &Selection, context: &GraphContext, ground: &Ground) -> Vec<Stroke> {
-    let circles = selection.things.iter().filter_map(|thing| match *thing {
+    let regions = selection.things.iter().filter_map(|thing| match *thing {
         Thing::Cluster(cluster) if context.layout.is_nested() && ground.backdrop == Backdrop::Land => {
-            Some(context.layout.circles[cluster as usize])
+            Some(context.layout.region(cluster))
         }
         _ => None,
     });
-    let rims = circles.take(MOST_OUTLINES).map(|circle| Vec::from_iter(ground.rim_of(circle, 128)));
+    let rims = regions.take(MOST_OUTLINES).map(|region| Vec::from_iter(ground.border_of(region, 128)));
     rims.flat_map(|rim| cased(&rim, Highlight::ACCENT, 1.6)).collect()
 }
 

@@ -48,7 +48,8 @@ impl Legend {
             false => Key::Remark(title),
         };
         let mut keys: Vec<Key> = (!meaning.is_empty()).then_some(height).into_iter().collect();
-        keys.extend((look.terrain && look.tint > 0.0).then(|| Key::Remark("Ground colour: cluster".into())));
+        let tint = if nodes.colors_ground { "that of most nodes on it, or their mean" } else { "cluster" };
+        keys.extend((look.terrain && look.tint > 0.0).then(|| Key::Remark(format!("Ground colour: {tint}"))));
         let land_count = keys.len();
         keys.extend(nodes.keys.iter().chain(&edges.keys).cloned());
         Self { opens_with_ramp: shows_ramp && !meaning.is_empty(), keys, land_count, finding_count: 0 }

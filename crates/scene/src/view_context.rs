@@ -64,7 +64,7 @@ impl<'a> ViewContext<'a> {
     pub fn ground_painter(&self) -> Option<GroundPainter<'a>> {
         let SceneContext { context, ground, nodes, look, dim, .. } = self.scene;
         let (cluster_colors, image_overlay) =
-            (&nodes.cluster_colors[..], (*self.content.image_overlay).as_ref());
+            (&nodes.ground_colors[..], (*self.content.image_overlay).as_ref());
         Some(GroundPainter {
             terrain: ground.terrain.as_ref()?,
             context,

@@ -9,6 +9,7 @@ use orograph_atlas::{Atlas, Keyframe, Scene, Settings, Target};
 use orograph_draw::CameraAngle;
 use orograph_formats::stem;
 use orograph_graph::Hierarchy;
+use orograph_query::Thing;
 use orograph_stage::{Progress, Value, counted};
 
 use crate::{Flight, TourError};
@@ -108,7 +109,7 @@ fn stops(scene: &Scene, title: &str, seconds: f32) -> Vec<Keyframe> {
         let id = network.graph.ids.get(hub as usize);
         let caption = format!(
             "{}\n{}",
-            network.graph.label(hub).replace('\n', " "),
+            network.name(Thing::Node(hub)).replace('\n', " "),
             counted(adjacency.degree(hub), "neighbour")
         );
         let mut descent = stop(Target::Node(id.into()), 2.8, 18.0, caption);

@@ -45,11 +45,8 @@ pub fn show(context: &egui::Context, panel: &PanelContext) {
             Thing::Cluster(cluster)
                 if scene.map.layout.is_nested() && scene.content.ground.backdrop == Backdrop::Land =>
             {
-                let rim = scene
-                    .content
-                    .ground
-                    .rim_of(scene.map.layout.circles[cluster as usize], 96)
-                    .map(on_screen);
+                let rim =
+                    scene.content.ground.border_of(scene.map.layout.region(cluster), 192).map(on_screen);
                 painter.add(Shape::line(
                     rim.collect::<Option<_>>().unwrap_or_default(),
                     (1.5, Color32::from_white_alpha(190)),

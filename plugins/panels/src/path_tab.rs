@@ -60,7 +60,7 @@ impl PathTab {
                     ui.set_min_width(34.0);
                     ui.weak(name)
                 });
-                let known = panel.scene.path_ends[end].map(|node| one_line(network.graph.label(node)));
+                let known = panel.scene.path_ends[end].map(|node| one_line(network.name(Thing::Node(node))));
                 // The field is for the next query, so the node that it has stands in it as its hint.
                 if known.is_some() {
                     ui.visuals_mut().weak_text_color = Some(ui.visuals().text_color());

@@ -83,7 +83,7 @@ fn update(
             buffers.add(ShaderBuffer::new(bytemuck::cast_slice(words), RenderAssetUsages::RENDER_WORLD))
         };
         material.border_cells = upload(&landscape.content.borders.cells);
-        material.border_circles = upload(landscape.content.borders.circles.as_flattened());
+        material.border_records = upload(landscape.content.borders.records.as_flattened());
     }
     visibility.set_if_neq(if landscape.content.look.terrain {
         Visibility::Inherited

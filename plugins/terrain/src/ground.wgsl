@@ -4,7 +4,7 @@
 // In software, one filtered sample costs as much as all the arithmetic of a pixel. So noise is
 // computed, and with COARSE, shadows and the ground up close are sampled at corners instead.
 
-#import orograph::constants::{BEACH_FROM, BEACH_TO, CONTOURS_PER_PEAK, DEPTH_SHIFT, DIM_FADING, DIM_GREYING, GLARE_FROM, GLARE_RANGE, INDEX_CONTOUR, OPEN_SEA, RAMP_WIDTH, ROCK_FROM, ROCK_SHIFT, ROCK_TO, SHADOW_LIGHT, SKY_FLOOR, SKY_GAIN, SKY_X, SKY_Z, SUN_GAIN, SUN_WRAP}
+#import orograph::constants::{BEACH_FROM, BEACH_TO, CELL_GRID_EXTENT, CONTOURS_PER_PEAK, DEPTH_SHIFT, DIM_FADING, DIM_GREYING, GLARE_FROM, GLARE_RANGE, INDEX_CONTOUR, IS_LAST_SIDE, OPEN_SEA, PEAK_FROM, PEAK_PALING, RAMP_WIDTH, ROCK_FROM, ROCK_SHIFT, ROCK_TO, SHADOW_LIGHT, SKY_FLOOR, SKY_GAIN, SKY_X, SKY_Z, SUN_GAIN, SUN_WRAP, TINT_BRIGHTENING}
 #import orograph::common::{view, clip_from_offset, is_orthographic}
 
 struct Paint {
@@ -26,6 +26,8 @@ struct Paint {
     dim: f32,
     rise: f32,
     peak_height: f32,
+    tint_from_pt: f32,
+    shears: array<vec4<f32>, 16>,
 }
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> paint: Paint;
@@ -36,7 +38,7 @@ struct Paint {
 @group(#{MATERIAL_BIND_GROUP}) @binding(5) var image_overlay: texture_2d<f32>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(6) var image_sampler: sampler;
 @group(#{MATERIAL_BIND_GROUP}) @binding(7) var<storage, read> border_cells: array<u32>;
-@group(#{MATERIAL_BIND_GROUP}) @binding(8) var<storage, read> border_circles: array<vec4<u32>>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(8) var<storage, read> border_records: array<vec4<u32>>;
 
 const LAND_RAMP = 0;
 const SEA_RAMP = 1;
@@ -177,7 +179,7 @@ fn regions(footprint: Footprint) -> Regions {
     let cell = min(vec2<u32>((footprint.point + 1.0) * 0.5 * f32(paint.border_side)), vec2(paint.border_side - 1u));
     let index = cell.y * paint.border_side + cell.x;
     for (var entry = border_cells[index]; entry < border_cells[index + 1u]; entry++) {
-        let record = border_circles[border_cells[entry]];
+        let record = border_records[border_cells[entry]];
         let circle = bitcast<vec3<f32>>(record.xyz);
         let depth = f32(record.w >> DEPTH_SHIFT);
         let offset = footprint.point - circle.xy;
@@ -197,6 +199,107 @@ fn regions(footprint: Footprint) -> Regions {
     }
     return found;
 }
+
+#ifdef SHEARS
+// A footprint before the warp. Mirrors `Warp::straighten`.
+fn straightened(bent: Footprint) -> Footprint {
+    var footprint = bent;
+    for (var index = 0u; index < #{SHEARS}u; index++) {
+        let shear = paint.shears[index];
+        let turns = dot(footprint.point, shear.xy) + shear.z;
+        let offset = turns - round(turns);
+        let way = vec2(-shear.y, shear.x) * shear.w;
+        footprint.point += way * offset * (1.0 - 2.0 * abs(offset));
+        // The slope of a wave that is finer than a few pixels would only be noise.
+        let slope = way * (1.0 - 4.0 * abs(offset)) * saturate(1.5 - 4.0 * bent.size * length(shear.xy));
+        footprint.across += slope * dot(footprint.across, shear.xy);
+        footprint.down += slope * dot(footprint.down, shear.xy);
+    }
+    return footprint;
+}
+
+// The two siblings that a pixel is deepest in. Their border lies where it is equally deep in both, so a coast has none.
+struct Siblings {
+    best: u32,
+    record: vec4<u32>,
+    normal: vec2<f32>,
+    depth: f32,
+    second_depth: f32,
+}
+
+const NO_SIBLINGS = Siblings(0u, vec4(0u), vec2(1.0, 0.0), -9.0, -9.0);
+
+fn with_level(outer: Regions, level: Siblings, footprint: Footprint) -> Regions {
+    let depth = f32(level.record.w >> DEPTH_SHIFT);
+    let radius_pt = bitcast<f32>(level.record.y) / footprint.size / paint.pixels_per_point;
+    let margin = bitcast<f32>(level.record.z);
+    let per_px = max(length(vec2(dot(level.normal, footprint.across), dot(level.normal, footprint.down))), 1e-12);
+    let border_px = 0.5 * (level.depth - level.second_depth) / per_px;
+    let is_top = depth == 1.0;
+    // A line must end within the margin, beyond which the sibling is not listed.
+    let legible = select(smoothstep(14.0, 40.0, radius_pt), smoothstep(1.0, 5.0, radius_pt), is_top) * step(-margin, level.second_depth);
+    let line = stroke(border_px, select(0.55 + 1.4 / (depth * depth), 1.7, is_top)) * legible * select(0.22 + 0.5 / depth, 0.85, is_top);
+    let color = unpack4x8unorm(level.record.w).rgb;
+    var tint = vec4(mix(outer.tint.rgb, color, smoothstep(paint.tint_from_pt, 2.0 * paint.tint_from_pt, radius_pt)), outer.tint.a);
+    if is_top {
+        // As in an atlas, the tint is stronger in a band along the border.
+        let band = smoothstep(min(9.0 * paint.pixels_per_point * per_px, 0.7 * margin), 0.0, border_px * per_px);
+        tint = vec4(color, smoothstep(-margin, -0.6 * margin, level.depth) * (1.0 + 0.35 * band));
+    }
+    return Regions(tint, max(outer.border, line));
+}
+
+// Walks the list of a bin from the top level down, until clusters are too small to make out.
+fn cell_regions(bent: Footprint) -> Regions {
+    let footprint = straightened(bent);
+    let place = (footprint.point / CELL_GRID_EXTENT + 1.0) * 0.5 * f32(paint.border_side);
+    let bin = min(vec2<u32>(place), vec2(paint.border_side - 1u));
+    let index = bin.y * paint.border_side + bin.x;
+    let least_radius = paint.tint_from_pt * paint.pixels_per_point * footprint.size;
+    let end = border_cells[index + 1u];
+    var entry = border_cells[index];
+    var found = Regions(vec4(0.0), 0.0);
+    var parent = 0u;
+    while entry < end {
+        var level = NO_SIBLINGS;
+        var depth = 9.0;
+        var normal = vec2(1.0, 0.0);
+        for (; entry < end; entry++) {
+            let code = border_cells[entry];
+            let words = border_records[code & ~IS_LAST_SIDE];
+            let record = border_records[words.w];
+            // Children come after all their parent's siblings.
+            if record.x > parent {
+                break;
+            }
+            let side = bitcast<vec3<f32>>(words.xyz);
+            let own = side.z - dot(side.xy, footprint.point);
+            normal = select(normal, side.xy, own < depth);
+            depth = min(depth, own);
+            if code >= IS_LAST_SIDE {
+                if record.x == parent {
+                    let second_depth = max(level.second_depth, min(level.depth, depth));
+                    if depth > level.depth {
+                        level = Siblings(words.w, record, normal, depth, 0.0);
+                    }
+                    level.second_depth = second_depth;
+                }
+                depth = 9.0;
+            }
+        }
+        if level.best == 0u {
+            break;
+        }
+        found = with_level(found, level, footprint);
+        parent = level.best;
+        // Children are at most about two thirds as wide.
+        if 0.7 * bitcast<f32>(level.record.y) < least_radius {
+            break;
+        }
+    }
+    return found;
+}
+#endif
 
 fn land_color(level: f32, steepness: f32, mottling: f32) -> vec3<f32> {
     // Steep ground is barer than flat ground at the same height.
@@ -290,6 +393,16 @@ fn fragment(in: Corner) -> @location(0) vec4<f32> {
     let around = regions(footprint);
     color = mix(color, around.tint.rgb * mix(0.5, 1.0, dot(color, vec3(0.4))), around.tint.a * paint.tint * land);
     lines = max(lines, around.border * paint.borders);
+#endif
+#ifdef SHEARS
+    // A loop, so that the sea costs nothing in software.
+    for (var once = 0.0; once < land; once += 1.0) {
+        let around = cell_regions(footprint);
+        let strength = around.tint.a * paint.tint * land * (1.0 - PEAK_PALING * smoothstep(PEAK_FROM, 1.0, level));
+        let tint = pow(around.tint.rgb, vec3(2.2));
+        color *= mix(vec3(1.0), tint / pow(max(max(tint.r, tint.g), max(tint.b, 0.05)), TINT_BRIGHTENING), saturate(strength));
+        lines = max(lines, around.border * paint.borders * land);
+    }
 #endif
 #ifdef CONTOURS
     lines = max(lines, 0.5 * contour_lines(level, level_per_px));

@@ -6,9 +6,10 @@ use bevy::render::render_resource::{
     AsBindGroup, RenderPipelineDescriptor, ShaderType, SpecializedMeshPipelineError,
 };
 use bevy::render::storage::ShaderBuffer;
-use bevy::shader::ShaderRef;
+use bevy::shader::{ShaderDefVal, ShaderRef};
 use orograph_atlas::Scene;
 use orograph_heightfield::{Field, SUN, Terrain};
+use orograph_layout::Warp;
 use orograph_world::{CameraView, Quality, bare_pipeline};
 
 /// See [`TerrainMesh::mounds`](orograph_heightfield::TerrainMesh::mounds).
@@ -41,7 +42,7 @@ pub(super) struct GroundMaterial {
     #[storage(7, read_only)]
     pub border_cells: Handle<ShaderBuffer>,
     #[storage(8, read_only)]
-    pub border_circles: Handle<ShaderBuffer>,
+    pub border_records: Handle<ShaderBuffer>,
     pub features: Features,
 }
 
@@ -50,6 +51,8 @@ pub(super) struct GroundMaterial {
 pub(super) struct Features {
     below: bool,
     circles: bool,
+    /// The number of shears in the warp of the cells, if those show.
+    cells: Option<u32>,
     contours: bool,
     image_overlay: bool,
     coarse: bool,
@@ -58,10 +61,11 @@ pub(super) struct Features {
 
 impl Features {
     pub fn of(scene: &Scene, camera_view: &CameraView, quality: &Quality) -> Self {
-        let look = &scene.content.look;
+        let (look, cells) = (&scene.content.look, scene.map.layout.cells.as_ref());
         Self {
             below: camera_view.is_below,
-            circles: look.shows_circles(),
+            circles: look.shows_regions() && cells.is_none(),
+            cells: cells.filter(|_| look.shows_regions()).map(|cells| cells.warp.shears.len() as u32),
             contours: look.contours,
             image_overlay: scene.content.image_overlay.is_some(),
             coarse: !quality.fine_shading,
@@ -102,6 +106,8 @@ pub(super) struct Paint {
     dim: f32,
     rise: f32,
     peak_height: f32,
+    tint_from_pt: f32,
+    shears: [Vec4; Warp::MOST_SHEARS],
 }
 
 impl Paint {
@@ -134,6 +140,12 @@ impl Paint {
             dim: scene.content.dim,
             rise,
             peak_height: terrain.peak_height,
+            // The colours of nodes must show from afar, so the smallest regions have them too.
+            tint_from_pt: if scene.content.nodes.colors_ground { 2.0 } else { 14.0 },
+            shears: std::array::from_fn(|index| {
+                let shear = scene.map.layout.cells.as_ref().and_then(|cells| cells.warp.shears.get(index));
+                shear.map_or(Vec4::ZERO, |shear| shear.numbers().into())
+            }),
         }
     }
 }
@@ -153,7 +165,8 @@ impl Material for GroundMaterial {
         layout: &MeshVertexBufferLayoutRef,
         key: MaterialPipelineKey<Self>,
     ) -> Result<(), SpecializedMeshPipelineError> {
-        let Features { below, circles, contours, image_overlay, coarse, cut_out } = key.bind_group_data;
+        let Features { below, circles, cells, contours, image_overlay, coarse, cut_out } =
+            key.bind_group_data;
         let features = [
             ("BELOW", below),
             ("CIRCLES", circles),
@@ -163,6 +176,8 @@ impl Material for GroundMaterial {
             ("CUT_OUT", cut_out),
         ];
         let names = features.into_iter().filter(|&(_, is_on)| is_on).map(|(name, _)| name.into());
+        // A loop of a fixed length is unrolled, which software rendering needs.
+        let names = names.chain(cells.map(|count| ShaderDefVal::UInt("SHEARS".into(), count)));
         descriptor.vertex.shader_defs.extend(names.clone());
         descriptor.fragment.iter_mut().for_each(|fragment| fragment.shader_defs.extend(names.clone()));
         bare_pipeline(descriptor, layout, &[Mesh::ATTRIBUTE_POSITION, MOUNDS])

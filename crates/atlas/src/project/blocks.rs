@@ -13,7 +13,7 @@ const _: () = assert!(cfg!(target_endian = "little"), "arrays are stored as they
 /// As in PNG, the odd bytes show whether the file was treated as text on its way.
 const SIGNATURE: [u8; 8] = *b"\x89ORO\r\n\x1a\n";
 /// The version that this release writes, and the newest that it reads.
-const VERSION: u32 = 2;
+const VERSION: u32 = 3;
 /// A block is read in pieces that stay in the cache until their checksum is taken.
 const PIECE_BYTES: usize = 1 << 18;
 

@@ -11,7 +11,7 @@ use std::sync::Arc;
 use glam::Vec2;
 use orograph_formats::{Document, Format, ReadError, Source};
 use orograph_graph::Hierarchy;
-use orograph_layout::{Frame, Layout, Projection};
+use orograph_layout::{Cells, Frame, Layout, Projection};
 use orograph_stage::Progress;
 
 use crate::{Loaded, Map, Scene, Settings};
@@ -68,7 +68,11 @@ pub fn write_project(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
         (*scene.content.image_overlay).as_ref().map_or(&[][..], |image_overlay| &image_overlay.file),
     )?;
     writer.block(&layout.heights)?;
-    writer.block(&layout.centre_heights)
+    writer.block(&layout.centre_heights)?;
+    let (corners, ends, shears) = layout.cells.as_ref().map(|cells| cells.parts()).unwrap_or_default();
+    writer.block(corners)?;
+    writer.block(ends)?;
+    writer.block(&shears)
 }
 
 /// The settings in a source, if it is a project.
@@ -124,6 +128,15 @@ pub fn read(source: &Source, progress: &Progress) -> Result<Option<Project>, Rea
         let counts = [layout.heights.len(), layout.centre_heights.len()];
         let are_near = layout.heights.iter().chain(&layout.centre_heights).all(|z| z.abs() <= FARTHEST);
         reader.ensure(are_near && [[0; 2], [node_count, names.len()]].contains(&counts), "heights")?;
+    }
+    if reader.version >= 3 {
+        let (corners, ends, shears) =
+            (reader.block("regions")?, reader.block("regions")?, reader.block("regions")?);
+        if !(corners.is_empty() && ends.is_empty() && shears.is_empty()) {
+            let cells = Cells::from_parts(corners, ends, shears)
+                .filter(|cells| cells.count() == names.len() && layout.is_nested());
+            layout.cells = Some(cells.ok_or_else(|| reader.unfit("regions"))?.into());
+        }
     }
     reader.finish()?;
 

@@ -10,6 +10,7 @@ mod ground;
 mod heights;
 mod lens;
 mod projects;
+mod regions;
 mod surfaces;
 mod travel;
 

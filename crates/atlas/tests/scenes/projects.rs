@@ -143,10 +143,10 @@ fn any_damage_is_refused_with_its_cause() {
     assert!(refusal(&[&bytes[..], b"\n"].concat()).contains("after its end"));
 
     let mut newer = bytes.clone();
-    newer[16] = 3;
+    newer[16] = 4;
     assert!(
         refusal(&with_checksum(newer, 8..20))
-            .contains("version 3, and this Orograph reads up to version 2\nuse a newer")
+            .contains("version 4, and this Orograph reads up to version 3\nuse a newer")
     );
 }
 

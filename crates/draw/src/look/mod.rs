@@ -20,6 +20,10 @@ choice! {
         Atlas = "atlas",
         /// A perceptually even height ramp.
         Viridis = "viridis",
+        /// Pale land that is tinted by cluster, inside borders.
+        Regions = "regions",
+        /// Regions over the layout of that name, and else the island.
+        Auto = "auto",
     }
 }
 
@@ -38,8 +42,8 @@ choice! {
 section! {
     /// How the ground is painted.
     LookSettings {
-        /// The paint of the ground.
-        texture: Texture = Texture::Island;
+        /// The paint of the ground; auto is regions over the layout of that name, and else island.
+        texture: Texture = Texture::Auto;
         /// Day, night, or white for print.
         theme: Theme = Theme::Day;
         /// Draw the terrain.
@@ -80,9 +84,9 @@ pub struct Look {
     pub natural: f32,
     /// How strongly clusters tint the ground, from 0 to 1.
     pub tint: f32,
-    /// Whether the circles of clusters are drawn as borders.
+    /// Whether the borders of clusters are drawn.
     pub borders: bool,
-    /// Whether their outlines are.
+    /// Whether outlines around their nodes are drawn instead.
     pub outlines: bool,
     /// Whether contour lines are drawn.
     pub contours: bool,
@@ -99,14 +103,21 @@ impl Look {
             })
         };
         let own: Vec<Rgb> = settings.ramp.iter().map(parse).collect::<Result<_, _>>()?;
-        let (theme, is_clusters) = (settings.theme, settings.texture == Texture::Clusters);
+        let (theme, is_clusters) =
+            (settings.theme, matches!(settings.texture, Texture::Clusters | Texture::Regions));
         Ok(Self {
             land: if own.is_empty() { palette::land(settings.texture) } else { Ramp::even(&own) },
             sea: palette::sea(settings.texture, theme),
             underside: palette::underside(theme),
             above: if settings.terrain { Palette::above(theme) } else { Palette::bare(theme) },
             below: if settings.terrain { Palette::below(theme) } else { Palette::bare(theme) },
-            natural: if settings.texture == Texture::Island && own.is_empty() { 1.0 } else { 0.0 },
+            natural: if matches!(settings.texture, Texture::Island | Texture::Regions | Texture::Auto)
+                && own.is_empty()
+            {
+                1.0
+            } else {
+                0.0
+            },
             tint: if is_clusters { settings.tint.max(0.6) } else { settings.tint },
             borders: (settings.borders || is_clusters) && !settings.outlines,
             outlines: settings.outlines,
@@ -115,8 +126,8 @@ impl Look {
         })
     }
 
-    /// Whether the circles of clusters show, as borders or as tints.
-    pub fn shows_circles(&self) -> bool {
+    /// Whether the regions of clusters show, as borders or as tints.
+    pub fn shows_regions(&self) -> bool {
         self.borders || self.tint > 0.0
     }
 

@@ -143,7 +143,7 @@ impl Palette {
 
 pub(super) fn land(texture: Texture) -> Ramp {
     match texture {
-        Texture::Island => Ramp::through(&[
+        Texture::Island | Texture::Auto => Ramp::through(&[
             (0.0, 0xe9dfb4),
             (0.004, 0xd9d6a2),
             (0.012, 0xb9cf92),
@@ -155,6 +155,14 @@ pub(super) fn land(texture: Texture) -> Ramp {
             (0.66, 0xc0b0a2),
             (0.78, 0xe6e1dc),
             (0.88, 0xfdfcfa),
+        ]),
+        Texture::Regions => Ramp::through(&[
+            (0.0, 0xfaf0d2),
+            (0.04, 0xecf4d8),
+            (0.3, 0xeeecd8),
+            (0.6, 0xdcd2c4),
+            (0.8, 0xe8e4e0),
+            (1.0, 0xffffff),
         ]),
         Texture::Clusters => Ramp::through(&[(0.0, 0xd8d4c8), (1.0, 0xf4f2ec)]),
         Texture::Grey => Ramp::through(&[(0.0, 0xc4c4c4)]),

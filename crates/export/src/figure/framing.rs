@@ -70,7 +70,9 @@ fn overhang(scene: &Scene, camera: &Camera) -> f32 {
             (camera.project(middle)? - half).abs() + circle.radius * camera.pixels_per_unit(middle);
         Some(1.03 * (farthest / half).max_element())
     };
-    tops.filter(|&number| layout.is_nested() && !scene.graph_context().shown_in(number).is_empty())
-        .filter_map(reach)
-        .fold(0.0, f32::max)
+    tops.filter(|&number| {
+        layout.is_nested() && layout.cells.is_none() && !scene.graph_context().shown_in(number).is_empty()
+    })
+    .filter_map(reach)
+    .fold(0.0, f32::max)
 }

@@ -1,4 +1,4 @@
-//! What lies under the marks: a plain ground or shaded relief with contours, and the circles of clusters.
+//! What lies under the marks: a plain ground or shaded relief with contours, and the borders of clusters.
 
 use std::fmt::Write;
 
@@ -8,6 +8,7 @@ use orograph_draw::shader_constants::{CONTOURS_PER_PEAK, INDEX_CONTOUR};
 use orograph_draw::{Rgb, world_from_plane};
 use orograph_graph::Hierarchy;
 use orograph_heightfield::Terrain;
+use orograph_layout::Region;
 use orograph_scene::Backdrop;
 use rayon::prelude::*;
 
@@ -46,7 +47,7 @@ impl Sheet<'_> {
             && self.scene.content.ground.backdrop == Backdrop::Land
             && !self.scene.content.look.outlines
         {
-            self.layer("clusters", "", Self::circles);
+            self.layer("clusters", "", Self::borders);
         }
         Ok(())
     }
@@ -122,8 +123,8 @@ impl Sheet<'_> {
         Ok(())
     }
 
-    /// Every circle that is in view and large enough, outer ones first.
-    fn circles(&mut self) {
+    /// The border of every region that is in view and large enough, outer ones first.
+    fn borders(&mut self) {
         let (scene, camera) = (self.scene, self.camera);
         // Small circles would be lost among contours.
         let least = if self.has_relief { 8.0 * LEAST_CIRCLE } else { LEAST_CIRCLE };
@@ -151,9 +152,28 @@ impl Sheet<'_> {
                 } else {
                     (color.mix(self.palette.line, 0.25), 0.06 + 0.06 / depth)
                 };
+                let (shape, width_pt) = match scene.map.layout.region(number) {
+                    Region::Circle(_) => (
+                        format!(r#"circle cx="{}" cy="{}" r="{}""#, short(at.x), short(at.y), short(radius)),
+                        0.4 + 0.6 / depth,
+                    ),
+                    region => {
+                        let points = region
+                            .outline((2.0 * radius / camera.pixels_per_point).clamp(12.0, 4000.0) as u32);
+                        let points = points
+                            .into_iter()
+                            .filter_map(|point| camera.project(world_from_plane(point, 0.0)));
+                        let points =
+                            Vec::from_iter(points.map(|at| format!("{},{}", short(at.x), short(at.y))));
+                        (
+                            format!(r#"polygon points="{}" stroke-linejoin="round""#, points.join(" ")),
+                            0.3 + 1.2 / (depth * depth),
+                        )
+                    }
+                };
                 self.write(format_args!(
-                    r#"<circle cx="{}" cy="{}" r="{}" fill="{color}" fill-opacity="{:.2}" stroke="{line}" stroke-opacity="{:.2}" stroke-width="{:.2}"/>"#,
-                    short(at.x), short(at.y), short(radius), fill * presence, (0.35 + 0.45 / depth) * presence, (0.4 + 0.6 / depth) * camera.pixels_per_point,
+                    r#"<{shape} fill="{color}" fill-opacity="{:.2}" stroke="{line}" stroke-opacity="{:.2}" stroke-width="{:.2}"/>"#,
+                    fill * presence, (0.35 + 0.45 / depth) * presence, width_pt * camera.pixels_per_point,
                 ));
                 waiting.push(number);
             }

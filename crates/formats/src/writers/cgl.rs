@@ -15,7 +15,7 @@ pub fn write_cgl(
     layout: &Layout,
 ) -> io::Result<()> {
     // Overlapping circles could not say what lies in them.
-    let depth = if layout.is_nested() { hierarchy.depth() } else { 0 };
+    let depth = if layout.is_nested() && layout.cells.is_none() { hierarchy.depth() } else { 0 };
     let levels: Vec<Vec<u32>> = (1..=depth).rev().map(|depth| hierarchy.cut(depth).collect()).collect();
     write!(out, "{}\n{}", levels.len(), graph.node_count())?;
     levels.iter().try_for_each(|level| write!(out, " {}", level.len()))?;

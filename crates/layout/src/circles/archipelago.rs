@@ -21,6 +21,24 @@ impl Family<Vec2> {
         rng: &mut Rng,
         progress: &Progress,
     ) -> Result<Vec<Circle>, Cancelled> {
+        let (members, mut islands) = self.packed_islands(settings, rng, progress)?;
+        small_components::scatter(&mut islands, rng, progress)?;
+        let mut circles = vec![Circle::default(); self.sizes.len()];
+        members
+            .iter()
+            .flatten()
+            .zip(islands.iter().flatten())
+            .for_each(|(&child, &circle)| circles[child] = circle);
+        Ok(circles)
+    }
+
+    /// The children in each connected piece, and their packed circles.
+    pub fn packed_islands(
+        &self,
+        settings: &LayoutSettings,
+        rng: &mut Rng,
+        progress: &Progress,
+    ) -> Result<(Vec<Vec<usize>>, Vec<Vec<Circle>>), Cancelled> {
         let (members, pieces) = self.pieces();
         let mut islands = Vec::new();
         for piece in pieces {
@@ -33,14 +51,7 @@ impl Family<Vec2> {
             }
             islands.push(blow_up::pack(&positions, &piece.sizes, &piece.links, &[], Bounds::Free, progress)?);
         }
-        small_components::scatter(&mut islands, rng, progress)?;
-        let mut circles = vec![Circle::default(); self.sizes.len()];
-        members
-            .iter()
-            .flatten()
-            .zip(islands.iter().flatten())
-            .for_each(|(&child, &circle)| circles[child] = circle);
-        Ok(circles)
+        Ok((members, islands))
     }
 
     /// The children in each connected piece, and each piece as a family of its own.

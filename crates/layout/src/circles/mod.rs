@@ -12,7 +12,7 @@
 pub(crate) mod archipelago;
 mod blow_up;
 pub(crate) mod family;
-mod grid;
+pub(crate) mod grid;
 mod levelling;
 pub(crate) mod small_components;
 mod smoothing;

@@ -62,6 +62,6 @@ impl Boxes {
             }
         }
         let layout = Layout::nested(positions, self.circles());
-        Layout { frame: Some(Frame::AS_IS), boxes: Some(self.into()), ..layout }
+        Layout { frame: Some(Frame::AS_IS), boxes: Some(self.into()), cells: None, ..layout }
     }
 }

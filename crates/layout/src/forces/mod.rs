@@ -14,7 +14,7 @@ mod kernel;
 mod lanes;
 mod repulsion;
 mod simulation;
-mod vectors;
+pub(crate) mod vectors;
 
 use fearless_simd::{Level, dispatch};
 use orograph_graph::Link;

@@ -12,6 +12,7 @@ use std::collections::BTreeMap;
 
 use glam::{Vec2, Vec3};
 use orograph_draw::{Camera, Face, Overlay, Palette, Rect, Typesetter};
+use orograph_graph::NAME_JOINER;
 use orograph_lod::{Cut, GraphContext};
 use orograph_query::Thing;
 
@@ -130,6 +131,19 @@ impl LabelPlacer {
                 size_px: (candidate.size_pt * settings.size * point).round() as u32,
                 is_strong: candidate.is_strong,
             };
+            // The name of a box must fit into it, if only with its first part.
+            let tile =
+                context.layout.boxes.as_ref().filter(|_| !candidate.is_lit).and_then(|boxes| match candidate
+                    .id
+                {
+                    LabelId::Node(rank) => boxes.nodes.get(rank as usize),
+                    LabelId::Cluster(cluster) => boxes.clusters.get(cluster as usize),
+                    LabelId::Note(_) => None,
+                });
+            let room_px =
+                tile.map(|tile| 1.1 * tile.size().as_vec2() * camera.pixels_per_unit(candidate.anchor));
+            let is_too_wide = room_px.is_some_and(|room| typesetter.line(text, face).size.x >= room.x);
+            let text = text.split(NAME_JOINER).next().filter(|_| is_too_wide).unwrap_or(text);
             let size_px = typesetter.line(text, face).size;
             let only = candidate.side.or(candidate.is_listed.then_some(Vec2::NEG_X));
             let sides = match only {
@@ -154,17 +168,6 @@ impl LabelPlacer {
                 } else {
                     MARGIN_TO_APPEAR / settings.density.max(0.5)
                 };
-            // The name of a box must fit into it.
-            let tile =
-                context.layout.boxes.as_ref().filter(|_| !candidate.is_lit).and_then(|boxes| match candidate
-                    .id
-                {
-                    LabelId::Node(rank) => boxes.nodes.get(rank as usize),
-                    LabelId::Cluster(cluster) => boxes.clusters.get(cluster as usize),
-                    LabelId::Note(_) => None,
-                });
-            let room_px =
-                tile.map(|tile| 1.1 * tile.size().as_vec2() * camera.pixels_per_unit(candidate.anchor));
             let fits = |&side: &usize| {
                 camera.frame().holds(&rect(side))
                     && (!candidate.is_listed || offset(side).x < 0.3 * camera.size_px.x)

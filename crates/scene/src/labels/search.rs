@@ -19,6 +19,8 @@ use crate::view_context::ViewContext;
 const LEAST_TOP_RADIUS: f32 = 17.0;
 const LEAST_INNER_RADIUS: f32 = 50.0;
 const OPEN_RADIUS: f32 = 45.0;
+/// A deeper cluster also needs this radius for each letter of its name.
+const RADIUS_PER_LETTER: f32 = 3.0;
 /// A cluster whose radius is more than this share of the picture's height gives way to its parts.
 const MOST_RADIUS_SHARE: f32 = 0.55;
 /// Nodes are named once their spacing on screen is this many points.
@@ -141,11 +143,12 @@ impl Search<'_> {
         let number = self.view_context.context.lod.cluster(patch)?;
         let (hierarchy, id) = (self.view_context.context.hierarchy, LabelId::Cluster(number));
         let (cluster, anchor) = (hierarchy.cluster(number), self.view_context.anchors.cluster(number));
-        let (radius, is_top) =
-            (self.view_context.context.layout.circles[number as usize].radius, cluster.depth == 1);
+        let (radius, is_top) = (self.view_context.context.label_radius(number), cluster.depth == 1);
         let radius_pt = radius * self.points_per_unit(anchor) * self.grace(id);
         let share_of_view = radius * self.camera.pixels_per_unit(anchor) / self.camera.size_px.min_element();
-        let by_depth = if is_top { LEAST_TOP_RADIUS } else { LEAST_INNER_RADIUS };
+        // A long name of a part would run far over its neighbours.
+        let for_text = RADIUS_PER_LETTER * id.text(&self.view_context.context).chars().count().min(44) as f32;
+        let by_depth = if is_top { LEAST_TOP_RADIUS } else { LEAST_INNER_RADIUS.max(for_text) };
         let least_pt = self.view_context.capabilities.least_named_radius_pt.unwrap_or(by_depth);
         if radius_pt < least_pt || share_of_view > MOST_RADIUS_SHARE * self.grace(id) {
             return None;

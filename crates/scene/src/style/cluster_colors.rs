@@ -1,13 +1,18 @@
 //! Colours top-level clusters as countries are coloured on a map: neighbours differ.
 
-use orograph_draw::{CATEGORIES, Rgb, UNCATEGORISED};
-use orograph_graph::Hierarchy;
+use glam::Vec3;
+use orograph_draw::{CATEGORIES, Rgb, UNCATEGORISED, smoothstep};
+use orograph_graph::{Cluster, Hierarchy};
 use orograph_layout::Layout;
 use orograph_lod::GraphContext;
-use orograph_stage::StageError;
+use orograph_stage::{StageError, thinned};
+use rayon::prelude::*;
 
 /// Only this many of the largest clusters look at their neighbours, which keeps the cost linear.
 const MOST_COMPARED: usize = 400;
+/// With more top-level clusters than this, the smallest are tinted as sand.
+const MANY_TOPS: usize = 120;
+const SAND: Rgb = Rgb::hex(0xc9d6a8);
 
 /// The colour of every cluster: the user's, as `hierarchy.colors` lists them, or else that of the
 /// cluster around it. Neighbours are those in `placed`, before any view has shrunk or tiled it.
@@ -55,4 +60,31 @@ pub fn cluster_colors(
         colors.push(given.get(&number).copied().unwrap_or(usual));
     }
     Ok(colors)
+}
+
+/// For each cluster, the colour that most of its nodes have, or else the mean of theirs. `colors` are by rank.
+pub fn typical_colors(hierarchy: &Hierarchy, colors: &[Rgb]) -> Vec<Rgb> {
+    let typical = |cluster: &Cluster| {
+        let sample = Vec::from_iter(thinned(&colors[cluster.span()], 24).copied());
+        let count = |color: &Rgb| sample.iter().filter(|&other| other == color).count();
+        // Of categories, a mean would be the colour of none of them, or of another.
+        let commonest =
+            sample.iter().copied().max_by_key(count).filter(|color| 3 * count(color) > sample.len().max(3));
+        let mean = || sample.iter().map(|color| color.linear()).sum::<Vec3>() / sample.len().max(1) as f32;
+        commonest.unwrap_or_else(|| Rgb::from_linear(mean()))
+    };
+    hierarchy.clusters().par_iter().map(typical).collect()
+}
+
+/// The tints of the ground for the colours of clusters. In the regions layout the smallest of many top-level clusters fade to
+/// sand, or a thousand islets would be confetti. With colours of the user's own, all stay as they are.
+pub fn quiet_islets(context: &GraphContext, colors: &[Rgb], is_automatic: bool) -> Vec<Rgb> {
+    let is_quiet =
+        is_automatic && context.layout.cells.is_some() && context.hierarchy.at_depth(1).len() > MANY_TOPS;
+    let largest = context.hierarchy.clusters().get(1).map_or(1, Cluster::size) as f32;
+    let tint = |(cluster, &color): (u32, &Rgb)| {
+        let share = context.hierarchy.cluster(context.top_cluster(cluster)).size() as f32 / largest;
+        color.mix(SAND, smoothstep(0.08, 0.02, share))
+    };
+    if is_quiet { (0..).zip(colors).map(tint).collect() } else { colors.into() }
 }

@@ -4,7 +4,7 @@ use orograph_layout::Layout;
 use orograph_lod::{GraphContext, Item, LodTree};
 use orograph_stage::{Progress, StageError, section, thinned};
 
-use crate::style::cluster_colors::cluster_colors;
+use crate::style::cluster_colors::{cluster_colors, quiet_islets, typical_colors};
 use crate::style::scales::{self, COLOR_COLUMNS, Key, Scale};
 
 /// The radius of the smallest and the largest node, in spacings of its cluster.
@@ -38,6 +38,10 @@ pub struct NodeMarks {
     pub radii: Vec<f32>,
     /// The colour of each cluster.
     pub cluster_colors: Vec<Rgb>,
+    /// The tint of each cluster's ground: its own colour or, if nodes are coloured by a value, theirs.
+    pub ground_colors: Vec<Rgb>,
+    /// Whether the ground takes the colours of the nodes.
+    pub colors_ground: bool,
     /// Where each is between the smallest and the largest, from 0 to 255.
     sizes: Vec<u8>,
     /// What multiplies every radius; 0 if nodes are hidden.
@@ -80,7 +84,14 @@ impl NodeMarks {
         };
         let keys = color_key.into_iter().chain(size_key).filter(|_| settings.show).collect();
         let sizes = places.iter().map(|place| (255.0 * place).round() as u8).collect();
+        let colors_ground = settings.color != "cluster" && Rgb::parse(&settings.color).is_none();
         Ok(Self {
+            ground_colors: if colors_ground {
+                typical_colors(context.hierarchy, &colors)
+            } else {
+                quiet_islets(context, &cluster_colors, own_colors.is_empty())
+            },
+            colors_ground,
             colors,
             radii: (0..).zip(places).map(radius).collect(),
             cluster_colors,

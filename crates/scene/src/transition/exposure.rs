@@ -66,6 +66,9 @@ impl Transition {
         let covered = typical_ink * strokes_per_sample / PROBES.len() as f32 / cell_px.element_product();
         // Boxes are pale, and their edges lie close together.
         let share = if scene.context.has_boxes() { 0.3 } else { 1.0 };
-        (COVERED_SHARE / covered.max(1e-9)).min(6.0) * share * settings.strength
+        // Regions are low along their borders and hide few edges, which would then bury their tints.
+        let allowed = COVERED_SHARE
+            * if scene.look.terrain && scene.context.layout.cells.is_some() { 0.22 } else { 1.0 };
+        (allowed / covered.max(1e-9)).min(6.0) * share * settings.strength
     }
 }

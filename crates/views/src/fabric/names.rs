@@ -79,7 +79,7 @@ impl FabricDiagram {
                     size_pt: (10.5 + width_pt / 30.0).min(13.0),
                     is_strong: width_pt > 12.0,
                     side: Some(if width_pt > 50.0 { Vec2::NEG_Y } else { ABOVE_RIGHT }),
-                    ..name.noting(context.graph.label(node), Some(Thing::Node(node)))
+                    ..name.noting(context.name(Thing::Node(node)), Some(Thing::Node(node)))
                 });
             }
         }

@@ -99,7 +99,7 @@ impl HyperbolicSettings {
         let leaf_radius = self.spacing * (1.15 * (parents.len() as f32).powf(-0.34)).clamp(0.012, 0.3);
         let tree = HyperbolicTree::new(parents, self.branching, leaf_radius);
         let remark = match vertices.things[0] {
-            Thing::Node(root) => format!("Lines: a spanning tree from {}", network.graph.label(root)),
+            Thing::Node(root) => format!("Lines: a spanning tree from {}", network.name(Thing::Node(root))),
             Thing::Cluster(_) => "Lines: the tree of clusters".into(),
         };
         let remarks = [remark, "Select a node to see its other edges".into()].into();

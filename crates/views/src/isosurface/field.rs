@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use glam::{UVec3, Vec3};
-use orograph_layout::{Circle, Sphere};
+use orograph_layout::{Region, Sphere};
 
 /// Of the balls of one generator, only the largest in each box of this many cells counts: in the plane, and in space.
 const THINNING: [f32; 2] = [0.35, 0.8];
@@ -124,11 +124,11 @@ impl Grid {
         }
     }
 
-    /// Cuts off all that lies outside a circle.
-    pub fn confine(&mut self, circle: Circle) {
+    /// Cuts off all that lies outside a region.
+    pub fn confine(&mut self, region: Region) {
         let lattice = self.lattice;
         for at in (0..lattice.size.y).flat_map(|y| (0..lattice.size.x).map(move |x| UVec3::new(x, y, 0))) {
-            let outside = lattice.point(at.as_vec3()).truncate().distance(circle.centre) - circle.radius;
+            let outside = -region.depth(lattice.point(at.as_vec3()).truncate());
             self.values[lattice.index(at)] =
                 self.values[lattice.index(at)].max(0.25 * outside / lattice.cell);
         }

@@ -122,9 +122,11 @@ impl Surfaces {
             own => own.children.clone().into_par_iter().map(of_child).collect(),
         };
         let mut grid = Grid::new(&generators, plan.cell, self.backdrop == Backdrop::Space, self.threshold);
-        // On the land, circles touch. Borders that left them would cross each other.
-        if self.backdrop == Backdrop::Land && context.layout.is_nested() && lod.cluster(patch).is_some() {
-            grid.confine(lod.circles[patch as usize]);
+        // On the land, regions touch. Borders that left them would cross each other.
+        if let Some(cluster) =
+            lod.cluster(patch).filter(|_| self.backdrop == Backdrop::Land && context.layout.is_nested())
+        {
+            grid.confine(context.layout.region(cluster));
         }
         Surface::new(&grid)
     }
