@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 
 use nucleo_matcher::pattern::{AtomKind, CaseMatching, Normalization, Pattern};
 use nucleo_matcher::{Config, Matcher, Utf32Str};
-use orograph_graph::{Graph, Texts, Values};
+use orograph_graph::{Graph, NAME_JOINER, Texts, Values};
 use rayon::prelude::*;
 
 use crate::index::{Letters, letters_of};
@@ -208,7 +208,9 @@ impl<'a> Network<'a> {
                 else {
                     return false;
                 };
-                self.name(other.thing) == self.name(hit.thing)
+                let (own, name) = (self.name(hit.thing), self.name(other.thing));
+                name == own
+                    || name.split(NAME_JOINER).any(|part| part == own)
                     || self.cluster_names.former_names()[cluster as usize] == graph.label(node)
             };
             if !hits.iter().any(|other| other.thing == hit.thing && other.count == 1 && hit.count == 1) {

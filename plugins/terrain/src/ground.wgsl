@@ -238,7 +238,7 @@ fn with_level(outer: Regions, level: Siblings, footprint: Footprint) -> Regions 
     let is_top = depth == 1.0;
     // A line must end within the margin, beyond which the sibling is not listed.
     let legible = select(smoothstep(14.0, 40.0, radius_pt), smoothstep(1.0, 5.0, radius_pt), is_top) * step(-margin, level.second_depth);
-    let line = stroke(border_px, select(0.55 + 1.4 / (depth * depth), 1.7, is_top)) * legible * select(0.22 + 0.5 / depth, 0.85, is_top);
+    let line = stroke(border_px, select(0.6 + 2.0 / (depth * depth), 1.9, is_top)) * legible * select(0.3 + 0.7 / depth, 0.88, is_top);
     let color = unpack4x8unorm(level.record.w).rgb;
     var tint = vec4(mix(outer.tint.rgb, color, smoothstep(paint.tint_from_pt, 2.0 * paint.tint_from_pt, radius_pt)), outer.tint.a);
     if is_top {

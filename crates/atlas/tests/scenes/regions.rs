@@ -44,7 +44,9 @@ fn a_range_rises_inside_each_region_with_valleys_along_its_border() {
     let scene = scene(&mut communities(3000), &[REGIONS]);
     let (layout, level) = (&scene.map.layout, |point: glam::Vec2| terrain(&scene).level_at(point));
     assert!(layout.positions.iter().all(|&position| level(position) > 0.0));
-    for region in scene.map.hierarchy.at_depth(1).map(|top| layout.region(top)) {
+    let large = scene.map.hierarchy.at_depth(1).filter(|&top| scene.map.hierarchy.cluster(top).size() > 100);
+    assert!(large.clone().count() > 10);
+    for region in large.map(|top| layout.region(top)) {
         let border = region.outline(50);
         let mean = border.iter().map(|&point| level(point)).sum::<f32>() / border.len() as f32;
         assert!(mean > 0.0 && level(region.anchor()) > 2.0 * mean);

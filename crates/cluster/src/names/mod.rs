@@ -110,7 +110,9 @@ fn by_members<'a>(
     for label in labels.clone().filter(is_new) {
         let length =
             chosen.iter().map(|part| part.chars().count() + 3).sum::<usize>() + label.chars().count();
-        if chosen.len() == 3 || (chosen.len() == 2 && length > SHORT_NAME) {
+        // Numbers say little, so two are enough.
+        let is_worth_third = length <= SHORT_NAME && label.contains(char::is_alphabetic);
+        if chosen.len() == 3 || (chosen.len() == 2 && !is_worth_third) {
             break;
         } else if !chosen.iter().any(|part| part == label) {
             chosen.push(label.into());

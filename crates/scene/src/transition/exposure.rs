@@ -67,8 +67,9 @@ impl Transition {
         // Boxes are pale, and their edges lie close together.
         let share = if scene.context.has_boxes() { 0.3 } else { 1.0 };
         // Regions are low along their borders and hide few edges, which would then bury their tints.
-        let allowed = COVERED_SHARE
-            * if scene.look.terrain && scene.context.layout.cells.is_some() { 0.22 } else { 1.0 };
+        let is_tinted =
+            scene.look.terrain && scene.context.layout.cells.is_some() && !scene.context.is_small();
+        let (allowed, share) = if is_tinted { (0.22 * COVERED_SHARE, 0.4) } else { (COVERED_SHARE, share) };
         (allowed / covered.max(1e-9)).min(6.0) * share * settings.strength
     }
 }

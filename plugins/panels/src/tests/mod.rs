@@ -157,7 +157,9 @@ fn a_search_selects_flies_and_keeps_its_keys_from_the_camera() {
 fn the_inspector_tells_of_a_node_and_leads_to_its_neighbours() {
     let mut window = window(&[("selection.nodes", "Red0")]);
     assert!(
-        ["captain", "betweenness", "6 neighbours", "Red0, 6 nodes"].iter().all(|text| shows(&window, text))
+        ["captain", "betweenness", "6 neighbours", "Red0 · Red1 · Red2, 6 nodes"]
+            .iter()
+            .all(|text| shows(&window, text))
     );
     click(&mut window, "Green5, ");
     assert_eq!(*window.state().settings.selection.nodes, ["11"]);
@@ -167,8 +169,11 @@ fn the_inspector_tells_of_a_node_and_leads_to_its_neighbours() {
 fn a_cluster_is_renamed_pinned_and_taken_alone() {
     let mut window = window(&[]);
     click(&mut window, "Clusters");
-    click(&mut window, "Red0, 6");
-    assert!(shows(&window, "6 nodes · 16 edges inside · 1 leading out") && shows(&window, "Green0, 1 edge"));
+    click(&mut window, "Red0 · Red1 · Red2, 6");
+    assert!(
+        shows(&window, "6 nodes · 16 edges inside · 1 leading out")
+            && shows(&window, "Green0 · Green1 · Green2, 1 edge")
+    );
     click(&mut window, "Name of the cluster");
     press(&mut window, Modifiers::COMMAND, Key::A);
     enter(&mut window, "Mutineers");
@@ -257,7 +262,7 @@ fn the_table_sorts_selects_and_exports_the_selection() {
     click(&mut window, "Export the selection…");
     press(&mut window, Modifiers::NONE, Key::Enter);
     let csv = std::fs::read_to_string(folder.path().join("crews-nodes.csv")).unwrap();
-    assert!(csv.lines().count() == 2 && csv.contains("16,Blue4,Blue5,hand,36,5"), "{csv}");
+    assert!(csv.lines().count() == 2 && csv.contains("16,Blue4,Blue0 · Blue1 · Blue2,hand,36,5"), "{csv}");
 }
 
 #[test]
@@ -308,7 +313,7 @@ fn saving_takes_a_half_typed_name_and_replaces_no_file_unasked() {
     click(&mut window, "Name of the cluster");
     write(&mut window, "s");
     press(&mut window, Modifiers::COMMAND, Key::S);
-    assert!(window.state().scene.cluster_names.all().contains(&"Red0s".into()));
+    assert!(window.state().scene.cluster_names.all().contains(&"Red0 · Red1 · Red2s".into()));
     press(&mut window, Modifiers::COMMAND, Key::A);
     enter(&mut window, "thesis");
     press(&mut window, Modifiers::NONE, Key::Enter);
