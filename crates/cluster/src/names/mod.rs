@@ -62,7 +62,7 @@ pub fn name_clusters(
             let mut borne = hierarchy.lineage(cluster.parent).flat_map(|above| &parts[above as usize]);
             !borne.any(|other| other.eq_ignore_ascii_case(part))
         };
-        let given = &cluster.given_name;
+        let (given, mut phrase) = (&cluster.given_name, None);
         let own: Vec<String> = if !given.is_empty() && !is_bare(given) {
             vec![given.clone()]
         } else {
@@ -78,12 +78,12 @@ pub fn name_clusters(
             let is_free = |own: &Vec<String>| {
                 !own.is_empty() && !among_siblings.contains(&(cluster.parent, own.join(NAME_JOINER)))
             };
-            described
-                .find(is_free)
-                .unwrap_or_else(|| by_members(typical.iter().map(|&node| label(node)), is_new))
+            let terms = described.find(is_free);
+            let labels = hierarchy.nodes()[cluster.span()].iter().take(200).map(|&node| label(node));
+            phrase = terms.as_ref().and_then(|terms| phrase_of(terms, labels));
+            terms.unwrap_or_else(|| by_members(typical.iter().map(|&node| label(node)), is_new))
         };
-        let labels = hierarchy.nodes()[cluster.span()].iter().take(200).map(|&node| label(node));
-        let mut name = phrase_of(&own, labels).unwrap_or_else(|| joined(&own));
+        let mut name = phrase.unwrap_or_else(|| joined(&own));
         if !sources.is_empty() {
             among_siblings.insert((cluster.parent, name.clone()));
         }
