@@ -39,6 +39,12 @@ pub struct SceneContext<'a> {
 }
 
 impl SceneContext<'_> {
+    /// The share of their usual strength that edges have. Regions hide few edges under their hills, and many would bury the tints.
+    pub fn edge_share(&self) -> f32 {
+        let is_crowded = self.context.adjacency.pair_count() > 5000;
+        if is_crowded && self.look.terrain && self.context.layout.cells.is_some() { 0.4 } else { 1.0 }
+    }
+
     /// The distance from which single marks are large.
     pub fn nearest(&self) -> f32 {
         self.capabilities.nearest.unwrap_or_else(|| 0.5 / (self.ground.nodes.len() as f32).sqrt().max(10.0))

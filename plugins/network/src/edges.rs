@@ -139,7 +139,10 @@ fn style(tier: Tier, marks: &Marks, camera_view: &CameraView) -> EdgeStyle {
         pixels_per_point: camera.pixels_per_point,
         ground_tolerance: GROUND_TOLERANCE,
         progress: frame.progress,
-        own_share: OWN_SHARE * settings.strength * palette.edge_strength,
+        own_share: OWN_SHARE
+            * landscape.view_context().edge_share()
+            * settings.strength
+            * palette.edge_strength,
         foreground: Transition::foreground(&landscape.content.ground, camera),
         presences: Vec2::new(1.0, 1.0 - landscape.content.dim) * marks.presence(),
         half_picture_px: camera.size_px / 2.0,

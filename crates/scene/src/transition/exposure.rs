@@ -66,10 +66,9 @@ impl Transition {
         let covered = typical_ink * strokes_per_sample / PROBES.len() as f32 / cell_px.element_product();
         // Boxes are pale, and their edges lie close together.
         let share = if scene.context.has_boxes() { 0.3 } else { 1.0 };
-        // Regions are low along their borders and hide few edges, which would then bury their tints.
-        let is_tinted =
-            scene.look.terrain && scene.context.layout.cells.is_some() && !scene.context.is_small();
-        let (allowed, share) = if is_tinted { (0.22 * COVERED_SHARE, 0.4) } else { (COVERED_SHARE, share) };
-        (allowed / covered.max(1e-9)).min(6.0) * share * settings.strength
+        (COVERED_SHARE * scene.edge_share() / covered.max(1e-9)).min(6.0)
+            * share
+            * scene.edge_share()
+            * settings.strength
     }
 }
