@@ -274,6 +274,8 @@ fn labels_never_overlap_hold_still_and_give_way_to_nodes() {
         for (index, (_, rect)) in now.iter().enumerate() {
             assert!(now[..index].iter().all(|(_, other)| !other.overlaps(rect)));
         }
+        // Those at the edge of the picture leave it as the camera descends.
+        before.retain(|(_, rect)| Rect::at(Vec2::ZERO, SIZE).holds(&rect.grown(20.0)));
         let kept = before.iter().filter(|(text, _)| now.iter().any(|(other, _)| other == text)).count();
         assert!(step == 0 || kept * 4 >= before.len() * 3, "step {step} kept {kept} of {}", before.len());
         before = now;

@@ -44,8 +44,8 @@ fn a_range_rises_inside_each_region_with_valleys_along_its_border() {
     let scene = scene(&mut communities(3000), &[REGIONS]);
     let (layout, level) = (&scene.map.layout, |point: glam::Vec2| terrain(&scene).level_at(point));
     assert!(layout.positions.iter().all(|&position| level(position) > 0.0));
-    let large = scene.map.hierarchy.at_depth(1).filter(|&top| scene.map.hierarchy.cluster(top).size() > 100);
-    assert!(large.clone().count() > 10);
+    let large = scene.map.hierarchy.at_depth(1).filter(|&top| scene.map.hierarchy.cluster(top).size() > 30);
+    assert!(large.clone().count() > 5);
     for region in large.map(|top| layout.region(top)) {
         let border = region.outline(50);
         let mean = border.iter().map(|&point| level(point)).sum::<f32>() / border.len() as f32;

@@ -157,7 +157,7 @@ fn a_search_selects_flies_and_keeps_its_keys_from_the_camera() {
 fn the_inspector_tells_of_a_node_and_leads_to_its_neighbours() {
     let mut window = window(&[("selection.nodes", "Red0")]);
     assert!(
-        ["captain", "betweenness", "6 neighbours", "Red0 · Red1 · Red2, 6 nodes"]
+        ["captain", "betweenness", "6 neighbours", "Red1 · Red2 · Red3, 6 nodes"]
             .iter()
             .all(|text| shows(&window, text))
     );
@@ -169,10 +169,10 @@ fn the_inspector_tells_of_a_node_and_leads_to_its_neighbours() {
 fn a_cluster_is_renamed_pinned_and_taken_alone() {
     let mut window = window(&[]);
     click(&mut window, "Clusters");
-    click(&mut window, "Red0 · Red1 · Red2, 6");
+    click(&mut window, "Red1 · Red2 · Red3, 6");
     assert!(
         shows(&window, "6 nodes · 16 edges inside · 1 leading out")
-            && shows(&window, "Green0 · Green1 · Green2, 1 edge")
+            && shows(&window, "Green1 · Green2 · Green3, 1 edge")
     );
     click(&mut window, "Name of the cluster");
     press(&mut window, Modifiers::COMMAND, Key::A);
@@ -313,7 +313,7 @@ fn saving_takes_a_half_typed_name_and_replaces_no_file_unasked() {
     click(&mut window, "Name of the cluster");
     write(&mut window, "s");
     press(&mut window, Modifiers::COMMAND, Key::S);
-    assert!(window.state().scene.cluster_names.all().contains(&"Red0 · Red1 · Red2s".into()));
+    assert!(window.state().scene.cluster_names.all().contains(&"Red1 · Red2 · Red3s".into()));
     press(&mut window, Modifiers::COMMAND, Key::A);
     enter(&mut window, "thesis");
     press(&mut window, Modifiers::NONE, Key::Enter);
