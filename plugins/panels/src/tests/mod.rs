@@ -311,6 +311,7 @@ fn saving_takes_a_half_typed_name_and_replaces_no_file_unasked() {
     std::fs::write(folder.path().join("thesis.oro"), "").unwrap();
     window.state_mut().files.current = folder.path().join("crews.gml");
     click(&mut window, "Name of the cluster");
+    press(&mut window, Modifiers::NONE, Key::End);
     write(&mut window, "s");
     press(&mut window, Modifiers::COMMAND, Key::S);
     assert!(window.state().scene.cluster_names.all().contains(&"Red1 · Red2 · Red3s".into()));
