@@ -36,6 +36,7 @@ impl Layout {
                 self.write(|out| write_project(out, &scene))
             }
             "cgl" => {
+                atlas.prefer_circles();
                 let map = terminal::with_progress(|progress| atlas.lay_out(&settings, progress))?;
                 terminal::warn(&file, &map.report());
                 self.write(|out| write_cgl(out, &map.loaded.document.graph, &map.hierarchy, &map.layout))

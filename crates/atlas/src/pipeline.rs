@@ -9,7 +9,7 @@ use orograph_cluster::{
 use orograph_formats::{Document, InputSettings, ReadError, Source, read, read_cluster_files};
 use orograph_graph::{Adjacency, Graph, Grouping, Hierarchy};
 use orograph_heightfield::{HeightLayer, OwnLayers};
-use orograph_layout::{Circle, Layout, LayoutError, LayoutMethod, LayoutSettings, lay_out, place_nodes};
+use orograph_layout::{Layout, LayoutError, LayoutMethod, LayoutSettings, lay_out, place_nodes};
 use orograph_query::ClusterNames;
 use orograph_scene::{SceneCache, SceneInput, View, build_scene};
 use orograph_stage::{Memo, Progress, Same, StageError, same};
@@ -18,6 +18,8 @@ use rayon::prelude::*;
 use crate::project::{self, Project};
 use crate::survey::SurveyCache;
 use crate::{Loaded, Map, Scene, SettingError, Settings, Survey, preview};
+use orograph_formats::Format;
+use orograph_layout::Draft;
 
 /// Why the pipeline stopped.
 #[derive(Debug, thiserror::Error)]
@@ -55,6 +57,8 @@ pub struct Atlas {
     own_layers: OwnLayers,
     /// What stands in for a `view.aspect` of 0.
     aspect: f32,
+    /// Whether `auto` stands for circles where it would for regions.
+    prefers_circles: bool,
     /// What stands in for `view.kind`.
     view: Option<&'static dyn View>,
     stages: Stages,
@@ -98,6 +102,7 @@ impl Atlas {
             built: None,
             own_layers: OwnLayers::default(),
             aspect: 0.0,
+            prefers_circles: false,
             view: None,
             stages: Stages::default(),
         }
@@ -177,9 +182,9 @@ impl Atlas {
         });
         let on_preview = on_preview
             .filter(|_| hierarchy.nodes().len() >= preview::LEAST_NODES && self.view(settings).has_preview());
-        let mut on_depth = |depth: u32, circles: &[Circle]| {
+        let mut on_depth = |depth: u32, draft: Draft| {
             if let Some(show) = on_preview.filter(|_| depth == preview::DEPTH.min(hierarchy.depth())) {
-                preview::scene(&loaded, &hierarchy, cluster_names.all(), circles, settings)
+                preview::scene(&loaded, &hierarchy, cluster_names.all(), draft, settings)
                     .into_iter()
                     .for_each(show);
             }
@@ -194,16 +199,22 @@ impl Atlas {
         hierarchy: Arc<Hierarchy>,
         settings: &Settings,
         progress: &Progress,
-        on_depth: &mut dyn FnMut(u32, &[Circle]),
+        on_depth: &mut dyn FnMut(u32, Draft),
     ) -> Result<Map, AtlasError> {
+        let Loaded { document, adjacency, .. } = &*loaded;
+        let mut placing = settings.placing(self.view(settings));
+        let needs_circles = self.prefers_circles || document.format == Format::Cgl;
+        if needs_circles
+            && (settings.layout.method, placing.method) == (LayoutMethod::Auto, LayoutMethod::Regions)
+        {
+            placing.method = LayoutMethod::Auto;
+        }
         if let Some(project) =
-            self.stages.project.as_ref().filter(|project| project.settings.gives_same_layout(settings))
+            self.stages.project.as_ref().filter(|project| project.has_layout_for(settings, &placing))
         {
             return Ok(project.map.clone());
         }
-        let Loaded { document, adjacency, .. } = &*loaded;
-        let (placing, Stages { layout, points, .. }) =
-            (settings.placing(self.view(settings)), &mut self.stages);
+        let Stages { layout, points, .. } = &mut self.stages;
         let layout = layout.get((same(&hierarchy), placing.clone()), || {
             if placing.method.is_free() {
                 let placed = points.of(&loaded, &placing, progress)?;
@@ -227,6 +238,11 @@ impl Atlas {
     /// Shows the graph in a view that is not in the list, whatever `view.kind` says.
     pub fn use_view(&mut self, view: &'static dyn View) {
         self.view = Some(view);
+    }
+
+    /// Makes `auto` stand for circles where it would for regions, since a `.cgl` file holds only those.
+    pub fn prefer_circles(&mut self) {
+        self.prefers_circles = true;
     }
 
     /// Runs the pipeline up to the graph.

@@ -1,23 +1,24 @@
 //! The island of a large graph before its layout is finished.
 //!
-//! The upper circles are final early. A sample of the nodes, strewn inside them, raises nearly the
+//! The upper clusters are final early. A sample of the nodes, strewn inside them, raises nearly the
 //! same land as all the nodes will, and in a time that does not depend on the graph.
 
 use std::sync::Arc;
 
 use orograph_graph::{Column, Graph, Grouping, Hierarchy, Values};
 use orograph_heightfield::{OwnLayers, TerrainSettings};
-use orograph_layout::{Circle, Layout};
+
 use orograph_query::ClusterNames;
 use orograph_scene::{EdgesShown, SceneCache, build_scene};
-use orograph_stage::{Progress, rng_for};
+use orograph_stage::Progress;
 
 use crate::survey::SurveyCache;
 use crate::{Loaded, Map, Scene, Settings};
+use orograph_layout::Draft;
 
 /// A smaller graph is finished about as soon as its preview would be.
 pub const LEAST_NODES: usize = 200_000;
-/// The depth of the circles that it is made from.
+/// The depth of the clusters that it is made from.
 pub const DEPTH: u32 = 2;
 const SAMPLED_NODES: usize = 60_000;
 
@@ -26,7 +27,7 @@ pub fn scene(
     loaded: &Loaded,
     hierarchy: &Hierarchy,
     names: &[String],
-    circles: &[Circle],
+    draft: Draft,
     settings: &Settings,
 ) -> Option<Scene> {
     let stride = hierarchy.nodes().len().div_ceil(SAMPLED_NODES);
@@ -40,12 +41,7 @@ pub fn scene(
     let coarse = Hierarchy::new(grouping);
     let originals = || coarse.clusters().iter().map(|cluster| cluster.group as usize);
 
-    let (circles, mut rng) = (originals().map(|cluster| circles[cluster]).collect::<Vec<_>>(), rng_for(0, 0));
-    let strewn = (0..ranks.len() as u32).map(|rank| {
-        let Circle { centre, radius } = circles[coarse.lowest_at(rank) as usize];
-        Circle::new(centre, 0.9 * radius).random_point(&mut rng)
-    });
-    let layout = Layout::nested(strewn.collect(), circles);
+    let layout = draft.with_random_nodes(&coarse);
 
     let mut graph = Graph::from_edges(ranks.len() as u32, Vec::new());
     let degrees = ranks.iter().map(|&rank| loaded.adjacency.degree(hierarchy.nodes()[rank as usize]) as f64);

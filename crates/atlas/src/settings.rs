@@ -119,7 +119,11 @@ impl Settings {
     pub(crate) fn placing(&self, view: &dyn View) -> LayoutSettings {
         let mut placing = self.layout.clone();
         if placing.method == LayoutMethod::Auto {
-            placing.method = view.default_layout(self.cluster.method == Clustering::Spatial);
+            placing.method = match view.default_layout(self.cluster.method == Clustering::Spatial) {
+                // Only circles have a fill.
+                LayoutMethod::Regions if placing.fill > 0.0 => LayoutMethod::Auto,
+                method => method,
+            };
         }
         placing
     }

@@ -34,3 +34,6 @@ pub use look::{Look, LookSettings, Texture, Theme};
 pub use math::{quad_indices, smoothstep, softly_capped};
 pub use overlay::{Caption, Overlay, Quad, Rect};
 pub use text::typesetter::{Face, TextLine, Typesetter};
+
+pub use display_list::tie_line::TieLine;
+pub use text::typesetter::TypeStyle;

@@ -6,6 +6,7 @@ use glam::Vec2;
 
 use crate::color::Rgb;
 use crate::text::typesetter::TextLine;
+use crate::text::typesetter::TypeStyle;
 
 /// A rectangle whose y counts downwards.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -78,6 +79,8 @@ pub struct Caption {
     pub size_px: f32,
     /// Whether that is the strong one.
     pub is_strong: bool,
+    /// How its letters are set.
+    pub style: TypeStyle,
     /// Its colour.
     pub color: Rgb,
     /// The colour of its halo, if it has one.
@@ -122,6 +125,7 @@ impl Overlay {
             start,
             size_px,
             is_strong: line.face.is_strong,
+            style: line.face.style,
             color,
             halo,
             opacity,

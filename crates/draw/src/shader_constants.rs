@@ -32,6 +32,8 @@ constants! {
     PEAK_FROM: f32 = 0.5;
     /// The flag of the last side of a cluster in a list of sides.
     IS_LAST_SIDE: u32 = 1 << 31;
+    /// The width of a texture that holds a list.
+    LIST_WIDTH: u32 = 8192;
     /// The bins of the sides of cells span this far from the origin along both axes.
     CELL_GRID_EXTENT: f32 = 1.25;
     /// The flag of a selected dot.

@@ -4,6 +4,8 @@ use crate::{Grouping, distribute};
 
 /// What stands between the parts of a cluster's automatic name.
 pub const NAME_JOINER: &str = " · ";
+/// The most letters of a name that the map shows.
+pub const LONGEST_NAME: usize = 44;
 
 /// One cluster. It holds either clusters or nodes, never both.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -31,7 +31,7 @@ pub use {
     adjacency::Adjacency,
     csr::{Csr, distribute},
     formula::{inert, is_formula},
-    hierarchy::NAME_JOINER,
+    hierarchy::{LONGEST_NAME, NAME_JOINER},
     links::{Link, Links},
     measures::{Measure, Measures},
     tally::{Tallies, Tally},

@@ -9,10 +9,12 @@ use orograph_draw::shader_constants::DEPTH_SHIFT;
 use orograph_lod::GraphContext;
 
 use crate::cell_borders;
+use orograph_draw::shader_constants::CELL_GRID_EXTENT;
+use orograph_layout::Cells;
 
 /// The most circles in one cell. Deeper ones are left out, which bounds the work of a pixel.
 const MOST_PER_CELL: usize = 24;
-/// With the cells, this keeps both buffers within the 128 MiB that every graphics device allows.
+/// With the cells, this keeps both lists within the largest texture that every graphics device allows.
 const MOST_CIRCLES: usize = 4_000_000;
 
 /// The circles over each cell of a grid that spans -1 to 1 along both axes.
@@ -71,6 +73,20 @@ impl Borders {
                 ]
             });
         Self::of_lists((lists, records.collect()))
+    }
+
+    /// In the regions layout, the clusters around a point, from the top level down.
+    pub(crate) fn levels_at(&self, point: Vec2, cells: &Cells) -> impl Iterator<Item = cell_borders::Level> {
+        let point = cells.warp.straighten(point);
+        let [column, row] = ((point / CELL_GRID_EXTENT + 1.0) * 0.5 * self.side as f32)
+            .to_array()
+            .map(|at| (at as u32).min(self.side - 1));
+        let bin = (row * self.side + column) as usize;
+        cell_borders::levels_at(
+            point,
+            &self.cells[self.cells[bin] as usize..self.cells[bin + 1] as usize],
+            &self.records,
+        )
     }
 
     fn of_lists((lists, records): (Vec<Vec<u32>>, Vec<[u32; 4]>)) -> Self {

@@ -22,15 +22,10 @@ pub fn over_cells<S: Fn(f32) -> f32>(
 ) -> Field {
     let mut field = Field::zeros(side);
     let cell = field.cell();
-    let covered = |centre: f32, radius: f32| {
-        let [first, last] =
-            [centre - radius, centre + radius].map(|at| ((at + Field::EXTENT) / cell) as usize);
-        first.min(side)..(last + 2).min(side)
-    };
-    // A region may bulge a little out of the circle around its corners.
+
     let bounds = |cluster: u32| {
-        let circle = context.layout.circles[cluster as usize];
-        (cluster, circle.centre.to_array().map(|centre| covered(centre, 1.2 * circle.radius + cell)))
+        let circle = context.layout.bounds(cluster);
+        (cluster, circle.centre.to_array().map(|centre| field.span(centre, circle.radius + cell)))
     };
     let is_resolved = |&cluster: &u32| {
         context.layout.circles[cluster as usize].radius > cell && context.shown_share(cluster) > 0.0

@@ -19,17 +19,12 @@ pub fn over_circles<S: Fn(f32) -> f32>(
     const BAND_ROWS: usize = 64;
     let mut field = Field::zeros(gaussian::side_for(sigma, side));
     let (side, cell) = (field.side(), field.cell());
-    let covered = |centre: f32, radius: f32| {
-        let [first, last] =
-            [centre - radius, centre + radius].map(|at| ((at + Field::EXTENT) / cell) as usize);
-        first.min(side)..(last + 2).min(side)
-    };
+    let spans =
+        Vec::from_iter(circles.iter().map(|(circle, _)| {
+            circle.centre.to_array().map(|centre| field.span(centre, circle.radius * reach))
+        }));
     field.values.par_chunks_mut(BAND_ROWS * side).enumerate().for_each(|(band, values)| {
-        for &(circle, share) in circles {
-            let (rows, columns) = (
-                covered(circle.centre.y, circle.radius * reach),
-                covered(circle.centre.x, circle.radius * reach),
-            );
+        for (&(circle, share), [columns, rows]) in circles.iter().zip(&spans) {
             for row in rows.start.max(band * BAND_ROWS)..rows.end.min((band + 1) * BAND_ROWS) {
                 let shape = shape_of(circle, share);
                 let start =

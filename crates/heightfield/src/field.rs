@@ -28,6 +28,13 @@ impl Field {
         Self::cell_for(self.side)
     }
 
+    /// The columns or the rows within `radius` of a coordinate.
+    pub(crate) fn span(&self, centre: f32, radius: f32) -> std::ops::Range<usize> {
+        let [first, last] =
+            [centre - radius, centre + radius].map(|at| ((at + Self::EXTENT) / self.cell()) as usize);
+        first.min(self.side)..(last + 2).min(self.side)
+    }
+
     pub(crate) fn cell_for(side: usize) -> f32 {
         2.0 * Self::EXTENT / (side - 1) as f32
     }

@@ -11,6 +11,7 @@ use orograph_draw::{Look, Rgb, smoothstep};
 use orograph_lod::GraphContext;
 use rayon::prelude::*;
 
+use crate::borders::Borders;
 use crate::image_overlay::ImageOverlay;
 use crate::lighting::SUN;
 use crate::terrain::Terrain;
@@ -24,6 +25,10 @@ pub struct GroundPainter<'a> {
     pub context: GraphContext<'a>,
     /// The colour of each cluster.
     pub cluster_colors: &'a [Rgb],
+    /// The borders of the clusters.
+    pub borders: &'a Borders,
+    /// Whether those are painted in. A figure draws its own.
+    pub has_border_lines: bool,
     /// The paint.
     pub look: &'a Look,
     /// The user's image.
@@ -71,24 +76,35 @@ impl GroundPainter<'_> {
         let draped =
             self.image_overlay.map_or(Vec4::ZERO, |image_overlay| image_overlay.color_at(point, grain));
         color = color.lerp(draped.truncate(), draped.w);
-        if look.tint > 0.0 && land > 0.0 {
+        let mut line = 0.0;
+        if let Some(cells) = context.layout.cells.as_ref().filter(|_| look.shows_regions() && land > 0.0) {
+            let mut tint = Rgb::hex(0xffffff);
+            for region in self
+                .borders
+                .levels_at(point, cells)
+                .take_while(|region| region.depth == 1 || region.radius > 2.0 * grain)
+            {
+                let (width_px, strength) =
+                    if region.depth == 1 { (4.0, 0.88) } else { (1.8, 0.3 + 0.7 / region.depth as f32) };
+                let covered = (0.5 * width_px + 0.5 - region.border_distance / grain).clamp(0.0, 1.0);
+                (tint, line) = (
+                    region.color,
+                    f32::max(line, covered * strength * smoothstep(12.0, 40.0, region.radius / grain)),
+                );
+            }
+            let strength = look.tint * land * (1.0 - PEAK_PALING * smoothstep(PEAK_FROM, 1.0, level));
+            let tint = tint.linear();
+            color *= Vec3::ONE.lerp(tint / tint.max_element().max(0.05).powf(TINT_BRIGHTENING), strength);
+        } else if look.tint > 0.0 && land > 0.0 {
             let (depth, innermost) = context
                 .clusters_at(point.extend(0.0))
                 .fold((0, 0), |(depth, _), cluster| (depth + 1, cluster));
             let share = if depth == 0 { 0.0 } else { 1.0 - 0.3 * 0.75f32.powi(depth - 1) };
             let tint = self.cluster_colors[innermost as usize].linear() * (0.5 + 0.2 * color.element_sum());
-            color = match context.layout.cells {
-                Some(_) => {
-                    let strength = f32::from(depth > 0)
-                        * look.tint
-                        * land
-                        * (1.0 - PEAK_PALING * smoothstep(PEAK_FROM, 1.0, level));
-                    let tint = self.cluster_colors[innermost as usize].linear();
-                    color
-                        * Vec3::ONE.lerp(tint / tint.max_element().max(0.05).powf(TINT_BRIGHTENING), strength)
-                }
-                None => color.lerp(tint, share * look.tint * land),
-            };
+            color = color.lerp(tint, share * look.tint * land);
+        }
+        if self.has_border_lines && look.borders {
+            color = color.lerp(look.above.line.linear(), line * land);
         }
 
         let palette = &look.above;

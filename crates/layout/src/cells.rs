@@ -47,10 +47,16 @@ impl Cells {
 
     /// The cells of some clusters, in the coordinates in which `whole` is the unit circle.
     pub(crate) fn part(&self, clusters: &[u32], whole: Circle) -> Self {
-        let mut part = Self { warp: self.warp.within(whole), corners: Vec::new(), ends: Vec::new() };
+        let mut part = Self { warp: self.warp.clone(), corners: Vec::new(), ends: Vec::new() };
         clusters.iter().for_each(|&cluster| part.push(self.corners(cluster)));
-        part.corners.iter_mut().for_each(|corner| *corner = (*corner - whole.centre) / whole.radius);
+        part.fit_to(whole);
         part
+    }
+
+    /// Changes to the coordinates in which `whole` is the unit circle.
+    fn fit_to(&mut self, whole: Circle) {
+        self.corners.iter_mut().for_each(|corner| *corner = (*corner - whole.centre) / whole.radius);
+        self.warp = self.warp.within(whole);
     }
 
     /// The sides of a cluster's cell, before the warp.
@@ -94,8 +100,7 @@ impl Cells {
             tops.flat_map(|top| self.outline(top, 0.005)).map(|point| Circle::new(point, 0.005)),
         );
         let whole = Circle::around(points.iter().copied());
-        self.corners.iter_mut().for_each(|corner| *corner = (*corner - whole.centre) / whole.radius);
-        self.warp = self.warp.within(whole);
+        self.fit_to(whole);
         whole
     }
 }

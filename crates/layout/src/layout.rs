@@ -78,6 +78,12 @@ impl Layout {
         }
     }
 
+    /// A circle that holds all of a cluster's region. A bent border may bulge out of the circle around its corners.
+    pub fn bounds(&self, cluster: u32) -> Circle {
+        let Circle { centre, radius } = self.circles[cluster as usize];
+        Circle::new(centre, if self.cells.is_some() { 1.3 * radius } else { radius })
+    }
+
     /// The layout that has a point for each node, in their order. Its z counts only if it `is_spatial`.
     pub fn of_points(points: &[Vec3], is_spatial: bool, hierarchy: &Hierarchy) -> Self {
         let unclustered = Self { frame: Some(Frame::AS_IS), ..Self::default() };

@@ -6,6 +6,7 @@ mod ball;
 mod boxes;
 mod cells;
 mod circles;
+mod draft;
 mod enclosure;
 mod fabric;
 mod forces;
@@ -34,6 +35,7 @@ pub use {
     ball::{Ball, Circle, Sphere},
     boxes::{Boxes, Tile},
     cells::Cells,
+    draft::Draft,
     fabric::{Fabric, Thread},
     frame::Frame,
     globe::{SphereForces, on_sphere},
@@ -49,7 +51,7 @@ pub use {
 choice! {
     /// A way to place nodes.
     LayoutMethod {
-        /// The layout of a `.cgl` file, or else nested circles; LinLog under the lens, and an enclosure in the views of boxes.
+        /// Regions in the landscape, LinLog under the lens, an enclosure in the views of boxes, and else nested circles.
         Auto = "auto",
         /// The nested circles of the thesis.
         Circles = "circles",
@@ -99,7 +101,7 @@ choice! {
 section! {
     /// How nodes and clusters are placed.
     LayoutSettings {
-        /// Nested circles, regions, spheres or boxes (enclosure), the file's coordinates (given), LinLog, or springs (force); auto suits the view.
+        /// Regions, nested circles, spheres or boxes (enclosure), the file's coordinates (given), LinLog, or springs (force); auto suits the view.
         method: LayoutMethod = LayoutMethod::Auto;
         /// The share of a circle that its children cover, as far as they fit; 0 packs them tightly.
         fill: f32 = 0.0, 0.0..=1.0;

@@ -3,7 +3,7 @@
 use orograph_graph::{Adjacency, Graph, Hierarchy};
 use orograph_stage::Progress;
 
-use crate::ball::Circle;
+use crate::draft::Draft;
 use crate::frame::Frame;
 use crate::layout::Layout;
 use crate::{LayoutError, LayoutMethod, LayoutSettings, circles, enclosure, free, given, regions};
@@ -28,14 +28,14 @@ pub fn place_nodes(
     })
 }
 
-/// Lays out a clustered graph, and shows `on_depth` the circles as each depth of them becomes final.
+/// Lays out a clustered graph, and shows `on_depth` the clusters as each depth of them becomes final.
 pub fn lay_out(
     graph: &Graph,
     adjacency: &Adjacency,
     hierarchy: &Hierarchy,
     settings: &LayoutSettings,
     progress: &Progress,
-    on_depth: &mut dyn FnMut(u32, &[Circle]),
+    on_depth: &mut dyn FnMut(u32, Draft),
 ) -> Result<Layout, LayoutError> {
     match settings.method {
         LayoutMethod::Given | LayoutMethod::LinLog | LayoutMethod::Force => {
@@ -44,13 +44,17 @@ pub fn lay_out(
         LayoutMethod::Auto | LayoutMethod::Circles => {
             let starts = given::starting_positions(graph, hierarchy);
             let (positions, circles) =
-                circles::lay_out(starts, adjacency, hierarchy, settings, progress, on_depth)?;
+                circles::lay_out(starts, adjacency, hierarchy, settings, progress, &mut |depth, circles| {
+                    on_depth(depth, Draft::Circles(circles))
+                })?;
             Ok(Layout::nested(positions, circles))
         }
         LayoutMethod::Regions => {
             let starts = given::starting_positions(graph, hierarchy);
             let (positions, cells) =
-                regions::lay_out(starts, adjacency, hierarchy, settings, progress, on_depth)?;
+                regions::lay_out(starts, adjacency, hierarchy, settings, progress, &mut |depth, cells| {
+                    on_depth(depth, Draft::Cells(cells))
+                })?;
             Ok(Layout::of_cells(positions, cells, hierarchy))
         }
         LayoutMethod::Enclosure => Ok(enclosure::lay_out(adjacency, hierarchy, settings, progress)?),

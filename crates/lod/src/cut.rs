@@ -26,6 +26,8 @@ const MOST_LINES_PER_NODE: usize = 300;
 const DENSE_PATCHES: usize = 4;
 /// Reading this many arcs counts as one primitive, which bounds the time of a visible set too.
 const ARCS_PER_PRIMITIVE: usize = 400;
+/// A graph of so many nodes shows all of them from any distance, if the budget has room.
+const MOST_ALWAYS_SHOWN: usize = 10_000;
 /// Whatever the budget, a large graph opens no further than this many surfaces, which take time and memory.
 const MOST_SURFACES: usize = 8000;
 /// A routed edge of a bundle counts as this many lines.
@@ -50,6 +52,12 @@ impl Cut {
         let is_small = context.is_small();
         let all_fits = all * line_cost <= left && (is_small || !costs.builds_surfaces);
         let eagerness = settings.factor() * (CLUTTERING_PRIMITIVES / all as f32).max(1.0);
+        // Nodes have a budget of their own: if they fit, all show, and the visible set leaves out the lines that do not.
+        let nodes_fit = lod.shown.len() <= left
+            && all <= left * ARCS_PER_PRIMITIVE
+            && !(costs.builds_surfaces || costs.routes_lines);
+        let shows_all = nodes_fit && lod.shown.len() <= MOST_ALWAYS_SHOWN && settings.factor() >= 1.0;
+        let all_fits = all_fits || nodes_fit;
         let urgency_of = |patch: u32| {
             let (centre, radius) = policy.bounds(patch);
             let distance = camera.distance_to(centre);
@@ -61,8 +69,9 @@ impl Cut {
             let spacing_pt = spacing * camera.focal_length_px
                 / camera.pixels_per_point
                 / (distance - radius).max(0.3 * radius);
-            let (urgency, eagerness) =
-                policy.urgency(patch, camera).unwrap_or((spacing_pt / least, eagerness));
+            let (urgency, eagerness) = policy
+                .urgency(patch, camera)
+                .unwrap_or((spacing_pt / least, if shows_all { f32::MAX } else { eagerness }));
             let urgency = urgency * grace * if is_seen || all_fits { 1.0 } else { 1e-4 };
             match policy.pins().holds_open(patch) {
                 Some(is_open) => is_open.then_some(f32::INFINITY),

@@ -127,15 +127,11 @@ impl GraphContext<'_> {
     pub fn clusters_at(&self, point: Vec3) -> impl Iterator<Item = u32> {
         let point = if self.layout.is_spatial() { point } else { point.with_z(0.0) };
         let holds = move |&child: &u32| {
-            let sphere = self.layout.sphere(child);
-            let is_inside = match self.layout.cells {
-                // A region may bulge a little out of the circle around its corners.
-                Some(_) => {
-                    sphere.centre.distance(point) <= 1.3 * sphere.radius
-                        && self.layout.region(child).contains(point.truncate())
-                }
-                None => sphere.centre.distance(point) <= sphere.radius,
-            };
+            let is_inside =
+                match self.layout.sphere(child).centre.distance(point) <= self.layout.bounds(child).radius {
+                    true if self.layout.is_nested() => self.layout.region(child).contains(point.truncate()),
+                    is_near => is_near,
+                };
             is_inside && self.shown_share(child) > 0.0
         };
         let inner = move |&cluster: &u32| {

@@ -147,11 +147,37 @@ impl LodTree {
 
     /// How far a point of the layout is from the nearest patch of nodes; 0 inside one.
     pub fn gap_at(&self, point: Vec2) -> f32 {
-        let (mut least, mut waiting) = (f32::INFINITY, vec![(0.0, Hierarchy::ROOT)]);
+        let mut least = f32::INFINITY;
+        self.visit_near(point, |_, gap| {
+            least = least.min(gap);
+            least
+        });
+        least
+    }
+
+    /// The distance and the rank of the `count` nodes that are nearest to a point, nearest first. `positions` are by rank.
+    pub fn nearest_nodes(&self, point: Vec2, count: usize, positions: &[Vec2]) -> Vec<(f32, u32)> {
+        let mut nearest = Vec::new();
+        self.visit_near(point, |patch, _| {
+            nearest.extend(
+                self.ranks_in(patch).iter().map(|&rank| (positions[rank as usize].distance(point), rank)),
+            );
+            nearest.sort_by(|a, b| a.0.total_cmp(&b.0));
+            nearest.truncate(count);
+            nearest.get(count - 1).map_or(f32::INFINITY, |farthest| farthest.0)
+        });
+        nearest
+    }
+
+    /// Shows `visit` patches of nodes and their gaps from a point, near ones first. It returns the gap from which no more are wanted.
+    fn visit_near(&self, point: Vec2, mut visit: impl FnMut(u32, f32) -> f32) {
+        let (mut limit, mut waiting) = (f32::INFINITY, vec![(0.0, Hierarchy::ROOT)]);
         while let Some((gap, patch)) = waiting.pop() {
-            if self.is_lowest(patch) {
-                least = least.min(gap);
-            } else if gap < least {
+            if gap >= limit {
+                continue;
+            } else if self.is_lowest(patch) {
+                limit = visit(patch, gap);
+            } else {
                 let first = waiting.len();
                 waiting.extend(self.tree.cluster(patch).children.clone().map(|child| {
                     let Circle { centre, radius } = self.circles[child as usize];
@@ -161,7 +187,6 @@ impl LodTree {
                 waiting[first..].sort_by(|a, b| b.0.total_cmp(&a.0));
             }
         }
-        least
     }
 
     /// The nodes or patches directly inside a patch.

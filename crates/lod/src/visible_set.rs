@@ -19,6 +19,7 @@ use crate::graph_context::GraphContext;
 use crate::line::Line;
 use crate::policy::LodPolicy;
 use crate::tree::Item;
+use orograph_draw::shader_constants::DISTANCE_FALLOFF;
 
 /// A bundle is too thin if it lacks any of its links, so they get more room than straight ones.
 const MOST_BUNDLED_LINKS: usize = 30_000;
@@ -38,6 +39,8 @@ pub struct VisibleSet {
     pub edge_count: usize,
     /// The number of lines that the budget had no room for.
     pub dropped: usize,
+    /// The camera that the lines were chosen for.
+    pub camera: Camera,
     /// What the view has prepared for it, such as the routes of its lines.
     pub view_data: Option<Arc<dyn Any + Send + Sync>>,
 }
@@ -57,8 +60,13 @@ impl VisibleSet {
         }
         nodes.sort_unstable();
         let ground = |patch: u32| (patch, policy.patch_position(patch));
-        let mut visible =
-            Self { cut, nodes, closed: closed.into_par_iter().map(ground).collect(), ..Self::default() };
+        let mut visible = Self {
+            cut,
+            nodes,
+            closed: closed.into_par_iter().map(ground).collect(),
+            camera: *camera,
+            ..Self::default()
+        };
         if costs.lists_lines {
             // Lines are never all given up for dots, which the root alone may have too many of.
             let primitives = settings.primitives(budget);
@@ -80,6 +88,11 @@ impl VisibleSet {
         }
 
         visible
+    }
+
+    /// Whether another camera would get other lines from the same cut. `nearest` is about how far away the nearest things are.
+    pub fn is_outdated_by(&self, camera: &Camera, nearest: f32) -> bool {
+        self.dropped > 0 && camera.has_left(&self.camera, nearest)
     }
 
     /// The nodes and then the closed patches, in rising order.
@@ -156,15 +169,17 @@ impl VisibleSet {
         if lines.len() <= room {
             return;
         }
-        // Pull is weighed against length on screen, as the picture does: long lines are faint anyway.
+        // Weight counts against length on screen and against distance, as in the picture: such lines are faint anyway.
         let worth = |line: &Line| {
             let [from, to] = line
                 .ends
                 .map(|end| self.position_of(end, |slot| policy.node_position(slot)).unwrap_or_default());
-            let length = from.distance(to) / from.distance(camera.eye).min(to.distance(camera.eye)).max(1e-9);
+            let distance = camera.distance_to(from).min(camera.distance_to(to)).max(1e-6);
+            let length = from.distance(to) / distance;
             let is_at_node = line.ends.iter().any(|end| matches!(end, Item::Node(_)));
             let in_view = camera.in_view(from).max(camera.in_view(to));
-            line.weight * in_view * in_view / (length + 0.05) * if is_at_node { 16.0 } else { 1.0 }
+            line.weight * in_view * in_view / ((length + 0.05) * distance.powf(DISTANCE_FALLOFF))
+                * if is_at_node { 16.0 } else { 1.0 }
         };
         let mut ranked: Vec<(f32, Line)> = lines.par_iter().map(|line| (worth(line), *line)).collect();
         keep_first(&mut ranked, room, |a, b| b.0.total_cmp(&a.0));

@@ -17,14 +17,19 @@ use crate::anchors::Anchors;
 use crate::cache::SceneCache;
 use crate::capabilities::Capabilities;
 use crate::content::SceneContent;
+use crate::destination::Destination;
 use crate::ground::Ground;
 use crate::highlight::Highlight;
 use crate::label_settings::LabelSettings;
 use crate::landmarks::Landmarks;
 use crate::legend::Legend;
 use crate::prepared_view::NodeLink;
+use crate::style::edges::EdgesShown;
 use crate::style::edges::{EdgeMarks, EdgeSettings};
 use crate::style::nodes::{NodeMarks, NodeSettings};
+use crate::ties::selection::TieSums;
+use crate::ties::selection::Ties;
+use orograph_draw::CameraSettings;
 
 /// What a scene is built from. A shared part stays the very same one until its stage reruns, so it can serve as a key.
 #[derive(Clone, Copy)]
@@ -99,6 +104,8 @@ pub struct StyleOptions {
     pub anchors: Option<Arc<Anchors>>,
     /// Whether the borders of clusters are outlines around their nodes.
     pub has_outlines: bool,
+    /// Whether ties are drawn between regions, unless the user has turned them off.
+    pub has_ties: bool,
     /// Whether nodes keep the sizes that they have in the layout as it was made. This suits a view that rearranges
     /// itself often.
     pub keeps_node_sizes: bool,
@@ -235,13 +242,35 @@ impl<'a> SceneBuilder<'a> {
         let edges = cache
             .edges
             .get((same(&nodes), edge_settings.clone()), || EdgeMarks::new(&context, &nodes, edge_settings))?;
-        let highlight = cache
-            .highlight
-            .keep((same(&ground), same(&edges), same(selection), same(route), same(pins)), || {
+        let has_ties = options.has_ties
+            && edge_settings.ties
+            && edge_settings.show != EdgesShown::None
+            && lod.follow_clusters()
+            && context.hierarchy.depth() > 0
+            && context.adjacency.pair_count() > 0;
+        let tie_sums = has_ties
+            .then(|| cache.tie_sums.get(same(lod), || TieSums::new(&context, progress)))
+            .transpose()?;
+        let ties =
+            tie_sums.map(|sums| cache.ties.keep((same(&sums), same(&anchors)), || Ties::new(sums.clone())));
+        let camera = settings.get::<CameraSettings>();
+        let focus = *cache
+            .focus
+            .keep((same(lod), camera.focus.clone()), || Destination::focused_node(&context, camera));
+        let highlight = cache.highlight.keep(
+            (same(&ground), same(&edges), same(selection), same(route), same(pins), focus),
+            || {
                 Highlight::new(&context, &ground, &nodes, &edges, selection, (**route).as_ref(), closed)
-            });
+                    .marking(focus, &context, &ground, &nodes)
+            },
+        );
+        let mut legend = Legend::new(ground.terrain.as_ref(), &look, image_overlay.is_some(), &nodes, &edges);
+        if ties.is_some() {
+            legend.add_ties(context.graph);
+        }
         Ok(SceneContent {
-            legend: Legend::new(ground.terrain.as_ref(), &look, image_overlay.is_some(), &nodes, &edges),
+            legend,
+            ties,
             layout: layout.clone(),
             lod: lod.clone(),
             edge_index: edge_index.clone(),

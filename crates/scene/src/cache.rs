@@ -16,6 +16,8 @@ use crate::highlight::Highlight;
 use crate::landmarks::Landmarks;
 use crate::style::edges::{EdgeMarks, EdgeSettings};
 use crate::style::nodes::{NodeMarks, NodeSettings};
+use crate::ties::selection::TieSums;
+use crate::ties::selection::Ties;
 
 /// Each result with the inputs that it was made from. A clone shares the results.
 #[derive(Debug, Clone, Default)]
@@ -29,13 +31,18 @@ pub struct SceneCache {
     pub(crate) land: Memo<(Same<CoastField>, TerrainSettings, OwnLayers), Ground>,
     pub(crate) bare: Memo<Same<LodTree>, Ground>,
     pub(crate) anchors: Memo<Same<Ground>, Anchors>,
+    pub(crate) tie_sums: Memo<Same<LodTree>, TieSums>,
+    pub(crate) ties: Memo<(Same<TieSums>, Same<Anchors>), Ties>,
+    pub(crate) focus: Memo<(Same<LodTree>, String), Option<u32>>,
     pub(crate) look: Memo<LookSettings, Look>,
     pub(crate) image_overlay: Memo<(Same<Layout>, String, Vec<String>), Option<ImageOverlay>>,
     pub(crate) borders: Memo<(Same<LodTree>, Vec<String>, String, bool), Borders>,
     pub(crate) nodes: Memo<(Same<Layout>, Same<ClusterNames>, NodeSettings, Vec<String>), NodeMarks>,
     pub(crate) edges: Memo<(Same<NodeMarks>, EdgeSettings), EdgeMarks>,
-    pub(crate) highlight:
-        Memo<(Same<Ground>, Same<EdgeMarks>, Same<Selection>, Same<Option<Route>>, Same<Pins>), Highlight>,
+    pub(crate) highlight: Memo<
+        (Same<Ground>, Same<EdgeMarks>, Same<Selection>, Same<Option<Route>>, Same<Pins>, Option<u32>),
+        Highlight,
+    >,
     /// The caches of every view that has been shown, so that the way back to one is quick.
     of_views: Vec<Box<dyn ViewCache>>,
 }

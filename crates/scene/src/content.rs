@@ -17,6 +17,7 @@ use crate::legend::Legend;
 use crate::prepared_view::PreparedView;
 use crate::style::edges::EdgeMarks;
 use crate::style::nodes::NodeMarks;
+use crate::ties::selection::Ties;
 
 /// All that frames are built from, besides the graph itself. Each part stays the very same one until its stage reruns.
 #[derive(Debug, Clone)]
@@ -45,6 +46,8 @@ pub struct SceneContent {
     pub nodes: Arc<NodeMarks>,
     /// How edges are drawn.
     pub edges: Arc<EdgeMarks>,
+    /// The ties between regions, if they are drawn.
+    pub ties: Option<Arc<Ties>>,
     /// What the selection and the path light.
     pub highlight: Arc<Highlight>,
     /// How much all that is not lit is dimmed, from 0 to 1.

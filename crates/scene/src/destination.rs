@@ -56,6 +56,15 @@ impl Destination {
         Ok(Self::of_things(&hit.things(context.graph, context.mask), context))
     }
 
+    /// The node that `camera.focus` names, if it names one.
+    pub(crate) fn focused_node(context: &GraphContext, settings: &CameraSettings) -> Option<u32> {
+        let name = Some(&settings.focus).filter(|name| !name.is_empty())?;
+        match Self::named(name, context, settings) {
+            Ok(Self::Thing(Thing::Node(node))) => Some(node),
+            _ => None,
+        }
+    }
+
     /// Whether a graph has all that it names. One that was meant for the graph before may not.
     pub fn is_in(&self, network: &Network) -> bool {
         let has_node = |&node: &u32| (node as usize) < network.graph.node_count();

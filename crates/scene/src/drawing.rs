@@ -24,6 +24,8 @@ pub struct DrawRequest<'a> {
     pub triangles: usize,
     /// The point of the layout that the user points at.
     pub pointer: Option<Vec2>,
+    /// The cluster that the user points at.
+    pub pointed: Option<u32>,
     /// Whether it is for a 3D model, which is seen from all sides and so leaves nothing out for being hidden.
     pub is_model: bool,
 }
@@ -40,10 +42,18 @@ pub struct Drawing {
 }
 
 impl Drawing {
-    /// The dots and lines of the level of detail, under those of the highlight.
+    /// The dots and lines of the level of detail and any ties, under those of the highlight.
     pub fn plain(scene: &SceneContext, request: &DrawRequest) -> Self {
         let (marks, lit) = (request.transition.marks.clone(), scene.highlight.marks.clone());
-        Self { list: DisplayList { marks, lit, ..DisplayList::default() }, ..Self::default() }
+        Self {
+            list: DisplayList {
+                marks,
+                lit,
+                ties: scene.tie_lines(request.camera, request.pointed),
+                ..DisplayList::default()
+            },
+            ..Self::default()
+        }
     }
 
     /// The view's own data, if it is of this type.

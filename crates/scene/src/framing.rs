@@ -16,6 +16,10 @@ use crate::destination::{Destination, FramingTarget};
 use crate::ground::{Backdrop, Ground};
 use crate::view_context::ViewContext;
 
+/// Zooming in keeps so many nodes within this share of the camera's distance from its focus.
+const NODES_IN_VIEW: usize = 5;
+const VIEW_SHARE: f32 = 0.25;
+
 impl ViewContext<'_> {
     /// The pose that the settings give, or else the one that fills the viewport with what they name.
     pub fn start_pose(&self, settings: &CameraSettings, viewport: &Viewport) -> Result<Pose, StageError> {
@@ -31,11 +35,40 @@ impl ViewContext<'_> {
             )
         };
         if settings.focus.is_empty() {
-            return Ok(self.frame_all(angles(true), Some(settings.angle), settings.zoom, viewport));
+            let pose = self.frame_all(angles(true), Some(settings.angle), settings.zoom, viewport);
+            return Ok(if settings.zoom > 1.0 { self.among_nodes(pose) } else { pose });
         }
         let destination = Destination::named(&settings.focus, &self.context, settings)?;
         let may_turn = settings.turn == 0.0 && settings.angle == CameraAngle::Overview;
         Ok(self.frame(&destination, angles(false), settings.zoom, may_turn, viewport))
+    }
+
+    /// A pose on the land, moved and drawn back as little as brings a few nodes into view.
+    pub fn among_nodes(&self, pose: Pose) -> Pose {
+        let (point, ground) = (plane_from_world(pose.focus), self.ground);
+        let nearest = |point: Vec2| {
+            self.context.lod.nearest_nodes(point, NODES_IN_VIEW, &self.context.layout.positions)
+        };
+        let found = nearest(point);
+        let Some((&(gap, rank), &(reach, _))) =
+            found.first().zip(found.last()).filter(|_| ground.backdrop == Backdrop::Land)
+        else {
+            return pose;
+        };
+        let is_on_ground = ground.clearance(pose.focus).abs() < VIEW_SHARE * pose.distance;
+        if reach < VIEW_SHARE * pose.distance && is_on_ground {
+            return pose;
+        }
+        let point = point.move_towards(
+            self.context.layout.positions[rank as usize],
+            (gap - 0.3 * VIEW_SHARE * pose.distance).max(0.0),
+        );
+        let reach = nearest(point).last().map_or(0.0, |&(reach, _)| reach.min(0.15));
+        ground.cleared(Pose {
+            focus: ground.ground_at(point),
+            distance: pose.distance.max(reach / VIEW_SHARE),
+            ..pose
+        })
     }
 
     /// The pose that shows the whole graph from the direction of `from`. With an `angle`, it tilts as that may.

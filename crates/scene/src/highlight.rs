@@ -1,16 +1,16 @@
 //! What a selection and a path light up. Their marks are drawn over everything and whatever the level
 //! of detail, so they show inside closed clusters and behind hills.
 
-use std::cmp::Reverse;
 use std::sync::Arc;
 
 use glam::Vec3;
 use orograph_draw::{Batch, PickId, Rgb, Sprite, Stroke, plane_from_world};
 use orograph_lod::{GraphContext, Item, Line};
 use orograph_query::{Route, Selection, Thing};
-use orograph_stage::{keep_first, thinned};
+use orograph_stage::thinned;
 
 use crate::ground::{Backdrop, Ground};
+use crate::landmarks::leading_nodes;
 use crate::style::edges::EdgeMarks;
 use crate::style::nodes::NodeMarks;
 use crate::style::scales::Key;
@@ -150,8 +150,8 @@ impl Highlight {
         };
         let ends =
             [path.first(), path.last()].into_iter().flatten().chain(thinned(&path, MOST_NAMED)).copied();
-        let strong = ends.chain(hubs(selected, most_selected, context)).map(|rank| (rank, true));
-        let weak = hubs(neighbours, if names_neighbours { MOST_NAMED } else { 0 }, context)
+        let strong = ends.chain(leading_nodes(&selected, most_selected, context)).map(|rank| (rank, true));
+        let weak = leading_nodes(&neighbours, if names_neighbours { MOST_NAMED } else { 0 }, context)
             .into_iter()
             .map(|rank| (rank, false));
         let entries = [(Self::ACCENT, "selection", &slots), (ROUTE, "shortest path", &path)]
@@ -163,6 +163,24 @@ impl Highlight {
         });
         let named = strong.chain(weak).collect();
         Self { marks, joined, named, key, lights }
+    }
+
+    /// This highlight with a halo and a name on the node in focus, unless that is lit anyway. It dims nothing.
+    pub(crate) fn marking(
+        mut self,
+        focus: Option<u32>,
+        context: &GraphContext,
+        ground: &Ground,
+        nodes: &NodeMarks,
+    ) -> Self {
+        let Some((node, rank)) = focus.map(|node| (node, context.rank_of(node))) else { return self };
+        if !self.named.contains(&(rank, true)) {
+            let (marks, at) = (Arc::make_mut(&mut self.marks), rank as usize);
+            marks.sprites.push(Sprite::lit(ground.nodes[at], nodes.radii[at], nodes.colors[at], 4.5, true));
+            marks.sprite_ids.push(PickId::Thing(Thing::Node(node)));
+            self.named.insert(0, (rank, true));
+        }
+        self
     }
 
     /// Each lit dot, with its node.
@@ -197,15 +215,6 @@ impl Highlight {
     pub fn selects_ranks(&self, ranks: &[u32]) -> bool {
         !self.is_empty() && thinned(ranks, 7).all(|&rank| self.lights[rank as usize] == Light::Selected)
     }
-}
-
-/// At most `most` of some ranks, by falling degree.
-fn hubs(mut ranks: Vec<u32>, most: usize, context: &GraphContext) -> Vec<u32> {
-    let key =
-        |&rank: &u32| (Reverse(context.adjacency.degree(context.hierarchy.nodes()[rank as usize])), rank);
-    keep_first(&mut ranks, most, |a, b| key(a).cmp(&key(b)));
-    ranks.sort_by_key(key);
-    ranks
 }
 
 /// The borders of the selected clusters.

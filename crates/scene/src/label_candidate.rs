@@ -34,6 +34,27 @@ impl LabelId {
     }
 }
 
+/// What a name on the land is, which decides how it is set.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub enum LabelRole {
+    /// Any name in another view.
+    #[default]
+    Plain,
+    /// A top-level cluster, with its radius on screen in points.
+    Region(f32),
+    /// A cluster inside another, with its radius on screen in points.
+    Subregion(f32),
+    /// A node, with its radius in the world. While it is too small to make out, its label brings a dot.
+    Town(f32),
+}
+
+impl LabelRole {
+    /// The radius on screen of a region or a subregion.
+    pub(crate) fn radius_pt(self) -> Option<f32> {
+        if let Self::Region(radius_pt) | Self::Subregion(radius_pt) = self { Some(radius_pt) } else { None }
+    }
+}
+
 /// A name that could be placed.
 #[derive(Debug, Clone)]
 pub struct Candidate {
@@ -47,6 +68,8 @@ pub struct Candidate {
     pub gap_px: f32,
     /// How far behind a ridge the anchor may be and still count as seen.
     pub leeway: f32,
+    /// What it is on the land.
+    pub role: LabelRole,
     /// The size of its type.
     pub size_pt: f32,
     /// Whether its type is the heavier one.
@@ -55,6 +78,8 @@ pub struct Candidate {
     pub has_ring: bool,
     /// Whether it belongs to the selection or the path, and so shows through hills.
     pub is_lit: bool,
+    /// Whether it is left out if it would cover a tie.
+    pub avoids_ties: bool,
     /// Higher ones are placed first.
     pub priority: f32,
     /// The rank of the node whose mark it moves with.
@@ -79,10 +104,12 @@ impl Candidate {
             at_px,
             gap_px: 0.0,
             leeway: 0.0,
+            role: LabelRole::Plain,
             size_pt: 11.0,
             is_strong: false,
             has_ring: false,
             is_lit: false,
+            avoids_ties: false,
             priority: 0.0,
             bearer: None,
             note: None,

@@ -4,8 +4,12 @@ use orograph_stage::keep_first;
 use rayon::prelude::*;
 
 use crate::label_candidate::LabelId;
+use std::cmp::Reverse;
 
 const MOST_LANDMARKS: usize = 30;
+/// So many leading nodes are kept for each cluster, down to this depth.
+const LEADERS: usize = 8;
+const DEEPEST_LEADERS: u32 = 3;
 
 /// The nodes that are named from farther away than others.
 #[derive(Debug, Clone)]
@@ -14,6 +18,8 @@ pub struct Landmarks {
     pub(crate) namesakes: Vec<Option<u32>>,
     /// Where no clusters are named, the ranks of the nodes that are named from any distance.
     pub(crate) hubs: Vec<u32>,
+    /// For each of the upper clusters, the ranks of its leading nodes.
+    pub(crate) leaders: Vec<Vec<u32>>,
 }
 
 impl Landmarks {
@@ -39,6 +45,28 @@ impl Landmarks {
         {
             hubs.retain(|&rank| degree(rank) > 1);
         }
-        Self { namesakes, hubs }
+        let upper = if has_regions {
+            context.hierarchy.at_depth(DEEPEST_LEADERS.min(context.hierarchy.depth())).end
+        } else {
+            0
+        };
+        let leaders = (0..upper)
+            .into_par_iter()
+            .map(|cluster| leading_nodes(context.shown_in(cluster), LEADERS, context));
+        Self { namesakes, hubs, leaders: leaders.collect() }
     }
+}
+
+/// At most `most` of some ranks, by falling degree among the edges that pass the filter.
+pub fn leading_nodes(ranks: &[u32], most: usize, context: &GraphContext) -> Vec<u32> {
+    let adjacency = context.mask.map_or(context.adjacency, |mask| &mask.adjacency);
+    let mut best = Vec::with_capacity(most + 1);
+    for &rank in ranks {
+        let key = (Reverse(adjacency.degree(context.hierarchy.nodes()[rank as usize])), rank);
+        if best.len() < most || best.last().is_some_and(|last| key < *last) {
+            best.insert(best.partition_point(|other| *other < key), key);
+            best.truncate(most);
+        }
+    }
+    best.into_iter().map(|(_, rank)| rank).collect()
 }

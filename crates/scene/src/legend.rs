@@ -9,6 +9,7 @@ use crate::highlight::Highlight;
 use crate::style::edges::EdgeMarks;
 use crate::style::nodes::NodeMarks;
 use crate::style::scales::Key;
+use orograph_graph::Graph;
 
 /// Sizes in points.
 const TEXT: f32 = 10.5;
@@ -60,6 +61,14 @@ impl Legend {
         self.keys.push(Key::Remark(text.into()));
     }
 
+    /// Adds the key to the ties between regions.
+    pub(crate) fn add_ties(&mut self, graph: &Graph) {
+        let arrows =
+            if graph.directed.is_empty() { "" } else { ", with an arrow where a third or more leads" };
+        let ends = if graph.weights.is_empty() { ["few edges", "many"] } else { ["little weight", "much"] };
+        self.keys.push(Key::Ties { title: format!("Ties between clusters: the strongest{arrows}"), ends });
+    }
+
     /// Leaves out the key to the size of nodes, in a view where they have none.
     pub fn drop_node_size(&mut self) {
         self.keys.retain(|key| !matches!(key, Key::Remark(text) if text.starts_with("Node size")));
@@ -84,7 +93,10 @@ impl Legend {
     /// The title of each key.
     pub fn titles(&self) -> impl Iterator<Item = &str> {
         self.keys.iter().map(
-            |(Key::Swatches { title, .. } | Key::Scale { title, .. } | Key::Remark(title))| title.as_str(),
+            |(Key::Swatches { title, .. }
+             | Key::Scale { title, .. }
+             | Key::Ties { title, .. }
+             | Key::Remark(title))| title.as_str(),
         )
     }
 
@@ -114,7 +126,7 @@ impl Legend {
         typesetter: &mut Typesetter,
     ) -> (Overlay, Rect) {
         let point = camera.pixels_per_point;
-        let face = Face { size_px: (TEXT * point).round() as u32, is_strong: false };
+        let face = Face { size_px: (TEXT * point).round() as u32, is_strong: false, ..Face::default() };
         let mut card_writer =
             CardWriter { overlay: Overlay::default(), typesetter, face, point, color: palette.text, y: 0.0 };
         for (index, (key, title)) in self.keys.iter().zip(self.titles()).enumerate() {
@@ -125,6 +137,7 @@ impl Legend {
                 _ if index == 0 && self.opens_with_ramp && is_below => {}
                 Key::Swatches { entries, .. } => card_writer.swatches(entries),
                 Key::Scale { ramp, ends, .. } => card_writer.scale(ramp, ends),
+                Key::Ties { ends, .. } => card_writer.ties(ends, palette),
                 Key::Remark(_) => {}
             }
             card_writer.y += (GAP * point).round();
@@ -199,6 +212,21 @@ impl CardWriter<'_> {
             );
             self.text(text, x + 1.4 * size);
             x += width;
+        }
+        self.next_row();
+    }
+
+    fn ties(&mut self, texts: &[&str; 2], palette: &Palette) {
+        let (point, mut x) = (self.point, 0.0);
+        self.y += (2.0 * point).round();
+        for (text, width_pt) in texts.iter().zip([1.0, 6.0]) {
+            let size = (Vec2::new(26.0, width_pt) * point).round();
+            let line = Rect::at(Vec2::new(x + point, self.y + 6.5 * point - size.y / 2.0).round(), size);
+            for (rect, color) in [(line.grown(point.round()), palette.tie[1]), (line, palette.tie[0])] {
+                self.overlay.fill(rect, rect.size().y / 2.0, color.packed(1.0));
+            }
+            x = line.max.x + GAP * point;
+            x += self.text(text, x).x + 2.0 * GAP * point;
         }
         self.next_row();
     }

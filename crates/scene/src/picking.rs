@@ -17,6 +17,7 @@ use crate::drawing::Drawing;
 use crate::ground::Backdrop;
 use crate::picked::Picked;
 use crate::scene_context::SceneContext;
+use orograph_draw::TieLine;
 
 /// How far beside a dot of the visible set the pointer may be, in points.
 const DOT_REACH: f32 = 3.5;
@@ -87,7 +88,7 @@ impl Picker<'_> {
     }
 
     /// The nearest line of the visible set that is strong enough to be followed, from an end that can be made out. The
-    /// others are a wash of ink.
+    /// others only add up to a haze.
     pub fn line(&self) -> Option<Picked> {
         let (Self { scene, camera, .. }, marks) = (self, &self.drawing.list.marks);
         let (context, nodes) = (&scene.context, scene.nodes);
@@ -115,6 +116,20 @@ impl Picker<'_> {
         Some(Picked::Line { ends: ends.map(|end| context.thing_of(end)), edge, weight })
     }
 
+    /// The nearest tie that shows without the pointer.
+    pub fn tie(&self) -> Option<Picked> {
+        let gap = |tie: &TieLine| {
+            let gaps =
+                tie.points.array_windows().filter_map(|&ends| self.camera.gap_to_line(self.pixel, ends));
+            let gap_pt = gaps.map(|(gap_px, _)| gap_px).reduce(f32::min)? / self.camera.pixels_per_point;
+            let ends = tie.ends.map(Thing::Cluster);
+            Some((gap_pt - tie.width_pt / 2.0, Picked::Line { ends, edge: None, weight: tie.weight }))
+        };
+        let plain =
+            self.drawing.list.ties.iter().filter(|tie| !tie.is_transient && tie.opacity >= LEAST_OPACITY);
+        nearest(plain.filter_map(gap), LINE_REACH)
+    }
+
     /// How far the pointer is from a line or arc, and about where on it.
     fn nearest_on(&self, &Stroke { ends: [from, to], lift, .. }: &Stroke) -> Option<(f32, Vec3)> {
         let [(_, start), (_, end)] = self.camera.part_in_view(from, to)?;
@@ -137,7 +152,10 @@ impl Picker<'_> {
         let (context, most) =
             (&self.scene.context, 0.55 * self.camera.size_px.y / self.camera.pixels_per_unit(at));
         let mut around = context.clusters_at(space_from_world(at));
-        let cluster = around.find(|&cluster| context.layout.circles[cluster as usize].radius <= most);
+        let cluster = around.find(|&cluster| match self.scene.ties {
+            Some(_) => self.scene.openness(cluster, self.camera) < 0.5,
+            None => context.layout.region(cluster).radius() <= most,
+        });
         Some(Picked::Ground(plane_from_world(at), cluster))
     }
 

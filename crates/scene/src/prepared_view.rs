@@ -14,6 +14,7 @@ use crate::action::{Action, ClusterButton};
 use crate::capabilities::Capabilities;
 use crate::destination::FramingTarget;
 use crate::drawing::{Counts, DrawRequest, Drawing};
+use crate::ground::Backdrop;
 use crate::label_candidate::{Candidate, LabelHelper};
 use crate::picked::{Group, Picked};
 use crate::picking::Picker;
@@ -146,7 +147,13 @@ pub trait PreparedView: Any + Debug + Send + Sync {
 
     /// How far a point is from anything that is drawn. Zooming stops earlier where that is far.
     fn gap_at(&self, scene: &SceneContext, drawing: &Drawing, point: Vec3) -> f32 {
-        scene.context.lod.gap_at(plane_from_world(point))
+        let (point, lod) = (plane_from_world(point), scene.context.lod);
+        if scene.ground.backdrop != Backdrop::Land {
+            return lod.gap_at(point);
+        }
+        // A few nodes should stay in view, and not only the one that is nearest.
+        let nearest = lod.nearest_nodes(point, 3, &scene.context.layout.positions);
+        nearest.first().zip(nearest.last()).map_or(f32::INFINITY, |(first, last)| first.0.max(0.5 * last.0))
     }
 
     /// The settings that the automatic tour changes at its start, by `section.key`.
@@ -159,7 +166,9 @@ pub trait PreparedView: Any + Debug + Send + Sync {
     /// What lies under the pointer.
     fn pick(&self, picker: &Picker) -> Option<Picked> {
         match picker.scene.capabilities.draws_visible_set {
-            true => picker.dot().or_else(|| picker.line()).or_else(|| picker.ground()),
+            true => {
+                picker.tie().or_else(|| picker.dot()).or_else(|| picker.line()).or_else(|| picker.ground())
+            }
             false => picker.own_dot().or_else(|| picker.own_curve()).or_else(|| picker.plane()),
         }
     }

@@ -10,6 +10,12 @@ use crate::ground::Ground;
 use crate::highlight::Highlight;
 use crate::style::edges::EdgeMarks;
 use crate::style::nodes::NodeMarks;
+use crate::ties::selection::Ties;
+use orograph_draw::smoothstep;
+use orograph_graph::Hierarchy;
+
+/// A graph of more edges than this would bury the tints of its regions.
+const CROWDED_EDGES: usize = 5000;
 
 /// A graph on its ground, with its styles.
 #[derive(Clone, Copy)]
@@ -24,6 +30,8 @@ pub struct SceneContext<'a> {
     pub nodes: &'a NodeMarks,
     /// How edges are drawn.
     pub edges: &'a EdgeMarks,
+    /// The ties between regions, if they are drawn.
+    pub ties: Option<&'a Ties>,
     /// The theme, and the paint of the ground.
     pub look: &'a Look,
     /// The patches that the user holds open or closed.
@@ -39,10 +47,26 @@ pub struct SceneContext<'a> {
 }
 
 impl SceneContext<'_> {
-    /// The share of their usual strength that edges have. Regions hide few edges under their hills, and many would bury the tints.
-    pub fn edge_share(&self) -> f32 {
-        let is_crowded = self.context.adjacency.pair_count() > 5000;
-        if is_crowded && self.look.terrain && self.context.layout.cells.is_some() { 0.4 } else { 1.0 }
+    /// The share of their usual strength that edges have. From afar, those of a crowded graph stand back for its ties and tints,
+    /// unless the user has coloured them.
+    pub fn edge_share(&self, camera: &Camera) -> f32 {
+        if self.ties.is_none() || !self.look.terrain || self.edges.is_coloured() {
+            return 1.0;
+        }
+        let least = if self.context.adjacency.pair_count() > CROWDED_EDGES { 0.35 } else { 0.6 };
+        let spacing_pt = self.context.spacing_in(Hierarchy::ROOT) * camera.focal_length_px
+            / camera.pixels_per_point
+            / self.viewing_distance(camera);
+        let is_overview = smoothstep(0.6, 1.4, self.viewing_distance(camera));
+        least + (1.0 - least) * smoothstep(20.0, 90.0, spacing_pt) * (1.0 - is_overview)
+    }
+
+    /// About how far away the land in the middle of the picture is. It changes smoothly as the camera moves.
+    pub(crate) fn viewing_distance(&self, camera: &Camera) -> f32 {
+        match camera.is_orthographic() {
+            true => camera.focus_distance,
+            false => (self.ground.clearance(camera.eye).abs() / camera.forward().y.abs().max(0.3)).max(1e-6),
+        }
     }
 
     /// The distance from which single marks are large.

@@ -78,6 +78,7 @@ impl Titles {
             let face = Face {
                 size_px: (share * picture_px.min_element()).max(least_px).round() as u32,
                 is_strong: place == 0,
+                ..Face::default()
             };
             for line in typesetter.rows(paragraph, face, room.x) {
                 height += line.size.y;

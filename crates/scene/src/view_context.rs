@@ -16,6 +16,7 @@ use crate::picked::Picked;
 use crate::prepared_view::PreparedView;
 use crate::scene_context::SceneContext;
 use crate::style::edges::EdgesShown;
+use orograph_lod::Item;
 
 /// All that drawing, picking, framing and naming need. It dereferences to its [`SceneContext`].
 #[derive(Clone, Copy)]
@@ -50,6 +51,7 @@ impl<'a> ViewContext<'a> {
             anchors: &content.anchors,
             nodes: &content.nodes,
             edges: &content.edges,
+            ties: content.ties.as_deref(),
             look: &content.look,
             pins: &content.pins,
             highlight: &content.highlight,
@@ -69,6 +71,8 @@ impl<'a> ViewContext<'a> {
             terrain: ground.terrain.as_ref()?,
             context,
             cluster_colors,
+            borders: &self.content.borders,
+            has_border_lines: false,
             look,
             image_overlay,
             is_lit: true,
@@ -143,7 +147,9 @@ impl LodPolicy for ViewContext<'_> {
 
     #[inline]
     fn shows_line(&self, line: &Line) -> bool {
-        self.edges.shows(line, &self.context) && self.view.shows_line(self, line)
+        // Ties take the place of the links between closed clusters.
+        let is_tie = self.ties.is_some() && line.ends.iter().all(|end| matches!(end, Item::Patch(_)));
+        !is_tie && self.edges.shows(line, &self.context) && self.view.shows_line(self, line)
     }
 
     fn urgency(&self, patch: u32, camera: &Camera) -> Option<(f32, f32)> {

@@ -13,6 +13,9 @@ use orograph_query::Thing;
 use orograph_stage::{Progress, Value, counted};
 
 use crate::{Flight, TourError};
+use orograph_lod::GraphContext;
+use orograph_scene::Tie;
+use orograph_scene::leading_nodes;
 
 const USUAL_SECONDS: f32 = 30.0;
 /// About what all but the visits takes when it is hurried a little, and what each visit does.
@@ -20,6 +23,8 @@ const FIXED_SECONDS: f32 = 19.0;
 const VISIT_SECONDS: f32 = 3.7;
 /// An island that fills the picture from one side would leave it as it turns.
 const ORBIT_ZOOM: f32 = 0.93;
+/// A caption names so many members.
+const LEADERS: usize = 2;
 const MOST_VISITS: usize = 40;
 /// A cluster with more than this share of all nodes would show much the same as the whole island.
 const MOST_SHARE: f32 = 0.6;
@@ -93,7 +98,7 @@ fn stops(scene: &Scene, title: &str, seconds: f32) -> Vec<Keyframe> {
     let most_visits = (((seconds - FIXED_SECONDS) / VISIT_SECONDS).round() as usize).clamp(2, MOST_VISITS);
     let visits = round_trip(largest(scene, most_visits), scene);
     keyframes.extend(visits.iter().map(|&cluster| {
-        let caption = format!("{}\n{}", network.cluster_names.all()[cluster as usize], size(cluster));
+        let caption = caption_of(cluster, &context);
         stop(Target::Cluster(network.cluster_names.readable_reference(cluster)), 2.0, 14.0, caption)
     }));
 
@@ -134,6 +139,20 @@ fn stops(scene: &Scene, title: &str, seconds: f32) -> Vec<Keyframe> {
         .changes
         .extend(scene.settings.look.legend.then(|| ("look.legend".into(), Value::Flag(false))));
     keyframes
+}
+
+/// The name of a cluster, its size, its best-connected members and its strongest tie.
+fn caption_of(cluster: u32, context: &GraphContext) -> String {
+    let name = |thing: Thing| context.name(thing).replace('\n', " ");
+    let leaders = leading_nodes(context.shown_in(cluster), LEADERS, context);
+    let leaders = Vec::from_iter(
+        leaders.into_iter().map(|rank| name(Thing::Node(context.hierarchy.nodes()[rank as usize]))),
+    );
+    let size = counted(context.shown_in(cluster).len(), "node");
+    let tie = Tie::all_of(cluster, context)
+        .first()
+        .map_or(String::new(), |tie| format!("\nStrongest tie: {}", name(Thing::Cluster(tie.ends[1]))));
+    format!("{}\n{size}, led by {}{tie}", name(Thing::Cluster(cluster)), leaders.join(" and "))
 }
 
 /// At most `most` clusters, none inside another, largest first. Those that are too large give way to their parts.

@@ -21,7 +21,7 @@ const ORBIT_PER_HEIGHT: f32 = 2.0;
 /// Over empty ground, zooming stops this many times as far away as the nearest nodes are from it.
 const GAPS_AWAY: f32 = 6.0;
 /// It always goes on to this distance, or the wheel would seem broken over the sea.
-const FARTHEST_STOP: f32 = 0.6;
+pub const FARTHEST_STOP: f32 = 0.6;
 
 /// The ground at a pixel, or the point as far away as the focus if there is none nearby.
 pub fn ground_at(pixel: Vec2, pose: &Pose, size_px: Vec2, scene: &Scene) -> Vec3 {

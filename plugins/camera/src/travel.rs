@@ -9,6 +9,7 @@ use orograph_world::{
     CameraState, CameraView, CurrentFrame, FramePacing, Landscape, PanelFocus, Travel, Wanted,
 };
 
+use crate::pointer::FARTHEST_STOP;
 use crate::rig::{Rig, frame_seconds};
 
 /// A flight arrives at least this steeply, or hills would hide what it came for.
@@ -72,7 +73,15 @@ pub fn set_off(
         let steep = rig.side() * (rig.side() * place.0.pitch).max(least_pitch);
         let direction = Pose { pitch: if rig.is_afloat { place.0.pitch } else { steep }, ..place.0 };
         rig.history.leave(place);
-        rig.fly_to(landscape.view_context().frame(&destination, direction, 1.0, true, &viewport));
+        let (view_context, is_point) =
+            (landscape.view_context(), matches!(destination, Destination::Point(..)));
+        let pose = view_context.frame(&destination, direction, 1.0, true, &viewport);
+        // From afar, the sea is a place to go too.
+        rig.fly_to(if is_point && pose.distance < FARTHEST_STOP {
+            view_context.among_nodes(pose)
+        } else {
+            pose
+        });
         rig.visited = if let Destination::Thing(thing) = destination { Some(thing) } else { None };
     }
 }

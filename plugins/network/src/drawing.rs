@@ -1,4 +1,4 @@
-//! The shapes of the display list, as three batches of triangles that arrive shaped and sorted: the opaque, the rest, and the spheres.
+//! The shapes of the display list, as batches of triangles that arrive shaped and sorted: the opaque, the rest, spheres and ties.
 //!
 //! Unlike dots and lines they are uploaded in every frame that moves, since their shape and their order follow
 //! the camera. The budgets bound that.
@@ -26,6 +26,7 @@ enum Kind {
     Solid,
     Sheer,
     Round,
+    Ties,
 }
 
 #[derive(Asset, TypePath, AsBindGroup, Debug, Clone, PartialEq)]
@@ -54,7 +55,10 @@ impl Material for ShapeMaterial {
         layout: &MeshVertexBufferLayoutRef,
         key: MaterialPipelineKey<Self>,
     ) -> Result<(), SpecializedMeshPipelineError> {
-        let is_solid = key.bind_group_data != Kind::Sheer;
+        let is_solid = matches!(key.bind_group_data, Kind::Solid | Kind::Round);
+        if key.bind_group_data == Kind::Ties {
+            batch::ignore_depth(descriptor);
+        }
         let entry = if key.bind_group_data == Kind::Round { "sphere" } else { "fragment" };
         descriptor.fragment.iter_mut().for_each(|fragment| fragment.entry_point = Some(entry.into()));
         descriptor.depth_stencil.iter_mut().for_each(|depth| depth.depth_write_enabled = Some(is_solid));
@@ -63,9 +67,12 @@ impl Material for ShapeMaterial {
 }
 
 fn spawn(mut commands: Commands, materials: Res<Assets<ShapeMaterial>>) {
-    for (kind, name) in
-        [(Kind::Solid, "Opaque surfaces"), (Kind::Sheer, "Surfaces and bundles"), (Kind::Round, "Spheres")]
-    {
+    for (kind, name) in [
+        (Kind::Solid, "Opaque surfaces"),
+        (Kind::Sheer, "Surfaces and bundles"),
+        (Kind::Round, "Spheres"),
+        (Kind::Ties, "Ties"),
+    ] {
         commands.spawn((kind, batch::empty_batch(name, &materials)));
     }
 }
@@ -96,6 +103,7 @@ fn update(
             kind,
             layer: match kind {
                 Kind::Round => Layer::Nodes,
+                Kind::Ties => Layer::Ties,
                 Kind::Sheer if frame.list().is_deep => Layer::Veils,
                 _ => Layer::Curves,
             },

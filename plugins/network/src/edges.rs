@@ -140,7 +140,7 @@ fn style(tier: Tier, marks: &Marks, camera_view: &CameraView) -> EdgeStyle {
         ground_tolerance: GROUND_TOLERANCE,
         progress: frame.progress,
         own_share: OWN_SHARE
-            * landscape.view_context().edge_share()
+            * landscape.view_context().edge_share(camera)
             * settings.strength
             * palette.edge_strength,
         foreground: Transition::foreground(&landscape.content.ground, camera),

@@ -92,6 +92,12 @@ fn describe(picked: Picked, panel: &PanelContext) -> Option<(String, String)> {
             format!(" · in {}", name(Thing::Cluster(cluster)))
         }
     };
+    let (context, ties) = (panel.scene.graph_context(), panel.scene.content.ties.as_ref());
+    if let Picked::Line { ends: ends @ [Thing::Cluster(from), Thing::Cluster(to)], .. } = picked
+        && let Some(tie) = ties.and_then(|ties| ties.between([from, to], &context))
+    {
+        return Some((ends.map(name).join(" – "), tie.describe()));
+    }
     Some(match (picked, things.first().copied()) {
         (Picked::Line { ends: [from, to], edge, weight }, _) => {
             let edge = edge.map(|edge| edge as usize);
@@ -116,8 +122,14 @@ fn describe(picked: Picked, panel: &PanelContext) -> Option<(String, String)> {
         ),
         (_, None) => return None,
         (_, Some(thing @ Thing::Cluster(cluster))) => {
+            let ties = ties.map_or(String::new(), |ties| {
+                format!(" · {}", counted(ties.of(cluster, &context).len(), "tie"))
+            });
             let cluster = hierarchy.cluster(cluster);
-            (name(thing), format!("Cluster of {}{}", counted(cluster.size(), "node"), within(cluster.parent)))
+            (
+                name(thing),
+                format!("Cluster of {}{ties}{}", counted(cluster.size(), "node"), within(cluster.parent)),
+            )
         }
     })
 }

@@ -1,9 +1,8 @@
 //! Keeps the material of the ground in step with the landscape.
 
-use bevy::asset::RenderAssetUsages;
 use bevy::camera::visibility::NoFrustumCulling;
 use bevy::prelude::*;
-use bevy::render::storage::ShaderBuffer;
+
 use orograph_draw::Look;
 use orograph_heightfield::{Borders, ImageOverlay};
 use orograph_scene::Ground;
@@ -11,6 +10,7 @@ use orograph_world::{CameraView, Landscape, LayoutTransition, OrographSystems, Q
 
 use crate::material::{Features, GroundMaterial, Paint};
 use crate::textures;
+use bevy::render::render_resource::TextureFormat;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Startup, spawn).add_systems(PostUpdate, update.in_set(OrographSystems::Draw));
@@ -45,7 +45,7 @@ fn update(
     entity: Single<(&mut GroundEntity, &MeshMaterial3d<GroundMaterial>, &mut Visibility)>,
 
     mut images: ResMut<Assets<Image>>,
-    mut buffers: ResMut<Assets<ShaderBuffer>>,
+
     mut materials: ResMut<Assets<GroundMaterial>>,
 ) -> Result {
     let (mut ground, handle, mut visibility) = entity.into_inner();
@@ -79,11 +79,10 @@ fn update(
             .map(|image_overlay| images.add(textures::image_overlay(image_overlay)));
     }
     if borders.is_new(&landscape.content.borders) {
-        let mut upload = |words: &[u32]| {
-            buffers.add(ShaderBuffer::new(bytemuck::cast_slice(words), RenderAssetUsages::RENDER_WORLD))
-        };
-        material.border_cells = upload(&landscape.content.borders.cells);
-        material.border_records = upload(landscape.content.borders.records.as_flattened());
+        material.border_cells =
+            images.add(textures::list(&landscape.content.borders.cells, TextureFormat::R32Uint));
+        material.border_records =
+            images.add(textures::list(&landscape.content.borders.records, TextureFormat::Rgba32Uint));
     }
     visibility.set_if_neq(if landscape.content.look.terrain {
         Visibility::Inherited

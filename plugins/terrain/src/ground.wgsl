@@ -4,7 +4,7 @@
 // In software, one filtered sample costs as much as all the arithmetic of a pixel. So noise is
 // computed, and with COARSE, shadows and the ground up close are sampled at corners instead.
 
-#import orograph::constants::{BEACH_FROM, BEACH_TO, CELL_GRID_EXTENT, CONTOURS_PER_PEAK, DEPTH_SHIFT, DIM_FADING, DIM_GREYING, GLARE_FROM, GLARE_RANGE, INDEX_CONTOUR, IS_LAST_SIDE, OPEN_SEA, PEAK_FROM, PEAK_PALING, RAMP_WIDTH, ROCK_FROM, ROCK_SHIFT, ROCK_TO, SHADOW_LIGHT, SKY_FLOOR, SKY_GAIN, SKY_X, SKY_Z, SUN_GAIN, SUN_WRAP, TINT_BRIGHTENING}
+#import orograph::constants::{BEACH_FROM, BEACH_TO, CELL_GRID_EXTENT, CONTOURS_PER_PEAK, DEPTH_SHIFT, DIM_FADING, DIM_GREYING, GLARE_FROM, GLARE_RANGE, INDEX_CONTOUR, IS_LAST_SIDE, LIST_WIDTH, OPEN_SEA, PEAK_FROM, PEAK_PALING, RAMP_WIDTH, ROCK_FROM, ROCK_SHIFT, ROCK_TO, SHADOW_LIGHT, SKY_FLOOR, SKY_GAIN, SKY_X, SKY_Z, SUN_GAIN, SUN_WRAP, TINT_BRIGHTENING}
 #import orograph::common::{view, clip_from_offset, is_orthographic}
 
 struct Paint {
@@ -37,8 +37,8 @@ struct Paint {
 @group(#{MATERIAL_BIND_GROUP}) @binding(4) var ramps: texture_2d<f32>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(5) var image_overlay: texture_2d<f32>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(6) var image_sampler: sampler;
-@group(#{MATERIAL_BIND_GROUP}) @binding(7) var<storage, read> border_cells: array<u32>;
-@group(#{MATERIAL_BIND_GROUP}) @binding(8) var<storage, read> border_records: array<vec4<u32>>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(7) var border_cells: texture_2d<u32>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(8) var border_records: texture_2d<u32>;
 
 const LAND_RAMP = 0;
 const SEA_RAMP = 1;
@@ -168,6 +168,14 @@ fn contour_lines(level: f32, level_per_px: f32) -> f32 {
     return line * smoothstep(1.2, 3.0, apart_px * select(1.0, 3.0, is_index)) * step(0.5, count);
 }
 
+fn border_cell(index: u32) -> u32 {
+    return textureLoad(border_cells, vec2(index % LIST_WIDTH, index / LIST_WIDTH), 0).x;
+}
+
+fn border_record(index: u32) -> vec4<u32> {
+    return textureLoad(border_records, vec2(index % LIST_WIDTH, index / LIST_WIDTH), 0);
+}
+
 // The tint of the clusters around a pixel, and how much of it their borders cover.
 struct Regions {
     tint: vec4<f32>,
@@ -178,8 +186,8 @@ fn regions(footprint: Footprint) -> Regions {
     var found = Regions(vec4(0.0), 0.0);
     let cell = min(vec2<u32>((footprint.point + 1.0) * 0.5 * f32(paint.border_side)), vec2(paint.border_side - 1u));
     let index = cell.y * paint.border_side + cell.x;
-    for (var entry = border_cells[index]; entry < border_cells[index + 1u]; entry++) {
-        let record = border_records[border_cells[entry]];
+    for (var entry = border_cell(index); entry < border_cell(index + 1u); entry++) {
+        let record = border_record(border_cell(entry));
         let circle = bitcast<vec3<f32>>(record.xyz);
         let depth = f32(record.w >> DEPTH_SHIFT);
         let offset = footprint.point - circle.xy;
@@ -221,25 +229,24 @@ fn straightened(bent: Footprint) -> Footprint {
 // The two siblings that a pixel is deepest in. Their border lies where it is equally deep in both, so a coast has none.
 struct Siblings {
     best: u32,
-    record: vec4<u32>,
     normal: vec2<f32>,
     depth: f32,
     second_depth: f32,
 }
 
-const NO_SIBLINGS = Siblings(0u, vec4(0u), vec2(1.0, 0.0), -9.0, -9.0);
+const NO_SIBLINGS = Siblings(0u, vec2(1.0, 0.0), -9.0, -9.0);
 
-fn with_level(outer: Regions, level: Siblings, footprint: Footprint) -> Regions {
-    let depth = f32(level.record.w >> DEPTH_SHIFT);
-    let radius_pt = bitcast<f32>(level.record.y) / footprint.size / paint.pixels_per_point;
-    let margin = bitcast<f32>(level.record.z);
+fn with_level(outer: Regions, level: Siblings, record: vec4<u32>, footprint: Footprint) -> Regions {
+    let depth = f32(record.w >> DEPTH_SHIFT);
+    let radius_pt = bitcast<f32>(record.y) / footprint.size / paint.pixels_per_point;
+    let margin = bitcast<f32>(record.z);
     let per_px = max(length(vec2(dot(level.normal, footprint.across), dot(level.normal, footprint.down))), 1e-12);
     let border_px = 0.5 * (level.depth - level.second_depth) / per_px;
     let is_top = depth == 1.0;
     // A line must end within the margin, beyond which the sibling is not listed.
-    let legible = select(smoothstep(14.0, 40.0, radius_pt), smoothstep(1.0, 5.0, radius_pt), is_top) * step(-margin, level.second_depth);
+    let legible = select(smoothstep(14.0, 40.0, radius_pt), smoothstep(3.0, 14.0, radius_pt), is_top) * step(-margin, level.second_depth);
     let line = stroke(border_px, select(0.6 + 2.0 / (depth * depth), 1.9, is_top)) * legible * select(0.3 + 0.7 / depth, 0.88, is_top);
-    let color = unpack4x8unorm(level.record.w).rgb;
+    let color = unpack4x8unorm(record.w).rgb;
     var tint = vec4(mix(outer.tint.rgb, color, smoothstep(paint.tint_from_pt, 2.0 * paint.tint_from_pt, radius_pt)), outer.tint.a);
     if is_top {
         // As in an atlas, the tint is stronger in a band along the border.
@@ -256,8 +263,8 @@ fn cell_regions(bent: Footprint) -> Regions {
     let bin = min(vec2<u32>(place), vec2(paint.border_side - 1u));
     let index = bin.y * paint.border_side + bin.x;
     let least_radius = paint.tint_from_pt * paint.pixels_per_point * footprint.size;
-    let end = border_cells[index + 1u];
-    var entry = border_cells[index];
+    let end = border_cell(index + 1u);
+    var entry = border_cell(index);
     var found = Regions(vec4(0.0), 0.0);
     var parent = 0u;
     while entry < end {
@@ -265,22 +272,21 @@ fn cell_regions(bent: Footprint) -> Regions {
         var depth = 9.0;
         var normal = vec2(1.0, 0.0);
         for (; entry < end; entry++) {
-            let code = border_cells[entry];
-            let words = border_records[code & ~IS_LAST_SIDE];
-            let record = border_records[words.w];
+            let code = border_cell(entry);
+            let side = border_record(code & ~IS_LAST_SIDE);
             // Children come after all their parent's siblings.
-            if record.x > parent {
+            if side.w > parent {
                 break;
             }
-            let side = bitcast<vec3<f32>>(words.xyz);
-            let own = side.z - dot(side.xy, footprint.point);
-            normal = select(normal, side.xy, own < depth);
+            let own_normal = unpack2x16snorm(side.x);
+            let own = bitcast<f32>(side.y) - dot(own_normal, footprint.point);
+            normal = select(normal, own_normal, own < depth);
             depth = min(depth, own);
             if code >= IS_LAST_SIDE {
-                if record.x == parent {
+                if side.w == parent {
                     let second_depth = max(level.second_depth, min(level.depth, depth));
                     if depth > level.depth {
-                        level = Siblings(words.w, record, normal, depth, 0.0);
+                        level = Siblings(side.z, normal, depth, 0.0);
                     }
                     level.second_depth = second_depth;
                 }
@@ -290,10 +296,10 @@ fn cell_regions(bent: Footprint) -> Regions {
         if level.best == 0u {
             break;
         }
-        found = with_level(found, level, footprint);
+        let record = border_record(level.best);
+        found = with_level(found, level, record, footprint);
         parent = level.best;
-        // Children are at most about two thirds as wide.
-        if 0.7 * bitcast<f32>(level.record.y) < least_radius {
+        if bitcast<f32>(record.x) < least_radius {
             break;
         }
     }

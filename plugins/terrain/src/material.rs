@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use bevy::render::render_resource::{
     AsBindGroup, RenderPipelineDescriptor, ShaderType, SpecializedMeshPipelineError,
 };
-use bevy::render::storage::ShaderBuffer;
+
 use bevy::shader::{ShaderDefVal, ShaderRef};
 use orograph_atlas::Scene;
 use orograph_heightfield::{Field, SUN, Terrain};
@@ -39,10 +39,10 @@ pub(super) struct GroundMaterial {
     #[texture(5)]
     #[sampler(6)]
     pub image_overlay: Option<Handle<Image>>,
-    #[storage(7, read_only)]
-    pub border_cells: Handle<ShaderBuffer>,
-    #[storage(8, read_only)]
-    pub border_records: Handle<ShaderBuffer>,
+    #[texture(7, sample_type = "u_int")]
+    pub border_cells: Handle<Image>,
+    #[texture(8, sample_type = "u_int")]
+    pub border_records: Handle<Image>,
     pub features: Features,
 }
 

@@ -3,6 +3,7 @@
 use bevy::image::{ImageAddressMode, ImageSampler, ImageSamplerDescriptor};
 use bevy::prelude::*;
 use bevy::render::render_resource::TextureFormat;
+use orograph_draw::shader_constants::LIST_WIDTH;
 use orograph_draw::shader_constants::RAMP_WIDTH;
 use orograph_draw::{Look, Rgb};
 use orograph_heightfield::{ImageOverlay, Terrain};
@@ -29,6 +30,14 @@ pub fn ramps(look: &Look) -> Image {
         (0..RAMP_WIDTH).flat_map(|column| texel(ramp.at((column as f32 + 0.5) / RAMP_WIDTH as f32)))
     });
     image_of([RAMP_WIDTH, rows.len() as u32], TextureFormat::Rgba8Unorm, texels.collect())
+}
+
+/// A list, in rows of [`LIST_WIDTH`]. Software renderers read a texture several times as fast as a storage buffer.
+pub fn list<T: bytemuck::Pod>(items: &[T], format: TextureFormat) -> Image {
+    let rows = items.len().div_ceil(LIST_WIDTH as usize).max(1);
+    let mut bytes = bytemuck::cast_slice(items).to_vec();
+    bytes.resize(rows * LIST_WIDTH as usize * size_of::<T>(), 0);
+    image_of([LIST_WIDTH, rows as u32], format, bytes)
 }
 
 pub fn image_overlay(image_overlay: &ImageOverlay) -> Image {

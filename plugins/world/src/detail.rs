@@ -136,7 +136,8 @@ fn next(
 ) -> Option<Detail> {
     let (view_context, old) = (scene.view_context(), shown.transition.to.clone());
     let cut = Cut::new(&view_context, budget, camera, &old.cut);
-    if has_new_settings || cut != old.cut {
+    let nearest = 3.0 * view_context.ground.clearance(camera.eye).abs().min(camera.focus_distance);
+    if has_new_settings || cut != old.cut || old.is_outdated_by(camera, nearest) {
         return Some(Detail::of(Transition::new(
             &view_context,
             old,

@@ -7,6 +7,8 @@ use crate::{
     AdaptiveBudget, CameraOverride, CameraView, CurrentShot, Detail, FramePacing, Landscape,
     LayoutTransition, OrographSystems, PanelFocus, Pointer, Quality,
 };
+use orograph_query::Thing;
+use orograph_scene::Picked;
 
 pub(super) fn plugin(app: &mut App) {
     let build = build
@@ -52,6 +54,10 @@ fn build(
         },
         exposure: shot.as_ref().map(|shot| shot.exposure),
         pointer: *pointed_at,
+        pointed: match pointer.picked {
+            Some(Picked::Mark(Thing::Cluster(cluster)) | Picked::Ground(_, Some(cluster))) => Some(cluster),
+            _ => None,
+        },
         labelling: match &shot {
             Some(shot) => Labelling::Given(&shot.labels),
             None if quality.is_live() => Labelling::Fading(time.delta_secs().min(0.1)),

@@ -38,6 +38,8 @@ pub enum Layer {
     Nodes,
     /// Translucent surfaces and bundles in space, which veil the nodes inside.
     Veils,
+    /// The ties between regions, which no hill hides.
+    Ties,
     /// The edges of the selection, and the path.
     LitEdges,
     /// Their nodes.

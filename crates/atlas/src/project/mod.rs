@@ -16,6 +16,8 @@ use orograph_stage::Progress;
 
 use crate::{Loaded, Map, Scene, Settings};
 use blocks::{Reader, Writer};
+use orograph_layout::LayoutMethod;
+use orograph_layout::LayoutSettings;
 
 /// Layouts fill the unit circle. Anything beyond this is not one.
 const FARTHEST: f32 = 1e3;
@@ -29,6 +31,23 @@ pub struct Project {
     pub names: Vec<String>,
     /// The file of `look.image`.
     pub image: Option<Arc<[u8]>>,
+}
+
+impl Project {
+    /// Whether its layout serves for some settings, whose layout is `placing`. Under `auto`, stored circles also serve in place of
+    /// regions, so that a map stays as it was saved.
+    pub fn has_layout_for(&self, settings: &Settings, placing: &LayoutSettings) -> bool {
+        let mut stored = self.settings.placing(self.settings.view.kind.view());
+        if stored.method == LayoutMethod::Regions && self.map.layout.cells.is_none() {
+            stored.method = LayoutMethod::Auto;
+        }
+        let has_circles_for_regions = placing.method == LayoutMethod::Regions
+            && stored.method == LayoutMethod::Auto
+            && stored == settings.layout;
+        self.settings.gives_same_clusters(settings)
+            && self.settings.input == settings.input
+            && (stored == *placing || has_circles_for_regions)
+    }
 }
 
 /// The few facts that are no arrays.

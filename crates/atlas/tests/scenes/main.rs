@@ -96,7 +96,8 @@ fn draw(
     triangles: usize,
     pointer: Option<Vec2>,
 ) -> Drawing {
-    let request = DrawRequest { camera, transition, progress: 1.0, triangles, pointer, is_model: false };
+    let request =
+        DrawRequest { camera, transition, progress: 1.0, triangles, pointer, pointed: None, is_model: false };
     scene.content.view.draw(&scene.view_context(), &request)
 }
 

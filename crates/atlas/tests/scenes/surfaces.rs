@@ -245,7 +245,7 @@ fn translucent_triangles_come_from_back_to_front() {
             .map(|isosurface| isosurface.layer),
     );
     assert!(layers.iter().min() < layers.iter().max(), "some must be nested");
-    let [_, sheer, _] = drawing.list.soups(&camera);
+    let [_, sheer, ..] = drawing.list.soups(&camera);
     let depths = sheer.indices.chunks(3).map(|corners| {
         corners.iter().map(|&corner| camera.depth_of(sheer.offsets[corner as usize])).sum::<f32>()
     });

@@ -11,11 +11,11 @@ use foldhash::HashSet;
 use orograph_graph::{Adjacency, Column, Graph, Hierarchy, NAME_JOINER, Texts};
 
 use crate::names::terms::{DOMINANT_SHARE, Terms, WORD_SHARE};
+use orograph_graph::LONGEST_NAME;
 
 /// A third member is named if the whole then has at most so many letters.
 const SHORT_NAME: usize = 28;
-/// Two labels are cut so that the name has at most so many letters, which the map shows in full.
-const LONGEST_NAME: usize = 44;
+
 /// A number after one of these says nothing of the members.
 const GENERIC_WORDS: &[&str] = &[
     "",
@@ -75,12 +75,13 @@ pub fn name_clusters(
                         .map(String::from),
                 )
             });
-            let is_free = |own: &Vec<String>| {
-                !own.is_empty() && !among_siblings.contains(&(cluster.parent, own.join(NAME_JOINER)))
-            };
-            let terms = described.find(is_free);
             let labels = hierarchy.nodes()[cluster.span()].iter().take(200).map(|&node| label(node));
-            phrase = terms.as_ref().and_then(|terms| phrase_of(terms, labels));
+            let terms = described.find(|terms| {
+                phrase = phrase_of(terms, labels.clone());
+                let name = phrase.clone().unwrap_or_else(|| joined(terms));
+                !terms.is_empty() && !among_siblings.contains(&(cluster.parent, name))
+            });
+            phrase = phrase.filter(|_| terms.is_some());
             terms.unwrap_or_else(|| by_members(typical.iter().map(|&node| label(node)), is_new))
         };
         let mut name = phrase.unwrap_or_else(|| joined(&own));

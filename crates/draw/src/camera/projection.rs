@@ -98,6 +98,18 @@ impl Camera {
         self.axes * way.extend(0.0)
     }
 
+    /// The offset from the eye of a point in front of it that shows at a pixel.
+    pub(crate) fn offset_of(&self, pixel: Vec2) -> Vec3 {
+        let ahead = -self.axes.z_axis * self.focus_distance;
+        ahead
+            + self.sideways((pixel - self.size_px / 2.0) * Vec2::new(1.0, -1.0)) * self.pixel_length_at(ahead)
+    }
+
+    /// The direction in which it looks.
+    pub fn forward(&self) -> Vec3 {
+        -self.axes.z_axis
+    }
+
     /// How far a pixel is from a line, and about where on it.
     pub fn gap_to_line(&self, pixel: Vec2, [from, to]: [Vec3; 2]) -> Option<(f32, Vec3)> {
         let [(from, start), (to, end)] = self.part_in_view(from, to)?;

@@ -12,11 +12,13 @@ pub(crate) mod plain;
 pub(crate) mod ribbons;
 pub(crate) mod shapes;
 pub(crate) mod soup;
+pub(crate) mod tie_line;
 
 use std::sync::Arc;
 
 use crate::display_list::batch::Batch;
 use crate::display_list::shapes::{Curve, CurveVertex, Disc, Isosurface, Rectangle, ShadedSphere};
+use crate::display_list::tie_line::TieLine;
 use crate::overlay::Overlay;
 
 /// All that a frame shows over the ground. Each dot, line and shape has a [`PickId`].
@@ -36,6 +38,8 @@ pub struct DisplayList {
     pub rectangles: Vec<Rectangle>,
     /// The spheres.
     pub spheres: Vec<ShadedSphere>,
+    /// The ties between regions, each over those before it.
+    pub ties: Vec<TieLine>,
     /// What lies behind all else.
     pub disc: Option<Disc>,
     /// The names of nodes and clusters.

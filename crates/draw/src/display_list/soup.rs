@@ -10,6 +10,7 @@ use crate::camera::projection::Camera;
 use crate::coordinates::world_from_space;
 use crate::display_list::DisplayList;
 use crate::display_list::shapes::{Curve, Disc, Isosurface, Rectangle, ShadedSphere};
+use crate::display_list::tie_line::TieLine;
 use crate::math::quad_indices;
 
 /// Triangles whose shading follows from the part of their normal that lies across the line of sight.
@@ -29,9 +30,10 @@ pub struct TriangleSoup {
 }
 
 impl DisplayList {
-    /// Its opaque triangles, which need no order, then all others, and then the squares of its spheres.
-    pub fn soups(&self, camera: &Camera) -> [TriangleSoup; 3] {
-        let (is_spatial, [mut solid, mut sheer, mut round]) = (self.is_deep, <[TriangleSoup; 3]>::default());
+    /// Its opaque triangles, which need no order, then all others, then the squares of its spheres, and then its ties.
+    pub fn soups(&self, camera: &Camera) -> [TriangleSoup; 4] {
+        let (is_spatial, [mut solid, mut sheer, mut round, mut ties]) =
+            (self.is_deep, <[TriangleSoup; 4]>::default());
         self.spheres
             .iter()
             .filter(|sphere| sphere.radius_px > 0.0)
@@ -49,7 +51,8 @@ impl DisplayList {
         );
         radsort::sort_by_key(&mut order, |&(key, _)| key);
         sheer.indices = order.into_iter().flat_map(|(_, corners)| corners).collect();
-        [solid, sheer, round]
+        self.ties.iter().for_each(|tie| ties.add_tie(tie, camera));
+        [solid, sheer, round, ties]
     }
 }
 
@@ -126,6 +129,39 @@ impl TriangleSoup {
             self.colors.extend([sphere.color.packed(1.0); 4]);
             self.indices.extend(quad_indices(first));
         }
+    }
+
+    /// The inside of a tie, and rings around it that blend into its casing and then into nothing. No pixel is covered twice, so it
+    /// fades as one.
+    fn add_tie(&mut self, tie: &TieLine, camera: &Camera) {
+        let (outline, first, [color, casing]) = (tie.outline(camera), self.offsets.len() as u32, tie.colors);
+        let (count, casing_px) = (outline.len(), TieLine::CASING_PT * camera.pixels_per_point);
+        let miter = |index: usize| {
+            let [before, own, after] = [count - 1, 0, 1].map(|step| outline[(index + step) % count]);
+            let [a, b] = [own - before, after - own].map(|way| way.normalize_or_zero().perp());
+            (a + b) / (1.0 + a.dot(b)).max(0.6)
+        };
+        let rings = [
+            (-0.3, color, 1.0),
+            (0.4, casing, 1.0),
+            (casing_px.max(0.9) - 0.45, casing, 1.0),
+            (casing_px + 0.6, casing, 0.0),
+        ];
+        for (outset_px, color, coverage) in rings {
+            self.offsets
+                .extend((0..count).map(|index| camera.offset_of(outline[index] + miter(index) * outset_px)));
+            self.colors.resize(self.offsets.len(), color.packed(coverage * tie.opacity));
+        }
+        self.shapes.resize(self.offsets.len(), Vec4::ZERO);
+        let count = count as u32;
+        let inside = (1..count / 2).map(|index| [index - 1, count - index, index, count - 1 - index]);
+        let around = (0..3 * count).map(|index| {
+            let next = index / count * count + (index + 1) % count;
+            [index, next, index + count, next + count]
+        });
+        self.indices.extend(
+            inside.chain(around).flat_map(|[a, b, c, d]| [a, b, c, c, b, d].map(|corner| first + corner)),
+        );
     }
 
     fn add_curve(&mut self, curve: &Curve, drawing: &DisplayList, camera: &Camera) {

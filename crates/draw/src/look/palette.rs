@@ -49,6 +49,10 @@ pub struct Palette {
     pub faintest_edge: f32,
     /// Whether edges add light, as they must on a dark ground, or ink.
     pub edges_glow: bool,
+    /// A tie between regions, and its casing.
+    pub tie: [Rgb; 2],
+    /// The ties of the region that is pointed at.
+    pub pointed_tie: [Rgb; 2],
     /// Borders and contour lines.
     pub line: Rgb,
     /// Text.
@@ -75,6 +79,8 @@ impl Palette {
             edge_strength: 2.2,
             faintest_edge: 0.1,
             edges_glow: false,
+            tie: [Rgb::hex(0xfffbea), Rgb::hex(0x7a2418)],
+            pointed_tie: [Rgb::hex(0xd8321e), Rgb::hex(0xffffff)],
             line: Rgb::hex(0x33281f),
             text: Rgb::hex(0x14181d),
             inner_text: Rgb::hex(0x6b3412),
@@ -102,6 +108,8 @@ impl Palette {
                 edge_strength: 0.55,
                 faintest_edge: 0.02,
                 edges_glow: true,
+                tie: [Rgb::hex(0xe8bf6e), Rgb::hex(0x1a1206)],
+                pointed_tie: [Rgb::hex(0xff6a4a), Rgb::hex(0x1a0806)],
                 line: Rgb::hex(0xa8c4e8),
                 text: Rgb::hex(0xf3f1ea),
                 inner_text: Rgb::hex(0xb5d6f5),

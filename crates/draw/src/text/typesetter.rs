@@ -9,24 +9,46 @@ use foldhash::HashMap;
 use glam::Vec2;
 
 use crate::text::glyph_sheet::{Glyph, GlyphSheet};
+use orograph_graph::LONGEST_NAME;
 
 /// The bundled fonts, for plain and for strong text.
 const FONTS: [&[u8]; 2] = [
     include_bytes!("../../../../assets/fonts/Inter-Medium.otf"),
     include_bytes!("../../../../assets/fonts/Inter-SemiBold.otf"),
 ];
-const LONGEST_CHARS: usize = 44;
+
 const MOST_LINES_KEPT: usize = 20_000;
 /// Larger type is set on whole pixels, so that a glyph is not drawn for four fractions of one.
 const LARGEST_SUBPIXEL_SIZE: f32 = 40.0;
 
-/// A size and weight of type.
+/// How letters are set.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub enum TypeStyle {
+    /// As the font has them.
+    #[default]
+    Upright,
+    /// With room between them.
+    Spaced,
+    /// Slanted.
+    Oblique,
+}
+
+impl TypeStyle {
+    /// The room between spaced letters, as a share of their size.
+    pub const SPACING: f32 = 0.1;
+    /// The slant of oblique letters, in degrees, as the rasteriser has it.
+    pub const SLANT: f32 = 14.0;
+}
+
+/// A size, weight and style of type.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Face {
     /// The size, in pixels.
     pub size_px: u32,
     /// Whether it is the heavier weight.
     pub is_strong: bool,
+    /// How its letters are set.
+    pub style: TypeStyle,
 }
 
 /// One shaped line of text.
@@ -90,7 +112,7 @@ impl Typesetter {
     pub fn fonts_for(text: &str) -> Vec<(String, Vec<u8>, u32)> {
         let mut typesetter = Self::default();
         if !text.is_empty() {
-            typesetter.shape(text, Face { size_px: 4, is_strong: false });
+            typesetter.shape(text, Face { size_px: 4, is_strong: false, ..Face::default() });
         }
         let database = typesetter.fonts.db();
         let used: std::collections::BTreeSet<_> =
@@ -116,7 +138,9 @@ impl Typesetter {
         // A script is there or not as a whole, so a sample will do.
         let mut sample = rare.iter().copied().step_by(rare.len().div_ceil(300));
         sample.find(|letter| {
-            typesetter.shape(&letter.to_string(), Face { size_px: 4, is_strong: false }).has_gaps
+            typesetter
+                .shape(&letter.to_string(), Face { size_px: 4, is_strong: false, ..Face::default() })
+                .has_gaps
         })
     }
 
@@ -140,8 +164,8 @@ impl Typesetter {
 
     /// Sets text as one line, shortened if it is very long.
     pub fn line(&mut self, text: &str, face: Face) -> Arc<TextLine> {
-        let is_long = text.chars().nth(LONGEST_CHARS).is_some();
-        let shown = text.chars().take(LONGEST_CHARS - usize::from(is_long)).chain(is_long.then_some('…'));
+        let is_long = text.chars().nth(LONGEST_NAME).is_some();
+        let shown = text.chars().take(LONGEST_NAME - usize::from(is_long)).chain(is_long.then_some('…'));
         let key = (
             shown.map(|c| if c.is_control() || c.is_whitespace() { ' ' } else { c }).collect::<String>(),
             face,
@@ -168,16 +192,23 @@ impl Typesetter {
         rows
     }
 
-    fn shape(&mut self, text: &str, face: Face) -> TextLine {
+    fn shape(&mut self, text: &str, mut face: Face) -> TextLine {
+        // Spacing would tear apart the letters of Arabic, of the scripts of India, and of their neighbours in Unicode.
+        if face.style == TypeStyle::Spaced
+            && text.chars().any(|letter| ('\u{600}'..'\u{1e00}').contains(&letter))
+        {
+            face.style = TypeStyle::Upright;
+        }
         let size = face.size_px.max(1) as f32;
         let mut buffer = Buffer::new(&mut self.fonts, Metrics::new(size, (1.25 * size).round()));
         let weight = if face.is_strong { Weight::SEMIBOLD } else { Weight::MEDIUM };
-        buffer.set_text(
-            text,
-            &Attrs::new().family(Family::Name("Inter")).weight(weight),
-            Shaping::Advanced,
-            None,
-        );
+        let attributes = Attrs::new().family(Family::Name("Inter")).weight(weight);
+        let attributes = match face.style {
+            TypeStyle::Spaced => attributes.letter_spacing(TypeStyle::SPACING),
+            TypeStyle::Oblique => attributes.cache_key_flags(cosmic_text::CacheKeyFlags::FAKE_ITALIC),
+            TypeStyle::Upright => attributes,
+        };
+        buffer.set_text(text, &attributes, Shaping::Advanced, None);
         buffer.shape_until_scroll(&mut self.fonts, false);
         let Some(run) = buffer.layout_runs().next() else { return TextLine::default() };
         let has_gaps = run.glyphs.iter().any(|glyph| glyph.glyph_id == 0);
@@ -217,7 +248,7 @@ impl Typesetter {
 
 /// The longest start of a text that fits, in whole words if even one does.
 fn first_row(text: &str, mut fits: impl FnMut(&str) -> bool) -> &str {
-    let ends = text.char_indices().map(|(start, letter)| start + letter.len_utf8()).take(LONGEST_CHARS);
+    let ends = text.char_indices().map(|(start, letter)| start + letter.len_utf8()).take(LONGEST_NAME);
     let (between, inside): (Vec<usize>, Vec<usize>) =
         ends.partition(|&end| text[end..].chars().next().is_none_or(char::is_whitespace));
     let mut ends = between.iter().rev().chain(inside.iter().rev()).copied();
@@ -230,7 +261,7 @@ mod tests {
 
     /// The summed coverage of a text's first glyph.
     fn ink(typesetter: &mut Typesetter, text: &str) -> u32 {
-        let glyph = typesetter.line(text, Face { size_px: 24, is_strong: true }).glyphs[0];
+        let glyph = typesetter.line(text, Face { size_px: 24, is_strong: true, ..Face::default() }).glyphs[0];
         let (corner, size) = (glyph.sheet_corner.as_uvec2(), glyph.size.as_uvec2());
         let rows =
             (corner.y..corner.y + size.y).map(|row| (row * Typesetter::SHEET_SIDE + corner.x) as usize);
@@ -258,10 +289,13 @@ mod tests {
     #[test]
     fn the_type_of_a_poster_loses_no_letters_and_old_type_is_cleared_away() {
         let (mut typesetter, text) = (Typesetter::default(), "ABCDEFGHKMNOPQRSUVWXYZabdegkmw0234689");
-        typesetter.line(text, Face { size_px: 12, is_strong: true });
+        typesetter.line(text, Face { size_px: 12, is_strong: true, ..Face::default() });
         typesetter.begin_view();
         for size_px in 100..110 {
-            assert_eq!(typesetter.line(text, Face { size_px, is_strong: true }).glyphs.len(), text.len());
+            assert_eq!(
+                typesetter.line(text, Face { size_px, is_strong: true, ..Face::default() }).glyphs.len(),
+                text.len()
+            );
         }
         assert!(typesetter.sheet().len() > 2048 * 2048);
         typesetter.begin_view();
@@ -270,8 +304,8 @@ mod tests {
 
     #[test]
     fn any_text_stays_one_short_line() {
-        let line =
-            Typesetter::default().line(&"long\n\u{7}".repeat(500), Face { size_px: 10, is_strong: false });
+        let line = Typesetter::default()
+            .line(&"long\n\u{7}".repeat(500), Face { size_px: 10, is_strong: false, ..Face::default() });
         assert!(line.size.x < 300.0 && line.size.y < 15.0);
     }
 }

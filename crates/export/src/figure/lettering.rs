@@ -6,6 +6,7 @@ use orograph_draw::{Caption, Overlay, Rgb, Typesetter};
 use orograph_formats::XmlText;
 
 use super::{Sheet, short};
+use orograph_draw::TypeStyle;
 
 /// The weights of the bundled fonts.
 const WEIGHTS: [u32; 2] = [500, 600];
@@ -31,10 +32,19 @@ impl Sheet<'_> {
                     short(quad.corner_radius), Rgb([red, green, blue]), f32::from(alpha) / 255.0,
                 ));
             }
-            for Caption { text, start, size_px, is_strong, color, halo, opacity, .. } in overlay.captions.iter().filter(|caption| !caption.text.trim().is_empty()) {
+            for Caption { text, start, size_px, is_strong, style, color, halo, opacity, .. } in overlay.captions.iter().filter(|caption| !caption.text.trim().is_empty()) {
                 let halo = halo.map(|halo| format!(r#" stroke="{halo}" stroke-opacity="{:.2}" stroke-width="{}""#, 0.85 * opacity, short(1.4 + 0.15 * size_px)));
+                let style = match style {
+                    TypeStyle::Upright => String::new(),
+                    TypeStyle::Spaced => format!(r#" letter-spacing="{:.2}""#, TypeStyle::SPACING * size_px),
+                    // The bundled font has no italic.
+                    TypeStyle::Oblique => {
+                        let slope = TypeStyle::SLANT.to_radians().tan();
+                        format!(r#" transform="matrix(1 0 {:.5} 1 {:.2} 0)""#, -slope, slope * start.y)
+                    }
+                };
                 sheet.write(format_args!(
-                    r#"<text x="{}" y="{}" font-size="{size_px}" font-weight="{}" fill="{color}" fill-opacity="{opacity:.2}"{}>{}</text>"#,
+                    r#"<text x="{}" y="{}" font-size="{size_px}" font-weight="{}" fill="{color}" fill-opacity="{opacity:.2}"{style}{}>{}</text>"#,
                     start.x, start.y, WEIGHTS[usize::from(*is_strong)], halo.unwrap_or_default(), XmlText(text.trim_end()),
                 ));
             }

@@ -9,6 +9,7 @@ use orograph_scene::{Frame, Highlight};
 
 use super::ink::thin_crowds;
 use super::{Sheet, short};
+use orograph_draw::TieLine;
 
 /// The lines of one path do not add up where they cross, so each path takes only a few, from far apart.
 const LINES_PER_PATH: usize = 24;
@@ -59,9 +60,24 @@ impl Sheet<'_> {
             self.layer("edges", lines, |sheet| sheet.lines(traces.into_iter()));
             self.layer("nodes", "", |sheet| sheet.dots(dots.into_iter()));
         }
+        if !drawing.ties.is_empty() {
+            self.layer("ties", r#"stroke-linejoin="round" paint-order="stroke""#, |sheet| {
+                drawing.ties.iter().for_each(|tie| sheet.tie(tie))
+            });
+        }
         if !lit.sprites.is_empty() || !lit.strokes.is_empty() {
             self.layer("lit-edges", lines, |sheet| sheet.lines(lit.traces(&camera, 0.0, None, &palette)));
             self.layer("lit-nodes", "", |sheet| sheet.dots(lit.dots(&camera, 0.0)));
+        }
+    }
+
+    fn tie(&mut self, tie: &TieLine) {
+        let points = Vec::from_iter(
+            tie.outline(&self.camera).iter().map(|at| format!("{} {}", short(at.x), short(at.y))),
+        );
+        let ([fill, casing], width) = (tie.colors, 2.0 * TieLine::CASING_PT * self.camera.pixels_per_point);
+        if !points.is_empty() {
+            self.write(format_args!(r#"<path fill="{fill}" stroke="{casing}" stroke-width="{width:.2}" opacity="{:.2}" d="M{}z"/>"#, tie.opacity, points.join(" ")));
         }
     }
 

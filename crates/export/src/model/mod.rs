@@ -1,5 +1,5 @@
 //! The landscape as a 3D model, in place of the thesis's Maya plugin (appendix B): textured terrain,
-//! nodes and edges as three objects; or translucent surfaces in place of the terrain. Nodes and edges are solid, since renderers skip points and lines.
+//! nodes, edges and ties as four objects; or translucent surfaces in place of the terrain. Nodes and edges are solid, since renderers skip points and lines.
 
 mod glb;
 mod obj;
@@ -21,6 +21,7 @@ pub use obj::is_own_obj;
 /// The radius of the layout in the model, in metres.
 const RADIUS: f32 = 10.0;
 const TERRAIN_TRIANGLES: usize = 300_000;
+const OVERVIEW_PX: f32 = 1200.0;
 const TEXTURE_SIDE: u32 = 4096;
 /// The dots and lines that a model has at the usual detail. `detail.budget` changes it.
 const BUDGET: Budget = Budget { usual: 80_000, most: 2_000_000 };
@@ -50,8 +51,8 @@ impl Model {
     pub fn new(scene: &Scene) -> Result<Self, ExportError> {
         // A model is seen from anywhere, so its detail is that of a very sharp view of all of it.
         let distance = 1.1 * Field::EXTENT / (Pose::FIELD_OF_VIEW / 2.0).tan();
-        let camera = Pose::new(Vec3::ZERO, 0.0, CameraAngle::Top.pitch(true), distance)
-            .camera(Vec2::splat(16_000.0), scene.content.capabilities.model_scale);
+        let pose = Pose::new(Vec3::ZERO, 0.0, CameraAngle::Top.pitch(true), distance);
+        let camera = pose.camera(Vec2::splat(16_000.0), scene.content.capabilities.model_scale);
         let view_context = scene.view_context();
         let drawing = FrameBuilder::model(
             &view_context,
@@ -132,12 +133,25 @@ impl Model {
             )
         });
 
+        let mut ties = BTreeMap::new();
+        // Which ties show depends on the size of the picture, so they are those of an overview.
+        for tie in view_context
+            .tie_lines(&pose.camera(Vec2::splat(OVERVIEW_PX), 1.0), None)
+            .iter()
+            .filter(|tie| tie.opacity > 0.0)
+        {
+            shapes::add_tie(
+                ties.entry(Some(tie.colors[1])).or_default(),
+                tie,
+                2.0 * Field::EXTENT / OVERVIEW_PX,
+            );
+        }
         let (mut objects, mut texture) =
-            (vec![("Surfaces", isosurfaces), ("Nodes", nodes), ("Edges", edges)], None);
+            (vec![("Surfaces", isosurfaces), ("Nodes", nodes), ("Edges", edges), ("Ties", ties)], None);
         if let Some(painter) = view_context.ground_painter() {
             let ground =
                 terrain_part(&TerrainMesh::new(painter.terrain, &camera, TERRAIN_TRIANGLES), painter.terrain);
-            let painter = GroundPainter { is_lit: false, dim: 0.0, ..painter };
+            let painter = GroundPainter { is_lit: false, has_border_lines: true, dim: 0.0, ..painter };
             let pixels = painter.picture([TEXTURE_SIDE; 2], |pixel| {
                 (pixel / TEXTURE_SIDE as f32 * 2.0 - 1.0) * Vec2::new(1.0, -1.0) * Field::EXTENT
             });

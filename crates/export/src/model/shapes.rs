@@ -6,6 +6,7 @@ use glam::Vec3;
 use orograph_draw::{Isosurface, quad_indices, world_from_space};
 
 use super::Part;
+use orograph_draw::TieLine;
 
 /// The unit sphere, coarse or fine. Its positions are also its normals.
 pub fn sphere(is_fine: bool) -> Part {
@@ -58,6 +59,28 @@ pub fn add_tube(part: &mut Part, [from, to]: [Vec3; 2], lift: f32, radius: f32) 
         )
     };
     add_hose(part, (0..=pieces).map(|piece| ring(piece as f32 / pieces as f32)));
+}
+
+/// A tube along a tie, with a cone for each arrowhead. `unit` is the length of a point.
+pub fn add_tie(part: &mut Part, tie: &TieLine, unit: f32) {
+    let (points, radius) = (&tie.points, (0.5 * tie.width_pt + 0.5) * unit);
+    let (last, head) = (points.len() - 1, points.len() / 8);
+    let ring = |index: usize| {
+        let from_tip = [index, last - index]
+            .into_iter()
+            .zip(tie.arrowheads)
+            .filter(|&(_, is_pointed)| is_pointed)
+            .map(|(steps, _)| steps)
+            .min();
+        let width =
+            from_tip.filter(|&steps| steps <= head).map_or(1.0, |steps| 2.2 * steps as f32 / head as f32);
+        (
+            points[index] + Vec3::Y * radius,
+            points[(index + 1).min(last)] - points[index.saturating_sub(1)],
+            radius * width,
+        )
+    };
+    add_hose(part, (0..=last).map(ring));
 }
 
 /// A tube of three sides through rings, each with its middle, its direction and its radius.

@@ -27,15 +27,23 @@ use crate::{Circle, LayoutSettings};
 /// Nodes start within this share of the way from the middle of their cell to its border.
 const START_REACH: f32 = 0.92;
 
-/// The position at each rank, and the cell of each cluster. `starts` are by rank. `on_depth` gets a circle of the same area for each
-/// cell, as each depth of them becomes final.
+/// What a cluster is divided into.
+enum Parts {
+    /// The corners of each child's cell.
+    Cells(Vec<Vec<Vec2>>),
+    /// The place of each of its nodes.
+    Nodes(Vec<Vec2>),
+}
+
+/// The position at each rank, and the cell of each cluster. `starts` are by rank. `on_depth` gets the cells as each depth of them
+/// becomes final.
 pub fn lay_out(
     starts: Option<Vec<Vec2>>,
     adjacency: &Adjacency,
     hierarchy: &Hierarchy,
     settings: &LayoutSettings,
     progress: &Progress,
-    on_depth: &mut dyn FnMut(u32, &[Circle]),
+    on_depth: &mut dyn FnMut(u32, &Cells),
 ) -> Result<(Vec<Vec2>, Cells), Cancelled> {
     let (clusters, node_count) = (hierarchy.clusters(), hierarchy.nodes().len());
     let work = clusters.iter().map(|cluster| cluster.size() as u64).sum::<u64>() + relax::work(node_count);
@@ -44,37 +52,37 @@ pub fn lay_out(
     let rng = |number: u32| rng_for(settings.seed.into(), number.into());
     let mut cells =
         Cells::of_root(round(32), Warp::new((2.0 / node_count as f32).sqrt(), &mut rng(u32::MAX)));
-    let (mut positions, mut centroids, mut circles) =
-        (vec![Vec2::ZERO; node_count], vec![Circle::UNIT], vec![Circle::UNIT]);
+    let (mut positions, mut centroids) = (vec![Vec2::ZERO; node_count], vec![Circle::UNIT]);
 
     for depth in 0..=hierarchy.depth() {
-        on_depth(depth, &circles);
-        // The cells of a cluster's children, or as one list the places of its nodes.
+        on_depth(depth, &cells);
+
         let divide = |number: u32| {
             let links = Links::of(number, hierarchy, &ranked, &tallies);
             let family = family_of(number, hierarchy, links, &centroids, starts.as_deref());
             let parts = if family.is_root && !family.is_lowest {
-                islands::cells(&family, settings, &mut rng(number), progress)?
+                Parts::Cells(islands::cells(&family, settings, &mut rng(number), progress)?)
             } else {
                 let (sizes, is_lowest, land) =
                     (family.sizes.clone(), family.is_lowest, cells.corners(number));
                 let centres = starts_of(family, settings, &mut rng(number), progress)?.into_iter();
                 if is_lowest {
                     let map = DiscMap::new(land);
-                    vec![centres.map(|centre| cells.warp.bend(map.apply(START_REACH * centre))).collect()]
+                    Parts::Nodes(
+                        centres.map(|centre| cells.warp.bend(map.apply(START_REACH * centre))).collect(),
+                    )
                 } else {
-                    power_diagram::divide(land, &Vec::from_iter(centres), &sizes)
+                    Parts::Cells(power_diagram::divide(land, &Vec::from_iter(centres), &sizes))
                 }
             };
             progress.advance(hierarchy.cluster(number).size() as u64).map(|()| parts)
         };
         let level = hierarchy.at_depth(depth);
-        let families: Vec<Vec<Vec<Vec2>>> =
-            level.clone().into_par_iter().map(divide).collect::<Result<_, _>>()?;
+        let families: Vec<Parts> = level.clone().into_par_iter().map(divide).collect::<Result<_, _>>()?;
         for (cluster, parts) in level.map(|number| hierarchy.cluster(number)).zip(families) {
-            match cluster.is_lowest() {
-                true => positions[cluster.span()].copy_from_slice(&parts[0]),
-                false => parts.iter().for_each(|corners| cells.push(corners)),
+            match parts {
+                Parts::Nodes(nodes) => positions[cluster.span()].copy_from_slice(&nodes),
+                Parts::Cells(parts) => parts.iter().for_each(|corners| cells.push(corners)),
             }
         }
         if depth == 0 {
@@ -87,7 +95,6 @@ pub fn lay_out(
         for number in centroids.len()..cells.count() {
             let (area, centroid) = cells.area_and_centroid(number as u32);
             centroids.push(Circle::new(centroid, (area / std::f32::consts::PI).sqrt()));
-            circles.push(Circle { centre: cells.warp.bend(centroid), ..centroids[number] });
         }
     }
     relax::relax(&mut positions, &ranked, hierarchy, &cells, progress)?;

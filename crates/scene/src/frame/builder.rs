@@ -48,6 +48,8 @@ pub struct FrameInput<'a> {
     pub exposure: Option<f32>,
     /// The point of the layout that the user points at.
     pub pointer: Option<Vec2>,
+    /// The cluster that the user points at.
+    pub pointed: Option<u32>,
     /// How labels are chosen.
     pub labelling: Labelling<'a>,
     /// How far they are hidden, from 0 to 1.
@@ -70,6 +72,7 @@ impl FrameInput<'_> {
             triangles,
             exposure: None,
             pointer: None,
+            pointed: None,
             labelling: Labelling::Fresh,
             label_fade: 0.0,
             covered: &[],
@@ -86,8 +89,8 @@ impl FrameInput<'_> {
     }
 
     fn request(&self, is_model: bool) -> DrawRequest<'_> {
-        let Self { ref camera, ref transition, progress, triangles, pointer, .. } = *self;
-        DrawRequest { camera, transition, progress, triangles, pointer, is_model }
+        let Self { ref camera, ref transition, progress, triangles, pointer, pointed, .. } = *self;
+        DrawRequest { camera, transition, progress, triangles, pointer, pointed, is_model }
     }
 }
 
@@ -114,6 +117,7 @@ pub struct FrameBuilder {
     content: Option<Same<SceneContent>>,
     anchors: Option<Same<Anchors>>,
     pointer: Option<Vec2>,
+    pointed: Option<u32>,
     covered: Vec<Rect>,
     titles: Option<Titles>,
     label_fade: f32,
@@ -167,7 +171,12 @@ impl FrameBuilder {
         let marks = has_moved
             || has_new_detail
             || input.exposure.is_some_and(|exposure| old.exposure != Some(exposure));
-        let shapes = has_moved || has_picked || is_morphing || (has_new_detail && capabilities.uses_lod);
+        let has_new_ties = replace(&mut self.pointed, input.pointed) && view_context.ties.is_some();
+        let shapes = has_moved
+            || has_new_ties
+            || has_picked
+            || is_morphing
+            || (has_new_detail && capabilities.uses_lod);
         self.changes =
             FrameChanges { marks: marks || shapes, shapes, overlay: false, is_animating: has_picked };
 

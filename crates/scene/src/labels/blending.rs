@@ -3,6 +3,7 @@
 use orograph_draw::smoothstep;
 
 use crate::label_candidate::LabelId;
+use crate::labels::placement::Spot;
 use crate::labels::{Label, LabelPlacer};
 use crate::scene_context::SceneContext;
 
@@ -23,7 +24,7 @@ impl LabelPlacer {
     ) -> Self {
         let like = |place: usize, id: LabelId, label: &Label| {
             let own = placings[place].labels.get(&id);
-            own.filter(|own| own.is_placed && own.face.is_strong == label.face.is_strong)
+            own.filter(|own| own.is_placed && is_alike(own, label))
         };
         let shown = |place: usize, id: LabelId, label: &Label| {
             let lasts =
@@ -38,9 +39,9 @@ impl LabelPlacer {
         {
             let (opacity, offset_px) =
                 match (place == before, shown(before, id, label), shown(after, id, label)) {
-                    (true, Some(old), Some(new)) => (1.0, old.offset_px.lerp(new.offset_px, share)),
-                    (true, Some(old), None) => (1.0 - eased, old.offset_px),
-                    (false, None, Some(new)) => (eased, new.offset_px),
+                    (true, Some(old), Some(new)) => (1.0, old.spot.offset_px.lerp(new.spot.offset_px, share)),
+                    (true, Some(old), None) => (1.0 - eased, old.spot.offset_px),
+                    (false, None, Some(new)) => (eased, new.spot.offset_px),
                     _ => continue,
                 };
             let anchor = match id {
@@ -52,10 +53,17 @@ impl LabelPlacer {
                 }
                 _ => label.anchor,
             };
-            blend
-                .replaced
-                .extend(blend.labels.insert(id, Label { opacity, offset_px, anchor, ..label.clone() }));
+            blend.replaced.extend(blend.labels.insert(
+                id,
+                Label { opacity, spot: Spot { offset_px, ..label.spot.clone() }, anchor, ..label.clone() },
+            ));
         }
         blend
     }
+}
+
+/// Whether one label passes into another without a fade.
+fn is_alike(a: &Label, b: &Label) -> bool {
+    let [first, second] = [a, b].map(|label| &label.spot.lettering);
+    if a.role.radius_pt().is_some() { first == second } else { first.face.is_strong == second.face.is_strong }
 }

@@ -30,6 +30,11 @@ impl Occupancy {
         self.cells_under(&rect).for_each(|cell| self.cells[cell].push(rect));
     }
 
+    /// About how many of its rectangles lie under one. Those that span cells count more than once.
+    pub fn count_under(&self, rect: &Rect) -> usize {
+        self.cells_under(rect).flat_map(|cell| &self.cells[cell]).filter(|taken| taken.overlaps(rect)).count()
+    }
+
     pub fn is_free(&self, rect: &Rect) -> bool {
         !self.cells_under(rect).flat_map(|cell| &self.cells[cell]).any(|taken| taken.overlaps(rect))
     }

@@ -39,6 +39,8 @@ section! {
         show: EdgesShown = EdgesShown::All;
         /// On the land: straight lines, arcs that clear the hills, or bundles.
         shape: EdgeShape = EdgeShape::Straight;
+        /// On the land, draw the strongest ties between regions; else closed clusters are rings with links.
+        ties: bool = true;
         /// Draw edges faintly so that they add up where many run; else each is solid.
         accumulate: bool = true;
         /// Multiplies the strength of accumulating edges.
@@ -98,6 +100,11 @@ impl EdgeMarks {
         self.settings.show == EdgesShown::All
             && matches!(self.colors, Colors::Theme)
             && self.widths.is_empty()
+    }
+
+    /// Whether edges have colours other than the theme's.
+    pub(crate) fn is_coloured(&self) -> bool {
+        !matches!(self.colors, Colors::Theme)
     }
 
     /// Whether `edges.show` lets a line be drawn.

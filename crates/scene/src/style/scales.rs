@@ -18,6 +18,8 @@ pub enum Key {
     Swatches { title: String, entries: Vec<(Rgb, String)> },
     /// A ramp, and the text at its two ends.
     Scale { title: String, ramp: Ramp, ends: [String; 2] },
+    /// A narrow and a wide tie, and the text beside each.
+    Ties { title: String, ends: [&'static str; 2] },
     /// A title that needs no picture.
     Remark(String),
 }

@@ -15,8 +15,10 @@ use orograph_lod::{Item, Line, VisibleSet, diff};
 use rayon::prelude::*;
 
 use crate::capabilities::Capabilities;
+use crate::ground::Backdrop;
 use crate::highlight::Highlight;
 use crate::scene_context::SceneContext;
+use glam::Vec3;
 
 /// The way from one visible set to another.
 #[derive(Debug, Clone, Default)]
@@ -74,8 +76,10 @@ impl Transition {
         };
         let stroke = |(line, phase): (&Line, Phase)| {
             let (present, absent) = sides(phase);
-            let ends = line.ends.map(|end| scene.position_of(end, present).unwrap_or_default());
-            let absent_end = |end: usize| scene.position_of(absent.cut.stand_in(line.ends[end], lod), absent);
+            let random = FixedState::default().hash_one(line.key());
+            let ends = line.ends.map(|end| link_end(end, random, present, scene).unwrap_or_default());
+            let absent_end =
+                |end: usize| link_end(absent.cut.stand_in(line.ends[end], lod), random, absent, scene);
             let (marks, is_directed) =
                 (scene.edges, line.edge.is_some_and(|edge| context.graph.is_directed(edge as usize)));
             let (width_pt, strength) = marks.width_and_strength(line);
@@ -89,19 +93,21 @@ impl Transition {
                 width_pt,
                 room: room(line.ends[0]).max(room(line.ends[1])),
                 color: color.map_or(0, |color| color.packed(1.0)),
-                flags: Stroke::flags(
-                    phase,
-                    is_directed,
-                    !is_lit,
-                    strength,
-                    FixedState::default().hash_one(line.key()) as u16,
-                ),
+                flags: Stroke::flags(phase, is_directed, !is_lit, strength, random as u16),
             }
         };
         let Capabilities { draws_visible_set, shows_rings, routes_lines, .. } = *scene.capabilities;
         let mut items = diff(old.items(), new.items(), |&item| item);
         items.retain(|(item, _)| {
-            scene.nodes.scale > 0.0 && draws_visible_set && (shows_rings || matches!(item, Item::Node(_)))
+            scene.nodes.scale > 0.0
+                && draws_visible_set
+                && match *item {
+                    Item::Node(_) => true,
+                    // Among ties, only a cluster that the user has closed has a ring.
+                    Item::Patch(patch) => {
+                        shows_rings || (scene.ties.is_some() && scene.pins.holds_open(patch) == Some(false))
+                    }
+                }
         });
         let lines = diff(old.lines.iter(), new.lines.iter(), |line| line.key());
         let mut counts = [0, 0];
@@ -125,5 +131,20 @@ impl Transition {
             from,
             to,
         }
+    }
+}
+
+/// Where a line ends on an item. On the land, the links of a closed patch spread over its nodes: meeting in one point, they would
+/// look like the edges of a hub. One that the user has closed is meant to look so.
+fn link_end(item: Item, random: u64, visible: &VisibleSet, scene: &SceneContext) -> Option<Vec3> {
+    let middle = scene.position_of(item, visible)?;
+    match item {
+        Item::Patch(patch)
+            if scene.ground.backdrop == Backdrop::Land && scene.pins.holds_open(patch).is_none() =>
+        {
+            let ranks = scene.context.lod.ranks_in(patch);
+            Some(scene.ground.nodes[ranks[(random >> 16) as usize % ranks.len()] as usize])
+        }
+        _ => Some(middle),
     }
 }

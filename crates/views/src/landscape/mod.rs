@@ -25,8 +25,11 @@ impl View for LandscapeView {
         let surfaces = (has_bundles || has_outlines)
             .then(|| PreparedSurfaces::new(builder, &indexed, ground.backdrop, has_bundles));
         let surfaces = surfaces.transpose()?;
-        let mut content =
-            builder.style(&indexed, ground, StyleOptions { has_outlines, ..StyleOptions::default() })?;
+        let mut content = builder.style(
+            &indexed,
+            ground,
+            StyleOptions { has_outlines, has_ties: !has_bundles, ..StyleOptions::default() },
+        )?;
         if let Some(surfaces) = surfaces {
             surfaces.explain(&indexed.graph_context(), &mut content);
             content.view = Arc::new(surfaces);
@@ -43,11 +46,16 @@ impl View for LandscapeView {
             ("Detail", "detail.level"),
             ("Texture", "look.texture"),
             ("Edges", "edges.shape"),
+            ("Ties", "edges.ties"),
             ("Theme", "look.theme"),
             ("Terrain", "look.terrain"),
             ("Camera", "camera.angle"),
             ("Steering", "camera.mode"),
         ]
+    }
+
+    fn default_layout(&self, has_spatial_clusters: bool) -> LayoutMethod {
+        if has_spatial_clusters { LayoutMethod::Given } else { LayoutMethod::Regions }
     }
 
     fn needs_compact_clusters(&self, layout: LayoutMethod) -> bool {

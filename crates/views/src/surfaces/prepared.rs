@@ -178,6 +178,10 @@ impl PreparedView for PreparedSurfaces {
 
     fn pick(&self, picker: &Picker) -> Option<Picked> {
         let line = || if self.has_bundles { pick_shape(picker) } else { picker.line() };
-        picker.dot().or_else(line).or_else(|| (!self.are_drawn()).then(|| picker.ground())?)
+        picker
+            .tie()
+            .or_else(|| picker.dot())
+            .or_else(line)
+            .or_else(|| (!self.are_drawn()).then(|| picker.ground())?)
     }
 }

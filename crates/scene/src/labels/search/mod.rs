@@ -1,6 +1,8 @@
 //! What could be named in a view, most important first. The walk down the patches stops at those
 //! that are closed, out of view or small on screen, so its cost follows what is visible.
 
+mod land;
+
 use glam::Vec3;
 use orograph_draw::Camera;
 use orograph_graph::Hierarchy;
@@ -9,10 +11,13 @@ use orograph_query::Thing;
 use orograph_stage::keep_first;
 
 use crate::drawing::Drawing;
+use crate::ground::Backdrop;
+use crate::label_candidate::LabelRole;
 use crate::label_candidate::{Candidate, LabelHelper, LabelId};
 use crate::label_settings::LabelSettings;
 use crate::landmarks::Landmarks;
 use crate::view_context::ViewContext;
+use orograph_graph::LONGEST_NAME;
 
 /// Radii on screen, in points, from which a top-level cluster and a deeper one are named, and from
 /// which the children of a cluster are considered.
@@ -22,7 +27,7 @@ const OPEN_RADIUS: f32 = 45.0;
 /// A deeper cluster also needs this radius for each letter of its name.
 const RADIUS_PER_LETTER: f32 = 3.0;
 /// A cluster whose radius is more than this share of the picture's height gives way to its parts.
-const MOST_RADIUS_SHARE: f32 = 0.55;
+pub const MOST_RADIUS_SHARE: f32 = 0.55;
 /// Nodes are named once their spacing on screen is this many points.
 const LEAST_NODE_SPACING: f32 = 17.0;
 const LEAST_NAMESAKE_RADIUS: f32 = 3.0;
@@ -31,6 +36,12 @@ const HYSTERESIS: f32 = 1.25;
 
 /// What lies deeper in the haze than this is not named.
 const MOST_HAZE: f32 = 0.55;
+/// On the land, all up to this many times as far as the middle of the picture is named alike, as if at this share of the scale there.
+const EVEN_DEPTH: f32 = 1.35;
+const EVEN_SHARE: f32 = 0.8;
+/// Keeps other nodes behind the leading ones.
+const PLAIN_TOWN_PRIORITY: f32 = 0.02;
+const TOWN_SIZE: f32 = 10.5;
 const MOST_CANDIDATES: usize = 1000;
 
 /// What the walk down the hierarchy needs to know.
@@ -41,6 +52,8 @@ pub struct Search<'a> {
     pub drawing: &'a Drawing,
     pub settings: &'a LabelSettings,
     pub camera: &'a Camera,
+    /// On the land, how far away the middle of the picture is.
+    pub middle_distance: Option<f32>,
     pub was_placed: &'a dyn Fn(LabelId) -> bool,
 }
 
@@ -61,7 +74,10 @@ impl Search<'_> {
             if !self.camera.may_see(centre, reach) {
                 continue;
             }
-            if self.settings.clusters && number != Hierarchy::ROOT && patch.size() > 1 {
+            let is_named = number != Hierarchy::ROOT && patch.size() > 1;
+            if is_named && self.is_on_land() {
+                self.add_land_names(number, &mut candidates);
+            } else if is_named && self.settings.clusters {
                 candidates.extend(self.region(number));
             }
             if !self.cut.is_open(number) {
@@ -70,7 +86,7 @@ impl Search<'_> {
             // The scale at the patch's nearest point decides whether to look inside.
             let nearest =
                 self.camera.eye.move_towards(centre, (centre.distance(self.camera.eye) - reach).max(1e-6));
-            let scale = self.points_per_unit(nearest) * HYSTERESIS;
+            let scale = self.even_points_per_unit(nearest) * HYSTERESIS;
             if !patch.is_lowest() {
                 let is_large = lod.circles[number as usize].radius * scale >= OPEN_RADIUS;
                 waiting.extend(patch.children.clone().filter(|_| is_large));
@@ -106,9 +122,29 @@ impl Search<'_> {
     }
 
     /// The scale at a point, raised or lowered by the wish for more or larger labels.
-    fn points_per_unit(&self, point: Vec3) -> f32 {
+    pub fn points_per_unit(&self, point: Vec3) -> f32 {
         self.camera.pixels_per_unit(point) / self.camera.pixels_per_point * self.settings.density.sqrt()
             / self.settings.size
+    }
+
+    pub fn even_points_per_unit(&self, point: Vec3) -> f32 {
+        self.points_per_unit(point) * (self.even_pixels_per_unit(point) / self.camera.pixels_per_unit(point))
+    }
+
+    /// The scale that decides what is named. On the land it is the same from the front to well behind the middle, or the near half
+    /// would get all names.
+    fn even_pixels_per_unit(&self, point: Vec3) -> f32 {
+        match self.middle_distance {
+            Some(middle) => {
+                EVEN_SHARE * self.camera.focal_length_px
+                    / middle.max(self.camera.distance_to(point) / EVEN_DEPTH)
+            }
+            None => self.camera.pixels_per_unit(point),
+        }
+    }
+
+    fn is_on_land(&self) -> bool {
+        self.view_context.ground.backdrop == Backdrop::Land
     }
 
     pub fn grace(&self, id: LabelId) -> f32 {
@@ -147,7 +183,8 @@ impl Search<'_> {
         let radius_pt = radius * self.points_per_unit(anchor) * self.grace(id);
         let share_of_view = radius * self.camera.pixels_per_unit(anchor) / self.camera.size_px.min_element();
         // A long name of a part would run far over its neighbours.
-        let for_text = RADIUS_PER_LETTER * id.text(&self.view_context.context).chars().count().min(44) as f32;
+        let for_text =
+            RADIUS_PER_LETTER * id.text(&self.view_context.context).chars().count().min(LONGEST_NAME) as f32;
         let by_depth = if is_top { LEAST_TOP_RADIUS } else { LEAST_INNER_RADIUS.max(for_text) };
         let least_pt = self.view_context.capabilities.least_named_radius_pt.unwrap_or(by_depth);
         if radius_pt < least_pt || share_of_view > MOST_RADIUS_SHARE * self.grace(id) {
@@ -191,6 +228,7 @@ impl Search<'_> {
             size_pt: if is_strong { 12.5 } else { 11.0 },
             is_strong,
             is_lit: true,
+            role: LabelRole::Plain,
             priority: 1e12 / f32::from(1 + place),
             ..node
         })
@@ -198,7 +236,7 @@ impl Search<'_> {
 
     fn node_if_near(&self, rank: u32, spacing: f32) -> Option<Candidate> {
         let room_pt = spacing
-            * self.points_per_unit(self.view_context.ground.nodes[rank as usize])
+            * self.even_points_per_unit(self.view_context.ground.nodes[rank as usize])
             * prominence(self.degree(rank));
         let is_near = room_pt * HYSTERESIS >= LEAST_NODE_SPACING
             && room_pt * self.grace(LabelId::Node(rank)) >= LEAST_NODE_SPACING;
@@ -210,19 +248,28 @@ impl Search<'_> {
         let (anchor, radius_px) =
             self.view_context.view.node_spot(self.view_context, self.drawing, rank, self.camera)?;
         let (scale, point) = (self.camera.pixels_per_unit(anchor), self.camera.pixels_per_point);
-        let nearness = scale / self.camera.focal_length_px;
+        let nearness = self.even_pixels_per_unit(anchor) / self.camera.focal_length_px;
+        let is_town = self.is_on_land();
         Some(Candidate {
             // A node that is a box has its name inside.
-            gap_px: if self.view_context.context.has_node_boxes() { 0.0 } else { radius_px + 2.5 * point },
+            gap_px: if self.view_context.context.has_node_boxes() {
+                0.0
+            } else {
+                radius_px.max(if is_town { 2.5 * point } else { 0.0 }) + 2.5 * point
+            },
+            role: if is_town { LabelRole::Town(radius) } else { LabelRole::Plain },
+            size_pt: if is_town { TOWN_SIZE } else { 11.0 },
             bearer: Some(rank),
             leeway: 2.0 * radius + 4.0 * point / scale,
-            priority: ((1.0 + self.degree(rank) as f32) * nearness).sqrt() * self.grace(id).powi(2),
+            priority: ((1.0 + self.degree(rank) as f32) * nearness).sqrt()
+                * self.grace(id).powi(2)
+                * if is_town { PLAIN_TOWN_PRIORITY } else { 1.0 },
             is_listed: self.view_context.capabilities.has_rows,
             ..Candidate::new(id, anchor, self.camera)?
         })
     }
 
-    fn degree(&self, rank: u32) -> usize {
+    pub fn degree(&self, rank: u32) -> usize {
         self.view_context.context.adjacency.degree(self.view_context.context.hierarchy.nodes()[rank as usize])
     }
 }

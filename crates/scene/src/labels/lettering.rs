@@ -1,0 +1,110 @@
+//! The ways to set a name, from the fullest to the most compact.
+
+use glam::Vec2;
+use orograph_draw::{Face, TypeStyle, Typesetter};
+use orograph_graph::NAME_JOINER;
+
+use crate::label_candidate::{Candidate, LabelRole};
+
+/// The sizes of the names of regions, each with the least radius on screen that gets it, in points.
+const REGION_SIZES: [(f32, f32); 6] =
+    [(17.0, 120.0), (15.0, 88.0), (13.0, 62.0), (11.5, 42.0), (10.0, 26.0), (9.0, 0.0)];
+const SUBREGION_SIZE: f32 = 11.5;
+/// A name should be at most so many radii of its region wide.
+const WIDEST: f32 = 2.3;
+/// A longer name of one part may be broken at a space.
+const LONGEST_UNBROKEN: usize = 11;
+/// The distance between rows, as a share of the size of their type.
+const LEADING: f32 = 1.14;
+
+/// A name as rows of one type.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Lettering {
+    pub rows: Vec<String>,
+    pub face: Face,
+}
+
+impl Lettering {
+    /// The ways to set a candidate, best first. `scale` is the pixels to a point of type, and `role` may be that of an earlier frame.
+    pub fn options(
+        text: &str,
+        candidate: &Candidate,
+        role: LabelRole,
+        scale: f32,
+        typesetter: &mut Typesetter,
+    ) -> Vec<Self> {
+        let face = |size_pt: f32, is_strong: bool, style: TypeStyle| Face {
+            size_px: (size_pt * scale).round() as u32,
+            is_strong,
+            style,
+        };
+        let (faces, radius_pt) = match role {
+            LabelRole::Plain | LabelRole::Town(_) => {
+                return vec![Self {
+                    rows: vec![text.into()],
+                    face: face(candidate.size_pt, candidate.is_strong, TypeStyle::Upright),
+                }];
+            }
+            LabelRole::Region(radius_pt) => {
+                let sizes = REGION_SIZES.iter().filter(|&&(_, least)| radius_pt >= least).take(3);
+                (Vec::from_iter(sizes.map(|&(size, _)| face(size, true, TypeStyle::Spaced))), radius_pt)
+            }
+            LabelRole::Subregion(radius_pt) => {
+                (vec![face(SUBREGION_SIZE, false, TypeStyle::Oblique)], radius_pt)
+            }
+        };
+        let all = arrangements(text)
+            .into_iter()
+            .flat_map(|rows| faces.iter().map(move |&face| Self { rows: rows.clone(), face }));
+        let mut all = Vec::from_iter(all.map(|lettering| (lettering.size_px(typesetter).x, lettering)));
+        // A region must be named even if its name runs over its neighbours. A subregion can wait.
+        let narrowest = all.iter().map(|&(width, _)| width).fold(f32::MAX, f32::min);
+        let most = (WIDEST * radius_pt * scale).max(if matches!(role, LabelRole::Region(_)) {
+            narrowest
+        } else {
+            0.0
+        });
+        all.retain(|&(width, _)| width <= most);
+        all.into_iter().map(|(_, lettering)| lettering).collect()
+    }
+
+    /// The distance from one row to the next.
+    pub fn leading_px(&self) -> f32 {
+        (LEADING * self.face.size_px as f32).round()
+    }
+
+    pub fn size_px(&self, typesetter: &mut Typesetter) -> Vec2 {
+        let largest =
+            self.rows.iter().map(|row| typesetter.line(row, self.face).size).fold(Vec2::ZERO, Vec2::max);
+        largest + Vec2::Y * self.leading_px() * (self.rows.len() - 1) as f32
+    }
+}
+
+/// The rows that a name may have: its parts over each other, then fewer of them, and last the first broken in two.
+fn arrangements(name: &str) -> Vec<Vec<String>> {
+    let parts = Vec::from_iter(name.split(NAME_JOINER));
+    let in_two = |words: &[&str], joiner: &str| {
+        let splits = (1..words.len()).map(|at| vec![words[..at].join(joiner), words[at..].join(joiner)]);
+        splits.min_by_key(|rows| rows.iter().map(|row| row.chars().count()).max())
+    };
+    let stacked = (2..=parts.len()).rev().filter_map(|count| in_two(&parts[..count], NAME_JOINER));
+    let broken = in_two(&Vec::from_iter(parts[0].split_whitespace()), " ")
+        .filter(|_| parts[0].chars().count() > LONGEST_UNBROKEN);
+    stacked.chain([vec![parts[0].into()]]).chain(broken).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_gives_up_its_last_parts_before_its_first_is_broken() {
+        let rows =
+            Vec::from_iter(arrangements("United States · Jazz · Ohio").iter().map(|rows| rows.join("|")));
+        assert_eq!(
+            rows,
+            ["United States|Jazz · Ohio", "United States|Jazz", "United States", "United|States"]
+        );
+        assert_eq!(arrangements(""), [[""]]);
+    }
+}

@@ -1,0 +1,136 @@
+//! The ties that one camera sees, and how wide and how opaque each is.
+
+use std::collections::BTreeMap;
+
+use orograph_draw::shader_constants::OUT_OF_VIEW_FADING;
+use orograph_draw::{Camera, TieLine, smoothstep};
+use orograph_graph::Hierarchy;
+
+use crate::scene_context::SceneContext;
+use crate::style::edges::EdgesShown;
+use crate::ties::routing::Router;
+use crate::ties::selection::{RoutedTie, Ties, regions_in};
+
+/// A region hands over to its children while its radius grows through these shares of the picture's shorter side.
+const OPENING: [f32; 2] = [0.42, 0.52];
+/// A larger region counts as having this radius, so that none is open in the overview.
+const LARGEST_RADIUS: f32 = 0.26;
+/// The radii on screen through which the ties of a region fade in, in points: for so many of the largest top-level ones, and for
+/// all others.
+const SIZEABLE: [f32; 2] = [12.0, 15.0];
+const MOST_SIZEABLE: u32 = 32;
+const SIZEABLE_OTHERS: [f32; 2] = [36.0, 46.0];
+/// The widths of a tie of no weight, and of the strongest in view.
+const WIDTHS_PT: [f32; 2] = [0.9, 7.5];
+/// The share of their opacity that other ties keep while a region is pointed at.
+const UNPOINTED: f32 = 0.5;
+
+impl SceneContext<'_> {
+    /// The lines of the ties in view, weakest first, and over them those of the region that is `pointed` at.
+    pub fn tie_lines(&self, camera: &Camera, pointed: Option<u32>) -> Vec<TieLine> {
+        let Some(ties) = self.ties else { return Vec::new() };
+        let router = Router { context: &self.context, ground: self.ground, anchors: self.anchors };
+        let mut shown = self.lasting_ties(ties, router, camera);
+        let lasting = Vec::from_iter(shown.keys().copied());
+        let strongest = |shown: &BTreeMap<_, (RoutedTie, f32)>| {
+            shown
+                .values()
+                .map(|(routed, presence)| routed.tie.weight * presence)
+                .fold(f32::MIN_POSITIVE, f32::max)
+        };
+        let pointed =
+            pointed.filter(|&cluster| (1..self.anchors.clusters.len()).contains(&(cluster as usize)));
+        for routed in pointed.iter().flat_map(|&cluster| ties.routes_of(cluster, router).to_vec()) {
+            shown.entry(routed.tie.ends).or_insert((routed, 1.0)).1 = 1.0;
+        }
+        shown.retain(|&ends, _| {
+            self.edges.settings.show == EdgesShown::All
+                || self.context.top_cluster(ends[0]) != self.context.top_cluster(ends[1])
+        });
+        let (palette, strongest) = (self.palette(camera), strongest(&shown));
+        let is_pointed = |ends: [u32; 2]| pointed.is_some_and(|cluster| ends.contains(&cluster));
+        let mut lines =
+            Vec::from_iter(shown.into_values().map(|(RoutedTie { tie, points, .. }, presence)| {
+                let is_lit = is_pointed(tie.ends);
+                let emphasis = if is_lit {
+                    1.0
+                } else {
+                    (1.0 - self.dim) * if pointed.is_some() { UNPOINTED } else { 1.0 }
+                };
+                TieLine {
+                    ends: tie.ends,
+                    weight: tie.weight,
+                    points,
+                    width_pt: WIDTHS_PT[0]
+                        + (WIDTHS_PT[1] - WIDTHS_PT[0]) * (tie.weight / strongest).min(1.0).powf(0.75),
+                    arrowheads: tie.arrowheads(),
+                    colors: if is_lit { palette.pointed_tie } else { palette.tie },
+                    opacity: presence * emphasis,
+                    is_transient: lasting.binary_search(&tie.ends).is_err(),
+                }
+            }));
+        lines.sort_by(|a, b| is_pointed(a.ends).cmp(&is_pointed(b.ends)).then(a.weight.total_cmp(&b.weight)));
+        lines
+    }
+
+    /// How far a region has handed over to its children, from 0 to 1.
+    pub(crate) fn openness(&self, cluster: u32, camera: &Camera) -> f32 {
+        let radius = self.context.layout.region(cluster).radius().min(LARGEST_RADIUS);
+        let share =
+            radius * camera.pixels_per_unit(self.anchors.cluster(cluster)) / camera.size_px.min_element();
+        smoothstep(OPENING[0], OPENING[1], share * self.detail.factor().clamp(0.01, 1.0))
+    }
+
+    /// The ties that show without the pointer, by their ends, each with its presence from 0 to 1.
+    fn lasting_ties(
+        &self,
+        ties: &Ties,
+        router: Router,
+        camera: &Camera,
+    ) -> BTreeMap<[u32; 2], (RoutedTie, f32)> {
+        let (context, mut shown) = (&self.context, BTreeMap::new());
+        let mut waiting = vec![(Hierarchy::ROOT, 1f32)];
+        while let Some((parent, openness)) = waiting.pop() {
+            for routed in ties.routes_in(parent, router).iter() {
+                let prominence =
+                    routed.owners.iter().map(|&owner| self.prominence(owner, camera)).fold(0.0, f32::max);
+                let open = routed.tie.ends.map(|end| self.openness(end, camera));
+                // One that only passes close under the camera would sweep across the picture.
+                let nearest =
+                    routed.points.iter().map(|&point| camera.distance_to(point)).fold(f32::MAX, f32::min);
+                let length = routed.points[0].distance(routed.points[routed.points.len() - 1]);
+                let presence = openness
+                    * prominence
+                    * (1.0 - open[0].max(open[1]))
+                    * smoothstep(0.35, 0.55, nearest / length.max(1e-9));
+                if presence > 0.0 {
+                    let known = &mut shown.entry(routed.tie.ends).or_insert((routed.clone(), 0f32)).1;
+                    *known = known.max(presence);
+                }
+            }
+            let in_view = |&child: &u32| {
+                camera.may_see(self.anchors.cluster(child), 2.0 * context.layout.bounds(child).radius)
+            };
+            let children = regions_in(parent, context)
+                .filter(in_view)
+                .map(|child| (child, openness.min(self.openness(child, camera))));
+            waiting.extend(children.filter(|&(_, openness)| openness > 0.0));
+        }
+        shown
+    }
+
+    /// Whether a region is in view and large enough for ties, from 0 to 1.
+    fn prominence(&self, cluster: u32, camera: &Camera) -> f32 {
+        let (anchor, is_top) =
+            (self.anchors.cluster(cluster), self.context.hierarchy.cluster(cluster).depth == 1);
+        let foreshortening = camera.towards_eye(anchor).y.abs().sqrt();
+        let radius = self.context.layout.region(cluster).radius() * foreshortening;
+        let [from, to] = if is_top && cluster <= MOST_SIZEABLE { SIZEABLE } else { SIZEABLE_OTHERS };
+        let in_view = smoothstep(
+            1.0 - 0.5 * OUT_OF_VIEW_FADING,
+            1.0 - 0.1 * OUT_OF_VIEW_FADING,
+            camera.in_view(anchor),
+        );
+        in_view * smoothstep(from, to, radius * camera.pixels_per_unit(anchor) / camera.pixels_per_point)
+    }
+}
