@@ -16,6 +16,7 @@ use orograph_views::{
 
 use crate::video::VideoSettings;
 use crate::{Keyframe, SettingError};
+use orograph_scene::EdgeShape;
 
 macro_rules! settings {
     ($(#[doc = $help:literal] $section:ident: $kind:ty,)*) => {
@@ -120,8 +121,10 @@ impl Settings {
         let mut placing = self.layout.clone();
         if placing.method == LayoutMethod::Auto {
             placing.method = match view.default_layout(self.cluster.method == Clustering::Spatial) {
-                // Only circles have a fill.
-                LayoutMethod::Regions if placing.fill > 0.0 => LayoutMethod::Auto,
+                // Only circles have a fill, and gaps for bundles to run through.
+                LayoutMethod::Regions if placing.fill > 0.0 || self.edges.shape == EdgeShape::Bundles => {
+                    LayoutMethod::Auto
+                }
                 method => method,
             };
         }

@@ -29,7 +29,7 @@ pub use display_list::mesh::Mesh;
 pub use display_list::pick_id::PickId;
 pub use display_list::plain::{Dot, Trace};
 pub use display_list::shapes::{Curve, CurveVertex, Disc, Isosurface, Rectangle, ShadedSphere};
-pub use look::palette::{CATEGORIES, Palette, SECTORS, UNCATEGORISED, value_ramp};
+pub use look::palette::{CATEGORIES, Palette, SECTORS, UNCATEGORISED, ground_tint, value_ramp};
 pub use look::{Look, LookSettings, Texture, Theme};
 pub use math::{quad_indices, smoothstep, softly_capped};
 pub use overlay::{Caption, Overlay, Quad, Rect};

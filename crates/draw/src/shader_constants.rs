@@ -27,7 +27,7 @@ constants! {
     /// How much of a region's tint is lost on the peaks.
     PEAK_PALING: f32 = 0.6;
     /// A tint is divided by its brightest channel to this power, so that dark colours do not hide the relief.
-    TINT_BRIGHTENING: f32 = 0.6;
+    TINT_BRIGHTENING: f32 = 0.8;
     /// The level from which tints get paler.
     PEAK_FROM: f32 = 0.5;
     /// The flag of the last side of a cluster in a list of sides.

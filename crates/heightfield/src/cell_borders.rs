@@ -161,7 +161,11 @@ pub fn levels_at<'a>(point: Vec2, list: &'a [u32], records: &'a [[u32; 4]]) -> i
             depth: color >> DEPTH_SHIFT,
             color: Rgb([red, green, blue]),
             radius: f32::from_bits(radius),
-            border_distance: 0.5 * (best.0 - second_depth),
+            border_distance: if best.0 < 0.0 && color >> DEPTH_SHIFT > 1 {
+                f32::INFINITY
+            } else {
+                0.5 * (best.0 - second_depth)
+            },
         })
     })
 }

@@ -42,8 +42,7 @@ pub fn over_cells<S: Fn(f32) -> f32>(
         {
             sides.clear();
             sides.extend(cells.sides(*cluster));
-            let depth_at =
-                |point: Vec2| sides.iter().map(|side| side.depth(point)).reduce(f32::min).unwrap_or(f32::MIN);
+            let depth_at = |point: Vec2| Cells::depth_among(sides.iter().copied(), point);
             let shape = shape_of(*cluster, depth_at(cells.area_and_centroid(*cluster).1).max(1e-9));
             for row in rows.start.max(first)..rows.end.min(first + BAND_ROWS) {
                 for index in columns.clone().map(|column| (row - first) * side + column) {

@@ -85,7 +85,7 @@ impl GroundPainter<'_> {
                 .take_while(|region| region.depth == 1 || region.radius > 2.0 * grain)
             {
                 let (width_px, strength) =
-                    if region.depth == 1 { (4.0, 0.88) } else { (1.8, 0.3 + 0.7 / region.depth as f32) };
+                    if region.depth == 1 { (4.0, 0.88) } else { (1.8, 0.15 + 0.7 / region.depth as f32) };
                 let covered = (0.5 * width_px + 0.5 - region.border_distance / grain).clamp(0.0, 1.0);
                 (tint, line) = (
                     region.color,

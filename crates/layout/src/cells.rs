@@ -64,6 +64,12 @@ impl Cells {
         half_planes(self.corners(cluster))
     }
 
+    /// How far a point of the straight plane is inside the nearest of some sides.
+    #[inline]
+    pub fn depth_among(sides: impl Iterator<Item = HalfPlane>, point: Vec2) -> f32 {
+        sides.map(|side| side.depth(point)).reduce(f32::min).unwrap_or(f32::MIN)
+    }
+
     /// The area and the centroid of a cluster's cell, before the warp.
     pub fn area_and_centroid(&self, cluster: u32) -> (f32, Vec2) {
         area_and_centroid(self.corners(cluster).iter().copied())

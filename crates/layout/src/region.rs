@@ -33,8 +33,7 @@ impl Region<'_> {
                 (tile.size() / 2.0 - (point.as_dvec2() - tile.centre()).abs()).min_element() as f32
             }
             Self::Cell(cells, cluster) => {
-                let point = cells.warp.straighten(point);
-                cells.sides(cluster).map(|side| side.depth(point)).reduce(f32::min).unwrap_or(f32::MIN)
+                Cells::depth_among(cells.sides(cluster), cells.warp.straighten(point))
             }
         }
     }

@@ -34,7 +34,12 @@ impl Anchors {
             } else {
                 context.layout.circles[cluster as usize].centre
             };
-            world_from_plane(middle, ground.broad_height_at(middle).max(mean.y))
+            // On the peak in its middle, the name of a region would seem to lie on the one behind.
+            let is_region = context.layout.cells.is_some() && context.hierarchy.cluster(cluster).depth == 1;
+            world_from_plane(
+                middle,
+                if is_region { mean.y } else { ground.broad_height_at(middle).max(mean.y) },
+            )
         };
         let clusters = (0..context.layout.circles.len() as u32).into_par_iter().map(anchor).collect();
 

@@ -78,6 +78,8 @@ pub struct Candidate {
     pub has_ring: bool,
     /// Whether it belongs to the selection or the path, and so shows through hills.
     pub is_lit: bool,
+    /// Whether it is one of the leading nodes of a region, whose name should not cover it.
+    pub is_leader: bool,
     /// Whether it is left out if it would cover a tie.
     pub avoids_ties: bool,
     /// Higher ones are placed first.
@@ -109,6 +111,7 @@ impl Candidate {
             is_strong: false,
             has_ring: false,
             is_lit: false,
+            is_leader: false,
             avoids_ties: false,
             priority: 0.0,
             bearer: None,

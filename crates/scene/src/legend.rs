@@ -50,7 +50,13 @@ impl Legend {
         };
         let mut keys: Vec<Key> = (!meaning.is_empty()).then_some(height).into_iter().collect();
         let tint = if nodes.colors_ground { "that of most nodes on it, or their mean" } else { "cluster" };
-        keys.extend((look.terrain && look.tint > 0.0).then(|| Key::Remark(format!("Ground colour: {tint}"))));
+        // Where nodes have the colours of their clusters, their key explains the ground too.
+        let is_explained =
+            !nodes.colors_ground && nodes.keys.iter().any(|key| matches!(key, Key::Swatches { .. }));
+        keys.extend(
+            (look.terrain && look.tint > 0.0 && !is_explained)
+                .then(|| Key::Remark(format!("Ground colour: {tint}"))),
+        );
         let land_count = keys.len();
         keys.extend(nodes.keys.iter().chain(&edges.keys).cloned());
         Self { opens_with_ramp: shows_ramp && !meaning.is_empty(), keys, land_count, finding_count: 0 }
@@ -63,10 +69,9 @@ impl Legend {
 
     /// Adds the key to the ties between regions.
     pub(crate) fn add_ties(&mut self, graph: &Graph) {
-        let arrows =
-            if graph.directed.is_empty() { "" } else { ", with an arrow where a third or more leads" };
+        let arrows = if graph.directed.is_empty() { "" } else { "; an arrow carries a third or more" };
         let ends = if graph.weights.is_empty() { ["few edges", "many"] } else { ["little weight", "much"] };
-        self.keys.push(Key::Ties { title: format!("Ties between clusters: the strongest{arrows}"), ends });
+        self.keys.push(Key::Ties { title: format!("Strongest ties between clusters{arrows}"), ends });
     }
 
     /// Leaves out the key to the size of nodes, in a view where they have none.
@@ -219,7 +224,7 @@ impl CardWriter<'_> {
     fn ties(&mut self, texts: &[&str; 2], palette: &Palette) {
         let (point, mut x) = (self.point, 0.0);
         self.y += (2.0 * point).round();
-        for (text, width_pt) in texts.iter().zip([1.0, 6.0]) {
+        for (text, width_pt) in texts.iter().zip([2.0, 6.0]) {
             let size = (Vec2::new(26.0, width_pt) * point).round();
             let line = Rect::at(Vec2::new(x + point, self.y + 6.5 * point - size.y / 2.0).round(), size);
             for (rect, color) in [(line.grown(point.round()), palette.tie[1]), (line, palette.tie[0])] {

@@ -50,15 +50,24 @@ impl SceneContext<'_> {
     /// The share of their usual strength that edges have. From afar, those of a crowded graph stand back for its ties and tints,
     /// unless the user has coloured them.
     pub fn edge_share(&self, camera: &Camera) -> f32 {
-        if self.ties.is_none() || !self.look.terrain || self.edges.is_coloured() {
+        if (self.ties.is_none() && self.context.layout.cells.is_none())
+            || !self.look.terrain
+            || self.edges.is_coloured()
+        {
             return 1.0;
         }
-        let least = if self.context.adjacency.pair_count() > CROWDED_EDGES { 0.35 } else { 0.6 };
-        let spacing_pt = self.context.spacing_in(Hierarchy::ROOT) * camera.focal_length_px
+        let [far, near] =
+            if self.context.adjacency.pair_count() > CROWDED_EDGES { [0.17, 0.45] } else { [0.6, 1.0] };
+        let nearness = smoothstep(1.3, 0.5, self.viewing_distance(camera))
+            * smoothstep(20.0, 110.0, self.node_spacing_pt(camera));
+        far + (near - far) * nearness
+    }
+
+    /// About how far apart nodes are in the middle of the picture, in points.
+    pub(crate) fn node_spacing_pt(&self, camera: &Camera) -> f32 {
+        self.context.spacing_in(Hierarchy::ROOT) * camera.focal_length_px
             / camera.pixels_per_point
-            / self.viewing_distance(camera);
-        let is_overview = smoothstep(0.6, 1.4, self.viewing_distance(camera));
-        least + (1.0 - least) * smoothstep(20.0, 90.0, spacing_pt) * (1.0 - is_overview)
+            / self.viewing_distance(camera)
     }
 
     /// About how far away the land in the middle of the picture is. It changes smoothly as the camera moves.

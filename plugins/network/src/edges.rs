@@ -50,6 +50,8 @@ struct EdgeStyle {
     progress: f32,
     foreground: f32,
     own_share: f32,
+    /// Multiplies the light of lines that have a colour of their own.
+    own_brightness: f32,
     /// What multiplies the opacity of lines that are lit, and of those that are dimmed.
     presences: Vec2,
     half_picture_px: Vec2,
@@ -143,6 +145,17 @@ fn style(tier: Tier, marks: &Marks, camera_view: &CameraView) -> EdgeStyle {
             * landscape.view_context().edge_share(camera)
             * settings.strength
             * palette.edge_strength,
+        // On pale ground of their own hue, coloured edges would vanish.
+        own_brightness: if tier == Tier::Plain
+            && landscape.content.look.terrain
+            && landscape.content.look.tint > 0.0
+            && landscape.content.edges.is_coloured()
+            && !palette.edges_glow
+        {
+            0.3
+        } else {
+            1.0
+        },
         foreground: Transition::foreground(&landscape.content.ground, camera),
         presences: Vec2::new(1.0, 1.0 - landscape.content.dim) * marks.presence(),
         half_picture_px: camera.size_px / 2.0,

@@ -12,6 +12,7 @@ struct EdgeStyle {
     progress: f32,
     foreground: f32,
     own_share: f32,
+    own_brightness: f32,
     presences: vec2<f32>,
     half_picture_px: vec2<f32>,
 }
@@ -69,7 +70,7 @@ fn vertex(@location(0) code: u32) -> Corner {
     var opacity = select(min(wanted, STRONGEST_LINE * pow(max(strength, 1.0), HEAVY_LINK_FALLOFF)), 1.0, style.opacity > 1e30);
     // Very faint edges would be rounded away by an eight-bit target, or smear into a stain.
     opacity = max(opacity, style.faintest) * saturate((wanted / style.faintest - lottery) * 8.0) * shown;
-    let own_color = select(unpack_srgb(mark.color), vec4(style.color, 1.0), mark.color == 0u);
+    let own_color = select(unpack_srgb(mark.color) * vec4(vec3(style.own_brightness), 1.0), vec4(style.color, 1.0), mark.color == 0u);
     opacity *= own_color.a * style.presences[u32((mark.flags & IS_DIMMED) != 0u)];
 
     let is_arrowhead = step > LINE_STEPS;

@@ -231,26 +231,31 @@ struct Siblings {
     best: u32,
     normal: vec2<f32>,
     depth: f32,
+    second_normal: vec2<f32>,
     second_depth: f32,
 }
 
-const NO_SIBLINGS = Siblings(0u, vec2(1.0, 0.0), -9.0, -9.0);
+const NO_SIBLINGS = Siblings(0u, vec2(1.0, 0.0), -9.0, vec2(-1.0, 0.0), -9.0);
 
 fn with_level(outer: Regions, level: Siblings, record: vec4<u32>, footprint: Footprint) -> Regions {
     let depth = f32(record.w >> DEPTH_SHIFT);
     let radius_pt = bitcast<f32>(record.y) / footprint.size / paint.pixels_per_point;
     let margin = bitcast<f32>(record.z);
-    let per_px = max(length(vec2(dot(level.normal, footprint.across), dot(level.normal, footprint.down))), 1e-12);
+    let way = 0.5 * (level.normal - level.second_normal);
+    let per_px = max(length(vec2(dot(way, footprint.across), dot(way, footprint.down))), 1e-12);
     let border_px = 0.5 * (level.depth - level.second_depth) / per_px;
     let is_top = depth == 1.0;
     // A line must end within the margin, beyond which the sibling is not listed.
-    let legible = select(smoothstep(14.0, 40.0, radius_pt), smoothstep(3.0, 14.0, radius_pt), is_top) * step(-margin, level.second_depth);
-    let line = stroke(border_px, select(0.6 + 2.0 / (depth * depth), 1.9, is_top)) * legible * select(0.3 + 0.7 / depth, 0.88, is_top);
+    // On the shore, outside their parent, two siblings may be equally far from a whole patch.
+    let legible = select(smoothstep(14.0, 40.0, radius_pt) * step(-per_px, level.depth), smoothstep(3.0, 14.0, radius_pt), is_top) * step(-margin, level.second_depth);
+    // An inner border grows heavier as its regions grow on screen, but never as heavy as the one around it.
+    let weight = smoothstep(50.0, 130.0, radius_pt);
+    let line = stroke(border_px, select(0.6 + (2.0 + 1.4 * weight) / (depth * depth), 1.9 + 0.4 * weight, is_top)) * legible * select(0.15 + 0.7 / depth + 0.25 * weight, 0.88, is_top);
     let color = unpack4x8unorm(record.w).rgb;
     var tint = vec4(mix(outer.tint.rgb, color, smoothstep(paint.tint_from_pt, 2.0 * paint.tint_from_pt, radius_pt)), outer.tint.a);
     if is_top {
         // As in an atlas, the tint is stronger in a band along the border.
-        let band = smoothstep(min(9.0 * paint.pixels_per_point * per_px, 0.7 * margin), 0.0, border_px * per_px);
+        let band = smoothstep(min(9.0 * paint.pixels_per_point * footprint.size, 0.7 * margin), 0.0, 0.5 * (level.depth - level.second_depth));
         tint = vec4(color, smoothstep(-margin, -0.6 * margin, level.depth) * (1.0 + 0.35 * band));
     }
     return Regions(tint, max(outer.border, line));
@@ -284,11 +289,12 @@ fn cell_regions(bent: Footprint) -> Regions {
             depth = min(depth, own);
             if code >= IS_LAST_SIDE {
                 if side.w == parent {
-                    let second_depth = max(level.second_depth, min(level.depth, depth));
                     if depth > level.depth {
-                        level = Siblings(side.z, normal, depth, 0.0);
+                        level = Siblings(side.z, normal, depth, level.normal, level.depth);
+                    } else if depth > level.second_depth {
+                        level.second_normal = normal;
+                        level.second_depth = depth;
                     }
-                    level.second_depth = second_depth;
                 }
                 depth = 9.0;
             }

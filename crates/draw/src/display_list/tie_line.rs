@@ -29,7 +29,7 @@ pub struct TieLine {
 
 impl TieLine {
     /// The width of the casing.
-    pub const CASING_PT: f32 = 0.9;
+    pub const CASING_PT: f32 = 0.8;
 
     /// Its middle line on screen, as far as that is in front of the camera and near the picture.
     pub fn path(&self, camera: &Camera) -> Vec<Vec2> {

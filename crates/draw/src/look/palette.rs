@@ -16,6 +16,17 @@ pub const CATEGORIES: [Rgb; 8] = [
     Rgb::hex(0x5b3f9e),
     Rgb::hex(0x009e73),
 ];
+/// The tint of the ground under marks of a colour. A tint keeps little but its hue, so the two blues of the categories, which
+/// differ in lightness, move apart.
+pub fn ground_tint(color: Rgb) -> Rgb {
+    match CATEGORIES.iter().position(|&category| category == color) {
+        Some(1) => Rgb::hex(0x1257d6),
+        Some(4) => Rgb::hex(0x4fd2ee),
+        Some(6) => Rgb::hex(0x7b45ae),
+        _ => color,
+    }
+}
+
 /// The edges of a hive plot: inside an axis, and then between two. They are deeper than the categories, so that neither
 /// passes for the other.
 pub const SECTORS: [Rgb; 4] =
@@ -79,8 +90,8 @@ impl Palette {
             edge_strength: 2.2,
             faintest_edge: 0.1,
             edges_glow: false,
-            tie: [Rgb::hex(0xfffbea), Rgb::hex(0x7a2418)],
-            pointed_tie: [Rgb::hex(0xd8321e), Rgb::hex(0xffffff)],
+            tie: [Rgb::hex(0xb8261a), Rgb::hex(0xfffbf0)],
+            pointed_tie: [Rgb::hex(0xffd21f), Rgb::hex(0x2a1a08)],
             line: Rgb::hex(0x33281f),
             text: Rgb::hex(0x14181d),
             inner_text: Rgb::hex(0x6b3412),
@@ -109,7 +120,7 @@ impl Palette {
                 faintest_edge: 0.02,
                 edges_glow: true,
                 tie: [Rgb::hex(0xe8bf6e), Rgb::hex(0x1a1206)],
-                pointed_tie: [Rgb::hex(0xff6a4a), Rgb::hex(0x1a0806)],
+                pointed_tie: [Rgb::hex(0xffffff), Rgb::hex(0x1a0806)],
                 line: Rgb::hex(0xa8c4e8),
                 text: Rgb::hex(0xf3f1ea),
                 inner_text: Rgb::hex(0xb5d6f5),

@@ -24,6 +24,14 @@ const TOLERABLE: f32 = 1.8;
 const CORE: f32 = 0.15;
 /// On an island, the share of its radius by which a site at the coast is drawn inwards in each step.
 const GRAVITY: f32 = 0.24;
+/// The pressure in an island of many cells can burst it. Then it is tried again with more damping, until its coast is at most the
+/// first of these times that of a disc. Beyond the second, it becomes a disc.
+const DAMPINGS: [f32; 4] = [0.0, 0.5, 0.75, 1.0];
+const COMPACT_COAST: f32 = 1.45;
+const LONGEST_COAST: f32 = 2.0;
+/// With damping, weights lose this share of their excess in each of the first steps, and gravity weakens above so many cells.
+const LEAK: f32 = 0.1;
+const DAMPED_CELLS: f32 = 40.0;
 /// The corners of the disc that bounds a cell towards the sea.
 const COAST_CORNERS: usize = 20;
 
@@ -43,8 +51,9 @@ pub fn divide(land: &[Vec2], starts: &[Vec2], sizes: &[f32]) -> Vec<Cell> {
             sites: starts.iter().map(|&start| local(map.apply(start))).collect(),
             areas: sizes.iter().map(|size| size / total).collect(),
             land: Some(land.iter().map(|&corner| local(corner)).collect()),
+            damping: 0.0,
         };
-        if let Some(mut cells) = diagram.solve() {
+        if let Some(Solution { mut cells, .. }) = diagram.solve() {
             cells.iter_mut().flatten().for_each(|corner| *corner = map.centroid + *corner * unit);
             return cells;
         }
@@ -55,10 +64,17 @@ pub fn divide(land: &[Vec2], starts: &[Vec2], sizes: &[f32]) -> Vec<Cell> {
 /// Cells that touch like the countries of an island, from packed circles. Each has `growth` times the area of its circle.
 pub fn island(circles: &[Circle], growth: f32) -> Vec<Cell> {
     let areas = Vec::from_iter(circles.iter().map(|circle| growth * PI * circle.radius * circle.radius));
-    let sites = circles.iter().map(|circle| circle.centre).collect();
-    let diagram =
-        (circles.len() <= MOST_ON_ISLAND).then(|| Diagram { sites, areas: areas.clone(), land: None });
-    diagram.and_then(Diagram::solve).unwrap_or_else(|| {
+    let mut best: Option<Solution> = None;
+    for damping in DAMPINGS.into_iter().filter(|_| circles.len() <= MOST_ON_ISLAND) {
+        let sites = circles.iter().map(|circle| circle.centre).collect();
+        let solutions =
+            best.into_iter().chain(Diagram { sites, areas: areas.clone(), land: None, damping }.solve());
+        best = solutions.min_by(|a, b| a.coast.total_cmp(&b.coast));
+        if best.as_ref().is_some_and(|best| best.coast < COMPACT_COAST) {
+            break;
+        }
+    }
+    best.filter(|best| best.coast < LONGEST_COAST).map(|best| best.cells).unwrap_or_else(|| {
         let (whole, radius) =
             (Circle::around(circles.iter().copied()), (areas.iter().sum::<f32>() / PI).sqrt());
         let land =
@@ -102,13 +118,21 @@ struct Diagram {
     areas: Vec<f32>,
     /// What the cells fill. With none, each ends at the circle whose squared radius is its weight.
     land: Option<Vec<Vec2>>,
+    /// From 0 to 1.
+    damping: f32,
+}
+
+struct Solution {
+    cells: Vec<Cell>,
+    /// The length of an island's coast, in circumferences of a disc of its area.
+    coast: f32,
 }
 
 /// The corners of a cell as seen from its site. Each has the speed at which its side moves out as the weight grows.
 type Corners = Vec<(Vec2, f32)>;
 
 impl Diagram {
-    fn solve(mut self) -> Option<Vec<Cell>> {
+    fn solve(mut self) -> Option<Solution> {
         let (count, is_island) = (self.sites.len(), usize::from(self.land.is_none()));
         let radii = Vec::from_iter(self.areas.iter().map(|area| (area / PI).sqrt()));
         let mut weights = Vec::from_iter(radii.iter().map(|radius| radius * radius));
@@ -127,12 +151,22 @@ impl Diagram {
             {
                 let placed =
                     |(cell, site): (&Corners, &Vec2)| cell.iter().map(|corner| site + corner.0).collect();
-                return Some(cells.iter().zip(&self.sites).map(placed).collect());
+                // A side of the coast is known by its speed.
+                let coasts = cells
+                    .iter()
+                    .zip(&weights)
+                    .flat_map(|(cell, weight)| sides(cell).filter(|[from, _]| from.1 == 0.5 / weight.sqrt()));
+                let coast = coasts.map(|[from, to]| from.0.distance(to.0)).sum::<f32>()
+                    / (4.0 * PI * self.areas.iter().sum::<f32>()).sqrt();
+                return Some(Solution { cells: cells.iter().zip(&self.sites).map(placed).collect(), coast });
             }
             for (own, (cell, (area, centroid))) in cells.iter().zip(measured).enumerate() {
                 let rate: f32 = sides(cell).map(|[from, to]| from.0.distance(to.0) * from.1).sum();
                 if rate > 0.0 {
                     weights[own] += 0.65 * (self.areas[own] - area) / rate;
+                }
+                if self.damping > 0.0 && step <= MOST_STEPS[1] / 3 {
+                    weights[own] -= LEAK * (weights[own] - radii[own] * radii[own]);
                 }
                 // A site that its core holds against a side must move, or its cell could not shrink.
                 let is_moving =
@@ -140,7 +174,8 @@ impl Diagram {
                 self.sites[own] += centroid * if is_moving { 0.6 } else { 0.1 };
             }
             if is_island == 1 {
-                self.draw_in(&radii, (MOVING_STEPS[1] as f32 / step as f32).min(1.0));
+                let strength = (DAMPED_CELLS / count as f32).min(1.0).powf(self.damping);
+                self.draw_in(&radii, strength * (MOVING_STEPS[1] as f32 / step as f32).min(1.0));
             }
         }
         None

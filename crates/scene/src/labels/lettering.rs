@@ -8,10 +8,12 @@ use crate::label_candidate::{Candidate, LabelRole};
 
 /// The sizes of the names of regions, each with the least radius on screen that gets it, in points.
 const REGION_SIZES: [(f32, f32); 6] =
-    [(17.0, 120.0), (15.0, 88.0), (13.0, 62.0), (11.5, 42.0), (10.0, 26.0), (9.0, 0.0)];
-const SUBREGION_SIZE: f32 = 11.5;
+    [(17.0, 120.0), (15.0, 88.0), (13.0, 62.0), (11.5, 42.0), (10.0, 26.0), (9.4, 0.0)];
+const SUBREGION_SIZES: [(f32, f32); 2] = [(13.0, 110.0), (11.0, 0.0)];
 /// A name should be at most so many radii of its region wide.
 const WIDEST: f32 = 2.3;
+/// A smaller region has only the first part of its name.
+const LEAST_STACKING_RADIUS: f32 = 30.0;
 /// A longer name of one part may be broken at a space.
 const LONGEST_UNBROKEN: usize = 11;
 /// The distance between rows, as a share of the size of their type.
@@ -55,6 +57,9 @@ impl Lettering {
         };
         let all = arrangements(text)
             .into_iter()
+            .filter(|rows| {
+                radius_pt >= LEAST_STACKING_RADIUS || rows.len() == 1 || text.starts_with(&rows.join(" "))
+            })
             .flat_map(|rows| faces.iter().map(move |&face| Self { rows: rows.clone(), face }));
         let mut all = Vec::from_iter(all.map(|lettering| (lettering.size_px(typesetter).x, lettering)));
         // A region must be named even if its name runs over its neighbours. A subregion can wait.

@@ -32,12 +32,12 @@ const BESIDE: [Vec2; 8] = [
 /// Where the name of a region may lie, in radii of the region.
 const INSIDE: [Vec2; 11] = [
     Vec2::ZERO,
-    Vec2::new(0.0, 0.2),
-    Vec2::new(0.0, -0.2),
+    Vec2::new(0.0, 0.25),
+    Vec2::new(0.0, -0.25),
     Vec2::new(0.3, 0.0),
     Vec2::new(-0.3, 0.0),
-    Vec2::new(0.0, 0.45),
-    Vec2::new(0.0, -0.45),
+    Vec2::new(0.0, 0.6),
+    Vec2::new(0.0, -0.55),
     Vec2::new(0.5, 0.35),
     Vec2::new(-0.5, 0.35),
     Vec2::new(0.5, -0.35),
@@ -85,7 +85,9 @@ impl<'a> Obstacles<'a> {
         for node in candidates.iter().filter(|own| own.is_lit && own.is_strong && !own.is_listed) {
             taken.insert(Rect::at(node.at_px, Vec2::ZERO).grown(0.4 * node.gap_px));
         }
-        for node in candidates.iter().filter(|candidate| candidate.gap_px > 5.0 * point) {
+        for node in
+            candidates.iter().filter(|candidate| candidate.gap_px > 5.0 * point || candidate.is_leader)
+        {
             nodes.insert(Rect::at(node.at_px, Vec2::ZERO).grown(node.gap_px - 3.5 * point));
         }
         for tie in view_context.tie_lines(camera, None).iter().filter(|tie| tie.opacity > LEAST_TIE_OPACITY) {
@@ -149,7 +151,11 @@ impl<'a> Obstacles<'a> {
             });
             // The name of a region stays near its middle, unless that is much worse.
             let cost = |&side: &usize| match role.radius_pt() {
-                Some(_) => self.ties.count_under(&rect(side)) + (16.0 * INSIDE[side].length()) as usize,
+                Some(_) => {
+                    self.ties.count_under(&rect(side)).min(12)
+                        + 2 * self.nodes.count_under(&rect(side))
+                        + (14.0 * INSIDE[side].length()) as usize
+                }
                 None => {
                     2 * usize::from(!self.nodes.is_free(&rect(side)))
                         + usize::from(!self.ties.is_free(&rect(side)))
@@ -182,7 +188,8 @@ impl<'a> Obstacles<'a> {
     fn offsets(&self, candidate: &Candidate, size_px: Vec2) -> Vec<Vec2> {
         let point = self.camera.pixels_per_point;
         if let Some(radius_pt) = candidate.role.radius_pt() {
-            let radius_px = radius_pt * point * self.view_context.content.labels.size;
+            let foreshortening = Vec2::new(1.0, self.camera.towards_eye(candidate.anchor).y.abs().max(0.4));
+            let radius_px = foreshortening * radius_pt * point * self.view_context.content.labels.size;
             // It slides along the edge of the picture, so that a region there is named too.
             let inside = |share: Vec2| {
                 let corner = candidate.at_px + share * radius_px - size_px / 2.0;

@@ -76,15 +76,13 @@ pub fn typical_colors(hierarchy: &Hierarchy, colors: &[Rgb]) -> Vec<Rgb> {
     hierarchy.clusters().par_iter().map(typical).collect()
 }
 
-/// The tints of the ground for the colours of clusters. In the regions layout the smallest of many top-level clusters fade to
-/// sand, or a thousand islets would be confetti. With colours of the user's own, all stay as they are.
-pub fn quiet_islets(context: &GraphContext, colors: &[Rgb], is_automatic: bool) -> Vec<Rgb> {
-    let is_quiet =
-        is_automatic && context.layout.cells.is_some() && context.hierarchy.at_depth(1).len() > MANY_TOPS;
-    let largest = context.hierarchy.clusters().get(1).map_or(1, Cluster::size) as f32;
-    let tint = |(cluster, &color): (u32, &Rgb)| {
-        let share = context.hierarchy.cluster(context.top_cluster(cluster)).size() as f32 / largest;
-        color.mix(SAND, smoothstep(0.08, 0.02, share))
-    };
-    if is_quiet { (0..).zip(colors).map(tint).collect() } else { colors.into() }
+/// Fades the tints of the smallest of many top-level clusters to sand, or a thousand islets would be confetti.
+pub fn fade_small_clusters(context: &GraphContext, tints: &mut [Rgb]) {
+    if context.hierarchy.at_depth(1).len() > MANY_TOPS {
+        let largest = context.hierarchy.cluster(1).size() as f32;
+        for (cluster, tint) in (0..).zip(tints) {
+            let share = context.hierarchy.cluster(context.top_cluster(cluster)).size() as f32 / largest;
+            *tint = tint.mix(SAND, smoothstep(0.08, 0.02, share));
+        }
+    }
 }

@@ -103,7 +103,7 @@ impl EdgeMarks {
     }
 
     /// Whether edges have colours other than the theme's.
-    pub(crate) fn is_coloured(&self) -> bool {
+    pub fn is_coloured(&self) -> bool {
         !matches!(self.colors, Colors::Theme)
     }
 

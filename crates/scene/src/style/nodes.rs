@@ -4,8 +4,9 @@ use orograph_layout::Layout;
 use orograph_lod::{GraphContext, Item, LodTree};
 use orograph_stage::{Progress, StageError, section, thinned};
 
-use crate::style::cluster_colors::{cluster_colors, quiet_islets, typical_colors};
+use crate::style::cluster_colors::{cluster_colors, fade_small_clusters, typical_colors};
 use crate::style::scales::{self, COLOR_COLUMNS, Key, Scale};
+use orograph_draw::ground_tint;
 
 /// The radius of the smallest and the largest node, in spacings of its cluster.
 const RADII: [f32; 2] = [0.115, 0.31];
@@ -85,12 +86,16 @@ impl NodeMarks {
         let keys = color_key.into_iter().chain(size_key).filter(|_| settings.show).collect();
         let sizes = places.iter().map(|place| (255.0 * place).round() as u8).collect();
         let colors_ground = settings.color != "cluster" && Rgb::parse(&settings.color).is_none();
+        let mut ground_colors =
+            if colors_ground { typical_colors(context.hierarchy, &colors) } else { cluster_colors.clone() };
+        if context.layout.cells.is_some() {
+            ground_colors.iter_mut().for_each(|color| *color = ground_tint(*color));
+            if !colors_ground && own_colors.is_empty() {
+                fade_small_clusters(context, &mut ground_colors);
+            }
+        }
         Ok(Self {
-            ground_colors: if colors_ground {
-                typical_colors(context.hierarchy, &colors)
-            } else {
-                quiet_islets(context, &cluster_colors, own_colors.is_empty())
-            },
+            ground_colors,
             colors_ground,
             colors,
             radii: (0..).zip(places).map(radius).collect(),

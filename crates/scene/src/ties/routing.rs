@@ -17,13 +17,16 @@ use orograph_lod::GraphContext;
 /// The points of a route.
 const POINTS: usize = 33;
 /// The angles from the straight way at which a tie may leave a region, and the bends of its middle as shares of its length.
-const TURNS: [f32; 5] = [0.0, -0.3, 0.3, -0.65, 0.65];
+const TURNS: [f32; 7] = [0.0, -0.25, 0.25, -0.55, 0.55, -0.9, 0.9];
 const BENDS: [f32; 6] = [-0.1, 0.1, -0.24, 0.24, -0.42, 0.42];
 const GRID_SIDE: usize = 72;
 /// What a step costs on the highest hill, on a name and on another tie, where one on the open plain costs 1.
 const HILL_COST: f32 = 1.5;
 const NAME_COST: f32 = 7.0;
 const TIE_COST: f32 = 6.0;
+/// Ends of ties that are nearer each other than this share of the radius of their region cost up to so many lengths of the tie.
+const PORT_SPACING: f32 = 0.25;
+const PORT_COST: f32 = 3.0;
 /// So many of the largest clusters beside an end have names to avoid.
 const MOST_NAMES: usize = 128;
 
@@ -41,25 +44,38 @@ impl Router<'_> {
         if ties.is_empty() {
             return Vec::new();
         }
-        let mut costs = self.costs(ties);
+        let (mut costs, mut taken_ports) = (self.costs(ties), Vec::<Vec2>::new());
         let route = |tie: &Tie| {
-            let [starts, ends] = [tie.ends, [tie.ends[1], tie.ends[0]]]
-                .map(|ends| TURNS.map(|turn| (self.port(ends, turn), turn)));
+            let port = |ends: [u32; 2], turn: f32| {
+                let (point, apart) = (self.port(ends, turn), PORT_SPACING * self.disc(ends[0]).radius);
+                (
+                    point,
+                    turn,
+                    taken_ports
+                        .iter()
+                        .map(|other| (1.0 - other.distance(point) / apart).max(0.0))
+                        .sum::<f32>(),
+                )
+            };
+            let [starts, ends] =
+                [tie.ends, tie.reversed().ends].map(|ends| TURNS.map(|turn| port(ends, turn)));
             let mut best = (f32::INFINITY, [starts[0].0, starts[0].0, ends[0].0]);
             let span = starts[0].0.distance(ends[0].0);
-            for ((start, start_turn), (end, end_turn)) in
+            for ((start, start_turn, start_crowding), (end, end_turn, end_crowding)) in
                 starts.into_iter().flat_map(|start| ends.map(|end| (start, end)))
             {
                 for bend in BENDS {
                     let curve = [start, start.midpoint(end) + (end - start).perp() * bend, end];
                     // A curve should leave each region heading outwards.
                     let kink = (start_turn - 2.0 * bend).powi(2) + (end_turn + 2.0 * bend).powi(2);
-                    let cost = costs.along(curve) + span * (0.5 * kink + bend * bend);
+                    let cost = costs.along(curve)
+                        + span * (0.5 * kink + bend * bend + PORT_COST * (start_crowding + end_crowding));
                     best = if cost < best.0 { (cost, curve) } else { best };
                 }
             }
             let points = Vec::from_iter(sample(best.1, POINTS));
             costs.add_route(best.1);
+            taken_ports.extend([best.1[0], best.1[2]]);
             self.over_land(&points)
         };
         ties.iter().map(route).collect()
@@ -121,7 +137,7 @@ impl Router<'_> {
         let share = |index: usize| index as f32 / (POINTS - 1) as f32;
         let straight = |index: usize| first + (last - first) * share(index);
         let above = (0..POINTS).map(|index| self.ground.broad_height_at(points[index]) - straight(index));
-        let lift = above.fold(0.03 * points[0].distance(points[POINTS - 1]), f32::max);
+        let lift = above.fold(0.02 * points[0].distance(points[POINTS - 1]), f32::max);
         let height = |index: usize| straight(index) + 4.0 * lift * share(index) * (1.0 - share(index));
         (0..POINTS).map(|index| world_from_plane(points[index], height(index))).collect()
     }

@@ -18,6 +18,7 @@ const MOST_REGIONS: usize = 128;
 /// they have this share of the greatest weight.
 const LEADING_PER_REGION: f32 = 1.25;
 const MOST_LEADING: usize = 12;
+const MOST_INNER_LEADING: usize = 4;
 const LEAST_LEADING_SHARE: f32 = 0.1;
 /// A tie divides into so many of its strongest parts.
 const PARTS: usize = 2;
@@ -131,8 +132,13 @@ impl Ties {
             let least = LEAST_LEADING_SHARE * all.first().map_or(0.0, |tie| tie.weight);
             let leading =
                 all.iter().filter(|tie| is_inner(tie) && tie.ends[0] < tie.ends[1] && tie.weight >= least);
-            let leading =
-                leading.take(((LEADING_PER_REGION * lists.len() as f32) as usize).min(MOST_LEADING));
+            let leading = leading.take(
+                ((LEADING_PER_REGION * lists.len() as f32) as usize).min(if parent == Hierarchy::ROOT {
+                    MOST_LEADING
+                } else {
+                    MOST_INNER_LEADING
+                }),
+            );
             let mut chosen = Vec::from_iter(lists.iter().filter_map(|ties| ties.first().copied()));
             chosen.extend(leading.flat_map(|&tie| [tie, tie.reversed()]));
             if parent != Hierarchy::ROOT {

@@ -12,16 +12,20 @@ use crate::ties::routing::Router;
 use crate::ties::selection::{RoutedTie, Ties, regions_in};
 
 /// A region hands over to its children while its radius grows through these shares of the picture's shorter side.
-const OPENING: [f32; 2] = [0.42, 0.52];
+const OPENING: [f32; 2] = [0.44, 0.5];
 /// A larger region counts as having this radius, so that none is open in the overview.
 const LARGEST_RADIUS: f32 = 0.26;
-/// The radii on screen through which the ties of a region fade in, in points: for so many of the largest top-level ones, and for
-/// all others.
+/// The radii on screen through which the ties of a region fade in, in points: for so many of the largest top-level ones and for
+/// those whose tie is short, and for all others.
 const SIZEABLE: [f32; 2] = [12.0, 15.0];
 const MOST_SIZEABLE: u32 = 32;
-const SIZEABLE_OTHERS: [f32; 2] = [36.0, 46.0];
+const SIZEABLE_OTHERS: [f32; 2] = [44.0, 50.0];
+/// A tie is short if it has at most this many radii of its region.
+const SHORT: f32 = 2.5;
+/// Inner ties give way to single edges while the spacing of nodes on screen grows through these, in points.
+const EDGES_TAKE_OVER: [f32; 2] = [60.0, 72.0];
 /// The widths of a tie of no weight, and of the strongest in view.
-const WIDTHS_PT: [f32; 2] = [0.9, 7.5];
+const WIDTHS_PT: [f32; 2] = [1.5, 7.0];
 /// The share of their opacity that other ties keep while a region is pointed at.
 const UNPOINTED: f32 = 0.5;
 
@@ -32,12 +36,7 @@ impl SceneContext<'_> {
         let router = Router { context: &self.context, ground: self.ground, anchors: self.anchors };
         let mut shown = self.lasting_ties(ties, router, camera);
         let lasting = Vec::from_iter(shown.keys().copied());
-        let strongest = |shown: &BTreeMap<_, (RoutedTie, f32)>| {
-            shown
-                .values()
-                .map(|(routed, presence)| routed.tie.weight * presence)
-                .fold(f32::MIN_POSITIVE, f32::max)
-        };
+
         let pointed =
             pointed.filter(|&cluster| (1..self.anchors.clusters.len()).contains(&(cluster as usize)));
         for routed in pointed.iter().flat_map(|&cluster| ties.routes_of(cluster, router).to_vec()) {
@@ -47,7 +46,13 @@ impl SceneContext<'_> {
             self.edges.settings.show == EdgesShown::All
                 || self.context.top_cluster(ends[0]) != self.context.top_cluster(ends[1])
         });
-        let (palette, strongest) = (self.palette(camera), strongest(&shown));
+        // One that leads out of the picture counts for little, or all that can be followed might be thin.
+        let counted_weight = |(routed, presence): &(RoutedTie, f32)| {
+            let [from, to] = routed.tie.ends.map(|end| self.in_view(end, camera));
+            routed.tie.weight * presence * from.min(to).max(0.2)
+        };
+        let (palette, strongest) =
+            (self.palette(camera), shown.values().map(counted_weight).fold(f32::MIN_POSITIVE, f32::max));
         let is_pointed = |ends: [u32; 2]| pointed.is_some_and(|cluster| ends.contains(&cluster));
         let mut lines =
             Vec::from_iter(shown.into_values().map(|(RoutedTie { tie, points, .. }, presence)| {
@@ -89,16 +94,28 @@ impl SceneContext<'_> {
         camera: &Camera,
     ) -> BTreeMap<[u32; 2], (RoutedTie, f32)> {
         let (context, mut shown) = (&self.context, BTreeMap::new());
+        let edge_share = smoothstep(EDGES_TAKE_OVER[0], EDGES_TAKE_OVER[1], self.node_spacing_pt(camera));
         let mut waiting = vec![(Hierarchy::ROOT, 1f32)];
         while let Some((parent, openness)) = waiting.pop() {
             for routed in ties.routes_in(parent, router).iter() {
-                let prominence =
-                    routed.owners.iter().map(|&owner| self.prominence(owner, camera)).fold(0.0, f32::max);
+                let length = routed.points[0].distance(routed.points[routed.points.len() - 1]);
+                let prominence = routed
+                    .owners
+                    .iter()
+                    .map(|&owner| self.prominence(owner, length, camera))
+                    .fold(0.0, f32::max);
+                // Inner ties are many, so those that lead out of the picture are left out.
+                let inner_share = routed
+                    .tie
+                    .ends
+                    .iter()
+                    .map(|&end| self.in_view(end, camera))
+                    .fold(1.0 - edge_share, f32::min);
+                let prominence = prominence * if parent == Hierarchy::ROOT { 1.0 } else { inner_share };
                 let open = routed.tie.ends.map(|end| self.openness(end, camera));
                 // One that only passes close under the camera would sweep across the picture.
                 let nearest =
                     routed.points.iter().map(|&point| camera.distance_to(point)).fold(f32::MAX, f32::min);
-                let length = routed.points[0].distance(routed.points[routed.points.len() - 1]);
                 let presence = openness
                     * prominence
                     * (1.0 - open[0].max(open[1]))
@@ -119,18 +136,32 @@ impl SceneContext<'_> {
         shown
     }
 
-    /// Whether a region is in view and large enough for ties, from 0 to 1.
-    fn prominence(&self, cluster: u32, camera: &Camera) -> f32 {
+    /// Whether the middle of a region is in the picture or near it, from 0 to 1.
+    fn in_view(&self, cluster: u32, camera: &Camera) -> f32 {
+        smoothstep(
+            1.0 - 0.3 * OUT_OF_VIEW_FADING,
+            1.0 - 0.1 * OUT_OF_VIEW_FADING,
+            camera.in_view(self.anchors.cluster(cluster)),
+        )
+    }
+
+    /// Whether a region is in view and large enough for a tie of some length, from 0 to 1.
+    fn prominence(&self, cluster: u32, length: f32, camera: &Camera) -> f32 {
         let (anchor, is_top) =
             (self.anchors.cluster(cluster), self.context.hierarchy.cluster(cluster).depth == 1);
         let foreshortening = camera.towards_eye(anchor).y.abs().sqrt();
-        let radius = self.context.layout.region(cluster).radius() * foreshortening;
-        let [from, to] = if is_top && cluster <= MOST_SIZEABLE { SIZEABLE } else { SIZEABLE_OTHERS };
-        let in_view = smoothstep(
-            1.0 - 0.5 * OUT_OF_VIEW_FADING,
-            1.0 - 0.1 * OUT_OF_VIEW_FADING,
-            camera.in_view(anchor),
-        );
-        in_view * smoothstep(from, to, radius * camera.pixels_per_unit(anchor) / camera.pixels_per_point)
+        let radius = self.context.layout.region(cluster).radius();
+        let [from, to] = if is_top && (cluster <= MOST_SIZEABLE || length < SHORT * radius) {
+            SIZEABLE
+        } else {
+            SIZEABLE_OTHERS
+        };
+
+        self.in_view(cluster, camera)
+            * smoothstep(
+                from,
+                to,
+                radius * foreshortening * camera.pixels_per_unit(anchor) / camera.pixels_per_point,
+            )
     }
 }

@@ -4,7 +4,9 @@ use crate::label_candidate::{Candidate, LabelId, LabelRole};
 use crate::labels::search::{MOST_RADIUS_SHARE, Search};
 
 /// The radii on screen from which a top-level cluster and a deeper one are named, in points.
-const LEAST_RADII: [f32; 2] = [14.0, 46.0];
+const LEAST_RADII: [f32; 2] = [14.0, 56.0];
+/// A smaller cluster is named only if its name was given. Else that is the names of nodes that show anyway.
+const LEAST_INNER_NODES: usize = 12;
 /// A cluster names one of its nodes for each so many square points that it covers, top-level ones more readily.
 const AREAS_PER_TOWN: [f32; 2] = [2600.0, 9000.0];
 /// The order in which they are placed: regions, then their first towns, then subregions and their towns as they grow.
@@ -27,14 +29,20 @@ impl Search<'_> {
         // A region that fills the picture gives way to its parts, if it has any.
         let is_whole = share_of_view <= MOST_RADIUS_SHARE * self.grace(id)
             || view_context.openness(cluster, self.camera) < 1.0;
+        let own = context.hierarchy.cluster(cluster);
+        // Two levels of subregions are not named side by side.
+        let is_due = is_top
+            || ((own.depth == 2 || view_context.openness(own.parent, self.camera) * self.grace(id) > 0.6)
+                && (own.size() >= LEAST_INNER_NODES || !own.given_name.is_empty()));
         let room_pt = radius_pt / self.settings.density.sqrt();
         let name = Candidate::new(id, anchor, self.camera)
-            .filter(|_| self.settings.clusters && is_sizeable && is_whole);
+            .filter(|_| self.settings.clusters && is_sizeable && is_whole && is_due);
         candidates.extend(name.map(|name| Candidate {
             role: if is_top { LabelRole::Region(room_pt) } else { LabelRole::Subregion(room_pt) },
             // The name of a region behind a hill still says what lies there.
             leeway: if is_top { radius } else { 0.2 * radius },
             is_strong: true,
+            avoids_ties: !is_top,
             priority: if is_top { REGION_PRIORITY } else { 0.0 } + radius_pt * self.grace(id),
             ..name
         }));
@@ -56,6 +64,7 @@ impl Search<'_> {
                 candidates.extend(self.node(rank).map(|town| Candidate {
                     priority: priority + town.priority.ln_1p(),
                     avoids_ties: place > 0 || !is_top,
+                    is_leader: is_top && place < 3,
                     ..town
                 }));
             }

@@ -41,7 +41,7 @@ const EVEN_DEPTH: f32 = 1.35;
 const EVEN_SHARE: f32 = 0.8;
 /// Keeps other nodes behind the leading ones.
 const PLAIN_TOWN_PRIORITY: f32 = 0.02;
-const TOWN_SIZE: f32 = 10.5;
+const TOWN_SIZE: f32 = 10.4;
 const MOST_CANDIDATES: usize = 1000;
 
 /// What the walk down the hierarchy needs to know.
