@@ -21,6 +21,11 @@ fn render(graph: &Path, flags: &str) -> RgbImage {
     image::open(out).unwrap().into_rgb8()
 }
 
+/// Most tints of the land are warm, and neither sea nor sky is.
+fn is_warm([red, _, blue]: [i32; 3]) -> bool {
+    red > blue + 15
+}
+
 #[test]
 fn four_cameras_show_an_island_in_the_sea() {
     let folder = tempfile::tempdir().unwrap();
@@ -29,7 +34,7 @@ fn four_cameras_show_an_island_in_the_sea() {
         ["overview", "top", "side", "below"].map(|camera| render(&graph, &format!("--camera {camera}")));
     assert_eq!(overview.dimensions(), (480, 270));
     for picture in [&overview, &top, &side] {
-        assert!(share(picture, is_green) > 0.03 && share(picture, |[red, _, blue]| blue > red + 50) > 0.2);
+        assert!(share(picture, is_warm) > 0.03 && share(picture, |[red, _, blue]| blue > red + 50) > 0.2);
     }
     assert!(difference(&overview, &top) > 0.1 && difference(&overview, &side) > 0.1);
     assert!(
@@ -120,13 +125,13 @@ fn the_tiles_of_a_poster_meet_without_a_seam() {
     };
     // Both frame the island alike. The first is one tile, and tiles meet in the middle of the second.
     let [whole, tiled] = [(2000, 300), (8192, 300)].map(|size| middle("overview", size));
-    assert!(share(&whole, is_green) > 0.1 && difference(&whole, &tiled) < 0.02);
+    assert!(share(&whole, is_warm) > 0.1 && difference(&whole, &tiled) < 0.02);
 
     let tall = middle("top", (300, 4608));
     let step = |y: u32| {
         difference(&crop_imm(&tall, 0, y - 1, 280, 1).to_image(), &crop_imm(&tall, 0, y, 280, 1).to_image())
     };
-    assert!(share(&tall, is_green) > 0.02 && step(140) < step(139).max(step(141)) + 0.03);
+    assert!(share(&tall, is_warm) > 0.02 && step(140) < step(139).max(step(141)) + 0.03);
 }
 
 #[test]
@@ -149,8 +154,14 @@ fn a_figure_has_the_ground_of_a_picture() {
     let (graph, out) = (villages(folder.path(), 12), folder.path().join("figure.png"));
     let bare = "--size=480x300 --set camera.angle=top --set look.legend=false --set nodes.show=false \
         --set edges.show=none --set labels.nodes=false --set labels.clusters=false --set figure.relief=true";
-    for (look, most) in [("texture=island", 0.1), ("texture=clusters", 0.3), ("theme=print", 0.15)] {
-        let flags = format!("{bare} --set look.{look}");
+    let looks = [
+        ("circles", "texture=island", 0.1),
+        ("circles", "texture=clusters", 0.3),
+        ("circles", "theme=print", 0.15),
+        ("regions", "texture=regions", 0.3),
+    ];
+    for (layout, look, most) in looks {
+        let flags = format!("{bare} --layout {layout} --set look.{look}");
         orograph()
             .arg("export")
             .arg(&graph)

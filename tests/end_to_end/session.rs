@@ -80,7 +80,11 @@ fn work_survives_a_kill_and_quitting_asks() {
     let mut desktop = Desktop::open(&graph, &[]);
     desktop.settle();
     desktop.xdotool("mousemove 700 5 key Return");
-    desktop.wait_for("the recovered work", |screen| difference(screen, &lassoed) < 0.03);
+    // The names of regions keep the places that they had before the selection, so only those may differ.
+    desktop.wait_for("the recovered work", |screen| {
+        difference(screen, &lassoed) < 0.07
+            && (share(screen, is_accent) / share(&lassoed, is_accent) - 1.0).abs() < 0.1
+    });
     desktop.act("the question", "key ctrl+q");
     desktop.act("the file dialog", "key Return");
     desktop.xdotool("key Return");

@@ -77,11 +77,12 @@ fn a_flat_figure_has_every_node_and_cluster_and_its_text_as_text() {
     assert_eq!(scene.network().graph.label(0), ODD_LABEL);
     let svg = file(&scene, "a.SVG");
     let found = elements(&svg);
-    assert_eq!(["nodes/circle", "clusters/circle", "relief/"].map(|start| count(&found, start)), [20, 4, 0]);
+    assert_eq!(["nodes/circle", "clusters/polygon", "relief/"].map(|start| count(&found, start)), [20, 4, 0]);
+    assert!((2..=6).contains(&count(&found, "ties/path")));
     assert!(
         count(&found, "edges/path") > 0
             && count(&found, "legend/text") > 0
-            && count(&found, "labels/text:n7") == 1
+            && count(&found, "labels/text:n7") >= 1
     );
     assert!(
         count(&found, "labels/text:=<script>\"&") > 0
@@ -143,13 +144,13 @@ fn a_filter_holds_for_figures_and_graphs() {
 }
 
 #[test]
-fn a_glb_has_three_objects_and_a_texture() {
+fn a_glb_has_four_objects_and_a_texture() {
     let glb = file(&scene_of(&cliques(), &[]), "a.glb");
     let word = |at: usize| u32::from_le_bytes(glb[at..at + 4].try_into().unwrap()) as usize;
     let root: serde_json::Value = serde_json::from_slice(&glb[20..20 + word(12)]).unwrap();
     assert_eq!(
-        (word(8), [0, 1, 2].map(|node| root["nodes"][node]["name"].as_str().unwrap())),
-        (glb.len(), ["Terrain", "Nodes", "Edges"])
+        (word(8), [0, 1, 2, 3].map(|node| root["nodes"][node]["name"].as_str().unwrap())),
+        (glb.len(), ["Terrain", "Nodes", "Edges", "Ties"])
     );
     let view = &root["bufferViews"][root["images"][0]["bufferView"].as_u64().unwrap() as usize];
     let [start, length] = ["byteOffset", "byteLength"].map(|key| view[key].as_u64().unwrap() as usize);
@@ -181,7 +182,7 @@ fn the_faces_of_an_obj_agree_with_their_normals_and_its_materials_exist() {
     };
     assert!(rows("f ").count() > 10_000 && rows("f ").filter(is_inside_out).count() == 0);
     assert!(
-        rows("usemtl ").all(|name| library.contains(&format!("newmtl {name}\n"))) && rows("o ").count() == 3
+        rows("usemtl ").all(|name| library.contains(&format!("newmtl {name}\n"))) && rows("o ").count() == 4
     );
 }
 

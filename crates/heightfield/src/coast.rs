@@ -60,7 +60,7 @@ impl Coast {
         let bulk = |point: usize| {
             let top = context.top_cluster(context.hierarchy.lowest_at(context.lod.shown[point]));
             if context.layout.is_nested() {
-                0.3 + 0.7 * smoothstep(0.3, 1.2, context.layout.circles[top as usize].radius / natural)
+                0.3 + 0.7 * smoothstep(0.3, 1.2, context.radius_of(top) / natural)
             } else if is_of_mainland.get(point) == Some(&false) {
                 0.04
             } else {

@@ -77,8 +77,11 @@ impl Mounds {
         let nodes: Vec<Mound> = (0..tree.nodes().len() as u32).into_par_iter().map(node).collect();
         let own = |((number, patch), circle): ((u32, &orograph_graph::Cluster), &Circle)| {
             let is_cluster = number != Hierarchy::ROOT && lod.cluster(number).is_some() && patch.size() > 1;
-            let own =
-                mound(circle.centre, CLUSTER_REACH * circle.radius * f32::from(is_cluster), CLUSTER_RISE);
+            let own = mound(
+                circle.centre,
+                CLUSTER_REACH * lod.radii[number as usize] * f32::from(is_cluster),
+                CLUSTER_RISE,
+            );
             (
                 own,
                 if patch.is_lowest() { patch.ranks.clone() } else { patch.children.clone() },

@@ -169,8 +169,8 @@ impl GraphContext<'_> {
         self.layout.frame.map_or(1.0, |frame| frame.bulk_radius())
     }
 
-    /// The radius of the room that a cluster has for its name.
-    pub fn label_radius(&self, cluster: u32) -> f32 {
+    /// The radius of the room that a cluster has, as for its name.
+    pub fn radius_of(&self, cluster: u32) -> f32 {
         match self.layout.region(cluster) {
             Region::Box(_) => self.layout.circles[cluster as usize].radius,
             region => region.radius(),

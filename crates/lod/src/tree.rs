@@ -2,6 +2,7 @@
 
 use glam::{Vec2, Vec3};
 use orograph_graph::{Cluster, Grouping, Hierarchy};
+use orograph_layout::Region;
 use orograph_layout::{Circle, Layout, Point, Sphere};
 use orograph_query::FilterMask;
 
@@ -33,6 +34,8 @@ pub struct LodTree {
     pub tree: Hierarchy,
     /// The bounding circle of each patch.
     pub circles: Vec<Circle>,
+    /// The radius of a circle with the area of each.
+    pub radii: Vec<f32>,
     /// The lowest and the highest rank in each.
     pub(crate) rank_bounds: Vec<[u32; 2]>,
     /// The ranks of the nodes that pass the filter, in rising order. Only those have slots.
@@ -75,9 +78,16 @@ impl LodTree {
             }
         }
         let tree = Hierarchy::new(groups.grouping);
-        let (circles, clusters) =
+        let (circles, clusters): (Vec<Circle>, Vec<Option<u32>>) =
             tree.clusters().iter().map(|patch| groups.known[patch.group as usize]).unzip();
+        let radius = |(circle, cluster): (&Circle, &Option<u32>)| match cluster
+            .map(|cluster| layout.region(cluster))
+        {
+            Some(region @ Region::Cell(..)) => region.radius(),
+            _ => circle.radius,
+        };
         Self {
+            radii: circles.iter().zip(&clusters).map(radius).collect(),
             rank_bounds: extremes(&tree, |rank| rank),
             tree,
             circles,
@@ -199,7 +209,7 @@ impl LodTree {
 
     /// The distance between the parts of a patch if they were spread evenly.
     pub fn spacing_in(&self, patch: u32) -> f32 {
-        self.circles[patch as usize].radius * (std::f32::consts::PI / self.parts(patch).len() as f32).sqrt()
+        self.radii[patch as usize] * (std::f32::consts::PI / self.parts(patch).len() as f32).sqrt()
     }
 }
 

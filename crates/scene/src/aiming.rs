@@ -14,7 +14,7 @@ impl SceneContext<'_> {
     /// The innermost cluster around a point of the ground that fills the picture.
     pub fn cluster_filling(&self, point: Vec3, camera: &Camera) -> u32 {
         let least = FILLING_SHARE * camera.size_px.y / camera.pixels_per_unit(point);
-        let is_large = |&cluster: &u32| self.context.layout.circles[cluster as usize].radius >= least;
+        let is_large = |&cluster: &u32| self.context.radius_of(cluster) >= least;
         self.context
             .clusters_at(space_from_world(point))
             .take_while(is_large)

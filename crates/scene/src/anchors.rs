@@ -32,7 +32,7 @@ impl Anchors {
             } else if is_thinned {
                 plane_from_world(mean)
             } else {
-                context.layout.circles[cluster as usize].centre
+                context.layout.region(cluster).anchor()
             };
             // On the peak in its middle, the name of a region would seem to lie on the one behind.
             let is_region = context.layout.cells.is_some() && context.hierarchy.cluster(cluster).depth == 1;

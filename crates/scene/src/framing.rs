@@ -209,7 +209,9 @@ pub fn outline(context: &GraphContext, ground: &Ground) -> Vec<Vec3> {
 /// The ground around a node, wide enough for its nearer neighbours if they are not far.
 fn surroundings(node: u32, context: &GraphContext) -> Circle {
     let place = |node: u32| context.layout.positions[context.rank_of(node) as usize];
-    let spacing = context.spacing_in(context.hierarchy.home_of(node));
+    // Regions leave no gaps, so their nodes lie much farther apart than those of circles.
+    let spacing = context.spacing_in(context.hierarchy.home_of(node))
+        * if context.layout.cells.is_some() { 0.4 } else { 1.0 };
     let distances =
         thinned(context.adjacency.arcs(node), 64).map(|&(other, _)| place(other).distance(place(node)));
     Circle::new(

@@ -32,6 +32,7 @@ mod picking;
 mod prepared_view;
 mod scene_context;
 mod style;
+mod tie_lines;
 mod ties;
 mod titles;
 mod transition;

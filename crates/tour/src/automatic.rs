@@ -177,7 +177,7 @@ fn largest(scene: &Scene, most: usize) -> Vec<u32> {
 
 /// The clusters anticlockwise about the island, ending with the first.
 fn round_trip(mut clusters: Vec<u32>, scene: &Scene) -> Vec<u32> {
-    let angle = |cluster: u32| scene.map.layout.circles[cluster as usize].centre.to_angle();
+    let angle = |cluster: u32| scene.map.layout.region(cluster).anchor().to_angle();
     let Some(&last) = clusters.first() else { return clusters };
     let past_last = |cluster: u32| (angle(cluster) - angle(last)).rem_euclid(TAU);
     clusters[1..].sort_by(|&a, &b| past_last(a).total_cmp(&past_last(b)));

@@ -57,7 +57,7 @@ fn vertex(@location(0) code: u32) -> Corner {
 fn fragment(in: Corner) -> @location(0) vec4<f32> {
     let inside_px = in.radius_px - length(in.offset_px);
     let is_large = smoothstep(1.3, 3.0, in.radius_px / style.pixels_per_point);
-    let casing = saturate(inside_px + style.casing_px + 0.5) * 0.75 * is_large * saturate(style.casing_px);
+    let casing = saturate(inside_px + style.casing_px + 0.5) * 0.75 * smoothstep(3.0, 5.0, in.radius_px / style.pixels_per_point) * saturate(style.casing_px);
     let alpha = max(saturate(inside_px + in.halo_px + 0.5), casing) * in.color.a;
     if alpha < 0.02 {
         discard;
@@ -72,7 +72,7 @@ fn fragment(in: Corner) -> @location(0) vec4<f32> {
     let shaded = sphere * (1.0 - style.speck_shading * (1.0 - is_large));
     let ring = mix(in.color.rgb, vec3(0.92), saturate(inside_px - 0.55 * in.radius_px - 0.3));
     let has_halo = f32(in.halo_px > 0.0);
-    let body = mix(mix(shaded, ring, in.is_ring), vec3(has_halo), mix(0.65, 0.9, has_halo) * rim);
+    let body = mix(mix(shaded, ring, in.is_ring), vec3(has_halo), mix(0.65 + 0.3 * style.speck_shading, 0.9, has_halo) * rim);
     let color = mix(body, mix(vec3(1.0), style.halo, has_halo), max(has_halo, saturate(2.0 * casing)) * saturate(0.5 - inside_px));
     return vec4(color * alpha, alpha);
 }

@@ -9,7 +9,7 @@ use orograph_draw::{Camera, Phase, Pose};
 use orograph_lod::{Budget, Cut, Item, VisibleSet};
 use orograph_scene::Transition;
 
-use crate::{AMPLE, SIZE, atlas, communities, framing, scene, select};
+use crate::{AMPLE, CIRCLES, SIZE, atlas, communities, framing, scene, select};
 
 const TIGHT: Budget = Budget { usual: 3000, most: 1_000_000 };
 
@@ -31,7 +31,7 @@ fn awkward_scenes() -> [Scene; 4] {
     };
     let towns = format!("graph [ {} ]", (0..8000).map(town).collect::<String>());
     [
-        scene(&mut communities(20_000), &[]),
+        scene(&mut communities(20_000), &[("edges.ties", "false")]),
         scene(&mut atlas("pairs.txt", &pairs), &[]),
         scene(&mut atlas("star.txt", &star), &[]),
         scene(&mut atlas("towns.gml", &towns), &[("layout.method", "given")]),
@@ -96,7 +96,7 @@ fn the_budget_holds_and_the_node_under_the_camera_shows() {
 fn what_is_out_of_view_stays_closed_unless_all_fits() {
     let scene = scene(&mut communities(20_000), &[]);
     let camera = descent(&scene).last().unwrap();
-    let shown = select(&scene, &camera, Budget { usual: 50_000, ..AMPLE }).nodes.clone();
+    let shown = select(&scene, &camera, Budget { usual: 19_000, ..AMPLE }).nodes.clone();
     let is_near = |&slot: &u32| {
         camera.may_see(scene.content.ground.nodes[scene.content.lod.rank_at(slot) as usize], 0.06)
     };
@@ -109,7 +109,7 @@ fn the_slider_runs_from_the_top_clusters_to_everything() {
     let mut atlas = communities(20_000);
     let counts = ["0", "0.3", "0.6", "1"].map(|level| {
         let scene = scene(&mut atlas, &[("detail.level", level)]);
-        let visible = select(&scene, &framing(&scene).camera(SIZE, 1.0), Budget { usual: 20_000, ..AMPLE });
+        let visible = select(&scene, &framing(&scene).camera(SIZE, 1.0), Budget { usual: 10_000, ..AMPLE });
         (visible.cut.open().len(), visible.nodes.len(), visible.closed.len())
     });
     assert!(counts.is_sorted_by(|a, b| a.0 < b.0), "{counts:?}");
@@ -118,7 +118,7 @@ fn the_slider_runs_from_the_top_clusters_to_everything() {
 
 #[test]
 fn a_transition_starts_as_the_old_picture_and_ends_as_the_new() {
-    let scene = scene(&mut communities(20_000), &[]);
+    let scene = scene(&mut communities(20_000), &[("edges.ties", "false")]);
     let views: Vec<_> = descent(&scene).map(|camera| select(&scene, &camera, TIGHT)).collect();
     let bits = |point: Vec3| point.to_array().map(f32::to_bits);
     let picture = |transition: &Transition, progress: f32| -> BTreeSet<_> {
@@ -137,14 +137,17 @@ fn a_transition_starts_as_the_old_picture_and_ends_as_the_new() {
         assert!(picture(&transition, 1.0) == picture(&between(new, new), 1.0));
     }
 
-    // When clusters only open, every new line sets out from the dots of the old picture.
+    // When clusters only open, every new line sets out from what stood for its ends in the old picture.
     let (old, new) = (&views[0], &select(&scene, &descent(&scene).next().unwrap(), AMPLE));
-    let nodes =
-        old.nodes.iter().map(|&slot| scene.content.ground.nodes[scene.content.lod.rank_at(slot) as usize]);
-    let dots: BTreeSet<_> = old.closed.iter().map(|&(_, at)| at).chain(nodes).map(bits).collect();
-    let strokes = between(old, new).marks.strokes.clone();
-    assert!(strokes.len() > 2 * old.lines.len());
-    assert!(strokes.iter().flat_map(|stroke| stroke.at(0.0).0).all(|end| dots.contains(&bits(end))));
+    let (marks, context) = (between(old, new).marks, scene.graph_context());
+    assert!(marks.strokes.len() > 2 * old.lines.len());
+    for (stroke, id) in marks.strokes.iter().zip(&marks.stroke_ids) {
+        let orograph_draw::PickId::Line(index) = *id else { continue };
+        for (end, start) in new.lines[index as usize].ends.into_iter().zip(stroke.at(0.0).0) {
+            let ranks = context.ranks_in(old.cut.stand_in(end, context.lod));
+            assert!(ranks.iter().any(|&rank| scene.content.ground.nodes[rank as usize] == start));
+        }
+    }
 }
 
 #[test]
@@ -183,11 +186,22 @@ fn in_a_given_layout_no_link_that_holds_an_edge_between_clusters_is_hidden() {
 
 #[test]
 fn the_gap_at_a_point_is_that_to_the_nearest_lowest_cluster() {
-    let scene = scene(&mut communities(1500), &[]);
+    let scene = scene(&mut communities(1500), &[CIRCLES]);
     let clusters = scene.map.hierarchy.clusters().iter().zip(&scene.map.layout.circles);
     let lowest = clusters.filter(|(cluster, _)| cluster.is_lowest());
     for point in (0..60).map(|step| glam::Vec2::from_angle(step as f32) * step as f32 / 40.0) {
         let gaps = lowest.clone().map(|(_, circle)| point.distance(circle.centre) - circle.radius);
         assert!((scene.content.lod.gap_at(point) - gaps.fold(f32::MAX, f32::min).max(0.0)).abs() < 1e-5);
+    }
+}
+
+#[test]
+fn the_nearest_nodes_to_a_point_are_found() {
+    let scene = scene(&mut communities(1500), &[]);
+    let positions = &scene.map.layout.positions;
+    for point in (0..60).map(|step| glam::Vec2::from_angle(step as f32) * step as f32 / 40.0) {
+        let mut all = Vec::from_iter((0..).zip(positions).map(|(rank, at)| (at.distance(point), rank)));
+        all.sort_by(|a, b| a.0.total_cmp(&b.0));
+        assert_eq!(scene.content.lod.nearest_nodes(point, 5, positions), all[..5]);
     }
 }

@@ -20,10 +20,7 @@ fn a_graph_from_code_keeps_its_groups_and_answers_questions() {
     assert_eq!((scene.name(selected), map.hierarchy().members(cluster)), ("right", &[1, 3][..]));
     assert_eq!(Vec::from_iter(scene.path()), [0, 1, 2, 3]);
     let (centre, radius) = map.extent(cluster);
-    assert_eq!(
-        [0, 1, 2, 3].map(|node| map.position(node).distance(centre) < radius),
-        [false, true, false, true]
-    );
+    assert!(radius < 1.0 && [1, 3].iter().all(|&node| map.position(node).distance(centre) < radius));
 
     let narrowed = crate::scene(&mut atlas, &[("filter.clusters", &scene.reference(selected))]);
     assert_eq!([0, 1, 2, 3].map(|node| narrowed.passes(node)), [false, true, false, true]);

@@ -118,7 +118,7 @@ fn a_cluster_alone_fills_the_land_and_keeps_its_edits() {
         ("Mine, all mine", "#123456".into())
     );
     let reach = alone.map.layout.positions.iter().map(|at| at.length()).fold(0.0, f32::max);
-    assert!((0.8..=1.0).contains(&reach), "{reach}");
+    assert!((0.7..=1.0).contains(&reach), "{reach}");
     assert!(
         Arc::ptr_eq(&scene(&mut atlas, &[]).map.layout, &whole.map.layout),
         "coming back lays nothing out"

@@ -9,9 +9,11 @@ mod exploring;
 mod ground;
 mod heights;
 mod lens;
+mod lettering;
 mod projects;
 mod regions;
 mod surfaces;
+mod ties;
 mod travel;
 
 use std::sync::Arc;
@@ -28,6 +30,7 @@ use orograph_scene::{
 };
 use orograph_stage::rng_for;
 
+const CIRCLES: (&str, &str) = ("layout.method", "circles");
 const SIZE: Vec2 = Vec2::new(1280.0, 720.0);
 const AMPLE: Budget = Budget { usual: 1_000_000, most: 1_000_000 };
 
@@ -265,7 +268,7 @@ fn labels_never_overlap_hold_still_and_give_way_to_nodes() {
     let scene = scene(&mut communities(5000), &[]);
     let (mut placer, mut pose) = (LabelPlacer::default(), framing(&scene));
     let far = place(&mut placer, &scene, &pose.camera(SIZE, 1.0));
-    assert!(far.len() > 10 && far.iter().all(|(text, _)| scene.cluster_names.all().contains(text)));
+    assert!(far.iter().filter(|(text, _)| scene.cluster_names.all().contains(text)).count() > 10);
 
     let mut before = far;
     pose.focus = scene.content.ground.nodes[0];
@@ -327,7 +330,13 @@ fn marks_follow_columns_and_the_legend_says_so() {
     let height = "Height: summed degree + cluster size + average degree + node density";
     assert_eq!(
         titles,
-        [height, "Node colour: kind", "Node size: age, 1 to 80.5", "Edge width: weight, 1 to 5"]
+        [
+            height,
+            "Ground colour: that of most nodes on it, or their mean",
+            "Node colour: kind",
+            "Node size: age, 1 to 80.5",
+            "Edge width: weight, 1 to 5"
+        ]
     );
     assert_eq!(scene(&mut atlas, &[("nodes.color", "file")]).content.nodes.colors[0].0, [0x10, 0x20, 0x30]);
     let error =

@@ -19,7 +19,7 @@ fn the_bins_of_the_shader_lead_every_node_to_its_own_clusters() {
     let warp = &layout.cells.as_ref().unwrap().warp;
     // The records of clusters are in their order, and sides refer to them.
     let listed = &borders.cells[(borders.side * borders.side + 1) as usize..];
-    let owner = |code: u32| borders.records[(code & !IS_LAST_SIDE) as usize][3];
+    let owner = |code: u32| borders.records[(code & !IS_LAST_SIDE) as usize][2];
     let owners =
         Vec::from_iter(std::collections::BTreeSet::from_iter(listed.iter().map(|&code| owner(code))));
     assert_eq!(owners.len() + 1, layout.circles.len());
@@ -28,8 +28,9 @@ fn the_bins_of_the_shader_lead_every_node_to_its_own_clusters() {
         let index = (bin.y * borders.side + bin.x) as usize;
         let list = &borders.cells[borders.cells[index] as usize..borders.cells[index + 1] as usize];
         let is_inside = |&code: &u32| {
-            let [x, y, offset, _] = borders.records[(code & !IS_LAST_SIDE) as usize].map(f32::from_bits);
-            offset > x * point.x + y * point.y
+            let [normal, offset, ..] = borders.records[(code & !IS_LAST_SIDE) as usize];
+            let [x, y] = [normal, normal >> 16].map(|part| f32::from(part as i16) / 32767.0);
+            f32::from_bits(offset) > x * point.x + y * point.y
         };
         let around =
             list.split_inclusive(|code| code & IS_LAST_SIDE != 0).filter(|sides| sides.iter().all(is_inside));
@@ -91,11 +92,8 @@ fn the_ground_takes_the_colours_of_the_nodes_on_it() {
     let scene = scene(&mut atlas, &[REGIONS, ("nodes.color", "side")]);
     let (marks, hierarchy) = (&scene.content.nodes, &scene.map.hierarchy);
     assert!(marks.colors_ground && marks.colors[0] != marks.colors[19]);
-    assert!(
-        (0..20).all(
-            |rank| marks.ground_colors[hierarchy.lowest_at(rank) as usize] == marks.colors[rank as usize]
-        )
-    );
+    assert!((0..20).all(|rank| marks.ground_colors[hierarchy.lowest_at(rank) as usize]
+        == orograph_draw::ground_tint(marks.colors[rank as usize])));
 }
 
 #[test]
@@ -121,4 +119,41 @@ fn former_names_and_encoded_labels_still_find_their_things() {
         [first("cluster:Oak"), first("Oak"), first("café society")],
         [Thing::Cluster(2), Thing::Node(4), Thing::Node(0)].map(Some)
     );
+}
+
+fn has_regions(atlas: &mut Atlas, changes: &[(&str, &str)]) -> bool {
+    atlas.lay_out(&settings(changes), &Default::default()).unwrap().layout.cells.is_some()
+}
+
+#[test]
+fn auto_is_regions_in_the_landscape_unless_only_circles_will_do() {
+    let mut atlas = communities(300);
+    assert!(has_regions(&mut atlas, &[]));
+    for change in [("layout.fill", "0.25"), ("edges.shape", "bundles"), ("view.kind", "surfaces")] {
+        assert!(!has_regions(&mut atlas, &[change]) && has_regions(&mut atlas, &[change, REGIONS]));
+    }
+    atlas.prefer_circles();
+    assert!(has_regions(&mut atlas, &[REGIONS]));
+    let (map, mut bytes) = (atlas.lay_out(&settings(&[]), &Default::default()).unwrap(), Vec::new());
+    assert_eq!(map.layout, scene(&mut communities(300), &[("layout.method", "circles")]).map.layout);
+    orograph_formats::write_cgl(&mut bytes, map.graph(), &map.hierarchy, &map.layout).unwrap();
+    let mut stored = of_bytes("map.cgl", &bytes);
+    assert!(!has_regions(&mut stored, &[]) && !has_regions(&mut stored, &[("cluster.method", "louvain")]));
+    assert!(has_regions(&mut stored, &[REGIONS]));
+}
+
+#[test]
+fn a_project_that_was_saved_with_circles_under_auto_keeps_them() {
+    let mut atlas = communities(300);
+    atlas.prefer_circles();
+    let mut saved = scene(&mut atlas, &[("layout.seed", "7")]);
+    // No layout with the saved seed is like this one, so it cannot have been made again.
+    saved.settings = settings(&[]);
+    let mut bytes = Vec::new();
+    write_project(&mut bytes, &saved).unwrap();
+    let mut project = of_bytes("old.oro", &bytes);
+    for view in ["landscape", "surfaces"] {
+        assert_eq!(scene(&mut project, &[("view.kind", view)]).whole.layout, saved.map.layout);
+    }
+    assert!(has_regions(&mut project, &[REGIONS]));
 }

@@ -315,7 +315,10 @@ fn outlines_on_the_land_keep_to_their_circles() {
 #[test]
 fn clusters_have_the_colours_that_they_have_on_the_land() {
     let mut atlas = communities(20_000);
-    let land = scene(&mut atlas, &[]);
+    let land = scene(&mut atlas, &[crate::CIRCLES]);
     assert!(land.map.hierarchy.at_depth(1).len() > 8);
+    assert!(
+        scene(&mut atlas, &[]).content.nodes.cluster_colors[..=8] == land.content.nodes.cluster_colors[..=8]
+    );
     assert!(scene(&mut atlas, &FLAT).content.nodes.cluster_colors == land.content.nodes.cluster_colors);
 }

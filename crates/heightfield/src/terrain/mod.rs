@@ -26,6 +26,7 @@ const PEAK_HEIGHT: f32 = 0.16;
 /// In a large graph, whose clusters are all about as high, those narrower than this get lower peaks.
 /// They would be needles, and every close view would face a cliff.
 const FULL_HEIGHT_RADIUS: f32 = 0.085;
+const FULL_HEIGHT_REGION: f32 = 0.15;
 /// A graph becomes large between these sizes. The sample behind a preview must count as large too.
 const LARGE_NODES: [f32; 2] = [30e3, 48e3];
 
@@ -80,6 +81,12 @@ impl Terrain {
         let narrowness = 1.0 - (context.usual_top_radius() / FULL_HEIGHT_RADIUS).powi(2).clamp(0.3, 1.0);
         let breadth =
             1.0 - narrowness * smoothstep(LARGE_NODES[0], LARGE_NODES[1], context.graph.node_count() as f32);
+        // Regions have valleys all around them, so narrow ones would be needles in a graph of any size.
+        let breadth = if context.layout.cells.is_some() {
+            (context.usual_top_radius() / FULL_HEIGHT_REGION).clamp(0.4, 1.0)
+        } else {
+            breadth
+        };
         let peak_height = PEAK_HEIGHT * breadth * settings.height * context.bulk_radius();
         let (errors, (surface, sunlight)) =
             rayon::join(|| errors::errors(&levels.decimated()), || lighting::bake(&levels, peak_height));

@@ -10,7 +10,7 @@
 //! A depth costs one pass over the edges, and O(k log k + links) a step for each family of k.
 
 pub(crate) mod archipelago;
-mod blow_up;
+pub(crate) mod blow_up;
 pub(crate) mod family;
 pub(crate) mod grid;
 mod levelling;

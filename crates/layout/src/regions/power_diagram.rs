@@ -228,3 +228,30 @@ impl Diagram {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::circles::blow_up::{Bounds, pack};
+    use crate::polygon::half_planes;
+
+    #[test]
+    fn an_island_of_many_uneven_cells_holds_together() {
+        for seed in 0..4 {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let sizes = Vec::from_iter((0..170).map(|_| 1.0 + 12.0 * rng.f32().powi(3)));
+            let starts = Vec::from_iter(sizes.iter().map(|_| Circle::UNIT.random_point(&mut rng)));
+            let circles = pack(&starts, &sizes, &[], &[], Bounds::Round(None), &Default::default()).unwrap();
+            let cells = island(&circles, 1.6);
+            let is_land =
+                |point: Vec2| cells.iter().any(|cell| half_planes(cell).all(|side| side.depth(point) > 0.0));
+            let all = cells.iter().flat_map(|cell| sides(cell));
+            let coast = all.filter(|[from, to]| {
+                !is_land(from.midpoint(*to) - (to - from).perp().normalize_or_zero() * 0.01)
+            });
+            let area: f32 = cells.iter().map(|cell| area_and_centroid(cell.iter().copied()).0).sum();
+            let ratio = coast.map(|[from, to]| from.distance(to)).sum::<f32>() / (4.0 * PI * area).sqrt();
+            assert!(ratio < 1.6, "{ratio} with seed {seed}");
+        }
+    }
+}

@@ -40,21 +40,23 @@ impl Lettering {
             is_strong,
             style,
         };
-        let (faces, radius_pt) = match role {
+        let (sizes, style, radius_pt) = match role {
             LabelRole::Plain | LabelRole::Town(_) => {
                 return vec![Self {
                     rows: vec![text.into()],
                     face: face(candidate.size_pt, candidate.is_strong, TypeStyle::Upright),
                 }];
             }
-            LabelRole::Region(radius_pt) => {
-                let sizes = REGION_SIZES.iter().filter(|&&(_, least)| radius_pt >= least).take(3);
-                (Vec::from_iter(sizes.map(|&(size, _)| face(size, true, TypeStyle::Spaced))), radius_pt)
-            }
-            LabelRole::Subregion(radius_pt) => {
-                (vec![face(SUBREGION_SIZE, false, TypeStyle::Oblique)], radius_pt)
-            }
+            LabelRole::Region(radius_pt) => (&REGION_SIZES[..], TypeStyle::Spaced, radius_pt),
+            LabelRole::Subregion(radius_pt) => (&SUBREGION_SIZES[..], TypeStyle::Oblique, radius_pt),
         };
+        let faces = Vec::from_iter(
+            sizes
+                .iter()
+                .filter(|&&(_, least)| radius_pt >= least)
+                .take(3)
+                .map(|&(size, _)| face(size, true, style)),
+        );
         let all = arrangements(text)
             .into_iter()
             .filter(|rows| {

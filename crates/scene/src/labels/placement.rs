@@ -44,7 +44,7 @@ const INSIDE: [Vec2; 11] = [
     Vec2::new(-0.5, -0.35),
 ];
 /// The free space that the name of a region needs to appear, in points. It is less than others need, since all should be named.
-const REGION_MARGIN: [f32; 2] = [2.5, 0.0];
+const REGION_MARGIN: [f32; 2] = [3.0, 1.0];
 /// Fainter ties may be covered.
 const LEAST_TIE_OPACITY: f32 = 0.3;
 
@@ -217,7 +217,7 @@ impl<'a> Obstacles<'a> {
             || (candidate.is_lit && candidate.is_strong);
         let margin_pt = match candidate.role {
             _ if candidate.is_listed => Vec2::splat(MARGIN_IN_LIST),
-            LabelRole::Region(_) => Vec2::from(REGION_MARGIN) - if is_staying { 2.0 } else { 0.0 },
+            LabelRole::Region(_) => Vec2::from(REGION_MARGIN) - if is_staying { 1.0 } else { 0.0 },
             _ if is_staying || is_mark => Vec2::splat(MARGIN_TO_STAY),
             _ => Vec2::splat(MARGIN_TO_APPEAR / self.view_context.content.labels.density.max(0.5)),
         };

@@ -113,7 +113,7 @@ impl NodeMarks {
 
     /// The radius of the ring of a closed patch.
     pub(crate) fn ring_radius(&self, patch: u32, lod: &LodTree) -> f32 {
-        RING_SHARE * self.scale * lod.circles[patch as usize].radius
+        RING_SHARE * self.scale * lod.radii[patch as usize]
     }
 
     /// The colour of a node, or the commonest among a few nodes of a patch.

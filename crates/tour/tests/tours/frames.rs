@@ -89,7 +89,7 @@ fn labels_lines_and_captions_fade_and_never_blink() {
         assert!(most_step < 0.35, "{text} pops by {most_step}");
         let blinks =
             history.split(|&opacity| opacity == 0.0).filter(|run| run.contains(&1.0) && run.len() < 15);
-        assert_eq!(blinks.count(), 0, "{text} blinks");
+        assert_eq!(blinks.count(), 0, "{text} blinks: {history:?}");
     }
     for values in [lines, exposures] {
         let most = values.iter().copied().fold(0.0, f32::max);

@@ -75,13 +75,23 @@ fn the_automatic_tour_has_its_parts_and_fits_any_length() {
                 .iter()
                 .all(|own| own.caption.starts_with(&scene.cluster_names.all()[cluster_of(own) as usize]))
         );
+        let (context, caption) = (scene.graph_context(), &clusters[clusters.len() - 1].caption);
+        let partner =
+            &scene.cluster_names.all()[orograph_scene::Tie::all_of(1, &context)[0].ends[1] as usize];
+        let leader = descent.caption.lines().next().unwrap();
+        assert!(
+            caption.contains(&format!("\n{} nodes, led by {leader} and ", context.shown_in(1).len()))
+                && caption.ends_with(&format!("Strongest tie: {partner}")),
+            "{caption}"
+        );
         assert_eq!(clusters.last().map(cluster_of), Some(1), "the largest comes last");
         let poses = Vec::from_iter(flight.times().iter().map(|times| flight.at(times[1]).pose));
         let [first, .., near, below, last] = poses[..] else { panic!() };
         assert!(
             near.distance < 0.25 * first.distance
                 && below.eye().y < 0.0
-                && last.distance > 0.8 * first.distance
+                && last.distance > 0.8 * first.distance,
+            "{first:?} {near:?} {below:?} {last:?}"
         );
         visits.push(clusters.len());
     }
@@ -90,7 +100,14 @@ fn the_automatic_tour_has_its_parts_and_fits_any_length() {
 
 #[test]
 fn random_low_flights_over_high_hills_clear_them_and_meet_every_keyframe() {
+    // The valleys between regions are deeper, so the camera must climb faster out of them.
+    fly_low("circles", 8.0);
+    fly_low("regions", 10.0);
+}
+
+fn fly_low(layout: &str, most_speed: f32) {
     let (mut atlas, mut settings) = (communities(1500), settings());
+    settings.set("layout.method", layout).unwrap();
     settings.terrain.height = 3.0;
     let ground = atlas.scene(&settings, &Default::default()).unwrap().content.ground.clone();
     for seed in 0..12 {
@@ -113,7 +130,7 @@ fn random_low_flights_over_high_hills_clear_them_and_meet_every_keyframe() {
         };
         settings.keyframes = poses.iter().enumerate().map(keyframe).collect();
         let flight = plan(&mut atlas, &settings).unwrap();
-        assert_eq!(check(&mut atlas, &flight, 8.0), 0, "seed {seed}");
+        assert_eq!(check(&mut atlas, &flight, most_speed), 0, "seed {seed}");
         for (pose, [_, arrival, _]) in poses.iter().zip(flight.times()) {
             assert!(flight.at(*arrival).pose.eye().distance(pose.eye()) < 1e-4);
         }

@@ -18,7 +18,7 @@ impl Search<'_> {
         let (view_context, context) = (self.view_context, &self.view_context.context);
         let Some(cluster) = context.lod.cluster(patch) else { return };
         let (id, anchor, radius) =
-            (LabelId::Cluster(cluster), view_context.anchors.cluster(cluster), context.label_radius(cluster));
+            (LabelId::Cluster(cluster), view_context.anchors.cluster(cluster), context.radius_of(cluster));
         let is_top = context.hierarchy.cluster(cluster).depth == 1;
         let (level, radius_pt) = (usize::from(!is_top), radius * self.points_per_unit(anchor));
         let even_radius_pt = radius * self.even_points_per_unit(anchor);

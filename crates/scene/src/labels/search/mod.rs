@@ -88,7 +88,7 @@ impl Search<'_> {
                 self.camera.eye.move_towards(centre, (centre.distance(self.camera.eye) - reach).max(1e-6));
             let scale = self.even_points_per_unit(nearest) * HYSTERESIS;
             if !patch.is_lowest() {
-                let is_large = lod.circles[number as usize].radius * scale >= OPEN_RADIUS;
+                let is_large = lod.radii[number as usize] * scale >= OPEN_RADIUS;
                 waiting.extend(patch.children.clone().filter(|_| is_large));
                 continue;
             }
@@ -179,7 +179,7 @@ impl Search<'_> {
         let number = self.view_context.context.lod.cluster(patch)?;
         let (hierarchy, id) = (self.view_context.context.hierarchy, LabelId::Cluster(number));
         let (cluster, anchor) = (hierarchy.cluster(number), self.view_context.anchors.cluster(number));
-        let (radius, is_top) = (self.view_context.context.label_radius(number), cluster.depth == 1);
+        let (radius, is_top) = (self.view_context.context.radius_of(number), cluster.depth == 1);
         let radius_pt = radius * self.points_per_unit(anchor) * self.grace(id);
         let share_of_view = radius * self.camera.pixels_per_unit(anchor) / self.camera.size_px.min_element();
         // A long name of a part would run far over its neighbours.

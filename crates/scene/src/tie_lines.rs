@@ -1,4 +1,8 @@
 //! The ties that one camera sees, and how wide and how opaque each is.
+//!
+//! A region shows its ties while it is large enough to be named and small enough to be seen whole. Beyond that its children take
+//! over, and after the lowest, single edges. All of it follows smoothly from the camera alone, so nothing pops, and a still, a
+//! video and the window agree.
 
 use std::collections::BTreeMap;
 
