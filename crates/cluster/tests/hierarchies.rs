@@ -136,6 +136,25 @@ fn names_are_typical_and_neither_bare_nor_styling_nor_repeated() {
 }
 
 #[test]
+fn siblings_that_share_a_value_or_a_phrase_get_different_names() {
+    let names = |kinds: &[&str], label: &dyn Fn(u32) -> String| {
+        let mut graph = with_column(Graph::from_edges(60, Vec::new()), "kind", kinds);
+        graph.labels = (0..60).map(label).collect();
+        let mut grouping = Grouping::new(60);
+        let groups = [(); 12].map(|()| grouping.add_group(Grouping::ROOT, ""));
+        (0..60).for_each(|node| grouping.assign(node, groups[node as usize / 5]));
+        name_clusters(&graph, None, &Adjacency::of(&graph), &Hierarchy::new(grouping))
+    };
+    let mut kinds = [""; 60];
+    kinds[1..15].fill("firm");
+    assert_eq!(names(&kinds, &|node| format!("n{node}"))[1..4], ["n1 · firm", "n5 · firm", "n10 · firm"]);
+    let states = names(&[""; 60], &|node| {
+        if node < 10 { format!("United States {node}") } else { format!("n{node}") }
+    });
+    assert!(states[1] == "United States" && states[2] != states[1], "{states:?}");
+}
+
+#[test]
 fn a_higher_resolution_does_not_keep_large_clusters_whole() {
     let graph = orograph_graph::generate::planted(20_000, 16.0, 1).graph;
     let largest = |resolution: f32| {

@@ -215,6 +215,7 @@ fn a_clique_is_no_blot() {
         ("labels.clusters", "false"),
         ("labels.nodes", "false"),
         ("look.legend", "false"),
+        ("edges.ties", "false"),
     ];
     let picture = image::load_from_memory(&file(&scene_of(&table, &bare), "a.png")).unwrap().into_luma8();
     let darkest = image::imageops::blur(&picture, 3.0).iter().copied().min().unwrap();

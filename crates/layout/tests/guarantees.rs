@@ -1,5 +1,7 @@
 //! What the nested circles and spheres promise for any graph and any hierarchy.
 
+mod clustered;
+
 use glam::Vec2;
 use orograph_graph::{Adjacency, Column, Graph, Grouping, Hierarchy, Values};
 use orograph_layout::{Layout, LayoutMethod, LayoutSettings, Sphere, lay_out};
@@ -164,21 +166,9 @@ proptest! {
 
     #[test]
     fn the_guarantees_hold_for_any_hierarchy(
-        homes in prop::collection::vec(any::<u16>(), 1..400),
-        parents in prop::collection::vec(any::<u32>(), 0..120),
-        ends in prop::collection::vec((any::<u32>(), any::<u32>(), any::<f64>()), 0..600),
+        (graph, grouping) in clustered::graphs(400),
         fill in prop::sample::select(vec![0.0, 0.0, 0.25, 0.25, 0.6, 1.0]),
     ) {
-        let count = homes.len() as u32;
-        let mut graph = Graph::from_edges(count, ends.iter().map(|(a, b, _)| [a % count, b % count]).collect());
-        graph.weights = ends.iter().map(|&(_, _, weight)| weight).collect();
-        let mut grouping = Grouping::new(homes.len());
-        for (existing, parent) in (1..).zip(&parents) {
-            grouping.add_group(if parent % 3 == 0 { 0 } else { parent % existing }, "");
-        }
-        // Cubing makes a few groups large and many small.
-        let group = |home: u16| ((f32::from(home) / 65536.0).powi(3) * (parents.len() + 1) as f32) as u32;
-        (0..).zip(&homes).for_each(|(node, &home)| grouping.assign(node, group(home)));
         checked(&graph, grouping, fill);
     }
 }

@@ -1,5 +1,7 @@
 //! What the regions layout promises for any graph and any hierarchy.
 
+mod clustered;
+
 use glam::Vec2;
 use orograph_graph::{Adjacency, Graph, Grouping, Hierarchy, generate};
 use orograph_layout::{Layout, LayoutMethod, LayoutSettings, lay_out};
@@ -161,21 +163,7 @@ proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
     #[test]
-    fn the_guarantees_hold_for_any_hierarchy(
-        homes in prop::collection::vec(any::<u16>(), 1..600),
-        parents in prop::collection::vec(any::<u32>(), 0..120),
-        ends in prop::collection::vec((any::<u32>(), any::<u32>(), any::<f64>()), 0..600),
-    ) {
-        let count = homes.len() as u32;
-        let mut graph = Graph::from_edges(count, ends.iter().map(|(a, b, _)| [a % count, b % count]).collect());
-        graph.weights = ends.iter().map(|&(_, _, weight)| weight).collect();
-        let mut grouping = Grouping::new(homes.len());
-        for (existing, parent) in (1..).zip(&parents) {
-            grouping.add_group(if parent % 3 == 0 { 0 } else { parent % existing }, "");
-        }
-        // Cubing makes a few groups large and many small.
-        let group = |home: u16| ((f32::from(home) / 65536.0).powi(3) * (parents.len() + 1) as f32) as u32;
-        (0..).zip(&homes).for_each(|(node, &home)| grouping.assign(node, group(home)));
+    fn the_guarantees_hold_for_any_hierarchy((graph, grouping) in clustered::graphs(600)) {
         checked(&graph, &Hierarchy::new(grouping));
     }
 }

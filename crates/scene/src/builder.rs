@@ -212,7 +212,11 @@ impl<'a> SceneBuilder<'a> {
         let mut paint = settings.get::<LookSettings>().clone();
         (paint.terrain, paint.outlines) = (paint.terrain && ground.terrain.is_some(), options.has_outlines);
         if paint.texture == Texture::Auto {
-            paint.texture = if layout.cells.is_some() { Texture::Regions } else { Texture::Island };
+            paint.texture = if layout.cells.is_some() && context.hierarchy.depth() > 0 {
+                Texture::Regions
+            } else {
+                Texture::Island
+            };
         }
         let look = cache.look.get(paint.clone(), || Look::new(&paint))?;
         let image_key = (same(layout), paint.image.clone(), paint.image_bounds.clone());
@@ -265,6 +269,9 @@ impl<'a> SceneBuilder<'a> {
             },
         );
         let mut legend = Legend::new(ground.terrain.as_ref(), &look, image_overlay.is_some(), &nodes, &edges);
+        if layout.cells.is_some() && look.terrain && look.borders && context.hierarchy.depth() > 1 {
+            legend.add_remark("Thin borders, italics: subclusters");
+        }
         if ties.is_some() {
             legend.add_ties(context.graph);
         }

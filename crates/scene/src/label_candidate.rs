@@ -70,6 +70,8 @@ pub struct Candidate {
     pub leeway: f32,
     /// What it is on the land.
     pub role: LabelRole,
+    /// The number of nodes that the name of a region may give.
+    pub node_count: Option<usize>,
     /// The size of its type.
     pub size_pt: f32,
     /// Whether its type is the heavier one.
@@ -107,6 +109,7 @@ impl Candidate {
             gap_px: 0.0,
             leeway: 0.0,
             role: LabelRole::Plain,
+            node_count: None,
             size_pt: 11.0,
             is_strong: false,
             has_ring: false,

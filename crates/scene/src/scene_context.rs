@@ -50,10 +50,7 @@ impl SceneContext<'_> {
     /// The share of their usual strength that edges have. From afar, those of a crowded graph stand back for its ties and tints,
     /// unless the user has coloured them.
     pub fn edge_share(&self, camera: &Camera) -> f32 {
-        if (self.ties.is_none() && self.context.layout.cells.is_none())
-            || !self.look.terrain
-            || self.edges.is_coloured()
-        {
+        if self.ties.is_none() || !self.look.terrain || self.edges.is_coloured() {
             return 1.0;
         }
         let [far, near] =

@@ -29,7 +29,7 @@ const SHORT: f32 = 2.5;
 /// Inner ties give way to single edges while the spacing of nodes on screen grows through these, in points.
 const EDGES_TAKE_OVER: [f32; 2] = [60.0, 72.0];
 /// The widths of a tie of no weight, and of the strongest in view.
-const WIDTHS_PT: [f32; 2] = [1.5, 7.0];
+const WIDTHS_PT: [f32; 2] = [1.5, 8.0];
 /// The share of their opacity that other ties keep while a region is pointed at.
 const UNPOINTED: f32 = 0.5;
 
@@ -44,7 +44,12 @@ impl SceneContext<'_> {
         let pointed =
             pointed.filter(|&cluster| (1..self.anchors.clusters.len()).contains(&(cluster as usize)));
         for routed in pointed.iter().flat_map(|&cluster| ties.routes_of(cluster, router).to_vec()) {
-            shown.entry(routed.tie.ends).or_insert((routed, 1.0)).1 = 1.0;
+            let is_top = routed.tie.ends.iter().all(|&end| self.context.hierarchy.cluster(end).depth == 1);
+            let presence = if is_top { 1.0 } else { self.inner_share(routed.tie.ends, camera) };
+            if presence > 0.0 {
+                let known = &mut shown.entry(routed.tie.ends).or_insert((routed, 0.0)).1;
+                *known = known.max(presence);
+            }
         }
         shown.retain(|&ends, _| {
             self.edges.settings.show == EdgesShown::All
@@ -58,20 +63,18 @@ impl SceneContext<'_> {
         let (palette, strongest) =
             (self.palette(camera), shown.values().map(counted_weight).fold(f32::MIN_POSITIVE, f32::max));
         let is_pointed = |ends: [u32; 2]| pointed.is_some_and(|cluster| ends.contains(&cluster));
+        let has_pointed = shown.keys().any(|&ends| is_pointed(ends));
         let mut lines =
             Vec::from_iter(shown.into_values().map(|(RoutedTie { tie, points, .. }, presence)| {
                 let is_lit = is_pointed(tie.ends);
-                let emphasis = if is_lit {
-                    1.0
-                } else {
-                    (1.0 - self.dim) * if pointed.is_some() { UNPOINTED } else { 1.0 }
-                };
+                let emphasis =
+                    if is_lit { 1.0 } else { (1.0 - self.dim) * if has_pointed { UNPOINTED } else { 1.0 } };
                 TieLine {
                     ends: tie.ends,
                     weight: tie.weight,
                     points,
                     width_pt: WIDTHS_PT[0]
-                        + (WIDTHS_PT[1] - WIDTHS_PT[0]) * (tie.weight / strongest).min(1.0).powf(0.75),
+                        + (WIDTHS_PT[1] - WIDTHS_PT[0]) * (tie.weight / strongest).min(1.0),
                     arrowheads: tie.arrowheads(),
                     colors: if is_lit { palette.pointed_tie } else { palette.tie },
                     opacity: presence * emphasis,
@@ -98,7 +101,7 @@ impl SceneContext<'_> {
         camera: &Camera,
     ) -> BTreeMap<[u32; 2], (RoutedTie, f32)> {
         let (context, mut shown) = (&self.context, BTreeMap::new());
-        let edge_share = smoothstep(EDGES_TAKE_OVER[0], EDGES_TAKE_OVER[1], self.node_spacing_pt(camera));
+
         let mut waiting = vec![(Hierarchy::ROOT, 1f32)];
         while let Some((parent, openness)) = waiting.pop() {
             for routed in ties.routes_in(parent, router).iter() {
@@ -108,14 +111,9 @@ impl SceneContext<'_> {
                     .iter()
                     .map(|&owner| self.prominence(owner, length, camera))
                     .fold(0.0, f32::max);
-                // Inner ties are many, so those that lead out of the picture are left out.
-                let inner_share = routed
-                    .tie
-                    .ends
-                    .iter()
-                    .map(|&end| self.in_view(end, camera))
-                    .fold(1.0 - edge_share, f32::min);
-                let prominence = prominence * if parent == Hierarchy::ROOT { 1.0 } else { inner_share };
+
+                let prominence = prominence
+                    * if parent == Hierarchy::ROOT { 1.0 } else { self.inner_share(routed.tie.ends, camera) };
                 let open = routed.tie.ends.map(|end| self.openness(end, camera));
                 // One that only passes close under the camera would sweep across the picture.
                 let nearest =
@@ -138,6 +136,12 @@ impl SceneContext<'_> {
             waiting.extend(children.filter(|&(_, openness)| openness > 0.0));
         }
         shown
+    }
+
+    /// How much of a tie below the top level may show. Those are many, so none leads out of the picture, or shows among single edges.
+    fn inner_share(&self, ends: [u32; 2], camera: &Camera) -> f32 {
+        let share = smoothstep(EDGES_TAKE_OVER[1], EDGES_TAKE_OVER[0], self.node_spacing_pt(camera));
+        ends.into_iter().map(|end| self.in_view(end, camera)).fold(share, f32::min)
     }
 
     /// Whether the middle of a region is in the picture or near it, from 0 to 1.

@@ -16,6 +16,8 @@ use orograph_graph::LONGEST_NAME;
 /// A third member is named if the whole then has at most so many letters.
 const SHORT_NAME: usize = 28;
 
+/// A value names a cluster alone if that has this share of its holders.
+const OWN_SHARE: f32 = 0.5;
 /// A number after one of these says nothing of the members.
 const GENERIC_WORDS: &[&str] = &[
     "",
@@ -67,13 +69,20 @@ pub fn name_clusters(
             vec![given.clone()]
         } else {
             let mut described = sources.iter_mut().map(|(terms, share, most)| {
-                let terms = terms.telling(&hierarchy.nodes()[cluster.span()], *share).into_iter();
-                Vec::from_iter(
-                    terms
-                        .filter(|term| is_new(term) && !is_bare(term) && !is_generic(term))
-                        .take(*most)
-                        .map(String::from),
-                )
+                let mut found = terms.telling_with_shares(&hierarchy.nodes()[cluster.span()], *share);
+                found.retain(|(term, _)| is_new(term) && !is_bare(term) && !is_generic(term));
+                let mut parts = Vec::from_iter(found.iter().take(*most).map(|&(term, _)| String::from(term)));
+                // A value that is mostly held elsewhere does not tell this cluster from the others that hold it.
+                if *most == 1 && found.first().is_some_and(|&(_, share)| share < OWN_SHARE) {
+                    let mut holders = typical
+                        .iter()
+                        .filter(|&&node| terms.is_held_by(&parts[0], node))
+                        .map(|&node| label(node));
+                    let member =
+                        holders.find(|member| is_new(member) && *member != parts[0]).map(String::from);
+                    parts.splice(..0, member);
+                }
+                parts
             });
             let labels = hierarchy.nodes()[cluster.span()].iter().take(200).map(|&node| label(node));
             let terms = described.find(|terms| {

@@ -95,6 +95,18 @@ impl Terms {
 
     /// The terms that at least `share` of the members hold and few others do, the most telling first.
     pub fn telling(&mut self, members: &[u32], share: f32) -> Vec<&str> {
+        self.telling_with_shares(members, share).into_iter().map(|(term, _)| term).collect()
+    }
+
+    /// Whether a node holds a term.
+    pub fn is_held_by(&self, text: &str, node: u32) -> bool {
+        self.held[self.starts[node as usize]..self.starts[node as usize + 1]]
+            .iter()
+            .any(|&term| self.texts[term as usize] == text)
+    }
+
+    /// [`Self::telling`], each with the share of its holders that are among the members.
+    pub fn telling_with_shares(&mut self, members: &[u32], share: f32) -> Vec<(&str, f32)> {
         for &node in members {
             let held = &self.held[self.starts[node as usize]..self.starts[node as usize + 1]];
             held.iter().for_each(|&term| self.tally.add(term, 1.0));
@@ -104,11 +116,16 @@ impl Terms {
         self.tally.drain(|term, count| {
             let (inside, outside) = (count / size, (self.holders[term as usize] - count) / others);
             if count >= FEWEST_HOLDERS && inside >= share && inside >= LEAST_LIFT * outside {
-                found.push((inside * count / self.holders[term as usize], term));
+                found.push((inside * count / self.holders[term as usize], term, count));
             }
         });
         found.sort_by(|a, b| b.0.total_cmp(&a.0));
-        found.iter().map(|&(_, term)| self.texts[term as usize].as_str()).collect()
+        found
+            .iter()
+            .map(|&(_, term, count)| {
+                (self.texts[term as usize].as_str(), count / self.holders[term as usize])
+            })
+            .collect()
     }
 }
 

@@ -5,6 +5,9 @@ use orograph_draw::{Face, TypeStyle, Typesetter};
 use orograph_graph::NAME_JOINER;
 
 use crate::label_candidate::{Candidate, LabelRole};
+use orograph_draw::TextLine;
+use orograph_stage::counted;
+use std::sync::Arc;
 
 /// The sizes of the names of regions, each with the least radius on screen that gets it, in points.
 const REGION_SIZES: [(f32, f32); 6] =
@@ -12,6 +15,9 @@ const REGION_SIZES: [(f32, f32); 6] =
 const SUBREGION_SIZES: [(f32, f32); 2] = [(13.0, 110.0), (11.0, 0.0)];
 /// A name should be at most so many radii of its region wide.
 const WIDEST: f32 = 2.3;
+/// A region of this radius also says how many nodes it has, in type of this size.
+const LEAST_COUNTED_RADIUS: f32 = 60.0;
+const REMARK_SIZE: f32 = 9.5;
 /// A smaller region has only the first part of its name.
 const LEAST_STACKING_RADIUS: f32 = 30.0;
 /// A longer name of one part may be broken at a space.
@@ -24,6 +30,8 @@ const LEADING: f32 = 1.14;
 pub struct Lettering {
     pub rows: Vec<String>,
     pub face: Face,
+    /// A last row in small, plain type.
+    pub remark: Option<(String, Face)>,
 }
 
 impl Lettering {
@@ -45,6 +53,7 @@ impl Lettering {
                 return vec![Self {
                     rows: vec![text.into()],
                     face: face(candidate.size_pt, candidate.is_strong, TypeStyle::Upright),
+                    remark: None,
                 }];
             }
             LabelRole::Region(radius_pt) => (&REGION_SIZES[..], TypeStyle::Spaced, radius_pt),
@@ -60,9 +69,11 @@ impl Lettering {
         let all = arrangements(text)
             .into_iter()
             .filter(|rows| {
-                radius_pt >= LEAST_STACKING_RADIUS || rows.len() == 1 || text.starts_with(&rows.join(" "))
+                radius_pt >= LEAST_STACKING_RADIUS
+                    || rows.len() == 1
+                    || !rows[0].ends_with(NAME_JOINER.trim_end())
             })
-            .flat_map(|rows| faces.iter().map(move |&face| Self { rows: rows.clone(), face }));
+            .flat_map(|rows| faces.iter().map(move |&face| Self { rows: rows.clone(), face, remark: None }));
         let mut all = Vec::from_iter(all.map(|lettering| (lettering.size_px(typesetter).x, lettering)));
         // A region must be named even if its name runs over its neighbours. A subregion can wait.
         let narrowest = all.iter().map(|&(width, _)| width).fold(f32::MAX, f32::min);
@@ -72,18 +83,32 @@ impl Lettering {
             0.0
         });
         all.retain(|&(width, _)| width <= most);
-        all.into_iter().map(|(_, lettering)| lettering).collect()
+        let mut options = Vec::from_iter(all.into_iter().map(|(_, lettering)| lettering));
+        if let (Some(count), Some(best)) =
+            (candidate.node_count.filter(|_| radius_pt >= LEAST_COUNTED_RADIUS), options.first())
+        {
+            let remark = Some((counted(count, "node"), face(REMARK_SIZE, false, TypeStyle::Upright)));
+            options.insert(0, Self { remark, ..best.clone() });
+        }
+        options
     }
 
-    /// The distance from one row to the next.
-    pub fn leading_px(&self) -> f32 {
-        (LEADING * self.face.size_px as f32).round()
+    /// Each line, and how far below the top it starts.
+    pub fn lines(&self, typesetter: &mut Typesetter) -> Vec<(Arc<TextLine>, f32)> {
+        let leading_px = (LEADING * self.face.size_px as f32).round();
+        let rows = self
+            .rows
+            .iter()
+            .map(|row| (row, self.face))
+            .chain(self.remark.iter().map(|(text, face)| (text, *face)));
+        (0u8..)
+            .zip(rows)
+            .map(|(place, (text, face))| (typesetter.line(text, face), f32::from(place) * leading_px))
+            .collect()
     }
 
     pub fn size_px(&self, typesetter: &mut Typesetter) -> Vec2 {
-        let largest =
-            self.rows.iter().map(|row| typesetter.line(row, self.face).size).fold(Vec2::ZERO, Vec2::max);
-        largest + Vec2::Y * self.leading_px() * (self.rows.len() - 1) as f32
+        self.lines(typesetter).iter().map(|(line, top)| line.size + Vec2::Y * top).fold(Vec2::ZERO, Vec2::max)
     }
 }
 
@@ -94,7 +119,13 @@ fn arrangements(name: &str) -> Vec<Vec<String>> {
         let splits = (1..words.len()).map(|at| vec![words[..at].join(joiner), words[at..].join(joiner)]);
         splits.min_by_key(|rows| rows.iter().map(|row| row.chars().count()).max())
     };
-    let stacked = (2..=parts.len()).rev().filter_map(|count| in_two(&parts[..count], NAME_JOINER));
+    // The joiner stays, or two members would read as one name.
+    let joined = |mut rows: Vec<String>| {
+        rows[0] += NAME_JOINER.trim_end();
+        rows
+    };
+    let stacked =
+        (2..=parts.len()).rev().filter_map(|count| in_two(&parts[..count], NAME_JOINER)).map(joined);
     let broken = in_two(&Vec::from_iter(parts[0].split_whitespace()), " ")
         .filter(|_| parts[0].chars().count() > LONGEST_UNBROKEN);
     stacked.chain([vec![parts[0].into()]]).chain(broken).collect()
@@ -110,7 +141,7 @@ mod tests {
             Vec::from_iter(arrangements("United States · Jazz · Ohio").iter().map(|rows| rows.join("|")));
         assert_eq!(
             rows,
-            ["United States|Jazz · Ohio", "United States|Jazz", "United States", "United|States"]
+            ["United States ·|Jazz · Ohio", "United States ·|Jazz", "United States", "United|States"]
         );
         assert_eq!(arrangements(""), [[""]]);
     }

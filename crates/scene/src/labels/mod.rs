@@ -253,10 +253,8 @@ impl LabelPlacer {
                         );
                     }
                 }
-                for (place, row) in lettering.rows.iter().enumerate() {
-                    let line = typesetter.line(row, lettering.face);
-                    let within =
-                        Vec2::new((size_px.x - line.size.x) / 2.0, place as f32 * lettering.leading_px());
+                for (line, top) in lettering.lines(typesetter) {
+                    let within = Vec2::new((size_px.x - line.size.x) / 2.0, top);
                     overlay.write(&line, snapped(at_px + offset_px) + within.round(), color, halo, opacity);
                 }
             }

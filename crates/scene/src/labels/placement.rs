@@ -196,7 +196,9 @@ impl<'a> Obstacles<'a> {
                 corner.min(self.camera.size_px - size_px - 2.0 * point).max(Vec2::splat(2.0 * point))
                     - candidate.at_px
             };
-            return INSIDE.map(inside).into();
+            // A subregion can do without its name, so that never strays far.
+            let count = if matches!(candidate.role, LabelRole::Region(_)) { INSIDE.len() } else { 5 };
+            return INSIDE.into_iter().take(count).map(inside).collect();
         }
         let only = candidate.side.or(candidate.is_listed.then_some(Vec2::NEG_X));
         let sides = match only {

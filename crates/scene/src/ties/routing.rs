@@ -19,7 +19,8 @@ const POINTS: usize = 33;
 /// The angles from the straight way at which a tie may leave a region, and the bends of its middle as shares of its length.
 const TURNS: [f32; 7] = [0.0, -0.25, 0.25, -0.55, 0.55, -0.9, 0.9];
 const BENDS: [f32; 6] = [-0.1, 0.1, -0.24, 0.24, -0.42, 0.42];
-const GRID_SIDE: usize = 72;
+/// The side of the grid of costs: for one tie, and for several, which must tell each other's routes apart.
+const GRID_SIDES: [usize; 2] = [24, 64];
 /// What a step costs on the highest hill, on a name and on another tie, where one on the open plain costs 1.
 const HILL_COST: f32 = 1.5;
 const NAME_COST: f32 = 7.0;
@@ -68,8 +69,15 @@ impl Router<'_> {
                     let curve = [start, start.midpoint(end) + (end - start).perp() * bend, end];
                     // A curve should leave each region heading outwards.
                     let kink = (start_turn - 2.0 * bend).powi(2) + (end_turn + 2.0 * bend).powi(2);
-                    let cost = costs.along(curve)
-                        + span * (0.5 * kink + bend * bend + PORT_COST * (start_crowding + end_crowding));
+                    let penalty =
+                        span * (0.5 * kink + bend * bend + PORT_COST * (start_crowding + end_crowding));
+                    // No step costs less than its length, which rules out most curves at once.
+                    let cost = penalty
+                        + if penalty + start.distance(end) < best.0 {
+                            costs.along(curve)
+                        } else {
+                            f32::INFINITY
+                        };
                     best = if cost < best.0 { (cost, curve) } else { best };
                 }
             }
@@ -111,10 +119,12 @@ impl Router<'_> {
 
     fn costs(&self, ties: &[Tie]) -> CostGrid {
         let (hierarchy, ends) = (self.context.hierarchy, ties.iter().flat_map(|tie| tie.ends));
-        let mut grid = CostGrid::over(Circle::around(ends.clone().map(|end| self.disc(end))));
-        let heights = Vec::from_iter(
-            (0..GRID_SIDE * GRID_SIDE).map(|index| self.ground.broad_height_at(grid.point(index))),
+        let mut grid = CostGrid::over(
+            Circle::around(ends.clone().map(|end| self.disc(end))),
+            GRID_SIDES[usize::from(ties.len() > 1)],
         );
+        let heights =
+            Vec::from_iter((0..grid.costs.len()).map(|index| self.ground.broad_height_at(grid.point(index))));
         let highest = heights.iter().copied().fold(1e-9, f32::max);
         grid.costs
             .iter_mut()
@@ -124,6 +134,9 @@ impl Router<'_> {
         for cluster in
             parents.into_iter().flat_map(|parent| hierarchy.cluster(parent).children.clone().take(MOST_NAMES))
         {
+            if !grid.reaches(self.context.layout.bounds(cluster)) {
+                continue;
+            }
             // The first view is from the south, so names run from west to east.
             let disc = self.disc(cluster);
             grid.add_ellipse(disc.centre, disc.radius * Vec2::new(0.9, 0.5), NAME_COST);
@@ -144,7 +157,7 @@ impl Router<'_> {
 }
 
 /// Points along a quadratic Bezier curve.
-fn sample([start, control, end]: [Vec2; 3], count: usize) -> impl Iterator<Item = Vec2> + Clone {
+fn sample([start, control, end]: [Vec2; 3], count: usize) -> impl Iterator<Item = Vec2> {
     (0..count).map(move |step| {
         let share = step as f32 / (count - 1) as f32;
         start.lerp(control, share).lerp(control.lerp(end, share), share)
@@ -153,40 +166,47 @@ fn sample([start, control, end]: [Vec2; 3], count: usize) -> impl Iterator<Item 
 
 /// What a step costs at each point of a square.
 struct CostGrid {
+    side: usize,
     corner: Vec2,
     cell: f32,
     costs: Vec<f32>,
 }
 
 impl CostGrid {
-    fn over(circle: Circle) -> Self {
+    fn over(circle: Circle, side: usize) -> Self {
         let radius = (1.1 * circle.radius).max(1e-9);
         Self {
+            side,
             corner: circle.centre - radius,
-            cell: 2.0 * radius / GRID_SIDE as f32,
-            costs: vec![1.0; GRID_SIDE * GRID_SIDE],
+            cell: 2.0 * radius / side as f32,
+            costs: vec![1.0; side * side],
         }
     }
 
     fn point(&self, index: usize) -> Vec2 {
-        self.corner + (Vec2::new((index % GRID_SIDE) as f32, (index / GRID_SIDE) as f32) + 0.5) * self.cell
+        self.corner + (Vec2::new((index % self.side) as f32, (index / self.side) as f32) + 0.5) * self.cell
     }
 
     fn place(&self, point: Vec2) -> [usize; 2] {
-        ((point - self.corner) / self.cell).to_array().map(|at| (at as usize).min(GRID_SIDE - 1))
+        ((point - self.corner) / self.cell).to_array().map(|at| (at as usize).min(self.side - 1))
+    }
+
+    fn reaches(&self, circle: Circle) -> bool {
+        circle.centre.clamp(self.corner, self.corner + self.side as f32 * self.cell).distance(circle.centre)
+            < circle.radius
     }
 
     /// Adds a cost that falls off from the middle of an ellipse to its rim.
     fn add_ellipse(&mut self, centre: Vec2, radii: Vec2, cost: f32) {
         let ([left, bottom], [right, top]) = (self.place(centre - radii), self.place(centre + radii));
-        for index in (bottom..=top).flat_map(|row| row * GRID_SIDE + left..=row * GRID_SIDE + right) {
+        for index in (bottom..=top).flat_map(|row| row * self.side + left..=row * self.side + right) {
             self.costs[index] +=
                 cost * (1.0 - ((self.point(index) - centre) / radii).length_squared()).max(0.0);
         }
     }
 
-    fn steps(&self, curve: [Vec2; 3]) -> impl Iterator<Item = Vec2> + Clone + use<> {
-        sample(curve, ((curve[0].distance(curve[2]) / self.cell) as usize).clamp(6, 2 * GRID_SIDE))
+    fn steps(&self, curve: [Vec2; 3]) -> impl Iterator<Item = Vec2> + use<> {
+        sample(curve, ((curve[0].distance(curve[2]) / self.cell) as usize).clamp(6, 2 * self.side))
     }
 
     fn add_route(&mut self, curve: [Vec2; 3]) {
@@ -195,11 +215,10 @@ impl CostGrid {
     }
 
     fn along(&self, curve: [Vec2; 3]) -> f32 {
-        let steps = self.steps(curve);
-        let cost = |(from, to): (Vec2, Vec2)| {
+        let add = |(sum, from): (f32, Vec2), to: Vec2| {
             let [column, row] = self.place(from.midpoint(to));
-            from.distance(to) * self.costs[row * GRID_SIDE + column]
+            (sum + from.distance(to) * self.costs[row * self.side + column], to)
         };
-        steps.clone().zip(steps.skip(1)).map(cost).sum()
+        self.steps(curve).fold((0.0, curve[0]), add).0
     }
 }

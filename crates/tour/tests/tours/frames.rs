@@ -67,7 +67,9 @@ fn labels_lines_and_captions_fade_and_never_blink() {
             BTreeMap::from([(format!("caption {}", shot.moment.titles.caption), shot.moment.titles.opacity)]);
         let mut sums = [0.0; 2];
         for (shot, share) in fading.into_iter().chain([(shot, share)]) {
-            for caption in labels(&shot, &mut typesetter).captions {
+            // Many regions have the same count under their names, which fades with those.
+            let captions = labels(&shot, &mut typesetter).captions;
+            for caption in captions.iter().filter(|caption| !caption.text.ends_with(" nodes")) {
                 *opacities.entry(caption.text.to_string()).or_default() += caption.opacity * share;
             }
             sums[0] += share

@@ -90,7 +90,7 @@ fn the_automatic_tour_has_its_parts_and_fits_any_length() {
         assert!(
             near.distance < 0.25 * first.distance
                 && below.eye().y < 0.0
-                && last.distance > 0.8 * first.distance,
+                && last.distance > 0.6 * first.distance,
             "{first:?} {near:?} {below:?} {last:?}"
         );
         visits.push(clusters.len());

@@ -1,7 +1,7 @@
 //! The names that a cluster brings to the land: its own, and those of its leading nodes, as a map names a country and its towns.
 
 use crate::label_candidate::{Candidate, LabelId, LabelRole};
-use crate::labels::search::{MOST_RADIUS_SHARE, Search};
+use crate::labels::search::{EVEN_SHARE, MOST_RADIUS_SHARE, Search};
 
 /// The radii on screen from which a top-level cluster and a deeper one are named, in points.
 const LEAST_RADII: [f32; 2] = [14.0, 56.0];
@@ -9,6 +9,8 @@ const LEAST_RADII: [f32; 2] = [14.0, 56.0];
 const LEAST_INNER_NODES: usize = 12;
 /// A cluster names one of its nodes for each so many square points that it covers, top-level ones more readily.
 const AREAS_PER_TOWN: [f32; 2] = [2600.0, 9000.0];
+/// The first town of a large region has larger type.
+const FIRST_TOWN_SIZE: f32 = 12.4;
 /// The order in which they are placed: regions, then their first towns, then subregions and their towns as they grow.
 const REGION_PRIORITY: f32 = 1e6;
 const TOWN_PRIORITIES: [f32; 2] = [400.0, 60.0];
@@ -34,7 +36,8 @@ impl Search<'_> {
         let is_due = is_top
             || ((own.depth == 2 || view_context.openness(own.parent, self.camera) * self.grace(id) > 0.6)
                 && (own.size() >= LEAST_INNER_NODES || !own.given_name.is_empty()));
-        let room_pt = radius_pt / self.settings.density.sqrt();
+        // Perspective makes near regions look larger than they are. Their type does not follow it, and so tells their true size.
+        let room_pt = even_radius_pt / EVEN_SHARE / self.settings.density.sqrt();
         let name = Candidate::new(id, anchor, self.camera)
             .filter(|_| self.settings.clusters && is_sizeable && is_whole && is_due);
         candidates.extend(name.map(|name| Candidate {
@@ -43,6 +46,7 @@ impl Search<'_> {
             leeway: if is_top { radius } else { 0.2 * radius },
             is_strong: true,
             avoids_ties: !is_top,
+            node_count: is_top.then(|| context.shown_in(cluster).len()),
             priority: if is_top { REGION_PRIORITY } else { 0.0 } + radius_pt * self.grace(id),
             ..name
         }));
@@ -65,6 +69,7 @@ impl Search<'_> {
                     priority: priority + town.priority.ln_1p(),
                     avoids_ties: place > 0 || !is_top,
                     is_leader: is_top && place < 3,
+                    size_pt: if is_top && place == 0 && towns > 2.0 { FIRST_TOWN_SIZE } else { town.size_pt },
                     ..town
                 }));
             }
