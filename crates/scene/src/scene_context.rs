@@ -48,9 +48,13 @@ pub struct SceneContext<'a> {
 
 impl SceneContext<'_> {
     /// The share of their usual strength that edges have. From afar, those of a crowded graph stand back for its ties and tints,
-    /// unless the user has coloured them.
+    /// unless the user has coloured them or has gone below the surface to see them.
     pub fn edge_share(&self, camera: &Camera) -> f32 {
-        if self.ties.is_none() || !self.look.terrain || self.edges.is_coloured() {
+        if self.ties.is_none()
+            || !self.look.terrain
+            || self.edges.is_coloured()
+            || self.ground.is_below(camera)
+        {
             return 1.0;
         }
         let [far, near] =

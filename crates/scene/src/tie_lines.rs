@@ -24,6 +24,8 @@ const LARGEST_RADIUS: f32 = 0.26;
 const SIZEABLE: [f32; 2] = [12.0, 15.0];
 const MOST_SIZEABLE: u32 = 32;
 const SIZEABLE_OTHERS: [f32; 2] = [44.0, 50.0];
+/// In a smaller picture those others need less, or a region would hand over before any of its children had ties.
+const USUAL_SIDE_PT: f32 = 720.0;
 /// A tie is short if it has at most this many radii of its region.
 const SHORT: f32 = 2.5;
 /// Inner ties give way to single edges while the spacing of nodes on screen grows through these, in points.
@@ -162,7 +164,9 @@ impl SceneContext<'_> {
         let [from, to] = if is_top && (cluster <= MOST_SIZEABLE || length < SHORT * radius) {
             SIZEABLE
         } else {
-            SIZEABLE_OTHERS
+            SIZEABLE_OTHERS.map(|radius_pt| {
+                radius_pt * (camera.size_px.min_element() / camera.pixels_per_point / USUAL_SIDE_PT).min(1.0)
+            })
         };
 
         self.in_view(cluster, camera)

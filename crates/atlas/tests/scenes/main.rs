@@ -330,13 +330,7 @@ fn marks_follow_columns_and_the_legend_says_so() {
     let height = "Height: summed degree + cluster size + average degree + node density";
     assert_eq!(
         titles,
-        [
-            height,
-            "Ground colour: that of most nodes on it, or their mean",
-            "Node colour: kind",
-            "Node size: age, 1 to 80.5",
-            "Edge width: weight, 1 to 5"
-        ]
+        [height, "Node colour: kind", "Node size: age, 1 to 80.5", "Edge width: weight, 1 to 5"]
     );
     assert_eq!(scene(&mut atlas, &[("nodes.color", "file")]).content.nodes.colors[0].0, [0x10, 0x20, 0x30]);
     let error =

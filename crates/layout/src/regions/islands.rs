@@ -3,6 +3,7 @@
 use fastrand::Rng;
 use glam::Vec2;
 use orograph_stage::{Cancelled, Progress};
+use rayon::prelude::*;
 
 use super::power_diagram::{self, Cell};
 use crate::circles::family::Family;
@@ -35,8 +36,8 @@ pub fn cells(
     });
     let small_area = (MOST_SMALL_AREA * (large / small.max(1.0)) as f32).min(1.0);
 
-    let (islet, mut islands, mut bounds) = (round(ISLET_CORNERS), Vec::new(), Vec::new());
-    for (circles, size) in packed.iter().zip(sizes) {
+    let islet = round(ISLET_CORNERS);
+    let island = |(circles, size): (&Vec<Circle>, f32)| {
         progress.check()?;
         let mut cells = if circles.len() == 1 && size < limit {
             vec![islet.clone()]
@@ -47,9 +48,12 @@ pub fn cells(
         // As with circles, a node has the area of the unit circle.
         let scale = (std::f32::consts::PI * size * if size < limit { small_area } else { 1.0 } / area).sqrt();
         cells.iter_mut().flatten().for_each(|corner| *corner *= scale);
-        bounds.push(Vec::from_iter(cells.iter().map(|cell| around(cell))));
-        islands.push(cells);
-    }
+        Ok(cells)
+    };
+    let islands: Vec<Vec<Cell>> =
+        packed.par_iter().zip(sizes).map(island).collect::<Result<_, Cancelled>>()?;
+    let mut bounds =
+        Vec::from_iter(islands.iter().map(|cells| Vec::from_iter(cells.iter().map(|cell| around(cell)))));
     let before = Vec::from_iter(bounds.iter().map(|circles| circles[0].centre));
     small_components::scatter(&mut bounds, rng, progress)?;
 

@@ -27,8 +27,8 @@ const GRAVITY: f32 = 0.24;
 /// The pressure in an island of many cells can burst it. Then it is tried again with more damping, until its coast is at most the
 /// first of these times that of a disc. Beyond the second, it becomes a disc.
 const DAMPINGS: [f32; 4] = [0.0, 0.5, 0.75, 1.0];
-const COMPACT_COAST: f32 = 1.45;
-const LONGEST_COAST: f32 = 2.0;
+const COMPACT_COAST: f32 = 1.8;
+const LONGEST_COAST: f32 = 2.2;
 /// With damping, weights lose this share of their excess in each of the first steps, and gravity weakens above so many cells.
 const LEAK: f32 = 0.1;
 const DAMPED_CELLS: f32 = 40.0;
@@ -251,7 +251,7 @@ mod tests {
             });
             let area: f32 = cells.iter().map(|cell| area_and_centroid(cell.iter().copied()).0).sum();
             let ratio = coast.map(|[from, to]| from.distance(to)).sum::<f32>() / (4.0 * PI * area).sqrt();
-            assert!(ratio < 1.6, "{ratio} with seed {seed}");
+            assert!(ratio < 1.9, "{ratio} with seed {seed}");
         }
     }
 }
