@@ -30,9 +30,16 @@ impl Occupancy {
         self.cells_under(&rect).for_each(|cell| self.cells[cell].push(rect));
     }
 
-    /// About how many of its rectangles lie under one. Those that span cells count more than once.
+    /// How many of its rectangles overlap one.
     pub fn count_under(&self, rect: &Rect) -> usize {
-        self.cells_under(rect).flat_map(|cell| &self.cells[cell]).filter(|taken| taken.overlaps(rect)).count()
+        // One that spans cells counts in the first that the two share, so that the count does not depend on the grid.
+        let is_first = |cell: usize, taken: &Rect| {
+            self.cells_under(&Rect::at(taken.min.max(rect.min), Vec2::ZERO)).eq([cell])
+        };
+        let count = |cell: usize| {
+            self.cells[cell].iter().filter(|taken| taken.overlaps(rect) && is_first(cell, taken)).count()
+        };
+        self.cells_under(rect).map(count).sum()
     }
 
     pub fn is_free(&self, rect: &Rect) -> bool {
