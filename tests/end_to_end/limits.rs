@@ -42,7 +42,8 @@ fn running_out_of_memory_is_a_message() {
 #[test]
 fn a_graphics_device_that_cannot_be_had_is_a_message() {
     let folder = tempfile::tempdir().unwrap();
-    let (status, error) = limited(2 << 20, "render --size 20000x20000 -o a.png", folder.path());
+    // Near 2 GiB the device sometimes opens, and memory then runs out inside the driver or the engine.
+    let (status, error) = limited(1300 << 10, "render --size 20000x20000 -o a.png", folder.path());
     assert!(
         status == Some(1) && !error.contains("panic") && error.lines().count() >= 2,
         "{status:?} {error}"
