@@ -9,6 +9,7 @@ from typing import TypeVar
 import igraph
 import networkit
 import numpy as np
+from numpy.typing import NDArray
 from tulip import tlp
 
 from drawing import Pairs, Points
@@ -24,6 +25,7 @@ class Stopwatch:
         self.seconds = time.perf_counter() - self.start
 
 
+Scores = NDArray[np.float64]
 Result = TypeVar("Result")
 Peer = Callable[[int, Pairs, Stopwatch], Result]
 
@@ -57,9 +59,14 @@ def sfdp(count: int, pairs: Pairs, watch: Stopwatch) -> Points:
     return points
 
 
-def by_networkit(name: str, count: int, pairs: Pairs, watch: Stopwatch) -> float:
+def networkit_graph(count: int, pairs: Pairs) -> networkit.Graph:
     graph = networkit.Graph(count)
     graph.addEdges((pairs[:, 0].astype(np.uint64), pairs[:, 1].astype(np.uint64)))
+    return graph
+
+
+def by_networkit(name: str, count: int, pairs: Pairs, watch: Stopwatch) -> float:
+    graph = networkit_graph(count, pairs)
     method = getattr(networkit.community, name)(graph)
     with watch:
         method.run()
@@ -73,9 +80,42 @@ def igraph_leiden(count: int, pairs: Pairs, watch: Stopwatch) -> float:
     return float(graph.modularity(clusters.membership))
 
 
+def igraph_centrality(name: str, count: int, pairs: Pairs, watch: Stopwatch) -> Scores:
+    graph = igraph.Graph(n=count, edges=pairs)
+    with watch:
+        scores = getattr(graph, name)()
+    return np.asarray(np.nan_to_num(scores), dtype=np.float64)
+
+
+def networkit_betweenness(count: int, pairs: Pairs, watch: Stopwatch) -> Scores:
+    graph = networkit_graph(count, pairs)
+    method = networkit.centrality.Betweenness(graph)
+    with watch:
+        method.run()
+    # It counts each pair of nodes in both directions.
+    return np.asarray(np.array(method.scores()) / 2, dtype=np.float64)
+
+
+def networkit_closeness(count: int, pairs: Pairs, watch: Stopwatch) -> Scores:
+    graph = networkit_graph(count, pairs)
+    method = networkit.centrality.Closeness(graph, True, networkit.centrality.ClosenessVariant.GENERALIZED)
+    with watch:
+        method.run()
+    # It multiplies by the share of the other nodes that a node reaches.
+    components = networkit.components.ConnectedComponents(graph).run()
+    sizes = components.getComponentSizes()
+    reached = np.array([sizes[components.componentOfNode(node)] - 1 for node in range(count)])
+    scores: Scores = np.array(method.scores()) * (count - 1) / np.maximum(reached, 1)
+    return scores
+
+
 LAYOUTS: dict[str, Peer[Points]] = {"fmme": fmme, "sfdp": sfdp}
 CLUSTERINGS: dict[str, Peer[float]] = {
     "networkit-plm": partial(by_networkit, "PLM"),
     "networkit-leiden": partial(by_networkit, "ParallelLeiden"),
     "igraph-leiden": igraph_leiden,
+}
+CENTRALITIES: dict[str, dict[str, Peer[Scores]]] = {
+    name: {f"igraph-{name}": partial(igraph_centrality, name), f"networkit-{name}": by_it}
+    for name, by_it in [("betweenness", networkit_betweenness), ("closeness", networkit_closeness)]
 }

@@ -1,13 +1,16 @@
 """Times Orograph beside its peers, and prints a Markdown table of times and quality.
 
 Orograph's layout time is the whole process: reading, clustering, laying out and writing. Its
-clustering time covers every level of the hierarchy, where the peers find one. Weights are ignored.
+clustering time covers every level of the hierarchy, where the peers find one. Its time for an exact
+centrality is the whole process too. Weights are ignored.
 
 Each run of a peer has a new process. FMME pins its process to one core for good, and threads that
 then share that core spin against each other, so whatever ran after it would look many times slower.
 """
 
 import argparse
+import csv
+import io
 import json
 import multiprocessing
 import statistics
@@ -17,8 +20,10 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import TypeVar
 
+import numpy as np
+
 from drawing import Drawing, Pairs
-from peers import CLUSTERINGS, LAYOUTS, Peer, Stopwatch, timed
+from peers import CENTRALITIES, CLUSTERINGS, LAYOUTS, Peer, Stopwatch, timed
 
 Result = TypeVar("Result")
 
@@ -65,36 +70,73 @@ def describe(drawing: Drawing) -> str:
     return f"neighbours {drawing.kept_neighbours():.2f}, edge length {drawing.edge_length():.3f}"
 
 
-def race(program: Path, graph: Path, without: list[str]) -> None:
-    def print_row(name: str, seconds: float, own_seconds: float, quality: str) -> None:
-        ratio = seconds / max(own_seconds, 1e-3)
-        print(f"| {graph.name} | {name} | {seconds:.3f} | {ratio:.1f} | {quality} |", flush=True)
+def print_row(graph: Path, name: str, seconds: float, own_seconds: float, quality: str) -> None:
+    print(
+        f"| {graph.name} | {name} | {seconds:.3f} | {seconds / max(own_seconds, 1e-3):.1f} | {quality} |",
+        flush=True,
+    )
 
+
+def race_layouts(program: Path, graph: Path, without: list[str]) -> None:
     seconds, drawing = own_layout(program, graph)
     count, pairs = len(drawing.points), drawing.pairs
-    print_row("orograph layout", seconds, seconds, describe(drawing))
+    print_row(graph, "orograph layout", seconds, seconds, describe(drawing))
     for name, lay_out in LAYOUTS.items():
         if name not in without:
             peer_seconds, points = typical(lay_out, count, pairs)
-            print_row(name, peer_seconds, seconds, describe(Drawing(points, pairs)))
+            print_row(graph, name, peer_seconds, seconds, describe(Drawing(points, pairs)))
 
     seconds, modularity = own_clustering(program, graph)
-    print_row("orograph clustering", seconds, seconds, f"modularity {modularity:.4f}")
+    print_row(graph, "orograph clustering", seconds, seconds, f"modularity {modularity:.4f}")
     for name, cluster in CLUSTERINGS.items():
         if name not in without:
             peer_seconds, modularity = typical(cluster, count, pairs)
-            print_row(name, peer_seconds, seconds, f"modularity {modularity:.4f}")
+            print_row(graph, name, peer_seconds, seconds, f"modularity {modularity:.4f}")
+
+
+def race_centralities(program: Path, graph: Path, without: list[str]) -> None:
+    def rows(*arguments: str) -> list[dict[str, str]]:
+        return list(csv.DictReader(io.StringIO(run(program, "measure", graph, *arguments))))
+
+    places = {row["id"]: place for place, row in enumerate(rows("--measures", "degree"))}
+    ends = np.sort([(places[row["source"]], places[row["target"]]) for row in rows("--of", "edges")])
+    pairs = np.unique(ends[ends[:, 0] != ends[:, 1]], axis=0)
+    for measure, peers in CENTRALITIES.items():
+        watches = [Stopwatch() for _ in range(3)]
+        for watch in watches:
+            with watch:
+                table = run(
+                    program,
+                    "measure",
+                    graph,
+                    "--measures",
+                    measure,
+                    "--set",
+                    f"measures.samples={len(places)}",
+                )
+        seconds = statistics.median(watch.seconds for watch in watches)
+        own = np.array([float(row[measure] or 0) for row in csv.DictReader(io.StringIO(table))])
+        print_row(graph, f"orograph {measure}", seconds, seconds, "exact")
+        for name, peer in peers.items():
+            if name not in without:
+                peer_seconds, scores = typical(peer, len(places), pairs)
+                difference = np.abs(scores - own).max() / own.max()
+                print_row(graph, name, peer_seconds, seconds, f"differs by {difference:.0e} of the greatest")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", type=Path, help="the orograph binary")
     parser.add_argument("graphs", type=Path, nargs="+", help="graph files with at least one edge")
-    parser.add_argument("--without", action="append", default=[], choices=[*LAYOUTS, *CLUSTERINGS])
+    peers = [*LAYOUTS, *CLUSTERINGS, *(name for own in CENTRALITIES.values() for name in own)]
+    parser.add_argument("--without", action="append", default=[], choices=peers)
+    parser.add_argument("--only", choices=["layout", "centrality"], help="layout includes clustering")
     options = parser.parse_args()
     print("| Graph | Method | Seconds | Times Orograph's | Quality |\n|---|---|---|---|---|")
     for graph in options.graphs:
-        race(options.program, graph, options.without)
+        for name, race in [("layout", race_layouts), ("centrality", race_centralities)]:
+            if options.only in (None, name):
+                race(options.program, graph, options.without)
 
 
 if __name__ == "__main__":

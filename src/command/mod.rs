@@ -10,7 +10,9 @@ mod info;
 mod interrupt;
 mod layout;
 mod manual;
+mod measure;
 mod options;
+mod path;
 mod picture;
 mod record;
 mod render;
@@ -28,6 +30,7 @@ const EXAMPLES: &str = "\
 Examples:
   orograph                                  explore the bundled sample; F1 lists the keys
   orograph graph.gml                        explore a graph
+  orograph measure graph.gml --of graph     print its statistics
   orograph render graph.gml -o island.png   draw it, with no display
   orograph record graph.gml -o flight.mp4   fly over it
 
@@ -47,6 +50,10 @@ pub struct Cli {
 enum Command {
     /// Say what a file holds, and what was skipped, merged or guessed in reading it
     Info(info::Info),
+    /// Print centralities and statistics of the nodes, edges, clusters, ties or whole graph
+    Measure(measure::Measure),
+    /// Print the shortest path between two nodes
+    Path(path::ShortestPath),
     /// Cluster and lay out a graph, and write it with positions and clusters
     Layout(layout::Layout),
     /// Write a flat figure or a 3D model, with no GPU
@@ -80,6 +87,8 @@ impl Cli {
         match self.command {
             None => self.explore.run(),
             Some(Command::Info(info)) => info.run(),
+            Some(Command::Measure(measure)) => measure.run(),
+            Some(Command::Path(path)) => path.run(),
             Some(Command::Layout(layout)) => layout.run(),
             Some(Command::Export(export)) => export.run(),
             Some(Command::Render(render)) => render.run(),

@@ -2,11 +2,11 @@
 
 use bevy::math::UVec2;
 use clap::Args;
-use orograph_atlas::{Scene, parse_size};
+use orograph_atlas::{Scene, Survey, parse_size};
 use orograph_draw::Typesetter;
 
 use super::options::Flag;
-use super::terminal;
+use super::path::print_route;
 
 #[derive(Args)]
 pub struct Picture {
@@ -44,20 +44,12 @@ pub fn tell_findings(scene: &Scene) -> anyhow::Result<()> {
     }
     warn_of_missing_font(scene);
     let Some(route) = &*scene.route else { return Ok(()) };
-    if route.hops.is_empty() {
-        let [from, to] = route.ends.map(|end| network.graph.label(end).escape_debug());
-        eprintln!("warning: no path leads from {from} to {to}");
-    }
-    let line = |hop: &orograph_query::Hop| {
-        let [id, label] = [network.graph.ids.get(hop.node as usize), network.graph.label(hop.node)]
-            .map(|text| text.replace(char::is_control, " "));
-        format!("{id}\t{label}\t{}\n", hop.travelled)
-    };
-    terminal::print(&route.hops.iter().map(line).collect::<String>())
+    print_route(route, network.graph)
+        .map(|missing| missing.into_iter().for_each(|missing| eprintln!("warning: {missing}")))
 }
 
-pub fn warn_of_empty_filter(scene: &Scene) {
-    if scene.graph_context().mask.is_some_and(|mask| mask.node_count == 0) {
+pub fn warn_of_empty_filter(survey: &Survey) {
+    if survey.filter().is_some_and(|mask| mask.node_count == 0) {
         eprintln!("warning: no node passes the filter");
     }
 }

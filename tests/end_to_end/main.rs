@@ -10,6 +10,7 @@ mod large;
 #[cfg(target_os = "linux")]
 mod limits;
 mod macro_items;
+mod measures;
 mod pictures;
 mod projects;
 mod session;

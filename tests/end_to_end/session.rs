@@ -37,7 +37,7 @@ fn work_is_searched_filtered_undone_saved_and_reopened() {
     desktop.act("the filter tab", "mousemove 1147 89 click 1");
     desktop.act("the field of the distance", "mousemove 1143 156 click 1");
     let filtered = desktop.act("what is near", "key 9 Return");
-    desktop.act("the field of the core", "mousemove 1143 197 click 1");
+    desktop.act("the field of the core", "mousemove 1143 179 click 1");
     let narrow = desktop.act("the core", "key 7 Return");
     assert!(share(&narrow, is_route) == 0.0 && difference(&narrow, &filtered) > 0.1);
     let undone = desktop.act("the undo", "mousemove 700 5 key ctrl+z");

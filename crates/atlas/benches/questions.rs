@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use orograph_atlas::{Atlas, Settings, write_project};
 use orograph_formats::{Source, write_file};
-use orograph_query::{SearchIndex, TableColumn};
+use orograph_query::{SearchIndex, Table, TableKind, TableRequest};
 use orograph_stage::Progress;
 
 /// As in the command.
@@ -47,10 +47,22 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     for query in starts.iter().map(String::as_str).chain(["1", "e", "ar en", "example"]) {
         time(&format!("search `{query}`"), |_| network.search(query, 10, None));
     }
-    for column in [TableColumn::Label, TableColumn::Measure(orograph_graph::Measure::Degree)] {
-        time(&format!("sort by {}", network.heading(column)), |_| {
-            network.sort(&mut Vec::from_iter(0..count as u32), column, true)
-        });
+    for (kind, headings) in [
+        (TableKind::Nodes, ["label", "degree"]),
+        (TableKind::Edges, ["source", "target"]),
+        (TableKind::Clusters, ["name", "size"]),
+        (TableKind::Ties, ["source", "edges"]),
+    ] {
+        let (name, measures) = (TableKind::NAMES[kind as usize], vec![orograph_measure::Measure::Degree]);
+        let request = TableRequest { kind, measures, has_clusters: true, has_attributes: true, level: 1 };
+        time(&format!("table of {name}"), |_| Table::new(&network, None, None, &request, &progress));
+        let table = Table::new(&network, None, None, &request, &progress)?;
+        time(&format!("search {name}"), |_| table.clone().search(&network, "123"));
+        for column in headings.into_iter().filter_map(|heading| table.column(heading)) {
+            time(&format!("sort {name} by {}", column.heading), |_| {
+                table.clone().sort(&network, column, true)
+            });
+        }
     }
     let id = &|run: usize| network.graph.ids.get(run * count / RUNS).to_owned();
     settings.path.from = id(RUNS - 1);

@@ -17,8 +17,11 @@
 //! own crates.
 
 mod autosave;
+mod derived;
+mod error;
 mod history;
 mod keyframe;
+mod map_stages;
 mod pipeline;
 mod preview;
 mod products;
@@ -33,8 +36,9 @@ mod tour_file;
 mod user_folder;
 mod video;
 
+pub use error::AtlasError;
 pub use keyframe::{Keyframe, Target};
-pub use pipeline::{Atlas, AtlasError};
+pub use pipeline::Atlas;
 pub use products::{Map, Scene, Survey};
 pub use setting_error::SettingError;
 pub use settings::Settings;

@@ -3,50 +3,21 @@
 
 use std::sync::Arc;
 
-use orograph_cluster::{
-    ClusterError, ClusterSettings, cluster, cluster_by_place, former_names, name_clusters,
-};
 use orograph_formats::{Document, InputSettings, ReadError, Source, read, read_cluster_files};
 use orograph_graph::{Adjacency, Graph, Grouping, Hierarchy};
 use orograph_heightfield::{HeightLayer, OwnLayers};
-use orograph_layout::{Layout, LayoutError, LayoutMethod, LayoutSettings, lay_out, place_nodes};
-use orograph_query::ClusterNames;
+use orograph_layout::Draft;
+use orograph_measure::MeasureSettings;
+use orograph_query::{EditSettings, Selection, TwoModeSettings};
 use orograph_scene::{SceneCache, SceneInput, View, build_scene};
 use orograph_stage::{Memo, Progress, Same, StageError, same};
 use rayon::prelude::*;
 
+use crate::error::AtlasError;
+use crate::map_stages::{MapInput, MapStages};
 use crate::project::{self, Project};
-use crate::survey::SurveyCache;
-use crate::{Loaded, Map, Scene, SettingError, Settings, Survey, preview};
-use orograph_formats::Format;
-use orograph_layout::Draft;
-
-/// Why the pipeline stopped.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum AtlasError {
-    /// A setting is outside its range.
-    #[error(transparent)]
-    Setting(#[from] SettingError),
-    /// A file could not be read.
-    #[error(transparent)]
-    Read(#[from] ReadError),
-    /// The parts of a graph that was built in code do not fit together.
-    #[error("{0}")]
-    Graph(String),
-    /// No hierarchy could be built.
-    #[error(transparent)]
-    #[doc(hidden)]
-    Cluster(#[from] ClusterError),
-    /// No layout could be made.
-    #[error(transparent)]
-    #[doc(hidden)]
-    Layout(#[from] LayoutError),
-    /// A setting below the layout could not be met.
-    #[error(transparent)]
-    #[doc(hidden)]
-    Stage(#[from] StageError),
-}
+use crate::survey::{MaskCache, SurveyCache};
+use crate::{Loaded, Map, Scene, Settings, Survey, preview};
 
 /// One graph or project file, and the latest result of every stage. A clone shares the results.
 #[derive(Debug, Clone)]
@@ -69,29 +40,16 @@ struct Stages {
     /// What the source holds, if it is a project. It stands in for any stage whose settings it has.
     project: Option<Arc<Project>>,
     loaded: Memo<(InputSettings, Vec<String>), Loaded>,
-    points: Points,
-    hierarchy: Memo<(Same<Loaded>, ClusterSettings, Option<LayoutSettings>), Hierarchy>,
-    layout: Memo<(Same<Hierarchy>, LayoutSettings), Layout>,
-    cluster_names: Memo<Same<Hierarchy>, ClusterNames>,
+    projected: Memo<(Same<Loaded>, TwoModeSettings), Loaded>,
+    /// The filter of `filter.relayout`, and the graph of the nodes and edges that pass it.
+    mask: MaskCache,
+    filtered: Memo<(Same<Loaded>, Vec<bool>, Vec<bool>), Loaded>,
+    /// For the graph before that filter and for the one after it, so that neither evicts the other.
+    maps: [MapStages; 2],
+    /// What the measures in `scene` were taken with.
+    measures: MeasureSettings,
     survey_cache: SurveyCache,
     scene: SceneCache,
-}
-
-/// Where the nodes are, for the layouts that need no clusters. Both clustering and layout may ask for it.
-#[derive(Debug, Clone, Default)]
-struct Points(Memo<(Same<Loaded>, LayoutSettings), Layout>);
-
-impl Points {
-    fn of(
-        &mut self,
-        loaded: &Arc<Loaded>,
-        placing: &LayoutSettings,
-        progress: &Progress,
-    ) -> Result<Arc<Layout>, LayoutError> {
-        self.0.get((same(loaded), placing.clone()), || {
-            place_nodes(&loaded.document.graph, &loaded.adjacency, placing, progress)
-        })
-    }
 }
 
 impl Atlas {
@@ -145,8 +103,10 @@ impl Atlas {
 
     /// Runs the pipeline up to the layout.
     pub fn lay_out(&mut self, settings: &Settings, progress: &Progress) -> Result<Map, AtlasError> {
-        let (loaded, hierarchy) = self.cluster(settings, progress)?;
-        self.place(loaded, hierarchy, settings, progress, &mut |_, _| {})
+        let (loaded, prefers_circles) = (self.load(settings, progress)?, self.prefers_circles);
+        let (stages, input) = self.map_stages(&loaded, settings, progress);
+        let hierarchy = stages.cluster(input)?;
+        Ok(stages.place(input, hierarchy, prefers_circles, &mut |_, _| {})?)
     }
 
     /// Runs the whole pipeline.
@@ -165,23 +125,12 @@ impl Atlas {
         progress: &Progress,
         on_preview: Option<&dyn Fn(Scene)>,
     ) -> Result<Survey, AtlasError> {
-        let (loaded, hierarchy) = self.cluster(settings, progress)?;
-        let project = self.stages.project.clone();
-        let cluster_names = self.stages.cluster_names.keep(same(&hierarchy), || {
-            progress.begin("Naming", 1);
-            let graph = &loaded.document.graph;
-            let names = || match project
-                .as_ref()
-                .filter(|project| Arc::ptr_eq(&project.map.hierarchy, &hierarchy))
-            {
-                Some(project) => project.names.clone(),
-                None => name_clusters(graph, loaded.readable_labels.as_ref(), &loaded.adjacency, &hierarchy),
-            };
-            let (names, former) = rayon::join(names, || former_names(graph, &loaded.adjacency, &hierarchy));
-            ClusterNames::new(graph, &hierarchy, names).with_former(former)
-        });
+        let (loaded, prefers_circles) = (self.load(settings, progress)?, self.prefers_circles);
+        let (stages, input) = self.map_stages(&loaded, settings, progress);
+        let hierarchy = stages.cluster(input)?;
+        let cluster_names = stages.name(input, &hierarchy);
         let on_preview = on_preview
-            .filter(|_| hierarchy.nodes().len() >= preview::LEAST_NODES && self.view(settings).has_preview());
+            .filter(|_| hierarchy.nodes().len() >= preview::LEAST_NODES && input.view.has_preview());
         let mut on_depth = |depth: u32, draft: Draft| {
             if let Some(show) = on_preview.filter(|_| depth == preview::DEPTH.min(hierarchy.depth())) {
                 preview::scene(&loaded, &hierarchy, cluster_names.all(), draft, settings)
@@ -189,64 +138,27 @@ impl Atlas {
                     .for_each(show);
             }
         };
-        let map = self.place(loaded.clone(), hierarchy.clone(), settings, progress, &mut on_depth)?;
+        let map = stages.place(input, hierarchy.clone(), prefers_circles, &mut on_depth)?;
         Ok(self.stages.survey_cache.survey(map, &cluster_names, settings, progress)?)
     }
 
-    fn place(
-        &mut self,
-        loaded: Arc<Loaded>,
-        hierarchy: Arc<Hierarchy>,
-        settings: &Settings,
-        progress: &Progress,
-        on_depth: &mut dyn FnMut(u32, Draft),
-    ) -> Result<Map, AtlasError> {
-        let Loaded { document, adjacency, .. } = &*loaded;
-        let mut placing = settings.placing(self.view(settings));
-        let needs_circles = self.prefers_circles || document.format == Format::Cgl;
-        if needs_circles
-            && (settings.layout.method, placing.method) == (LayoutMethod::Auto, LayoutMethod::Regions)
-        {
-            placing.method = LayoutMethod::Auto;
-        }
-        if let Some(project) =
-            self.stages.project.as_ref().filter(|project| project.has_layout_for(settings, &placing))
-        {
-            return Ok(project.map.clone());
-        }
-        let Stages { layout, points, .. } = &mut self.stages;
-        let layout = layout.get((same(&hierarchy), placing.clone()), || {
-            if placing.method.is_free() {
-                let placed = points.of(&loaded, &placing, progress)?;
-                return Ok(placed.clustered(&hierarchy));
-            }
-            let keeps_stored =
-                placing.method == LayoutMethod::Auto && settings.cluster.keeps_groups_of_graph();
-            let stored = keeps_stored.then(|| document.stored_layout()).flatten();
-            stored.map_or_else(
-                || lay_out(&document.graph, adjacency, &hierarchy, &placing, progress, on_depth),
-                Ok,
-            )
-        })?;
-        Ok(Map { loaded, hierarchy, layout })
-    }
-}
-
-// For Orograph's own crates.
-#[doc(hidden)]
-impl Atlas {
-    /// Shows the graph in a view that is not in the list, whatever `view.kind` says.
-    pub fn use_view(&mut self, view: &'static dyn View) {
-        self.view = Some(view);
+    fn map_stages<'a>(
+        &'a mut self,
+        loaded: &'a Arc<Loaded>,
+        settings: &'a Settings,
+        progress: &'a Progress,
+    ) -> (&'a mut MapStages, MapInput<'a>) {
+        let view = self.view(settings);
+        let project =
+            self.stages.project.as_deref().filter(|project| Arc::ptr_eq(&project.map.loaded, loaded));
+        (
+            &mut self.stages.maps[usize::from(loaded.is_filtered)],
+            MapInput { loaded, project, settings, view, progress },
+        )
     }
 
-    /// Makes `auto` stand for circles where it would for regions, since a `.cgl` file holds only those.
-    pub fn prefer_circles(&mut self) {
-        self.prefers_circles = true;
-    }
-
-    /// Runs the pipeline up to the graph.
-    pub fn load(&mut self, settings: &Settings, progress: &Progress) -> Result<Arc<Loaded>, AtlasError> {
+    /// The graph as it is read.
+    fn read(&mut self, settings: &Settings, progress: &Progress) -> Result<Arc<Loaded>, AtlasError> {
         settings.check()?;
         let files = &settings.cluster.files;
         if self.stages.project.is_none() && self.built.is_none() {
@@ -260,12 +172,12 @@ impl Atlas {
                     StageError::setting("input", "a project holds its graph as it was read", remedy).into()
                 );
             } else if saved.cluster.files == *files {
-                return Ok(map.loaded.clone());
+                return Ok(map.loaded.root().clone());
             }
         }
         self.stages.loaded.get((settings.input.clone(), files.clone()), || {
             let mut document =
-                match project.map(|project| &project.map.loaded.document).or(self.built.as_deref()) {
+                match project.map(|project| &project.map.loaded.root().document).or(self.built.as_deref()) {
                     Some(document) => document.clone(),
                     None => read(&self.source, &settings.input, progress)?,
                 };
@@ -284,6 +196,73 @@ impl Atlas {
             Ok(loaded)
         })
     }
+}
+
+// For Orograph's own crates.
+#[doc(hidden)]
+impl Atlas {
+    /// Shows the graph in a view that is not in the list, whatever `view.kind` says.
+    pub fn use_view(&mut self, view: &'static dyn View) {
+        self.view = Some(view);
+    }
+
+    /// Makes `auto` stand for circles where it would for regions, since a `.cgl` file holds only those.
+    pub fn prefer_circles(&mut self) {
+        self.prefers_circles = true;
+    }
+
+    /// Runs the pipeline up to the graph that is clustered: the one that was read, or what the settings derive from it.
+    pub fn load(&mut self, settings: &Settings, progress: &Progress) -> Result<Arc<Loaded>, AtlasError> {
+        let (mut loaded, derivation) = (self.read(settings, progress)?, settings.derivation());
+        let is_stored = |project: &&Project| {
+            Arc::ptr_eq(project.map.loaded.root(), &loaded) && project.settings.derivation() == derivation
+        };
+        let stored = self.stages.project.as_deref();
+        if let Some(project) = stored.filter(is_stored) {
+            return Ok(project.map.loaded.clone());
+        }
+        if let Some(two_mode) = derivation.two_mode {
+            loaded = self
+                .stages
+                .projected
+                .get((same(&loaded), two_mode.clone()), || loaded.projected(&two_mode, progress))?;
+        }
+        let Some(filter) = derivation.filter else { return Ok(loaded) };
+        let (stages, input) = self.map_stages(&loaded, settings, progress);
+        let (map, names) = stages.unplaced(input, derivation.cluster.is_some())?;
+        // The user's names are for the map on show, and need not all fit this one.
+        let names = names
+            .renamed(&settings.hierarchy.names)
+            .ok()
+            .filter(|_| !settings.hierarchy.names.is_empty())
+            .map_or(names, Arc::new);
+        let selection = Selection::new(&map.network(&names, &settings.measures), &derivation.selection)?;
+        let mask = self.stages.mask.get(&map, &names, &selection, &filter, &settings.measures, progress)?;
+        let Some(mask) = &*mask else { return Ok(loaded) };
+        Ok(self
+            .stages
+            .filtered
+            .get((same(&loaded), mask.nodes.clone(), mask.edges.clone()), || loaded.filtered(mask))?)
+    }
+
+    /// Runs the pipeline up to selection, filter and path, but lays nothing out: all nodes are at the origin. The graph is
+    /// clustered only if the caller `needs_clusters`, or a setting refers to them.
+    pub fn unplaced_survey(
+        &mut self,
+        settings: &Settings,
+        needs_clusters: bool,
+        progress: &Progress,
+    ) -> Result<Survey, AtlasError> {
+        let (loaded, mut settings) = (self.load(settings, progress)?, settings.clone());
+        let needs_clusters = needs_clusters
+            || settings.mask_settings().needs_clusters()
+            || !(settings.hierarchy.alone.is_empty() && settings.selection.clusters.is_empty());
+        settings.edits = EditSettings::default();
+        settings.hierarchy.names.retain(|_| needs_clusters);
+        let (stages, input) = self.map_stages(&loaded, &settings, progress);
+        let (map, cluster_names) = stages.unplaced(input, needs_clusters)?;
+        Ok(self.stages.survey_cache.survey(map, &cluster_names, &settings, progress)?)
+    }
 
     /// Runs the whole pipeline. If a large graph has to be laid out, `on_preview` gets its coarse
     /// island first.
@@ -294,6 +273,10 @@ impl Atlas {
         on_preview: Option<&dyn Fn(Scene)>,
     ) -> Result<Scene, AtlasError> {
         let survey = self.survey_with_preview(settings, progress, on_preview)?;
+        // Any step of any view may hold a measure.
+        if std::mem::replace(&mut self.stages.measures, settings.measures.clone()) != settings.measures {
+            self.stages.scene = SceneCache::default();
+        }
         let project =
             self.stages.project.as_ref().filter(|project| project.settings.look.image == settings.look.image);
         let view = self.view(settings);
@@ -315,35 +298,8 @@ impl Atlas {
         progress: &Progress,
     ) -> Result<(Arc<Loaded>, Arc<Hierarchy>), AtlasError> {
         let loaded = self.load(settings, progress)?;
-        if let Some(project) =
-            self.stages.project.as_ref().filter(|project| project.settings.gives_same_clusters(settings))
-        {
-            return Ok((loaded, project.map.hierarchy.clone()));
-        }
-        let Loaded { document, adjacency, cluster_files, .. } = &*loaded;
-        // Groups in a file were most likely drawn together by whoever placed its nodes.
-        let keeps_groups = document.groups.is_some() && settings.cluster.keeps_groups_of_graph();
-        let placing = settings
-            .placing_of_clusters(self.view(settings))
-            .filter(|placing| placing.method.is_free() || !keeps_groups);
-        let Stages { hierarchy, points, .. } = &mut self.stages;
-        let hierarchy = hierarchy.get((same(&loaded), settings.cluster.clone(), placing.clone()), || {
-            if let Some(placing) = placing {
-                let placed = points.of(&loaded, &placing, progress)?;
-                let points =
-                    Vec::from_iter((0..adjacency.node_count() as u32).map(|node| placed.point(node)));
-                return Ok(cluster_by_place(&points, &settings.cluster, progress)?);
-            }
-            cluster(
-                &document.graph,
-                adjacency,
-                cluster_files.as_ref(),
-                document.groups.as_ref(),
-                &settings.cluster,
-                progress,
-            )
-            .map_err(AtlasError::from)
-        })?;
+        let (stages, input) = self.map_stages(&loaded, settings, progress);
+        let hierarchy = stages.cluster(input)?;
         Ok((loaded, hierarchy))
     }
 }

@@ -3,13 +3,15 @@
 use std::ops::Deref;
 use std::sync::Arc;
 
-use glam::Vec3;
+use glam::{Vec2, Vec3};
+use orograph_draw::{Camera, plane_from_world};
 use orograph_formats::{Document, LaidOut, Report};
-use orograph_graph::{Adjacency, Graph, Grouping, Hierarchy, Measures, Texts};
+use orograph_graph::{Adjacency, Graph, Grouping, Hierarchy, Texts};
 use orograph_heightfield::OwnLayers;
-use orograph_layout::Layout;
+use orograph_layout::{Circle, Layout};
 use orograph_lod::GraphContext;
-use orograph_query::{ClusterNames, FilterMask, Network, Route, SearchIndex, Selection, Thing};
+use orograph_measure::{MeasureSettings, Measures};
+use orograph_query::{ClusterNames, Edits, FilterMask, Network, Route, SearchIndex, Selection, Thing};
 use orograph_scene::{SceneContent, SceneInput, ViewContext};
 use orograph_stage::Progress;
 
@@ -31,6 +33,10 @@ pub struct Loaded {
     pub measures: Measures,
     /// What makes searching it quick, gathered on demand.
     pub index: SearchIndex,
+    /// The graph that was read, if this was derived from it.
+    pub source: Option<Arc<Loaded>>,
+    /// Whether it is what passed a filter.
+    pub is_filtered: bool,
 }
 
 impl Loaded {
@@ -43,6 +49,8 @@ impl Loaded {
             cluster_files,
             measures: Measures::default(),
             index: SearchIndex::default(),
+            source: None,
+            is_filtered: false,
         }
     }
 }
@@ -94,17 +102,41 @@ impl Map {
 #[doc(hidden)]
 impl Map {
     /// The graph as queries see it, with these names for its clusters.
-    pub fn network<'a>(&'a self, cluster_names: &'a ClusterNames) -> Network<'a> {
+    pub fn network<'a>(
+        &'a self,
+        cluster_names: &'a ClusterNames,
+        measure_settings: &'a MeasureSettings,
+    ) -> Network<'a> {
         let Loaded { document, adjacency, measures, index, .. } = &*self.loaded;
         Network {
             graph: &document.graph,
             readable_labels: self.loaded.readable_labels.as_ref(),
             adjacency,
             measures,
+            measure_settings,
+            source: self
+                .loaded
+                .source
+                .as_deref()
+                .map(|source| (&source.document.graph, source.readable_labels.as_ref())),
             index,
             hierarchy: &self.hierarchy,
             cluster_names,
         }
+    }
+
+    /// The length on this map of one unit of the map that a cluster has when it is taken alone.
+    pub(crate) fn scale_of(&self, cluster: u32) -> f32 {
+        if cluster == Hierarchy::ROOT { 1.0 } else { self.extent(cluster).1.max(1e-9) }
+    }
+
+    /// A map with every node in the middle, for questions that need no layout.
+    pub(crate) fn unplaced(loaded: Arc<Loaded>, hierarchy: Arc<Hierarchy>) -> Self {
+        let layout = Layout::nested(
+            vec![Vec2::ZERO; hierarchy.nodes().len()],
+            vec![Circle::UNIT; hierarchy.clusters().len()],
+        );
+        Self { loaded, hierarchy, layout: layout.into() }
     }
 
     /// The import report, and the nodes that a given layout could not place.
@@ -150,6 +182,11 @@ pub struct SurveyData {
     pub path_ends: [Option<u32>; 2],
     /// The path, if it has both.
     pub route: Arc<Option<Route>>,
+    /// The user's moves and notes.
+    pub edits: Arc<Edits>,
+    /// The layout before those moves.
+    pub unmoved: Arc<Layout>,
+    pub(crate) measure_settings: MeasureSettings,
 }
 
 #[doc(hidden)]
@@ -174,10 +211,7 @@ impl Survey {
 
     /// What settings should call a node or a cluster: its id, or its key. Both outlast another clustering.
     pub fn reference(&self, thing: Thing) -> String {
-        match thing {
-            Thing::Node(node) => self.map.graph().ids.get(node as usize).into(),
-            Thing::Cluster(cluster) => self.cluster_names.reference(cluster),
-        }
+        self.network().reference(thing)
     }
 
     /// The nodes and then the clusters that are selected.
@@ -199,7 +233,7 @@ impl Survey {
 impl SurveyData {
     /// The graph on show, as questions see it.
     pub fn network(&self) -> Network<'_> {
-        self.map.network(&self.cluster_names)
+        self.map.network(&self.cluster_names, &self.measure_settings)
     }
 
     /// What passes the filter, for writing in another tool's format.
@@ -236,6 +270,7 @@ impl SurveyData {
             mask: &self.mask,
             selection: &self.selection,
             route: &self.route,
+            edits: &self.edits,
             settings,
             aspect: settings.view.aspect,
             own_layers,
@@ -273,6 +308,32 @@ impl Scene {
     pub(crate) fn new(mut survey: Survey, content: SceneContent, settings: &Settings) -> Self {
         survey.0.map.layout = content.layout.clone();
         Self { settings: settings.clone(), is_preview: false, content: content.into(), survey }
+    }
+
+    /// Whether the view shows nodes at their places in a flat layout, so that they can be dragged.
+    pub fn can_move_nodes(&self) -> bool {
+        let capabilities = &self.content.capabilities;
+        Arc::ptr_eq(&self.map.layout, &self.placed)
+            && !self.placed.is_spatial()
+            && capabilities.draws_visible_set
+            && !capabilities.places_own_marks
+    }
+
+    /// The layout on show without the user's moves. A node that is dragged makes no new landscape.
+    pub fn base_layout(&self) -> &Arc<Layout> {
+        if Arc::ptr_eq(&self.map.layout, &self.placed) { &self.unmoved } else { &self.map.layout }
+    }
+
+    /// Where a node would land if it were dropped at a pixel, and its entry of `edits.moves` for that.
+    pub fn drop_point(&self, node: u32, pixel: Vec2, camera: &Camera) -> Option<(Vec2, [f32; 2])> {
+        let (origin, direction) = camera.ray(pixel);
+        let goal = plane_from_world(self.content.ground.hit(origin, direction, origin.length() + 2.0)?);
+        let rank = self.map.hierarchy.ranks()[node as usize];
+        let point = self.unmoved.reach(&self.map.hierarchy, rank, goal);
+        Some((
+            point,
+            ((point - self.unmoved.positions[rank as usize]) * self.whole.scale_of(self.top)).into(),
+        ))
     }
 
     /// The graph with its layout and indices.

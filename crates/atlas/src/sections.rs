@@ -3,7 +3,11 @@
 pub use orograph_cluster::{ClusterSettings, Clustering};
 pub use orograph_formats::{Decimal, Direction, Format, Header, InputSettings};
 pub use orograph_layout::{Branching, LayoutMethod, LayoutSettings, Projection, RowOrder, Springs, Tiling};
-pub use orograph_query::{FilterSettings, HierarchySettings, PathLength, PathSettings, SelectionSettings};
+pub use orograph_measure::{EdgeLength, MeasureSettings};
+pub use orograph_query::{
+    EditSettings, FilterSettings, HierarchySettings, PathLength, PathSettings, SelectionSettings,
+    TwoModeSettings,
+};
 pub use orograph_scenery::{
     AxisScale, BallModel, BoxLinks, BoxSettings, CameraAngle, CameraMode, CameraSettings, DetailSettings,
     EdgeSettings, EdgeShape, EdgesShown, FabricSettings, FigureSettings, HiveSettings, HyperbolicSettings,

@@ -6,8 +6,11 @@ use orograph_formats::InputSettings;
 use orograph_heightfield::TerrainSettings;
 use orograph_layout::{LayoutMethod, LayoutSettings};
 use orograph_lod::DetailSettings;
-use orograph_query::{FilterSettings, HierarchySettings, PathSettings, SelectionSettings};
-use orograph_scene::{EdgeSettings, FigureSettings, LabelSettings, NodeSettings, View};
+use orograph_measure::MeasureSettings;
+use orograph_query::{
+    EditSettings, FilterSettings, HierarchySettings, PathSettings, SelectionSettings, TwoModeSettings,
+};
+use orograph_scene::{EdgeSettings, EdgeShape, FigureSettings, LabelSettings, NodeSettings, View};
 use orograph_stage::{Field, Section, Sections, Value};
 use orograph_views::{
     BoxSettings, FabricSettings, HiveSettings, HyperbolicSettings, LensSettings, SphereSettings,
@@ -16,7 +19,6 @@ use orograph_views::{
 
 use crate::video::VideoSettings;
 use crate::{Keyframe, SettingError};
-use orograph_scene::EdgeShape;
 
 macro_rules! settings {
     ($(#[doc = $help:literal] $section:ident: $kind:ty,)*) => {
@@ -54,18 +56,24 @@ macro_rules! settings {
 settings! {
     /// How the graph file is read.
     input: InputSettings,
+    /// The projection of a two-mode graph onto one side.
+    two_mode: TwoModeSettings,
     /// How nodes are grouped.
     cluster: ClusterSettings,
     /// How nodes and clusters are placed.
     layout: LayoutSettings,
     /// Changes to single clusters.
     hierarchy: HierarchySettings,
+    /// Nodes that you have moved, and your notes.
+    edits: EditSettings,
     /// What is selected.
     selection: SelectionSettings,
     /// Which nodes and edges are shown.
     filter: FilterSettings,
     /// The shortest path between two nodes.
     path: PathSettings,
+    /// How centralities and statistics are measured.
+    measures: MeasureSettings,
     /// The kind of picture.
     view: ViewSettings,
     /// The surfaces of clusters and the bundles between them.
@@ -200,7 +208,10 @@ impl Settings {
     /// Whether the two agree on everything up to the layout, so that only the scene can differ.
     pub fn gives_same_layout(&self, other: &Self) -> bool {
         let placing = |own: &Self| own.placing(own.view.kind.view());
-        self.gives_same_clusters(other) && self.input == other.input && placing(self) == placing(other)
+        self.gives_same_clusters(other)
+            && self.input == other.input
+            && self.derivation() == other.derivation()
+            && placing(self) == placing(other)
     }
 
     /// The `view.aspect` of a picture of some size.

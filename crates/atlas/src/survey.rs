@@ -3,7 +3,11 @@
 use std::sync::Arc;
 
 use orograph_graph::Hierarchy;
-use orograph_query::{ClusterNames, FilterMask, FilterSettings, PathSettings, Route, Selection, Thing};
+use orograph_layout::Layout;
+use orograph_measure::MeasureSettings;
+use orograph_query::{
+    ClusterNames, EditSettings, Edits, FilterMask, FilterSettings, PathSettings, Route, Selection, Thing,
+};
 use orograph_stage::{Memo, Progress, Same, SharedList, StageError, same};
 
 use crate::{Loaded, Map, Settings, Survey, SurveyData};
@@ -12,15 +16,46 @@ use crate::{Loaded, Map, Settings, Survey, SurveyData};
 #[derive(Debug, Clone, Default)]
 pub struct SurveyCache {
     whole_cluster_names: Memo<(Same<ClusterNames>, Vec<String>), ClusterNames>,
-    part: Memo<(Same<orograph_layout::Layout>, u32), Part>,
+    part: Memo<(Same<Layout>, u32), Part>,
     part_cluster_names: Memo<(Same<ClusterNames>, u32), ClusterNames>,
     selection: Memo<(Same<ClusterNames>, SharedList, Vec<String>), Selection>,
-    mask: Memo<
-        (Same<Loaded>, Option<Same<Selection>>, Option<Same<ClusterNames>>, FilterSettings),
-        Option<FilterMask>,
-    >,
+    selected_edges: Memo<(Same<Selection>, Same<Option<FilterMask>>, u32, bool), Selection>,
+    mask: MaskCache,
+    edits: Memo<(Same<ClusterNames>, EditSettings), Edits>,
+    moved: Memo<(Same<Layout>, Vec<(u32, [f32; 2])>), Layout>,
     path_ends: Memo<(Same<Loaded>, PathSettings), [Option<u32>; 2]>,
     route: Memo<(Same<Option<FilterMask>>, PathSettings), Option<Route>>,
+}
+
+/// The latest filter mask.
+#[derive(Debug, Clone, Default)]
+pub struct MaskCache(
+    Memo<
+        (Same<Loaded>, Option<Vec<u32>>, Option<Same<ClusterNames>>, FilterSettings, Option<MeasureSettings>),
+        Option<FilterMask>,
+    >,
+);
+
+impl MaskCache {
+    pub fn get(
+        &mut self,
+        map: &Map,
+        cluster_names: &Arc<ClusterNames>,
+        selection: &Selection,
+        filter: &FilterSettings,
+        measures: &MeasureSettings,
+        progress: &Progress,
+    ) -> Result<Arc<Option<FilterMask>>, StageError> {
+        let key = (
+            same(&map.loaded),
+            (filter.distance > 0).then(|| selection.members.clone()),
+            filter.needs_clusters().then(|| same(cluster_names)),
+            filter.clone(),
+            (!(filter.ranges.is_empty() && filter.edge_ranges.is_empty())).then(|| measures.clone()),
+        );
+        self.0
+            .get(key, || FilterMask::new(&map.network(cluster_names, measures), selection, filter, progress))
+    }
 }
 
 impl SurveyCache {
@@ -31,7 +66,7 @@ impl SurveyCache {
         settings: &Settings,
         progress: &Progress,
     ) -> Result<Survey, StageError> {
-        let Settings { hierarchy: edits, selection, filter, path, .. } = settings;
+        let Settings { hierarchy: edits, selection, path, measures, .. } = settings;
         let whole_cluster_names = self
             .whole_cluster_names
             .get((same(cluster_names), edits.names.clone()), || cluster_names.renamed(&edits.names))?;
@@ -50,7 +85,8 @@ impl SurveyCache {
         });
 
         // Settings name things of the whole graph, and those outside a part lie dormant.
-        let (network, everything) = (map.network(&cluster_names), whole.network(&whole_cluster_names));
+        let (network, everything) =
+            (map.network(&cluster_names, measures), whole.network(&whole_cluster_names, measures));
         let on_show = |thing: Thing| part.as_ref().map_or(Some(thing), |part| part.own(thing));
         let selection_key = (same(&cluster_names), selection.nodes.clone(), selection.clusters.clone());
         let selection = self.selection.get(selection_key, || {
@@ -60,13 +96,16 @@ impl SurveyCache {
                 &map.hierarchy,
             ))
         })?;
-        let mask_key = (
-            same(&map.loaded),
-            (filter.distance > 0).then(|| same(&selection)),
-            (!filter.clusters.is_empty()).then(|| same(&cluster_names)),
-            filter.clone(),
-        );
-        let mask = self.mask.get(mask_key, || FilterMask::new(&network, &selection, filter, progress))?;
+        let mask =
+            self.mask.get(&map, &cluster_names, &selection, &settings.mask_settings(), measures, progress)?;
+        let selection = match (settings.selection.grow, settings.selection.between) {
+            (0, false) => selection,
+            (grow, between) => {
+                self.selected_edges.keep((same(&selection), same(&mask), grow, between), || {
+                    selection.along_edges(&network, (*mask).as_ref(), &settings.selection)
+                })
+            }
+        };
         let ends =
             self.path_ends.get((same(&whole.loaded), path.clone()), || Route::ends(&everything, path))?;
         let path_ends = ends.map(|end| part.as_ref().map_or(end, |part| part.own_node(end?)));
@@ -76,7 +115,22 @@ impl SurveyCache {
                 .map(|ends| Route::new(&network, ends.into(), (*mask).as_ref(), path, progress))
                 .transpose()
         })?;
+        let edits = self
+            .edits
+            .get((same(&cluster_names), settings.edits.clone()), || Edits::new(&network, &settings.edits))?;
+        let (unmoved, mut map) = (map.layout.clone(), map);
+        if !edits.moves.is_empty() && !unmoved.is_spatial() {
+            let moves = Vec::from_iter(
+                edits.moves.iter().map(|&(node, way)| (node, way.map(|part| part / whole.scale_of(top)))),
+            );
+            map.layout = self
+                .moved
+                .keep((same(&unmoved), moves.clone()), || unmoved.with_moves(&map.hierarchy, &moves));
+        }
         Ok(Survey(SurveyData {
+            edits,
+            unmoved,
+            measure_settings: measures.clone(),
             whole,
             whole_cluster_names,
             top,
@@ -111,7 +165,7 @@ impl Part {
         let ranks =
             hierarchy.nodes().iter().map(|&node| whole.hierarchy.ranks()[nodes[node as usize] as usize]);
         let layout = whole.layout.part(ranks, &clusters);
-        let loaded = Loaded::new(whole.graph().among(&nodes).into(), None);
+        let loaded = whole.loaded.derive(whole.graph().among(&nodes), &nodes);
         Self {
             map: Map { loaded: loaded.into(), hierarchy: hierarchy.into(), layout: layout.into() },
             nodes,

@@ -17,7 +17,7 @@ use orograph_stage::{Cancelled, choice, section};
 #[doc(hidden)]
 pub use {
     method::{cluster, cluster_by_place, modularity},
-    names::{former::former_names, name_clusters},
+    names::{former::former_names, members::Typicality, name_clusters},
 };
 
 choice! {

@@ -22,6 +22,18 @@ constants! {
     IS_RING: u32 = 4;
     /// The flag of a line that has a direction.
     HAS_ARROWHEAD: u32 = 4;
+    /// The flag of a line that runs beside one of the opposite direction.
+    IS_PAIRED: u32 = 16;
+    /// Such a line keeps this far to its right, in points, and half its width more.
+    PAIR_GAP_PT: f32 = 1.8;
+    /// The flag of a self-loop. Its `lift` is the radius of its node.
+    IS_LOOP: u32 = 32;
+    /// The radius of a self-loop on screen, as a share of its node's.
+    LOOP_RADIUS: f32 = 0.95;
+    /// How far its middle is to the left of its node's and above it, in radii of that.
+    LOOP_OFFSET: f32 = 1.05;
+    /// It fades in from this radius of its node in points, up to twice that.
+    LOOP_FROM_PT: f32 = 1.6;
     /// The flag of a dot or line that is dimmed while anything is selected.
     IS_DIMMED: u32 = 8;
     /// How much of a region's tint is lost on the peaks.

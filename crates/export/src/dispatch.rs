@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use glam::UVec2;
 use orograph_atlas::{Scene, Settings, Survey};
-
-use orograph_formats::{GraphFormat, check_writable, has_extension};
+use orograph_formats::{GraphFormat, TableFormat, check_writable, has_extension};
+use orograph_graph::Column;
 
 use crate::output::{Framing, Output};
 use crate::{ExportError, figure, model};
@@ -41,6 +41,12 @@ pub fn scene<'a>(scene: &'a Scene, path: &Path, framing: Framing) -> Result<Vec<
         _ => return graph(scene, path),
     };
     Ok(vec![Output::of_bytes(path.into(), bytes)])
+}
+
+/// The file of a table, in the format that the extension of `path` asks for.
+pub fn table<'a>(columns: &'a [Column], path: &Path) -> Result<Output<'a>, ExportError> {
+    let format = TableFormat::of(path).ok_or_else(|| ExportError::Format(path.into()))?;
+    Ok(Output { path: path.into(), fill: Box::new(move |out| format.write(out, columns)) })
 }
 
 /// Refuses a figure that is too large to draw.

@@ -50,5 +50,5 @@ pub use {
     skeleton::{SkeletonFormat, write_cluster_file},
     table::{Doubt, Reading},
     writers::cgl::write_cgl,
-    writers::{GraphFormat, LaidOut},
+    writers::{GraphFormat, LaidOut, table::TableFormat},
 };

@@ -1,6 +1,6 @@
 //! What must hold of a graph that no reader made.
 
-use crate::{Graph, Grouping, Values};
+use crate::{Graph, Grouping};
 
 impl Graph {
     /// Says what does not fit together in a graph and its groups, if anything.
@@ -26,7 +26,7 @@ impl Graph {
         ];
         let columns = [(&self.node_columns, nodes), (&self.edge_columns, edges)].into_iter().flat_map(
             |(columns, due)| {
-                columns.iter().map(move |column| (column.name.as_str(), length_of(&column.values), due))
+                columns.iter().map(move |column| (column.name.as_str(), column.row_count(), due))
             },
         );
         let grouped = groups.map(|groups| ("groups", groups.group_of.len(), nodes));
@@ -38,13 +38,5 @@ impl Graph {
         let stray = groups
             .and_then(|groups| groups.group_of.iter().position(|&own| own as usize > groups.group_count()));
         stray.map_or(Ok(()), |node| Err(format!("node {node} is in a group that does not exist")))
-    }
-}
-
-fn length_of(values: &Values) -> usize {
-    match values {
-        Values::Numbers(numbers) => numbers.len(),
-        Values::Texts(texts) => texts.len(),
-        Values::Flags(flags) => flags.len(),
     }
 }

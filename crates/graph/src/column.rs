@@ -49,7 +49,8 @@ impl Column {
     }
 
     /// A column of the given rows, in the given order.
-    pub(crate) fn select(&self, rows: &[u32]) -> Self {
+    #[doc(hidden)]
+    pub fn select(&self, rows: &[u32]) -> Self {
         let picked = rows.iter().map(|&row| row as usize);
         let values = match &self.values {
             Values::Numbers(numbers) => Values::Numbers(picked.map(|row| numbers[row]).collect()),
@@ -63,6 +64,19 @@ impl Column {
 // For Orograph's own crates.
 #[doc(hidden)]
 impl Column {
+    /// The column of a name. An exact match wins over one in another letter case.
+    pub fn named<'a>(columns: &'a [Self], name: &str) -> Option<&'a Self> {
+        let exact = columns.iter().find(|column| column.name == name);
+        exact.or_else(|| columns.iter().find(|column| column.name.eq_ignore_ascii_case(name)))
+    }
+
+    /// Whether it reads as categories: its first values are text, flags or whole numbers.
+    pub fn may_be_categories(&self) -> bool {
+        self.numbers().is_none_or(|numbers| {
+            numbers.iter().take(1000).all(|value| value.is_nan() || value.fract() == 0.0)
+        })
+    }
+
     /// The value of a row as the name of a category. A bare number or `true` says nothing without
     /// the name of its column, so those get it in front.
     pub fn title(&self, row: usize) -> Cow<'_, str> {
@@ -81,6 +95,15 @@ impl Column {
             value.fract() == 0.0 && codes.len() <= most
         };
         self.numbers().is_some_and(|numbers| numbers.iter().filter(|value| !value.is_nan()).all(is_code))
+    }
+
+    /// The number of its values.
+    pub fn row_count(&self) -> usize {
+        match &self.values {
+            Values::Numbers(numbers) => numbers.len(),
+            Values::Texts(texts) => texts.len(),
+            Values::Flags(flags) => flags.len(),
+        }
     }
 
     /// The name of the type of its values.

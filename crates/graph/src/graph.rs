@@ -52,10 +52,7 @@ impl Graph {
 
     /// The node attribute of that name. An exact match wins over one in another letter case.
     pub fn node_column(&self, name: &str) -> Option<&Column> {
-        let columns = || self.node_columns.iter();
-        columns()
-            .find(|column| column.name == name)
-            .or_else(|| columns().find(|column| column.name.eq_ignore_ascii_case(name)))
+        Column::named(&self.node_columns, name)
     }
 }
 
@@ -68,17 +65,46 @@ impl Graph {
         (a.min(b), a.max(b), self.is_directed(edge).then_some(a < b))
     }
 
-    /// For each edge, its weight added to those of its repeats.
-    pub fn summed_weights(&self) -> Vec<f64> {
-        let mut sorted: Vec<_> =
-            (0..self.edges.len()).into_par_iter().map(|edge| (self.course(edge), edge as u32)).collect();
+    /// The ends of the edges, with a self-loop in place of each that is not kept.
+    pub fn masked_edges(&self, is_kept: &[bool]) -> Vec<[u32; 2]> {
+        self.edges
+            .par_iter()
+            .zip(is_kept)
+            .map(|(&ends, &is_kept)| if is_kept { ends } else { [0; 2] })
+            .collect()
+    }
+
+    /// For each edge that is kept, its weight added to those of its repeats that are; NaN for the others. Opposite edges count
+    /// as repeats unless they are to be `directed`.
+    pub fn summed_weights(&self, is_kept: Option<&[bool]>, directed: bool) -> Vec<f64> {
+        let kept =
+            (0..self.edges.len()).into_par_iter().filter(|&edge| is_kept.is_none_or(|kept| kept[edge]));
+        let keyed = |edge: usize| {
+            let (low, high, way) = self.course(edge);
+            ((low, high, way.filter(|_| directed)), edge as u32)
+        };
+        let mut sorted: Vec<_> = kept.map(keyed).collect();
         sorted.par_sort_unstable();
-        let mut sums = vec![0.0; sorted.len()];
+        let mut sums = vec![f64::NAN; self.edges.len()];
         for alike in sorted.chunk_by(|a, b| a.0 == b.0) {
             let sum = alike.iter().map(|&(_, edge)| self.weight(edge as usize)).sum();
             alike.iter().for_each(|&(_, edge)| sums[edge as usize] = sum);
         }
         sums
+    }
+
+    /// The edge attribute of that name, found as [`Self::node_column`] finds one.
+    pub fn edge_column(&self, name: &str) -> Option<&Column> {
+        Column::named(&self.edge_columns, name)
+    }
+
+    /// The names of the edge attributes as one phrase, for messages.
+    pub fn describe_edge_columns(&self) -> String {
+        let names = Vec::from_iter(self.edge_columns.iter().map(|column| column.name.as_str()));
+        match names.is_empty() {
+            true => "the edges have no columns besides any weight".into(),
+            false => format!("besides any weight, the edge columns are: {}", names.join(", ")),
+        }
     }
 
     /// The names of the node attributes as one phrase, for messages.
@@ -116,12 +142,17 @@ impl Graph {
 
     /// The graph among the given nodes, which are numbered by their place in the list.
     pub fn among(&self, kept: &[u32]) -> Self {
+        self.subgraph(kept, |_| true)
+    }
+
+    /// [`Self::among`], with only the edges that pass a test.
+    pub fn subgraph(&self, kept: &[u32], keeps_edge: impl Fn(usize) -> bool + Sync) -> Self {
         let mut renumbered = vec![u32::MAX; self.node_count()];
         (0..).zip(kept).for_each(|(new, &old)| renumbered[old as usize] = new);
         let ends = |edge: u32| self.edges[edge as usize].map(|node| renumbered[node as usize]);
         let edges: Vec<u32> = (0..self.edges.len() as u32)
             .into_par_iter()
-            .filter(|&edge| !ends(edge).contains(&u32::MAX))
+            .filter(|&edge| !ends(edge).contains(&u32::MAX) && keeps_edge(edge as usize))
             .collect();
         Self {
             ids: self.ids.select(kept),

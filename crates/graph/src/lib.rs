@@ -14,7 +14,6 @@ mod graph;
 mod grouping;
 mod hierarchy;
 mod links;
-mod measures;
 mod readable;
 mod tally;
 mod texts;
@@ -33,6 +32,5 @@ pub use {
     formula::{inert, is_formula},
     hierarchy::{LONGEST_NAME, NAME_JOINER},
     links::{Link, Links},
-    measures::{Measure, Measures},
     tally::{Tallies, Tally},
 };

@@ -58,14 +58,15 @@ pub fn relief(
     if settings.sum > 0.0 && matches!(settings.sum_value.as_str(), "none" | "") {
         add(settings.sum, "node count".into(), layers.sums(|_| 1.0, settings.sum_sigma * unit, settings.sum));
     } else if settings.sum > 0.0 {
-        let values = context.shown_values(&settings.sum_value, "terrain.sum_value", progress)?;
+        let (values, title) = context.shown_values(&settings.sum_value, "terrain.sum_value", progress)?;
         let floor = lowest(&values, settings.compress).min(0.0);
         let values = compressed(values, floor, settings.compress);
         let parts = layers.sums(|rank| values[rank].max(0.0), settings.sum_sigma * unit, settings.sum);
-        add(settings.sum, format!("summed {}", settings.sum_value), parts);
+        add(settings.sum, format!("summed {title}"), parts);
     }
     if settings.average > 0.0 {
-        let values = context.shown_values(&settings.average_value, "terrain.average_value", progress)?;
+        let (values, title) =
+            context.shown_values(&settings.average_value, "terrain.average_value", progress)?;
         // Values far from 0, such as years, would average to a plateau.
         let least = lowest(&values, settings.compress);
         let floor = if settings.compress > 0.0 { least } else { least.min(0.0) };
@@ -80,11 +81,7 @@ pub fn relief(
             gaussian::side_for(sigma, side).max(side / 2 + 1),
             is_needed,
         );
-        add(
-            settings.average,
-            format!("average {}", settings.average_value),
-            vec![layers.scaled(field, settings.average)],
-        );
+        add(settings.average, format!("average {title}"), vec![layers.scaled(field, settings.average)]);
     }
     if settings.hills > 0.0 && context.layout.is_nested() {
         let natural = natural_sigma(context);

@@ -161,6 +161,33 @@ impl Layout {
         Self { cells, ..Self { frame, ..Self::default() }.with_places(&points, &spheres, self.is_spatial()) }
     }
 
+    /// Where the node at a rank gets on its way to a point without leaving the region of its lowest cluster.
+    pub fn reach(&self, hierarchy: &Hierarchy, rank: u32, goal: Vec2) -> Vec2 {
+        const STEPS: u16 = 256;
+        let (home, start) = (hierarchy.lowest_at(rank), self.positions[rank as usize]);
+        let (region, circle) = (self.region(home), self.circles[home as usize]);
+        let margin = (0.02 * region.radius()).min(region.depth(start));
+        let way = (goal - start).clamp_length_max(2.0 * circle.radius);
+        let points = (1..=STEPS).map(|step| start + way * (f32::from(step) / f32::from(STEPS)));
+        points
+            .take_while(|&point| {
+                region.depth(point) >= margin && circle.centre.distance(point) <= circle.radius
+            })
+            .last()
+            .unwrap_or(start)
+    }
+
+    /// This layout with some nodes moved by an offset each, as far as [`Self::reach`] lets them.
+    pub fn with_moves(&self, hierarchy: &Hierarchy, moves: &[(u32, [f32; 2])]) -> Self {
+        let mut moved = self.clone();
+        for &(node, offset) in moves {
+            let rank = hierarchy.ranks()[node as usize];
+            moved.positions[rank as usize] =
+                self.reach(hierarchy, rank, self.positions[rank as usize] + Vec2::from(offset));
+        }
+        moved
+    }
+
     /// This layout as seen from above. What was in space counts as given, since its circles overlap.
     pub fn flattened(&self) -> Self {
         let frame = self.frame.or(self.is_spatial().then_some(Frame::AS_IS));

@@ -17,6 +17,8 @@ const LEAST_ARCS_PER_LINK: usize = 4;
 pub struct EdgeIndex {
     /// For each slot, the slot at the other end and the number of each of its edges.
     arcs: Csr<(u32, u32)>,
+    /// The slot and the number of each self-loop, sorted.
+    loops: Vec<(u32, u32)>,
     weights: Vec<f32>,
     /// For some patches, the summed weight to each *peer*: a patch of the same depth, or a lowest one
     /// above that.
@@ -35,14 +37,22 @@ impl EdgeIndex {
         let tree = &lod.tree;
         progress.begin("Summing links", u64::from(tree.depth()) + 1);
         let slots: Vec<u32> = hierarchy.ranks().par_iter().map(|&rank| tree.ranks()[rank as usize]).collect();
-        let (passing, count) = (mask.map(|mask| mask.passing_edges(graph)), tree.nodes().len());
+        let (passing, count) = (mask.map(|mask| graph.masked_edges(&mask.edges)), tree.nodes().len());
         let arcs = Csr::of_edges(
             count,
             passing.as_ref().unwrap_or(&graph.edges),
             |node| slots[node as usize],
             |edge| edge as u32,
         );
-        let mut edge_index = Self { arcs, weights: graph.relative_weights(), links: vec![None] };
+        let loops = graph
+            .edges
+            .par_iter()
+            .enumerate()
+            .filter(|&(edge, [a, b])| a == b && FilterMask::passes_edge(mask, edge));
+        let mut loops: Vec<(u32, u32)> =
+            loops.map(|(edge, ends)| (slots[ends[0] as usize], edge as u32)).collect();
+        loops.sort_unstable();
+        let mut edge_index = Self { arcs, loops, weights: graph.relative_weights(), links: vec![None] };
 
         let (mut peers, tallies) = (vec![Hierarchy::ROOT; count], Tallies::new(tree.clusters().len()));
         for depth in 1..=tree.depth() {
@@ -70,6 +80,13 @@ impl EdgeIndex {
     /// The slot at the other end and the number of each edge of a node, sorted by both.
     pub fn arcs(&self, slot: u32) -> &[(u32, u32)] {
         self.arcs.row(slot)
+    }
+
+    /// The arcs from one slot to another or, if they are the same, its self-loops.
+    pub fn joining(&self, [from, to]: [u32; 2]) -> &[(u32, u32)] {
+        let arcs = if from == to { &self.loops } else { self.arcs(from) };
+        let first = arcs.partition_point(|&(other, _)| other < to);
+        &arcs[first..][..arcs[first..].iter().take_while(|&&(other, _)| other == to).count()]
     }
 
     /// The number of nodes and edges.

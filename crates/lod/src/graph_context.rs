@@ -42,10 +42,18 @@ impl<'a> Deref for GraphContext<'a> {
 }
 
 impl GraphContext<'_> {
-    /// A numeric column or else a measure, by rank. NaN marks a missing or infinite value.
-    pub fn values(&self, name: &str, key: &'static str, progress: &Progress) -> Result<Vec<f32>, StageError> {
-        let values = self.numbers(name, key, progress)?;
-        Ok(self.hierarchy.nodes().iter().map(|&node| finite_or_nan(values[node as usize])).collect())
+    /// A numeric column or else a measure, by rank, and its title for the legend. NaN marks a missing or infinite value.
+    pub fn values(
+        &self,
+        name: &str,
+        key: &'static str,
+        progress: &Progress,
+    ) -> Result<(Vec<f32>, String), StageError> {
+        let values = self.numbers(name, self.style_mask(self.mask), key, progress)?;
+        Ok((
+            self.hierarchy.nodes().iter().map(|&node| finite_or_nan(values[node as usize])).collect(),
+            values.title(name),
+        ))
     }
 
     /// [`Self::values`] of the nodes that pass the filter, with measures taken of what passes.
@@ -54,13 +62,22 @@ impl GraphContext<'_> {
         name: &str,
         key: &'static str,
         progress: &Progress,
-    ) -> Result<Vec<f32>, StageError> {
-        let Some(FilterMask { adjacency, measures, .. }) = self.mask else {
+    ) -> Result<(Vec<f32>, String), StageError> {
+        if self.mask.is_none() {
             return self.values(name, key, progress);
-        };
-        let values = Network { adjacency, measures, ..self.network }.numbers(name, key, progress)?;
+        }
+        let values = self.numbers(name, self.mask, key, progress)?;
         let nodes = self.lod.shown.iter().map(|&rank| self.hierarchy.nodes()[rank as usize]);
-        Ok(nodes.map(|node| finite_or_nan(values[node as usize])).collect())
+        Ok((nodes.map(|node| finite_or_nan(values[node as usize])).collect(), values.title(name)))
+    }
+
+    /// The edges that join two nodes and pass the filter, or the self-loops of one.
+    pub fn edges_joining(&self, nodes: [u32; 2]) -> impl Iterator<Item = u32> + Clone {
+        let [from, to] = nodes.map(|node| self.lod.slot_of(self.rank_of(node)));
+        from.zip(to)
+            .map_or(&[][..], |slots| self.edge_index.joining(slots.into()))
+            .iter()
+            .map(|&(_, edge)| edge)
     }
 
     /// The positions of the nodes that pass the filter.

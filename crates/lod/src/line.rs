@@ -25,14 +25,31 @@ impl Line {
         let (Some(edge), [Item::Node(from), Item::Node(to)]) = (self.edge, self.ends) else {
             return self.weight;
         };
-        let (arcs, course) = (context.edge_index.arcs(from), context.graph.course(edge as usize));
-        let parallel = arcs[arcs.partition_point(|&(other, _)| other < to)..]
+        let course = context.graph.course(edge as usize);
+        context
+            .edge_index
+            .joining([from, to])
             .iter()
-            .take_while(|&&(other, _)| other == to);
-        parallel
             .filter(|&&(_, own)| context.graph.course(own as usize) == course)
             .map(|&(_, own)| context.edge_index.weight(own))
             .sum()
+    }
+
+    /// Whether it is a self-loop.
+    pub fn is_loop(&self) -> bool {
+        self.ends[0] == self.ends[1]
+    }
+
+    /// Whether it is a directed edge, and another runs the opposite way.
+    pub fn has_opposite(&self, context: &GraphContext) -> bool {
+        let (graph, Some(edge), [Item::Node(from), Item::Node(to)]) = (context.graph, self.edge, self.ends)
+        else {
+            return false;
+        };
+        let is_opposite = |&(_, other): &(u32, u32)| {
+            graph.is_directed(other as usize) && graph.edges[other as usize] != graph.edges[edge as usize]
+        };
+        graph.is_directed(edge as usize) && context.edge_index.joining([from, to]).iter().any(is_opposite)
     }
 
     /// What identifies and orders lines.

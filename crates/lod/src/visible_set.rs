@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use glam::Vec3;
 use orograph_draw::Camera;
+use orograph_draw::shader_constants::DISTANCE_FALLOFF;
 use orograph_graph::{Tallies, Tally};
 use orograph_stage::keep_first;
 use rayon::prelude::*;
@@ -19,7 +20,6 @@ use crate::graph_context::GraphContext;
 use crate::line::Line;
 use crate::policy::LodPolicy;
 use crate::tree::Item;
-use orograph_draw::shader_constants::DISTANCE_FALLOFF;
 
 /// A bundle is too thin if it lacks any of its links, so they get more room than straight ones.
 const MOST_BUNDLED_LINKS: usize = 30_000;
@@ -140,6 +140,12 @@ impl VisibleSet {
     fn gather_at_node(&self, slot: u32, policy: &impl LodPolicy, links: &mut Tally, edges: &mut Vec<Line>) {
         let context = policy.graph_context();
         let (lod, edge_index, node) = (context.lod, context.edge_index, context.node_in(slot));
+        // A route or a box has no place for a self-loop.
+        let first_loop = edge_index
+            .joining([slot; 2])
+            .first()
+            .filter(|_| !policy.costs().routes_lines && !context.has_boxes());
+        edges.extend(first_loop.map(|&(_, edge)| Line::of_edge(edge, [slot; 2], context)));
         let mut arcs = edge_index.arcs(slot);
         while let Some(&(other, _)) = arcs.first() {
             let closed = self.cut.closed_around(lod.tree.lowest_at(other), lod);

@@ -207,9 +207,13 @@ impl ClusterNames {
     }
 }
 
-/// The key that a reference is, unless it is a name. Names may begin with `@` too.
+/// The key that a reference is, unless it is a name. Names may begin with `@` too, and a CSV has an apostrophe in front.
 fn key_in(reference: &str) -> Option<u64> {
-    u64::from_str_radix(reference.strip_prefix('@').filter(|digits| digits.len() == 16)?, 16).ok()
+    u64::from_str_radix(
+        reference.trim_start_matches('\'').strip_prefix('@').filter(|digits| digits.len() == 16)?,
+        16,
+    )
+    .ok()
 }
 
 /// The 64-bit FNV-1a hash. With 32 bits, a million lone nodes would share keys.

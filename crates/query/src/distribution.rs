@@ -59,10 +59,10 @@ pub fn histogram(values: &[f64], most: usize) -> Vec<Bin> {
     bins
 }
 
-/// The different values among the first `rows` of a column and how often each occurs, commonest first.
-pub fn categories(column: &Column, rows: usize) -> Vec<(String, usize)> {
+/// The different values in some rows of a column and how often each occurs, commonest first.
+pub fn categories(column: &Column, rows: impl Iterator<Item = usize>) -> Vec<(String, usize)> {
     let mut counts: HashMap<Cow<str>, usize> = HashMap::default();
-    (0..rows).for_each(|row| *counts.entry(column.text(row)).or_default() += 1);
+    rows.for_each(|row| *counts.entry(column.text(row)).or_default() += 1);
     let mut found: Vec<_> = counts.into_iter().map(|(value, count)| (value.into_owned(), count)).collect();
     found.sort_unstable_by(|a, b| b.1.cmp(&a.1).then_with(|| a.0.cmp(&b.0)));
     found

@@ -1,4 +1,5 @@
-use orograph_graph::{Adjacency, Measures};
+use orograph_graph::Adjacency;
+use orograph_measure::{Estimate, Measures};
 
 /// What passes the filters. Nodes and edges keep their numbers.
 #[derive(Debug)]
@@ -16,6 +17,8 @@ pub struct FilterMask {
     pub node_count: usize,
     /// How many edges pass.
     pub edge_count: usize,
+    /// Why a measure that it rests on is not exact, if one is not.
+    pub estimate: Option<Estimate>,
 }
 impl FilterMask {
     /// Whether a node passes, as all do where there is no filter mask.

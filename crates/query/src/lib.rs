@@ -4,39 +4,56 @@
 //! Settings name nodes by id and clusters by [`ClusterNames::reference`], never by number, so that they
 //! stay true when the graph is clustered again.
 
+mod between;
 mod cluster_names;
 mod distribution;
+mod edge_kind;
+mod edits;
 mod filter;
 mod filter_mask;
 mod index;
 mod lookup;
+mod neighbours;
 mod network;
+mod numbers;
+mod profile;
 mod route;
 mod search;
 mod selection;
 mod span;
-mod summary;
+mod statistics;
 mod table;
+mod two_mode;
 
 pub use cluster_names::HierarchySettings;
-pub use filter::FilterSettings;
+pub use edits::EditSettings;
+pub use filter::settings::FilterSettings;
 pub use route::{PathLength, PathSettings};
 pub use selection::SelectionSettings;
+pub use two_mode::TwoModeSettings;
 
 // For Orograph's own crates.
 #[doc(hidden)]
 pub use {
+    between::Between,
     cluster_names::ClusterNames,
     distribution::{Bin, categories, histogram},
+    edge_kind::EdgeKind,
+    edits::Edits,
+    filter::conditions::Condition,
     filter_mask::FilterMask,
     index::SearchIndex,
+    neighbours::Neighbour,
     network::Network,
+    numbers::Numbers,
+    profile::{Profile, Profiles, TieProfile},
     route::{Hop, Route},
     search::Hit,
     selection::Selection,
     span::Span,
-    summary::{Neighbour, Summary},
-    table::{Cell, TableColumn},
+    statistics::{Statistic, Statistics},
+    table::{Cell, Table, TableColumn, TableKind, request::TableRequest},
+    two_mode::Projected,
 };
 
 /// A node or a cluster, by its number.
@@ -49,6 +66,18 @@ pub enum Thing {
 }
 
 impl Thing {
+    /// Whether it is a node, or holds it.
+    #[doc(hidden)]
+    #[inline]
+    pub fn holds(self, node: u32, hierarchy: &orograph_graph::Hierarchy) -> bool {
+        match self {
+            Self::Node(own) => own == node,
+            Self::Cluster(cluster) => {
+                hierarchy.cluster(cluster).ranks.contains(&hierarchy.ranks()[node as usize])
+            }
+        }
+    }
+
     /// The node itself, or those inside the cluster.
     pub fn nodes<'a>(&'a self, hierarchy: &'a orograph_graph::Hierarchy) -> &'a [u32] {
         match self {

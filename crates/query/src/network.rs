@@ -1,6 +1,9 @@
-use orograph_graph::{Adjacency, Graph, Hierarchy, Measure, Measures, Texts};
-use orograph_stage::{Progress, StageError};
+use std::sync::Arc;
 
+use orograph_graph::{Adjacency, Graph, Hierarchy, Texts};
+use orograph_measure::{MeasureSettings, Measures, Subgraph};
+
+use crate::filter_mask::FilterMask;
 use crate::{ClusterNames, SearchIndex, Thing};
 
 /// A clustered graph, with all that questions about it need.
@@ -14,10 +17,14 @@ pub struct Network<'a> {
     pub adjacency: &'a Adjacency,
     /// Its measures.
     pub measures: &'a Measures,
+    /// How those are taken.
+    pub measure_settings: &'a MeasureSettings,
+    /// The graph that it was derived from, if it was, and any readable labels of that. Settings may name its nodes too, to no effect.
+    pub source: Option<(&'a Graph, Option<&'a Texts>)>,
     /// What makes searching it quick.
     pub index: &'a SearchIndex,
     /// Its clusters.
-    pub hierarchy: &'a Hierarchy,
+    pub hierarchy: &'a Arc<Hierarchy>,
     /// What those are called.
     pub cluster_names: &'a ClusterNames,
 }
@@ -33,24 +40,14 @@ impl<'a> Network<'a> {
         }
     }
 
-    /// A numeric column or else a measure, by node. An error blames the setting `key`.
-    pub fn numbers(
-        &self,
-        name: &str,
-        key: &'static str,
-        progress: &Progress,
-    ) -> Result<&'a [f64], StageError> {
-        let column = self.graph.node_column(name);
-        if let Some(numbers) = column.and_then(|column| column.numbers()) {
-            return Ok(numbers);
-        } else if let Some(measure) = Measure::named(name) {
-            return Ok(self.measures.get(measure, self.graph, self.adjacency, progress)?);
-        }
-        let problem =
-            if column.is_some() { "does not hold numbers" } else { "is neither a measure nor a node column" };
-        let measures: Vec<&str> = Measure::ALL.iter().map(|&(_, name)| name).collect();
-        let remedy =
-            format!("the measures are: {}; {}", measures.join(", "), self.graph.describe_node_columns());
-        Err(StageError::setting(key, format!("`{name}` {problem}"), remedy))
+    /// What passes a filter, or else the whole graph.
+    pub fn subgraph(&self, mask: Option<&'a FilterMask>) -> Subgraph<'a> {
+        let (graph, adjacency) = (self.graph, mask.map_or(self.adjacency, |mask| &mask.adjacency));
+        Subgraph { graph, adjacency, kept: mask.map(|mask| [&mask.nodes[..], &mask.edges]) }
+    }
+
+    /// The top-level cluster of a node, or the root if there are none.
+    pub fn top_cluster_of(&self, node: u32) -> u32 {
+        self.hierarchy.holder_at(1, self.hierarchy.ranks()[node as usize])
     }
 }

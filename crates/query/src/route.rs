@@ -1,7 +1,6 @@
 //! The shortest path between two nodes, by Dijkstra's algorithm, over the edges that pass the filter.
 //! It costs O(edges log nodes).
 
-use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -31,7 +30,7 @@ section! {
         to: String = String::new();
         /// Count steps, add weights as distances, or add their inverses so that strong ties are short.
         length: PathLength = PathLength::Steps;
-        /// Follow directed edges only in their direction.
+        /// Follow directed edges only in their direction; else opposite edges count as repeats.
         directed: bool = true;
     }
 }
@@ -76,8 +75,8 @@ impl Route {
     ) -> Result<Self, StageError> {
         let graph = network.graph;
         progress.begin("Finding the path", graph.node_count() as u64);
-        let edges = mask.map_or(Cow::Borrowed(&graph.edges[..]), |mask| mask.passing_edges(graph).into());
-        let lengths = lengths(graph, &edges, settings.length)?;
+        let edges = network.subgraph(mask).masked_edges();
+        let lengths = lengths(graph, &edges, mask, settings)?;
         let arcs = Csr::of_edges(graph.node_count(), &edges, |node| node, |edge| edge as u32);
 
         let mut reached = vec![(f64::INFINITY, from); graph.node_count()];
@@ -110,13 +109,20 @@ impl Route {
 }
 
 /// The length of each edge, or nothing if each counts 1. An edge of infinite length is never taken.
-fn lengths(graph: &Graph, edges: &[[u32; 2]], kind: PathLength) -> Result<Vec<f64>, StageError> {
-    let lengths = match kind {
+fn lengths(
+    graph: &Graph,
+    edges: &[[u32; 2]],
+    mask: Option<&FilterMask>,
+    settings: &PathSettings,
+) -> Result<Vec<f64>, StageError> {
+    let lengths = match settings.length {
         PathLength::Steps => Vec::new(),
         PathLength::Weight => graph.weights.clone(),
-        PathLength::Inverse => {
-            graph.summed_weights().into_iter().map(|weight| (weight + 0.0).recip()).collect()
-        }
+        PathLength::Inverse => graph
+            .summed_weights(mask.map(|mask| &mask.edges[..]), settings.directed)
+            .into_iter()
+            .map(|weight| (weight + 0.0).recip())
+            .collect(),
     };
     let is_unfit = |(length, [a, b]): &(&f64, &[u32; 2])| a != b && (**length < 0.0 || length.is_nan());
     match lengths.iter().zip(edges).find(is_unfit) {

@@ -5,12 +5,12 @@ use std::any::Any;
 use std::fmt::Debug;
 use std::sync::Arc;
 
-use orograph_draw::{Look, LookSettings, Texture};
+use orograph_draw::{CameraSettings, Look, LookSettings, Texture};
 use orograph_graph::Hierarchy;
 use orograph_heightfield::{Borders, CoastField, ImageOverlay, OwnLayers, Terrain, TerrainSettings};
 use orograph_layout::{Layout, LayoutMethod, LayoutSettings};
 use orograph_lod::{DetailSettings, EdgeIndex, GraphContext, LodTree, Pins};
-use orograph_query::{ClusterNames, FilterMask, HierarchySettings, Network, Route, Selection};
+use orograph_query::{ClusterNames, Edits, FilterMask, HierarchySettings, Network, Route, Selection};
 use orograph_stage::{Progress, Sections, StageError, same};
 
 use crate::anchors::Anchors;
@@ -24,12 +24,9 @@ use crate::label_settings::LabelSettings;
 use crate::landmarks::Landmarks;
 use crate::legend::Legend;
 use crate::prepared_view::NodeLink;
-use crate::style::edges::EdgesShown;
-use crate::style::edges::{EdgeMarks, EdgeSettings};
+use crate::style::edges::{EdgeMarks, EdgeSettings, EdgesShown};
 use crate::style::nodes::{NodeMarks, NodeSettings};
-use crate::ties::selection::TieSums;
-use crate::ties::selection::Ties;
-use orograph_draw::CameraSettings;
+use crate::ties::selection::{TieSums, Ties};
 
 /// What a scene is built from. A shared part stays the very same one until its stage reruns, so it can serve as a key.
 #[derive(Clone, Copy)]
@@ -50,6 +47,8 @@ pub struct SceneInput<'a> {
     pub selection: &'a Arc<Selection>,
     /// The shortest path, if one is asked for.
     pub route: &'a Arc<Option<Route>>,
+    /// The user's notes.
+    pub edits: &'a Arc<Edits>,
     /// All settings.
     pub settings: &'a dyn Sections,
     /// The value of `view.aspect`.
@@ -227,7 +226,13 @@ impl<'a> SceneBuilder<'a> {
         let colors = &settings.get::<HierarchySettings>().colors;
         let sized = if options.keeps_node_sizes { input.layout } else { layout };
         let nodes = cache.nodes.get(
-            (same(sized), same(cluster_names), node_settings.clone(), colors.clone()),
+            (
+                same(sized),
+                same(cluster_names),
+                node_settings.clone(),
+                colors.clone(),
+                context.measure_settings.restyle.then(|| same(input.mask)),
+            ),
             || {
                 NodeMarks::new(
                     &GraphContext { layout: sized, ..context },
@@ -243,9 +248,9 @@ impl<'a> SceneBuilder<'a> {
             .keep((same(lod), colors.clone(), node_settings.color.clone(), look.shows_regions()), || {
                 Borders::new(&context, &nodes.ground_colors, look.shows_regions())
             });
-        let edges = cache
-            .edges
-            .get((same(&nodes), edge_settings.clone()), || EdgeMarks::new(&context, &nodes, edge_settings))?;
+        let edges = cache.edges.get((same(&nodes), same(input.mask), edge_settings.clone()), || {
+            EdgeMarks::new(&context, &nodes, edge_settings, progress)
+        })?;
         let has_ties = options.has_ties
             && edge_settings.ties
             && edge_settings.show != EdgesShown::None
@@ -278,6 +283,7 @@ impl<'a> SceneBuilder<'a> {
         Ok(SceneContent {
             legend,
             ties,
+            edits: input.edits.clone(),
             layout: layout.clone(),
             lod: lod.clone(),
             edge_index: edge_index.clone(),

@@ -16,8 +16,7 @@ use crate::highlight::Highlight;
 use crate::landmarks::Landmarks;
 use crate::style::edges::{EdgeMarks, EdgeSettings};
 use crate::style::nodes::{NodeMarks, NodeSettings};
-use crate::ties::selection::TieSums;
-use crate::ties::selection::Ties;
+use crate::ties::selection::{TieSums, Ties};
 
 /// Each result with the inputs that it was made from. A clone shares the results.
 #[derive(Debug, Clone, Default)]
@@ -37,8 +36,11 @@ pub struct SceneCache {
     pub(crate) look: Memo<LookSettings, Look>,
     pub(crate) image_overlay: Memo<(Same<Layout>, String, Vec<String>), Option<ImageOverlay>>,
     pub(crate) borders: Memo<(Same<LodTree>, Vec<String>, String, bool), Borders>,
-    pub(crate) nodes: Memo<(Same<Layout>, Same<ClusterNames>, NodeSettings, Vec<String>), NodeMarks>,
-    pub(crate) edges: Memo<(Same<NodeMarks>, EdgeSettings), EdgeMarks>,
+    pub(crate) nodes: Memo<
+        (Same<Layout>, Same<ClusterNames>, NodeSettings, Vec<String>, Option<Same<Option<FilterMask>>>),
+        NodeMarks,
+    >,
+    pub(crate) edges: Memo<(Same<NodeMarks>, Same<Option<FilterMask>>, EdgeSettings), EdgeMarks>,
     pub(crate) highlight: Memo<
         (Same<Ground>, Same<EdgeMarks>, Same<Selection>, Same<Option<Route>>, Same<Pins>, Option<u32>),
         Highlight,

@@ -6,6 +6,7 @@ use orograph_draw::Look;
 use orograph_heightfield::{Borders, ImageOverlay};
 use orograph_layout::Layout;
 use orograph_lod::{DetailSettings, EdgeIndex, LodTree, Pins};
+use orograph_query::Edits;
 
 use crate::anchors::Anchors;
 use crate::capabilities::Capabilities;
@@ -50,6 +51,8 @@ pub struct SceneContent {
     pub ties: Option<Arc<Ties>>,
     /// What the selection and the path light.
     pub highlight: Arc<Highlight>,
+    /// The user's notes.
+    pub edits: Arc<Edits>,
     /// How much all that is not lit is dimmed, from 0 to 1.
     pub dim: f32,
     /// The legend; empty if it is turned off.

@@ -45,6 +45,8 @@ pub struct Highlight {
     pub named: Vec<(u32, bool)>,
     /// What its colours stand for.
     pub(crate) key: Option<Key>,
+    /// The two things whose edges are selected, if edges are. Other edges of their nodes are then not lit.
+    pub(crate) between: Option<[Thing; 2]>,
     /// By rank, or nothing if nothing is lit.
     lights: Vec<Light>,
 }
@@ -79,8 +81,14 @@ impl Highlight {
                 .map(|&cluster| context.hierarchy.cluster(cluster)),
         );
         let is_out = |rank: u32| !folded.iter().any(|cluster| cluster.ranks.contains(&rank));
+        let between = selection.between.as_ref();
         let arcs = || {
-            slots.iter().flat_map(|&slot| context.edge_index.arcs(slot).iter().map(move |&arc| (slot, arc)))
+            let arcs = slots
+                .iter()
+                .flat_map(|&slot| context.edge_index.arcs(slot).iter().map(move |&arc| (slot, arc)));
+            arcs.filter(|(_, (_, edge))| {
+                between.is_none_or(|between| between.edges.binary_search(edge).is_ok())
+            })
         };
         let mut lights = vec![Light::None; ground.nodes.len()];
         arcs().for_each(|(_, (other, _))| lights[lod.rank_at(other) as usize] = Light::Neighbour);
@@ -100,11 +108,18 @@ impl Highlight {
             })
         };
         let count = once().count();
-        // Beside a path, the edges of its ends stand back.
+        // Beside a path, the edges of its ends stand back. Those of a tie all run one way, and so add up more.
         let opacity = (30.0 / count.min(MOST_EDGES) as f32).powf(0.5).min(0.9)
-            * if path.is_empty() { 1.0 } else { 0.4 };
+            * if !path.is_empty() {
+                0.4
+            } else if between.is_some() && count > MOST_NAMED {
+                0.55
+            } else {
+                1.0
+            };
         let edge = |(slot, (other, edge)): (u32, (u32, u32))| {
-            let ranks = Line::of_edge(edge, [slot, other], context).ends.map(|end| context.ranks_in(end)[0]);
+            let line = Line::of_edge(edge, [slot, other], context);
+            let ranks = line.ends.map(|end| context.ranks_in(end)[0]);
             let ends = ranks.map(|rank| ground.nodes[rank as usize]);
             let (width_pt, color) = (0.9 + opacity, Self::ACCENT.packed(opacity));
             (
@@ -115,7 +130,8 @@ impl Highlight {
                     width_pt,
                     color,
                     context.graph.is_directed(edge as usize),
-                ),
+                )
+                .paired(line.has_opposite(context)),
             )
         };
         let (mut joined, mut strokes): (Vec<_>, Vec<_>) =
@@ -123,6 +139,15 @@ impl Highlight {
         // The casing of the path, and then the path.
         joined.extend(path.array_windows().chain(path.array_windows()));
         strokes.extend(outlines(selection, context, ground));
+        if let Some([Thing::Node(node), _]) =
+            between.map(|between| between.ends).filter(|[from, to]| from == to)
+        {
+            let rank = context.rank_of(node) as usize;
+            strokes.push(
+                Stroke::lit([ground.nodes[rank]; 2], 0.0, 1.8, Self::ACCENT.packed(1.0), false)
+                    .looped(nodes.radii[rank]),
+            );
+        }
         strokes.extend(cased(&over_land(&path, ground), ROUTE, 3.5));
 
         let radius_pt = (4.5 * (20.0 / selected.len().max(20) as f32).powf(0.28)).max(1.1);
@@ -161,8 +186,11 @@ impl Highlight {
             title: String::new(),
             entries: entries.map(|(color, name, _)| (color, name.into())).collect(),
         });
-        let named = strong.chain(weak).collect();
-        Self { marks, joined, named, key, lights }
+        let bridges =
+            between.iter().flat_map(|between| &between.bridges).flat_map(|side| side.iter().take(FEW));
+        let named =
+            strong.chain(weak).chain(bridges.map(|&(node, _)| (context.rank_of(node), false))).collect();
+        Self { marks, joined, named, key, between: between.map(|between| between.ends), lights }
     }
 
     /// This highlight with a halo and a name on the node in focus, unless that is lit anyway. It dims nothing.
@@ -201,6 +229,11 @@ impl Highlight {
         self.lights.get(rank as usize).is_some_and(|&light| light > Light::None)
     }
 
+    /// Whether the node of a rank is selected, or is an end of a selected edge.
+    pub fn is_selected(&self, rank: u32) -> bool {
+        self.lights.get(rank as usize) == Some(&Light::Selected)
+    }
+
     /// Whether a node is lit or, judging by a few of its nodes, any of a patch.
     pub fn lights(&self, item: Item, context: &GraphContext) -> bool {
         !self.is_empty() && thinned(context.ranks_in(item), 7).any(|&rank| self.lights_rank(rank))
@@ -213,7 +246,9 @@ impl Highlight {
 
     /// Whether all of some ranks are selected, judging by a few of them.
     pub fn selects_ranks(&self, ranks: &[u32]) -> bool {
-        !self.is_empty() && thinned(ranks, 7).all(|&rank| self.lights[rank as usize] == Light::Selected)
+        !self.is_empty()
+            && self.between.is_none()
+            && thinned(ranks, 7).all(|&rank| self.lights[rank as usize] == Light::Selected)
     }
 }
 

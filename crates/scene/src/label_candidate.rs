@@ -16,15 +16,19 @@ pub enum LabelId {
     Node(u32),
     /// A text of a diagram, by a number of its choosing.
     Note(u32),
+    /// The kind of an edge and its repeats, by the number of the first.
+    Edge(u32),
+    /// One of the user's notes, by its place among them.
+    Callout(u32),
 }
 
 impl LabelId {
-    /// The node or cluster that it names, unless it is a note.
+    /// The node or cluster that it names, unless it has a text of its own.
     pub fn thing(self, context: &GraphContext) -> Option<Thing> {
         match self {
             Self::Cluster(cluster) => Some(Thing::Cluster(cluster)),
             Self::Node(rank) => Some(Thing::Node(context.hierarchy.nodes()[rank as usize])),
-            Self::Note(_) => None,
+            Self::Note(_) | Self::Edge(_) | Self::Callout(_) => None,
         }
     }
 
@@ -46,6 +50,10 @@ pub enum LabelRole {
     Subregion(f32),
     /// A node, with its radius in the world. While it is too small to make out, its label brings a dot.
     Town(f32),
+    /// The kind of an edge, in any view.
+    Edge,
+    /// A user's note on a card, in any view. The first line of its text is a title.
+    Callout,
 }
 
 impl LabelRole {

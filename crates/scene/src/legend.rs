@@ -2,14 +2,13 @@
 
 use glam::Vec2;
 use orograph_draw::{Camera, Face, Look, Overlay, Palette, Ramp, Rect, Rgb, Typesetter};
+use orograph_graph::Graph;
 use orograph_heightfield::Terrain;
-use orograph_query::FilterMask;
 
 use crate::highlight::Highlight;
 use crate::style::edges::EdgeMarks;
 use crate::style::nodes::NodeMarks;
 use crate::style::scales::Key;
-use orograph_graph::Graph;
 
 /// Sizes in points.
 const TEXT: f32 = 10.5;
@@ -80,11 +79,9 @@ impl Legend {
     }
 
     /// Adds the last keys: what a filter has left, and what the colours of a highlight stand for.
-    pub(crate) fn add_findings(&mut self, mask: Option<&FilterMask>, highlight: &Highlight) {
-        let passing =
-            |mask: &FilterMask| format!("Filtered: {} of {} nodes", mask.node_count, mask.nodes.len());
+    pub(crate) fn add_findings(&mut self, remarks: Vec<String>, highlight: &Highlight) {
         let lasting = self.keys.len();
-        self.keys.extend(mask.map(passing).map(Key::Remark));
+        self.keys.extend(remarks.into_iter().map(Key::Remark));
         self.keys.extend(highlight.key.clone());
         self.finding_count = self.keys.len() - lasting;
     }
@@ -121,10 +118,11 @@ impl Legend {
     }
 
     /// Draws the card in the bottom left corner, unless the picture is too small for it.
-    /// `explains_rings` adds a remark on closed clusters.
+    /// `explains_rings` adds a remark on closed clusters. It moves to the right of a panel that has `covered` the corner.
     pub fn draw(
         &self,
         explains_rings: bool,
+        covered: &[Rect],
         camera: &Camera,
         palette: &Palette,
         is_below: bool,
@@ -157,6 +155,9 @@ impl Legend {
         let size = (Vec2::new(right, card_writer.y - GAP * point) + 2.0 * PADDING * point).round();
         let card =
             Rect::at(Vec2::new(MARGIN * point, camera.size_px.y - MARGIN * point - size.y).round(), size);
+        let panel = covered.iter().find(|panel| panel.overlaps(&card) && panel.min.x < 2.0 * MARGIN * point);
+        let card = panel
+            .map_or(card, |panel| Rect::at(card.min.with_x((panel.max.x + MARGIN * point).round()), size));
         let mut overlay = Overlay::default();
         if self.keys.is_empty() || !Self::fits(size, camera.size_px) {
             return (overlay, Rect::default());

@@ -6,8 +6,8 @@
 use glam::{Vec2, Vec3};
 use orograph_draw::shader_constants::LARGEST_RADIUS_PT;
 use orograph_draw::{
-    Camera, DisplayList, PickId, Rect, Sprite, Stroke, capped_radius_px, length_falloff, plane_from_world,
-    space_from_world,
+    Camera, DisplayList, PickId, Rect, Sprite, Stroke, TieLine, capped_radius_px, length_falloff,
+    plane_from_world, space_from_world,
 };
 use orograph_graph::Hierarchy;
 use orograph_lod::{Cut, Item, Line, VisibleSet};
@@ -17,7 +17,6 @@ use crate::drawing::Drawing;
 use crate::ground::Backdrop;
 use crate::picked::Picked;
 use crate::scene_context::SceneContext;
-use orograph_draw::TieLine;
 
 /// How far beside a dot of the visible set the pointer may be, in points.
 const DOT_REACH: f32 = 3.5;
@@ -108,7 +107,8 @@ impl Picker<'_> {
                 || line.ends.iter().any(|&end| scene.highlight.selects(end, context));
             let (gap_px, at) =
                 (is_strong && (is_plain(0) || is_plain(1))).then(|| self.nearest_on(stroke))??;
-            let reach_pt = LINE_REACH + stroke.width_pt / 2.0;
+            let reach_pt =
+                LINE_REACH + stroke.width_pt / 2.0 + stroke.shift_pt(camera.length_pt(ends[0], ends[1]));
             (gap_px < reach_pt * camera.pixels_per_point && self.is_seen(at)).then_some((gap_px, *line))
         };
         let Line { ends, edge, weight, .. } =
@@ -131,7 +131,10 @@ impl Picker<'_> {
     }
 
     /// How far the pointer is from a line or arc, and about where on it.
-    fn nearest_on(&self, &Stroke { ends: [from, to], lift, .. }: &Stroke) -> Option<(f32, Vec3)> {
+    fn nearest_on(&self, stroke @ &Stroke { ends: [from, to], lift, .. }: &Stroke) -> Option<(f32, Vec3)> {
+        if let Some((centre, radius, _)) = stroke.loop_px(self.camera) {
+            return Some(((centre.distance(self.pixel) - radius).abs(), from));
+        }
         let [(_, start), (_, end)] = self.camera.part_in_view(from, to)?;
         // No arc strays farther than this.
         let bounds = Rect::around([start, end].into_iter()).grown(0.5 * start.distance(end) + 8.0);

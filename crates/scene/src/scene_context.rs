@@ -1,7 +1,8 @@
 //! What every view draws from. It knows none of them.
 
 use glam::Vec3;
-use orograph_draw::{Camera, Look, Palette, capped_radius_px};
+use orograph_draw::{Camera, Look, Palette, capped_radius_px, smoothstep};
+use orograph_graph::Hierarchy;
 use orograph_lod::{DetailSettings, GraphContext, Item, Pins, VisibleSet};
 
 use crate::anchors::Anchors;
@@ -11,8 +12,6 @@ use crate::highlight::Highlight;
 use crate::style::edges::EdgeMarks;
 use crate::style::nodes::NodeMarks;
 use crate::ties::selection::Ties;
-use orograph_draw::smoothstep;
-use orograph_graph::Hierarchy;
 
 /// A graph of more edges than this would bury the tints of its regions.
 const CROWDED_EDGES: usize = 5000;
@@ -57,8 +56,10 @@ impl SceneContext<'_> {
         {
             return 1.0;
         }
-        let [far, near] =
-            if self.context.adjacency.pair_count() > CROWDED_EDGES { [0.17, 0.45] } else { [0.6, 1.0] };
+        let pairs = self.context.mask.map_or(self.context.adjacency, |mask| &mask.adjacency).pair_count();
+        // Up close, the few edges around the nodes of a sparse graph bury nothing.
+        let density = smoothstep(3.0, 8.0, 2.0 * pairs as f32 / self.context.lod.shown.len().max(1) as f32);
+        let [far, near] = if pairs > CROWDED_EDGES { [0.17, 1.0 - 0.55 * density] } else { [0.6, 1.0] };
         let nearness = smoothstep(1.3, 0.5, self.viewing_distance(camera))
             * smoothstep(20.0, 110.0, self.node_spacing_pt(camera));
         far + (near - far) * nearness

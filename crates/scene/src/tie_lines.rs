@@ -9,6 +9,7 @@ use std::collections::BTreeMap;
 use orograph_draw::shader_constants::OUT_OF_VIEW_FADING;
 use orograph_draw::{Camera, TieLine, smoothstep};
 use orograph_graph::Hierarchy;
+use orograph_query::Thing;
 
 use crate::scene_context::SceneContext;
 use crate::style::edges::EdgesShown;
@@ -22,12 +23,12 @@ const LARGEST_RADIUS: f32 = 0.26;
 /// The radii on screen through which the ties of a region fade in, in points: for so many of the largest top-level ones and for
 /// those whose tie is short, and for all others.
 const SIZEABLE: [f32; 2] = [12.0, 15.0];
-const MOST_SIZEABLE: u32 = 32;
+const LARGEST_REGIONS: u32 = 32;
 const SIZEABLE_OTHERS: [f32; 2] = [44.0, 50.0];
 /// In a smaller picture those others need less, or a region would hand over before any of its children had ties.
 const USUAL_SIDE_PT: f32 = 720.0;
 /// A tie is short if it has at most this many radii of its region.
-const SHORT: f32 = 2.5;
+const SHORT_TIE_RADII: f32 = 2.5;
 /// Inner ties give way to single edges while the spacing of nodes on screen grows through these, in points.
 const EDGES_TAKE_OVER: [f32; 2] = [60.0, 72.0];
 /// The widths of a tie of no weight, and of the strongest in view.
@@ -64,7 +65,13 @@ impl SceneContext<'_> {
         };
         let (palette, strongest) =
             (self.palette(camera), shown.values().map(counted_weight).fold(f32::MIN_POSITIVE, f32::max));
-        let is_pointed = |ends: [u32; 2]| pointed.is_some_and(|cluster| ends.contains(&cluster));
+        let is_selected = |ends: [u32; 2]| {
+            self.highlight
+                .between
+                .is_some_and(|selected| ends.iter().all(|&end| selected.contains(&Thing::Cluster(end))))
+        };
+        let is_pointed =
+            |ends: [u32; 2]| pointed.is_some_and(|cluster| ends.contains(&cluster)) || is_selected(ends);
         let has_pointed = shown.keys().any(|&ends| is_pointed(ends));
         let mut lines =
             Vec::from_iter(shown.into_values().map(|(RoutedTie { tie, points, .. }, presence)| {
@@ -161,7 +168,7 @@ impl SceneContext<'_> {
             (self.anchors.cluster(cluster), self.context.hierarchy.cluster(cluster).depth == 1);
         let foreshortening = camera.towards_eye(anchor).y.abs().sqrt();
         let radius = self.context.layout.region(cluster).radius();
-        let [from, to] = if is_top && (cluster <= MOST_SIZEABLE || length < SHORT * radius) {
+        let [from, to] = if is_top && (cluster <= LARGEST_REGIONS || length < SHORT_TIE_RADII * radius) {
             SIZEABLE
         } else {
             SIZEABLE_OTHERS.map(|radius_pt| {

@@ -4,13 +4,15 @@ use std::fmt::Debug;
 
 use orograph_draw::LookSettings;
 use orograph_layout::LayoutMethod;
-use orograph_query::SelectionSettings;
-use orograph_stage::StageError;
+use orograph_measure::Estimate;
+use orograph_query::{FilterMask, FilterSettings, SelectionSettings, TwoModeSettings};
+use orograph_stage::{StageError, counted, grouped};
 
 use crate::builder::{SceneBuilder, SceneInput};
 use crate::cache::SceneCache;
 use crate::content::SceneContent;
 use crate::legend::Legend;
+use crate::style::nodes::NodeSettings;
 
 /// A way to show a graph. It has no state: what it keeps between scenes goes into [`SceneBuilder::cache`].
 pub trait View: Debug + Sync {
@@ -57,8 +59,36 @@ pub fn build_scene(
         content.dim = share * input.settings.get::<SelectionSettings>().dim;
     }
     match input.settings.get::<LookSettings>().legend {
-        true => content.legend.add_findings(input.filter(), &content.highlight),
+        true => content.legend.add_findings(findings(&input), &content.highlight),
         false => content.legend = Legend::default(),
     }
     Ok(content)
+}
+
+/// What has been done to the graph, since a picture must not pass for one of all of it.
+fn findings(input: &SceneInput) -> Vec<String> {
+    let (two_mode, filter) =
+        (input.settings.get::<TwoModeSettings>(), input.settings.get::<FilterSettings>());
+    let passing = |mask: &FilterMask| {
+        let (nodes, edges) = (counted(mask.nodes.len(), "node"), counted(mask.edges.len(), "edge"));
+        let counts =
+            format!("{} of {nodes}, {} of {edges}", grouped(mask.node_count), grouped(mask.edge_count));
+        let nodes = input.settings.get::<NodeSettings>();
+        let has_measure =
+            [&nodes.size, &nodes.color].iter().any(|name| input.network.measure_named(name).is_some());
+        let styles = if has_measure && !input.network.measure_settings.restyle {
+            "; nodes are styled as in the whole"
+        } else {
+            ""
+        };
+        format!("{}: {counts}{styles}", Estimate::mark(mask.estimate, "Filtered"))
+    };
+    let remarks = [
+        (!two_mode.keep.is_empty()).then(|| format!("Two-mode projection onto {}", two_mode.keep)),
+        (filter.relayout && filter.is_active()).then(|| {
+            format!("Filtered to {}, and laid out anew", counted(input.network.graph.node_count(), "node"))
+        }),
+        input.filter().map(passing),
+    ];
+    remarks.into_iter().flatten().collect()
 }

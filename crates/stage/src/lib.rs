@@ -23,7 +23,7 @@ pub use {
     error::StageError,
     memo::{Memo, Same, same},
     noise::Noise,
-    numbers::{counted, grouped},
+    numbers::{brief, counted, grouped},
     progress::Cancelled,
     samples::{keep_first, quantile, thinned},
     setting::{Choice, Control, Controlled, Field, List, Section, Sections},

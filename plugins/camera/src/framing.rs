@@ -32,7 +32,8 @@ pub fn forget_places(
     landscape: Res<Landscape>,
     mut seen: Local<(Seen<Layout>, Option<Backdrop>)>,
 ) {
-    if seen.0.is_new(&landscape.map.layout) | (seen.1.replace(landscape.content.ground.backdrop) != seen.1) {
+    if seen.0.is_new(landscape.base_layout()) | (seen.1.replace(landscape.content.ground.backdrop) != seen.1)
+    {
         (rig.visited, rig.history) = default();
     }
 }
@@ -48,7 +49,7 @@ pub fn frame(
     mut status: ResMut<Status>,
     mut framed: Local<Framed>,
 ) {
-    let is_new_layout = framed.layout.is_new(&landscape.map.layout)
+    let is_new_layout = framed.layout.is_new(landscape.base_layout())
         | (framed.backdrop.replace(landscape.content.ground.backdrop) != framed.backdrop);
     let Some(camera) = camera_of(rig.pose(), &engine_camera, &panels) else {
         // A new layout is framed once the window has a size. An old one must not count as new then.

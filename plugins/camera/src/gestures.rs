@@ -25,6 +25,8 @@ struct Press {
     at: Vec2,
     /// What a drag does; nothing for a lasso.
     drag_mode: Option<DragMode>,
+    /// The node that a drag moves instead.
+    node: Option<u32>,
     has_moved: bool,
 }
 
@@ -67,6 +69,7 @@ pub fn recognise(
                 };
                 let is_first = !std::mem::replace(&mut press.has_moved, true);
                 match press.drag_mode {
+                    _ if let Some(node) = press.node => pointer.dragged = Some((node, to)),
                     Some(drag_mode) if is_first => {
                         _ = gestures.write_batch([
                             Gesture::Grab(drag_mode, press.at),
@@ -98,12 +101,20 @@ pub fn recognise(
                         button: input.button,
                         at,
                         drag_mode,
+                        node: pointer.movable.filter(|_| {
+                            drag_mode == Some(DragMode::Turn)
+                                && pointer.hovering_at.is_some_and(|rested| rested.distance(at) <= slack_px)
+                        }),
                         has_moved: false,
                     });
                 }
             }
             WindowEvent::MouseButtonInput(input) => {
                 match state.press.take_if(|press| press.button == input.button) {
+                    Some(Press { node: Some(_), has_moved: true, .. }) => {
+                        gestures
+                            .write_batch(pointer.dragged.take().map(|(node, at)| Gesture::Drop(node, at)));
+                    }
                     Some(Press { drag_mode: None, has_moved: true, .. }) => {
                         gestures.write(Gesture::Lasso(std::mem::take(&mut pointer.lasso), adds));
                         pointer.holds_lasso = false;

@@ -1,4 +1,4 @@
-#import orograph::constants::{BYTE_SHIFT, DISTANCE_FALLOFF, HEAVY_LINK_FALLOFF, IS_DIMMED, LENGTH_FALLOFF, LINE_SHIFT, LINE_STEPS, LONGEST_LINE, OUT_OF_VIEW_FADING, OUT_OF_VIEW_REACH, RANDOM_SHIFT, STRENGTH_STEPS, STRONGEST_LINE}
+#import orograph::constants::{BYTE_SHIFT, DISTANCE_FALLOFF, HEAVY_LINK_FALLOFF, IS_DIMMED, IS_LOOP, IS_PAIRED, LARGEST_RADIUS_PT, LENGTH_FALLOFF, LOOP_FROM_PT, LOOP_OFFSET, LOOP_RADIUS, PAIR_GAP_PT, LINE_SHIFT, LINE_STEPS, LONGEST_LINE, OUT_OF_VIEW_FADING, OUT_OF_VIEW_REACH, RANDOM_SHIFT, STRENGTH_STEPS, STRONGEST_LINE}
 #import orograph::common::{view, NOWHERE, view_from_offset, clip_from_offset, presence, vector, unpack_srgb, distance_seen, focal_length_px, nudge}
 
 struct EdgeStyle {
@@ -62,7 +62,9 @@ fn vertex(@location(0) code: u32) -> Corner {
 
     let away = min(distance_seen(tail), distance_seen(head));
     let nearness = pow(min(style.foreground / away, 1.0), DISTANCE_FALLOFF);
-    let length_px = min(distance(tail, head) * focal_length_px() / distance_seen(0.5 * (tail + head)), LONGEST_LINE * style.full_length_px);
+    let is_loop = (mark.flags & IS_LOOP) != 0u;
+    let straight_px = distance(tail, head) * focal_length_px() / distance_seen(0.5 * (tail + head));
+    let length_px = select(min(straight_px, LONGEST_LINE * style.full_length_px), style.full_length_px, is_loop);
     let exposed = style.opacity * strength * nearness * pow(min(style.full_length_px / length_px, 1.0), LENGTH_FALLOFF);
     let own = style.own_share * mark.room * pow(focal_length_px() / away, 2.0) / (length_px * mark.width_pt * style.pixels_per_point);
     let wanted = max(exposed, min(own, 0.5)) * max(in_view(tail), in_view(head));
@@ -75,11 +77,11 @@ fn vertex(@location(0) code: u32) -> Corner {
 
     let is_arrowhead = step > LINE_STEPS;
     let t = select(f32(step) / f32(LINE_STEPS), ARROWHEAD_AT, is_arrowhead);
-    let lift = vec3(0.0, 4.0 * mark.lift * shown, 0.0);
+    let lift = vec3(0.0, select(4.0 * mark.lift * shown, 0.0, is_loop), 0.0);
     let clip = clip_from_offset(mix(tail, head, t) + lift * t * (1.0 - t));
     let tangent = view.clip_from_world * vec4(head - tail + lift * (1.0 - 2.0 * t), 0.0);
     // This form of the direction on screen holds behind the camera too, so clipping needs no help.
-    let along = normalize((tangent.xy * clip.w - clip.xy * tangent.w) * view.viewport.zw + vec2(1e-15, 0.0));
+    var along = normalize((tangent.xy * clip.w - clip.xy * tangent.w) * view.viewport.zw + vec2(1e-15, 0.0));
 
     let width_px = mark.width_pt * style.pixels_per_point;
     var half_width = 0.5 * max(width_px, 1.0);
@@ -95,9 +97,20 @@ fn vertex(@location(0) code: u32) -> Corner {
         opacity = opacity * smoothstep(12.0, 22.0, length_px / size_px) * smoothstep(0.1, 0.25, opacity);
     }
 
+    // Mirrors `Stroke::shift_pt` and `Stroke::loop_px`.
+    let shift_px = (PAIR_GAP_PT * style.pixels_per_point + 0.5 * width_px) * smoothstep(0.3, 1.2, length_px / style.full_length_px);
+    var offset_px = vec2(along.y, -along.x) * select(0.0, shift_px, (mark.flags & IS_PAIRED) != 0u);
+    if is_loop {
+        let true_px = mark.lift * focal_length_px() / distance_seen(tail);
+        let node_px = true_px / length(vec2(true_px / (LARGEST_RADIUS_PT * style.pixels_per_point), 1.0));
+        let outward = vec2(cos(radians(360.0 * t)), sin(radians(360.0 * t)));
+        along = vec2(-outward.y, outward.x);
+        offset_px = node_px * (LOOP_OFFSET * vec2(-1.0, 1.0) + LOOP_RADIUS * outward);
+        opacity *= smoothstep(LOOP_FROM_PT, 2.0 * LOOP_FROM_PT, node_px / style.pixels_per_point);
+    }
     // A short edge that only grazes the ground shows whole. A long one tunnels through the hills.
-    let sunk_by = style.ground_tolerance * clip.w + min(0.7 * distance(tail, head), 0.02);
-    let placed = nudge(clip, vec2(-along.y, along.x) * aside_px + along * forward_px, sunk_by);
+    let sunk_by = style.ground_tolerance * clip.w + min(select(0.7 * distance(tail, head), 3.0 * mark.lift, is_loop), 0.02);
+    let placed = nudge(clip, offset_px + vec2(-along.y, along.x) * aside_px + along * forward_px, sunk_by);
     return Corner(select(NOWHERE, placed, opacity > 0.0), vec3(aside_px, half_width, 1.0) * clip.w, vec4(own_color.rgb, style.covering) * opacity);
 }
 

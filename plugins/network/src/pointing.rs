@@ -1,6 +1,7 @@
 //! Finds what is under the pointer, and turns clicks and lassos into selections and flights.
 
 use bevy::prelude::*;
+use orograph_graph::Hierarchy;
 use orograph_query::{SelectionSettings, Thing};
 use orograph_scene::{Action, Destination, Picked};
 use orograph_world::{
@@ -29,7 +30,7 @@ fn point(
     mut clicked: Local<Option<Picked>>,
 ) {
     if status.is_opening || layout_transition.fade() > 0.0 {
-        (pointer.picked, *clicked) = (None, None);
+        (pointer.picked, pointer.movable, *clicked) = (None, None, None);
         return gestures.clear();
     }
     let (view_context, network, frame) = (landscape.view_context(), landscape.network(), current.frame());
@@ -45,6 +46,14 @@ fn point(
         }
     }
 
+    pointer.bypass_change_detection().movable = match (pointer.picked, &landscape.selection.things[..]) {
+        (Some(Picked::Mark(Thing::Node(node))), &[Thing::Node(selected)])
+            if node == selected && landscape.can_move_nodes() =>
+        {
+            Some(node)
+        }
+        _ => None,
+    };
     for gesture in gestures.read() {
         match *gesture {
             Gesture::Click(pixel, adds) => {
@@ -54,6 +63,11 @@ fn point(
                     clicked.filter(|_| view_context.capabilities.follows_clicks && !adds)
                 {
                     travels.write(Travel::To(Destination::Thing(thing)));
+                }
+            }
+            Gesture::Drop(node, pixel) if (node as usize) < network.graph.node_count() => {
+                if let Some((_, way)) = landscape.drop_point(node, pixel, &camera_view.camera) {
+                    wanted.edits.set_move(node, Some(way), &network);
                 }
             }
             Gesture::Lasso(ref outline, adds) => {
@@ -73,7 +87,10 @@ fn point(
                     Picked::Ground(point, None) => Destination::Point(point, nearer),
                     _ => {
                         let things = view_context.things_of(picked);
-                        wanted.selection.select(things.iter().copied(), false, &network);
+                        match joined_by(Some(picked)) {
+                            Some(ends) => wanted.selection.select_between(ends, &network),
+                            None => wanted.selection.select(things.iter().copied(), false, &network),
+                        }
                         Destination::of_things(&things, &network)
                     }
                 });
@@ -85,6 +102,12 @@ fn point(
     }
 }
 
+/// The ends of an edge, a link or a tie, if both are a node or a cluster.
+fn joined_by(picked: Option<Picked>) -> Option<[Thing; 2]> {
+    let Some(Picked::Line { ends, .. }) = picked else { return None };
+    (!ends.contains(&Thing::Cluster(Hierarchy::ROOT))).then_some(ends)
+}
+
 fn click(picked: Option<Picked>, adds: bool, selection: &mut SelectionSettings, landscape: &Landscape) {
     let (things, network) = (
         picked.map(|picked| landscape.view_context().things_of(picked)).unwrap_or_default(),
@@ -94,6 +117,7 @@ fn click(picked: Option<Picked>, adds: bool, selection: &mut SelectionSettings, 
     let lets_go = matches!(picked, Some(Picked::Ground(..)))
         && (!selection.nodes.is_empty() || landscape.selection.things == things);
     match things[..] {
+        _ if !adds && let Some(ends) = joined_by(picked) => selection.select_between(ends, &network),
         [thing] if adds => selection.toggle(thing, &network),
         _ if lets_go && !adds => selection.clear(),
         _ => selection.select(things, adds, &network),

@@ -5,6 +5,7 @@ use bevy_egui::egui;
 use orograph_atlas::{Scene, Settings};
 use orograph_draw::Rect;
 use orograph_graph::Hierarchy;
+use orograph_query::FilterSettings;
 use orograph_stage::{Same, same};
 use orograph_world::{FileRequest, PanelFocus, PlaybackRequest, Retrace};
 
@@ -15,13 +16,15 @@ use crate::export_sheet::ExportSheet;
 use crate::file_actions::FileActions;
 use crate::fonts::Fallbacks;
 use crate::inspector::{self, Inspector};
+use crate::measuring::Measuring;
 use crate::minimap::{self, Minimap};
 use crate::panel_context::{AppState, PanelContext, Request};
 use crate::record_sheet::{self, RecordSheet};
 use crate::shortcuts::{self, Command};
 use crate::side_panel::{self, SidePanel, Tab, Tabs};
+use crate::statistics::{self, StatisticsPanel};
 use crate::style::{self, MARGIN};
-use crate::table::Table;
+use crate::table::TablePanel;
 use crate::toolbar::Toolbar;
 use crate::{breadcrumb, help, hover, notices, status_line, tour_tab};
 
@@ -40,6 +43,8 @@ pub struct Panels {
     record: RecordSheet,
     columns: ColumnsSheet,
     of_map: OfMap,
+    measuring: Measuring,
+    shows_statistics: bool,
     /// The theme and the zoom that were last set.
     dress: Option<(bool, f32)>,
     had_focus: bool,
@@ -53,7 +58,8 @@ struct OfMap {
     toolbar: Toolbar,
     tabs: Tabs,
     inspector: Inspector,
-    table: Table,
+    table: TablePanel,
+    statistics: StatisticsPanel,
 }
 
 impl Panels {
@@ -108,16 +114,18 @@ impl Panels {
         }
         self.columns.show(context, state, settings, &mut self.file_actions, requests);
         if let Some(scene) = scene {
-            let panel = &mut PanelContext { scene, state, settings, requests };
+            let mut measuring = std::mem::take(&mut self.measuring);
+            requests.extend(measuring.follow(scene).map(|error| Request::Error(Some(error))));
+            let panel = &mut PanelContext { scene, state, settings, requests, measuring: &mut measuring };
             if self.of_map.hierarchy != Some(same(&scene.map.hierarchy)) {
-                let had_table = self.of_map.table.is_open;
-                self.of_map = OfMap { hierarchy: Some(same(&scene.map.hierarchy)), ..OfMap::default() };
-                self.of_map.table.is_open = had_table;
+                let table = self.of_map.table.for_another_map();
+                self.of_map =
+                    OfMap { hierarchy: Some(same(&scene.map.hierarchy)), table, ..OfMap::default() };
             }
             self.bookmarks.follow(panel);
             self.fallbacks.follow(context, panel);
             match chosen {
-                Some((Choice::Rows, path)) => self.of_map.table.export(path, panel),
+                Some((Choice::Rows(_), path)) => self.of_map.table.export(path, panel),
                 Some((Choice::Export(_), path)) => self.export.write(path, panel),
                 Some((Choice::OpenTour, path)) => tour_tab::open(&path, panel),
                 Some((Choice::SaveTour, path)) => tour_tab::save(&path, panel),
@@ -129,6 +137,7 @@ impl Panels {
             }
             commands.into_iter().for_each(|command| self.obey(command, panel));
             self.arrange(context, panel, &mut covered, &mut claimed);
+            self.measuring = measuring;
         } else {
             // Boxes are made to fit the viewport, so the first scene needs it before there is a toolbar to measure.
             claimed.viewport = Some(in_pixels(
@@ -189,13 +198,13 @@ impl Panels {
         claimed: &mut PanelFocus,
     ) {
         let (window, mut commands) = (context.content_rect(), Vec::new());
-        let OfMap { toolbar, tabs, inspector, table, .. } = &mut self.of_map;
+        let OfMap { toolbar, tabs, inspector, table, statistics, .. } = &mut self.of_map;
         let bar = toolbar.show(
             context,
             panel,
             &mut self.file_actions,
             &mut self.bookmarks,
-            table.is_open,
+            [table.is_open, self.shows_statistics],
             &mut commands,
         );
         let side = self.side_panel.show(
@@ -213,19 +222,29 @@ impl Panels {
 
         if !panel.state.status.is_opening {
             let legend_height = panel.state.frame.legend_area.size().y / context.pixels_per_point();
-            let heights = [free.top() + 5.0, window.bottom() - legend_height - 2.0 * MARGIN];
+            // A tall legend gives way to the inspector.
+            let above_legend = window.bottom() - legend_height - 2.0 * MARGIN;
+            let heights = [
+                free.top() + 5.0,
+                if above_legend < 0.64 * window.bottom() { window.bottom() - MARGIN } else { above_legend },
+            ];
             covered.extend(breadcrumb::show(context, panel, bar.bottom() + 5.0));
-            covered.extend(inspector.show(context, panel, heights, &mut tabs.path, table));
+            covered.extend(inspector.show(context, panel, heights, &mut tabs.path, table, &mut commands));
             let line =
                 status_line::show(context, panel.state.frame, panel.scene, minimap::FOOTPRINT + MARGIN);
             let room = free.with_min_x(inspector::FOOTPRINT).with_max_y(line.top()).shrink(MARGIN);
             let sheet = table.show(context, panel, room);
             covered.extend(sheet.into_iter().chain([line]));
             free.max.y = sheet.map_or(line.top(), |sheet| sheet.top().max(window.center().y));
+            if self.shows_statistics {
+                covered.push(statistics.show(context, panel, free, &mut self.shows_statistics));
+                free.max.x -= statistics::FOOTPRINT;
+            }
+            covered.extend(panel.measuring.show(context, panel.state.spawner, free.top() + 5.0));
             hover::show(context, panel);
         }
-        if std::mem::take(&mut table.wants_file) {
-            self.file_actions.choose(Choice::Rows, panel.state.files);
+        if let Some(kind) = table.wants_file.take() {
+            self.file_actions.choose(Choice::Rows(kind), panel.state.files);
         }
         if !panel.settings.selection.is_empty() {
             free.min.x = inspector::FOOTPRINT;
@@ -263,6 +282,16 @@ impl Panels {
             Command::Redo => panel.requests.push(Request::Retrace(Retrace::Redo)),
             Command::Search => self.of_map.toolbar.search.wants_focus = true,
             Command::Table => self.of_map.table.is_open ^= true,
+            Command::Statistics => self.shows_statistics ^= true,
+            Command::Hide | Command::KeepOnly | Command::Grow if panel.scene.selection.things.is_empty() => {}
+            Command::Grow => panel.settings.selection.grow = (panel.settings.selection.grow + 1).min(100),
+            Command::Hide | Command::KeepOnly => {
+                let change =
+                    if command == Command::Hide { FilterSettings::hide } else { FilterSettings::keep_only };
+                change(&mut panel.settings.filter, &panel.scene.selection, &panel.scene.network());
+                panel.settings.selection.clear();
+                (self.side_panel.tab, self.side_panel.is_folded) = (Tab::Filter, false);
+            }
             Command::Report => self.side_panel.shows_report = true,
             Command::Path => self.of_map.tabs.path.join_selection(panel),
             Command::PinLens => panel.pin(),

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use bevy_egui::egui::{self, Align2};
 use egui_file_dialog::{DialogState, FileDialog};
 use orograph_export::{FIGURE_EXTENSIONS, MODEL_EXTENSIONS};
-use orograph_formats::{GraphFormat, has_extension, stem};
+use orograph_formats::{GraphFormat, TableFormat, has_extension, stem};
+use orograph_query::TableKind;
 use orograph_video::Format;
 use orograph_world::{FileRequest, Files};
 
@@ -16,7 +17,7 @@ pub enum Choice {
     /// Saving, and what to do after it.
     Save(Option<FileRequest>),
     /// The rows of the table.
-    Rows,
+    Rows(TableKind),
     /// A figure, model or graph with this extension.
     Export(&'static str),
     NodeTable,
@@ -32,7 +33,7 @@ impl Choice {
             Self::Open => ("Open a graph or a project", None),
             Self::NodeTable => ("Choose a table of nodes", None),
             Self::Save(_) => ("Save the project", Some("oro")),
-            Self::Rows => ("Export the table", Some("csv")),
+            Self::Rows(_) => ("Export the table", Some("csv")),
             Self::Export(extension) => ("Export", Some(extension)),
             Self::OpenTour => ("Open a tour", None),
             Self::SaveTour => ("Save the tour", Some("toml")),
@@ -50,7 +51,8 @@ impl Choice {
                 .concat()
                 .into_iter()
                 .any(has);
-        let is_lacking = |extension: &&str| !has(extension) && !is_other_export;
+        let is_other_table = matches!(self, Self::Rows(_)) && TableFormat::of(&path).is_some();
+        let is_lacking = |extension: &&str| !has(extension) && !is_other_export && !is_other_table;
         let lacking = self.wording().1.filter(is_lacking);
         lacking.map_or(path.clone(), |extension| path.with_added_extension(extension))
     }
@@ -72,7 +74,7 @@ impl Chooser {
         let stem = stem(&files.current);
         // An export may have the format of the graph's own file, and should not offer to replace that.
         let name = match choice {
-            Choice::Rows => format!("{stem}-nodes.csv"),
+            Choice::Rows(kind) => format!("{stem}-{}.csv", TableKind::NAMES[kind as usize]),
             Choice::Export(extension) => format!("{stem}-map.{extension}"),
             Choice::SaveTour => format!("{stem}-tour.toml"),
             _ => format!("{stem}.{}", choice.wording().1.unwrap_or_default()),
@@ -98,6 +100,12 @@ impl Chooser {
             return self.0 = Some((choice, dialog));
         };
         let kind = format!(".{extension}");
+        for other in TableFormat::EXTENSIONS
+            .into_iter()
+            .filter(|&other| other != extension && matches!(choice, Choice::Rows(_)))
+        {
+            dialog = dialog.add_save_extension(&format!(".{other}"), other);
+        }
         dialog = dialog
             .add_save_extension(&kind, extension)
             .default_save_extension(&kind)

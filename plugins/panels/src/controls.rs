@@ -2,9 +2,8 @@
 
 use bevy_egui::egui::{self, ComboBox, DragValue, Slider, TextEdit, Ui};
 use orograph_atlas::Settings;
-use orograph_stage::{Control, Field};
+use orograph_stage::{Control, Field, counted};
 
-use crate::numbers::counted;
 use crate::panel_context::one_line;
 
 const FIELD_WIDTH: f32 = 124.0;

@@ -1,3 +1,7 @@
+use std::sync::Arc;
+
+use orograph_atlas::Survey;
+use orograph_stage::Progress;
 use orograph_world::{Task, TaskSpawner};
 
 /// An answer that is worked out in the background, again whenever its question changes.
@@ -5,11 +9,12 @@ pub struct Deferred<K, V> {
     asked: Option<K>,
     task: Task<V>,
     answer: Option<V>,
+    progress: CancelOnDrop,
 }
 
 impl<K, V> Default for Deferred<K, V> {
     fn default() -> Self {
-        Self { asked: None, task: Task::default(), answer: None }
+        Self { asked: None, task: Task::default(), answer: None, progress: CancelOnDrop::default() }
     }
 }
 
@@ -31,6 +36,23 @@ impl<K: PartialEq, V: Send + 'static> Deferred<K, V> {
         self.answer.as_ref().filter(|_| is_current && self.task.is_idle())
     }
 
+    /// [`Self::ask`] about a survey, for work that should stop when its answer is no longer wanted.
+    pub fn ask_about(
+        &mut self,
+        question: K,
+        survey: &Survey,
+        spawner: &TaskSpawner,
+        work: impl FnOnce(&Survey, &Progress) -> V + Send + 'static,
+    ) -> Option<&V> {
+        if self.asked.as_ref() != Some(&question) {
+            self.progress = CancelOnDrop::default();
+            let (survey, progress) = (survey.clone(), self.progress.0.clone());
+            (self.asked, self.task) = (Some(question), spawner.run(move || work(&survey, &progress)));
+        }
+        self.collect();
+        self.answer.as_ref().filter(|_| self.task.is_idle())
+    }
+
     /// The last answer, which may be to an earlier question.
     pub fn latest(&self) -> Option<&V> {
         self.answer.as_ref()
@@ -38,5 +60,15 @@ impl<K: PartialEq, V: Send + 'static> Deferred<K, V> {
 
     fn collect(&mut self) {
         self.answer = self.task.take().or(self.answer.take());
+    }
+}
+
+/// The progress of work that is cancelled when nobody waits for it any more.
+#[derive(Default)]
+pub struct CancelOnDrop(pub Arc<Progress>);
+
+impl Drop for CancelOnDrop {
+    fn drop(&mut self) {
+        self.0.cancel();
     }
 }

@@ -3,8 +3,7 @@
 use bevy_egui::egui::{self, Grid, RichText, Ui};
 use orograph_formats::Report;
 
-use crate::style;
-use crate::widgets;
+use crate::{style, widgets};
 
 type Group = (&'static str, &'static [(&'static str, &'static str)]);
 
@@ -49,7 +48,10 @@ pub const KEYS: [&[Group]; 2] = [
                 ("P", "path; joins two selected nodes"),
                 ("X", "pin the lens, or free it"),
                 ("Escape", "select nothing, then drop the path"),
-                ("Ctrl+T", "table"),
+                ("H, Shift+H", "hide the selection, or keep only it"),
+                ("G", "grow the selection by a step"),
+                ("Drag a selected node", "move it within its region"),
+                ("Ctrl+T, Ctrl+I", "table, statistics"),
             ],
         ),
         (

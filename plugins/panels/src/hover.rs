@@ -2,11 +2,11 @@
 
 use bevy::math::{Vec2, Vec3};
 use bevy_egui::egui::{self, Area, Color32, CursorIcon, LayerId, Order, Pos2, Shape};
-use orograph_graph::Hierarchy;
-use orograph_query::Thing;
+use orograph_graph::{Graph, Hierarchy};
+use orograph_query::{EdgeKind, Thing};
 use orograph_scene::{Backdrop, Picked};
+use orograph_stage::{brief, counted};
 
-use crate::numbers::{brief, counted};
 use crate::panel_context::{PanelContext, one_line};
 use crate::style;
 
@@ -23,6 +23,31 @@ pub fn show(context: &egui::Context, panel: &PanelContext) {
     }
     if !pointer.lasso.is_empty() || (pointer.holds_lasso && pointer.hovering_at.is_some()) {
         return context.set_cursor_icon(CursorIcon::Crosshair);
+    }
+    if let Some((node, pixel)) =
+        pointer.dragged.filter(|&(node, _)| (node as usize) < scene.map.graph().node_count())
+    {
+        let (ground, hierarchy) = (&scene.content.ground, &scene.map.hierarchy);
+        let on_screen = |point: Vec3| camera.project(point).map(spot);
+        line(
+            ground
+                .border_of(scene.map.layout.region(hierarchy.home_of(node)), 96)
+                .map(on_screen)
+                .collect::<Option<_>>()
+                .unwrap_or_default(),
+        );
+        if let Some(goal) =
+            scene.drop_point(node, pixel, camera).and_then(|(point, _)| on_screen(ground.ground_at(point)))
+        {
+            line(
+                on_screen(ground.nodes[hierarchy.ranks()[node as usize] as usize])
+                    .into_iter()
+                    .chain([goal])
+                    .collect(),
+            );
+            painter.circle(goal, 6.0, panel.color_of(Thing::Node(node)), (2.0, style::accent()));
+        }
+        return context.set_cursor_icon(CursorIcon::Grabbing);
     }
     let Some((at, picked)) = pointer.hovering_at.zip(pointer.picked) else { return };
     let Some((title, remark)) = describe(picked, panel) else { return };
@@ -56,7 +81,11 @@ pub fn show(context: &egui::Context, panel: &PanelContext) {
         }
     }
     if !matches!(picked, Picked::Ground(..)) {
-        context.set_cursor_icon(CursorIcon::PointingHand);
+        context.set_cursor_icon(if pointer.movable.is_some() {
+            CursorIcon::Grab
+        } else {
+            CursorIcon::PointingHand
+        });
     }
     let area = Area::new("hover".into()).order(Order::Tooltip).fixed_pos(spot(at) + egui::vec2(14.0, 16.0));
     area.interactable(false).fade_in(false).show(context, |ui| {
@@ -65,6 +94,9 @@ pub fn show(context: &egui::Context, panel: &PanelContext) {
             ui.spacing_mut().item_spacing.y = 1.0;
             ui.strong(title);
             ui.small(remark);
+            if pointer.movable.is_some() {
+                ui.small("Drag to move it within its region");
+            }
         })
     });
 }
@@ -100,16 +132,26 @@ fn describe(picked: Picked, panel: &PanelContext) -> Option<(String, String)> {
     }
     Some(match (picked, things.first().copied()) {
         (Picked::Line { ends: [from, to], edge, weight }, _) => {
-            let edge = edge.map(|edge| edge as usize);
+            let rows = Vec::from_iter(
+                edge.iter().flat_map(|&edge| context.edges_joining(graph.edges[edge as usize])),
+            );
             let remark = match edge {
-                Some(_) if graph.weights.is_empty() => "Edge".into(),
-                Some(edge) => format!("Edge of weight {}", brief(graph.weight(edge))),
-                None if graph.weights.is_empty() => {
+                Some(_) if !rows.is_empty() => describe_edges(&rows, graph, panel.scene.content.edges.kind),
+                _ if graph.weights.is_empty() => {
                     format!("Link of {}", counted(weight.round() as usize, "edge"))
                 }
-                None => format!("Link of {} times the median weight", brief(weight.into())),
+                _ => format!("Link of {} times the median weight", brief(weight.into())),
             };
-            let joint = if edge.is_some_and(|edge| graph.is_directed(edge)) { "→" } else { "–" };
+            let is_directed = !rows.is_empty() && rows.iter().all(|&row| graph.is_directed(row as usize));
+            let goes_both_ways =
+                rows.iter().any(|&row| graph.edges[row as usize] != graph.edges[rows[0] as usize]);
+            let joint = if !is_directed {
+                "–"
+            } else if goes_both_ways {
+                "↔"
+            } else {
+                "→"
+            };
             (format!("{} {joint} {}", name(from), name(to)), remark)
         }
         (Picked::Group(group), _) => {
@@ -117,7 +159,7 @@ fn describe(picked: Picked, panel: &PanelContext) -> Option<(String, String)> {
         }
         (_, Some(thing @ Thing::Node(node))) => (
             name(thing),
-            counted(network.adjacency.degree(node), "neighbour")
+            counted(network.subgraph(context.mask).adjacency.degree(node), "neighbour")
                 + &within(hierarchy.holder_at(1, hierarchy.ranks()[node as usize])),
         ),
         (_, None) => return None,
@@ -125,11 +167,35 @@ fn describe(picked: Picked, panel: &PanelContext) -> Option<(String, String)> {
             let ties = ties.map_or(String::new(), |ties| {
                 format!(" · {}", counted(ties.of(cluster, &context).len(), "tie"))
             });
-            let cluster = hierarchy.cluster(cluster);
-            (
-                name(thing),
-                format!("Cluster of {}{ties}{}", counted(cluster.size(), "node"), within(cluster.parent)),
-            )
+            let (size, cluster) = (context.shown_in(cluster).len(), hierarchy.cluster(cluster));
+            (name(thing), format!("Cluster of {}{ties}{}", counted(size, "node"), within(cluster.parent)))
         }
     })
+}
+
+/// The number, the weight and the commonest kinds of the edges that join two nodes.
+fn describe_edges(edges: &[u32], graph: &Graph, kind: Option<EdgeKind>) -> String {
+    const MOST_KINDS: usize = 3;
+    let [from, to] = graph.edges[edges[0] as usize];
+    let mut text = counted(edges.len(), if from == to { "self-loop" } else { "edge" });
+    if !graph.weights.is_empty() {
+        text += &format!(" of weight {}", brief(edges.iter().map(|&edge| graph.weight(edge as usize)).sum()));
+    }
+    if let Some(kind @ EdgeKind::Column(_)) = kind {
+        let counts = kind.counts(graph, edges.iter().copied());
+        let counted = |(value, count): &(String, usize)| {
+            if edges.len() == 1 { one_line(value) } else { format!("{} ({count})", one_line(value)) }
+        };
+        let kinds = Vec::from_iter(
+            counts
+                .iter()
+                .take(MOST_KINDS)
+                .map(counted)
+                .chain((counts.len() > MOST_KINDS).then(|| "…".into())),
+        );
+        if !kinds.is_empty() {
+            text += &format!(" · {}: {}", one_line(kind.name(graph)), kinds.join(", "));
+        }
+    }
+    text
 }

@@ -1,9 +1,11 @@
 //! What every panel reads, and the ways in which it acts.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use bevy_egui::egui::{self, Align, Color32, Layout, Response, Sense, Ui, WidgetInfo, WidgetType};
 use orograph_atlas::{Scene, Settings};
+use orograph_measure::{Measured, Quantity};
 use orograph_query::{Network, Thing};
 use orograph_scene::{Action, Destination, Frame};
 use orograph_world::{
@@ -11,6 +13,7 @@ use orograph_world::{
     Status, TaskSpawner, Travel,
 };
 
+use crate::measuring::Measuring;
 use crate::style;
 
 /// How things stand outside the panels.
@@ -50,11 +53,28 @@ pub struct PanelContext<'a> {
     pub state: AppState<'a>,
     pub settings: &'a mut Settings,
     pub requests: &'a mut Vec<Request>,
+    pub measuring: &'a mut Measuring,
 }
 
 impl<'a> PanelContext<'a> {
     pub fn network(&self) -> Network<'a> {
         self.scene.network()
+    }
+
+    /// A quantity as tables show it, once it has been computed in the background.
+    pub fn measured(&mut self, quantity: Quantity) -> Option<Arc<Measured>> {
+        self.measuring.ask(quantity, self.scene, self.state.spawner)
+    }
+
+    /// [`Self::measured`], if it needs no work.
+    pub fn known(&self, quantity: Quantity) -> Option<Arc<Measured>> {
+        self.network().known(quantity, self.network().table_mask(self.scene.filter()))
+    }
+
+    /// Selects the edges between two things, and flies to both.
+    pub fn visit_between(&mut self, ends: [Thing; 2]) {
+        self.settings.selection.select_between(ends, &self.scene.network());
+        self.fly_to(&ends);
     }
 
     pub fn travel(&mut self, travel: Travel) {

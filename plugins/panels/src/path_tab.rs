@@ -3,9 +3,9 @@
 use bevy_egui::egui::Ui;
 use orograph_query::{PathLength, PathSettings, Thing};
 use orograph_scene::Destination;
+use orograph_stage::{brief, counted};
 use orograph_world::Travel;
 
-use crate::numbers::{brief, counted};
 use crate::panel_context::{PanelContext, one_line};
 use crate::search_box::{Purpose, SearchBox};
 use crate::{controls, style, widgets};

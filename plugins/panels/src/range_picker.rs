@@ -2,8 +2,7 @@
 
 use bevy_egui::egui::{self, DragValue, Rect, Sense, Ui, pos2, vec2};
 use orograph_query::{Bin, Span};
-
-use crate::numbers::brief;
+use orograph_stage::brief;
 
 const HEIGHT: f32 = 40.0;
 

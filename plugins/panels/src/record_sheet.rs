@@ -1,12 +1,12 @@
 //! The dialog that starts a recording, and the notice of its progress.
 
 use bevy_egui::egui::{self, Align2, DragValue, ProgressBar, Ui};
+use orograph_stage::counted;
 use orograph_video::{Format, Video};
 use orograph_world::RecordingState;
 
 use crate::chooser::{Choice, name_of};
 use crate::file_actions::FileActions;
-use crate::numbers::counted;
 use crate::panel_context::{PanelContext, Request};
 use crate::{controls, minimap, style, widgets};
 

@@ -4,10 +4,9 @@ use bevy_egui::egui::{self, Area, Key, Modifiers, Order, TextEdit, Ui};
 use orograph_atlas::Survey;
 use orograph_graph::Hierarchy;
 use orograph_query::{ClusterNames, FilterMask, Hit, Thing};
-use orograph_stage::{Same, same};
+use orograph_stage::{Same, counted, same};
 
 use crate::deferred::Deferred;
-use crate::numbers::counted;
 use crate::panel_context::PanelContext;
 use crate::style;
 

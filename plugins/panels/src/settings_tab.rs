@@ -2,7 +2,8 @@
 
 use bevy_egui::egui::{self, Ui};
 use orograph_atlas::Settings;
-use orograph_graph::{Column, Graph, Measure};
+use orograph_graph::{Column, Graph};
+use orograph_measure::Measure;
 
 use crate::controls;
 
@@ -33,12 +34,15 @@ fn suggestions(section: &str, key: &str, graph: &Graph) -> Vec<String> {
         ("nodes", "color") => (&["cluster", "file"], &graph.node_columns, false),
         ("nodes", "size") | ("surfaces", "weight") => (&["none"], &graph.node_columns, true),
         ("boxes", "size") => (&["none"], &graph.node_columns, true),
-        ("hive", "position") => (&["indegree", "outdegree"], &graph.node_columns, true),
-        ("edges", "color") => (&["theme", "cluster", "source", "weight"], &graph.edge_columns, false),
-        ("edges", "size") => (&["none", "weight"], &graph.edge_columns, true),
+        ("hive", "position") => (&[], &graph.node_columns, true),
+        ("edges", "color") => {
+            (&["theme", "cluster", "source", "weight", "betweenness"], &graph.edge_columns, false)
+        }
+        ("edges", "size") => (&["none", "weight", "betweenness"], &graph.edge_columns, true),
+        ("edges", "label") => (&["auto", "none", "weight"], &graph.edge_columns, false),
         _ => return Vec::new(),
     };
-    let measures = Measure::ALL.iter().map(|&(_, name)| name).filter(|_| section != "edges");
+    let measures = Measure::NAMES.iter().copied().filter(|_| section != "edges");
     let columns = columns.iter().filter(|column| !numbers_only || column.numbers().is_some());
     keywords
         .iter()

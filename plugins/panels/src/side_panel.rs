@@ -2,10 +2,9 @@
 
 use bevy_egui::egui::collapsing_header::CollapsingState;
 use bevy_egui::egui::{self, Align2, RichText, Ui};
-use orograph_query::FilterSettings;
+use orograph_stage::counted;
 
 use crate::filters::Filters;
-use crate::numbers::counted;
 use crate::panel_context::PanelContext;
 use crate::path_tab::PathTab;
 use crate::shortcuts::Command;
@@ -97,8 +96,7 @@ impl SidePanel {
         self.shows_report |=
             notes > 0 && ui.link(report).on_hover_text("What was skipped, merged or guessed").clicked();
 
-        let (is_filtered, has_path) =
-            (panel.settings.filter != FilterSettings::default(), panel.scene.route.is_some());
+        let (is_filtered, has_path) = (panel.settings.filter.is_active(), panel.scene.route.is_some());
         ui.horizontal(|ui| {
             for (tab, name, tip, is_active) in [
                 (Tab::Map, "Map", "How the landscape looks, and every setting", false),

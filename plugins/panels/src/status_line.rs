@@ -3,8 +3,8 @@
 use bevy_egui::egui::{self, Align2, Area, Margin, RichText};
 use orograph_atlas::Scene;
 use orograph_scene::{Counts, Frame};
+use orograph_stage::{counted, grouped};
 
-use crate::numbers::{counted, grouped};
 use crate::style;
 
 /// Shows the line, `right_margin` points from the right of the window, and returns its area.

@@ -26,7 +26,7 @@ impl Toolbar {
         panel: &mut PanelContext,
         file_actions: &mut FileActions,
         bookmarks: &mut Bookmarks,
-        has_table: bool,
+        [has_table, has_statistics]: [bool; 2],
         commands: &mut Vec<Command>,
     ) -> egui::Rect {
         let contents = |ui: &mut Ui| {
@@ -79,7 +79,8 @@ impl Toolbar {
                     Command::Lasso,
                     panel.state.pointer.holds_lasso,
                 ),
-                ("Table", "All nodes and their attributes", Command::Table, has_table),
+                ("Table", "Nodes, edges, clusters and ties, with their measures", Command::Table, has_table),
+                ("Statistics", "Density, components, diameter and more", Command::Statistics, has_statistics),
                 ("Keys", "What mouse and keys do", Command::Help, false),
             ] {
                 let tool = ui

@@ -5,10 +5,9 @@ use std::collections::BTreeSet;
 use bevy_egui::egui::{self, Ui};
 use orograph_graph::Hierarchy;
 use orograph_query::{Selection, Thing};
-use orograph_stage::{Same, same};
+use orograph_stage::{Same, counted, grouped, same};
 
 use crate::inspector::cluster_actions;
-use crate::numbers::{counted, grouped};
 use crate::panel_context::PanelContext;
 use crate::{controls, style};
 

@@ -78,7 +78,7 @@ pub fn long_list(ui: &mut Ui, count: usize, mut row: impl FnMut(&mut Ui, usize))
         row(&mut ui.new_child(egui::UiBuilder::new().id_salt(index).max_rect(place)), index);
     }
     if count > MOST_ROWS {
-        ui.weak(format!("and {} more", crate::numbers::grouped(count - MOST_ROWS)));
+        ui.weak(format!("and {} more", orograph_stage::grouped(count - MOST_ROWS)));
     }
 }
 

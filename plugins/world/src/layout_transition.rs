@@ -83,11 +83,12 @@ pub(crate) fn advance(
     let pair = landscape.as_deref().zip(next.as_ref());
     match pair.map(|(old, new)| (old, new, Arc::ptr_eq(&old.whole.loaded, &new.whole.loaded))) {
         Some((.., false)) => *share = None,
+
         // A change of mind while the old land still sinks sends the nodes to the new goal, or back.
         Some((old, new, _))
             if quality.is_live()
-                && (goal.is_new(&new.map.layout) || share.is_none())
-                && (!Arc::ptr_eq(&old.map.layout, &new.map.layout)
+                && (goal.is_new(new.base_layout()) || share.is_none())
+                && (!Arc::ptr_eq(old.base_layout(), new.base_layout())
                     || share.is_some_and(|share| share < EXCHANGE)) =>
         {
             let has_same_nodes = Arc::ptr_eq(&old.map.loaded, &new.map.loaded);

@@ -94,6 +94,10 @@ pub struct Pointer {
     pub lasso: Vec<Vec2>,
     /// Whether the next drag draws a lasso.
     pub holds_lasso: bool,
+    /// The node under it, if a drag would move that: it is the one that is selected.
+    pub movable: Option<u32>,
+    /// The node that is being dragged, and the pixel that it is at.
+    pub dragged: Option<(u32, Vec2)>,
 }
 
 /// What a drag does to the camera.
@@ -116,6 +120,8 @@ pub enum Gesture {
     DoubleClick(Vec2),
     /// A finished outline, and whether it adds to the selection.
     Lasso(Vec<Vec2>, bool),
+    /// A node that was dragged to a pixel.
+    Drop(u32, Vec2),
     /// The start of a drag at a pixel.
     Grab(DragMode, Vec2),
     /// A step of that drag, from one pixel to another.

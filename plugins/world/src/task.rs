@@ -47,6 +47,16 @@ pub struct TaskContext<'w> {
 pub struct TaskSpawner(Option<Arc<dyn Fn() + Send + Sync>>);
 
 impl TaskSpawner {
+    /// [`Self::run`] for work that keeps all cores busy for long. It gets threads of its own, or the pipeline would queue behind it.
+    pub fn run_apart<T: Send + 'static>(&self, work: impl FnOnce() -> T + Send + 'static) -> Task<T> {
+        self.run(|| pool(0).install(work))
+    }
+
+    /// Whether work runs beside the caller.
+    pub fn is_threaded(&self) -> bool {
+        self.0.is_some()
+    }
+
     /// Starts work. The window wakes when it is done.
     pub fn run<T: Send + 'static>(&self, work: impl FnOnce() -> T + Send + 'static) -> Task<T> {
         let (sender, receiver) = mpsc::channel();

@@ -14,7 +14,7 @@ use orograph_world::{PlaybackRequest, RecordingState};
 
 use crate::villages;
 
-const KEYS: &str = "w a s d q e r f plus minus space c v 1 2 3 4 b t k p x l Home BackSpace alt+Left alt+Right ctrl+z ctrl+y ctrl+t";
+const KEYS: &str = "w a s d q e r f plus minus space c v 1 2 3 4 b t k p x l Home BackSpace alt+Left alt+Right ctrl+z ctrl+y ctrl+t ctrl+i g h shift+h";
 const WINDOW: &str = "search --name Orograph";
 
 pub const ACTIONS: [(&str, fn(&mut Hand, &mut World)); 20] = [

@@ -10,14 +10,12 @@ use std::sync::Arc;
 
 use glam::Vec2;
 use orograph_formats::{Document, Format, ReadError, Source};
-use orograph_graph::Hierarchy;
-use orograph_layout::{Cells, Frame, Layout, Projection};
+use orograph_graph::{Grouping, Hierarchy};
+use orograph_layout::{Cells, Frame, Layout, LayoutMethod, LayoutSettings, Projection};
 use orograph_stage::Progress;
 
 use crate::{Loaded, Map, Scene, Settings};
 use blocks::{Reader, Writer};
-use orograph_layout::LayoutMethod;
-use orograph_layout::LayoutSettings;
 
 /// Layouts fill the unit circle. Anything beyond this is not one.
 const FARTHEST: f32 = 1e3;
@@ -52,11 +50,46 @@ impl Project {
 
 /// The few facts that are no arrays.
 #[derive(serde::Serialize, serde::Deserialize)]
-struct AppState {
+struct Facts {
     format: Format,
     /// Each note's message, count and first case.
     report: Vec<(String, usize, String)>,
     projection: Option<Projection>,
+    /// Whether the graph was derived from another, which then follows at the end.
+    #[serde(default)]
+    is_derived: bool,
+}
+
+impl Facts {
+    fn of(document: &Document) -> Self {
+        let notes =
+            document.report.notes().iter().map(|note| (note.message.clone(), note.count, note.first.clone()));
+        Self { format: document.format, report: notes.collect(), projection: None, is_derived: false }
+    }
+}
+
+fn write_graph(
+    writer: &mut Writer,
+    Loaded { document, cluster_files, .. }: &Loaded,
+    facts: &Facts,
+) -> io::Result<()> {
+    writer.block(&serde_json::to_vec(facts)?)?;
+    writer.graph(&document.graph)?;
+    writer.grouping(document.groups.as_ref(), document.graph.node_count())?;
+    writer.circles(&document.circles)?;
+    writer.grouping(cluster_files.as_ref(), document.graph.node_count())
+}
+
+/// The facts, the graph and the clusters of `cluster.files`.
+fn read_graph(reader: &mut Reader) -> Result<(Facts, Document, Option<Grouping>), ReadError> {
+    let facts: Facts = serde_json::from_slice(&reader.block("facts")?).map_err(|_| reader.unfit("facts"))?;
+    let mut document = Document::from(reader.graph()?);
+    let node_count = document.graph.node_count();
+    document.format = facts.format;
+    facts.report.iter().for_each(|(message, count, first)| document.report.add(message, *count, first));
+    document.groups = reader.grouping("groups", node_count)?;
+    document.circles = reader.circles("groups", f32::MAX)?;
+    Ok((facts, document, reader.grouping("cluster files", node_count)?))
 }
 
 /// Writes a scene as a project. Its camera starts where `scene.settings.camera` says.
@@ -64,18 +97,16 @@ pub fn write_project(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
     let Map { loaded, hierarchy, layout } = &scene.whole;
     let (document, node_count) = (&loaded.document, hierarchy.nodes().len());
     let (projection, frame) = layout.frame.map(|frame| frame.parts()).unzip();
-    let notes =
-        document.report.notes().iter().map(|note| (note.message.clone(), note.count, note.first.clone()));
-    let state =
-        AppState { format: document.format, report: notes.collect(), projection: projection.flatten() };
+
+    let facts = Facts {
+        projection: projection.flatten(),
+        is_derived: loaded.source.is_some(),
+        ..Facts::of(document)
+    };
 
     let mut writer = Writer::new(out)?;
     writer.block(scene.settings.to_toml().as_bytes())?;
-    writer.block(&serde_json::to_vec(&state)?)?;
-    writer.graph(&document.graph)?;
-    writer.grouping(document.groups.as_ref(), node_count)?;
-    writer.circles(&document.circles)?;
-    writer.grouping(loaded.cluster_files.as_ref(), node_count)?;
+    write_graph(&mut writer, loaded, &facts)?;
     writer.grouping(Some(&hierarchy.grouping_of(Hierarchy::ROOT).0), node_count)?;
     writer.texts(&scene.whole_cluster_names.original_names().iter().collect())?;
     writer.block(&layout.positions)?;
@@ -91,7 +122,8 @@ pub fn write_project(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
     let (corners, ends, shears) = layout.cells.as_ref().map(|cells| cells.parts()).unwrap_or_default();
     writer.block(corners)?;
     writer.block(ends)?;
-    writer.block(&shears)
+    writer.block(&shears)?;
+    loaded.source.iter().try_for_each(|source| write_graph(&mut writer, source, &Facts::of(&source.document)))
 }
 
 /// The settings in a source, if it is a project.
@@ -117,15 +149,8 @@ fn settings_in(reader: &mut Reader) -> Result<Settings, ReadError> {
 pub fn read(source: &Source, progress: &Progress) -> Result<Option<Project>, ReadError> {
     let Some(mut reader) = Reader::new(source, progress)? else { return Ok(None) };
     let settings = settings_in(&mut reader)?;
-    let state: AppState =
-        serde_json::from_slice(&reader.block("facts")?).map_err(|_| reader.unfit("facts"))?;
-    let mut document = Document::from(reader.graph()?);
+    let (facts, document, cluster_files) = read_graph(&mut reader)?;
     let node_count = document.graph.node_count();
-    document.format = state.format;
-    state.report.into_iter().for_each(|(message, count, first)| document.report.add(&message, count, first));
-    document.groups = reader.grouping("groups", node_count)?;
-    document.circles = reader.circles("groups", f32::MAX)?;
-    let cluster_files = reader.grouping("cluster files", node_count)?;
     let hierarchy =
         Hierarchy::new(reader.grouping("hierarchy", node_count)?.ok_or_else(|| reader.unfit("hierarchy"))?);
     let names = reader.texts("cluster names", |count| count == hierarchy.clusters().len())?;
@@ -136,7 +161,7 @@ pub fn read(source: &Source, progress: &Progress) -> Result<Option<Project>, Rea
     reader.ensure(layout.circles.len() == names.len(), "circles")?;
     let frame = reader.block::<[f64; 6]>("frame")?.pop();
     reader.ensure(frame.iter().flatten().all(|number| number.is_finite()), "frame")?;
-    layout.frame = frame.map(|numbers| Frame::from_parts(state.projection, numbers));
+    layout.frame = frame.map(|numbers| Frame::from_parts(facts.projection, numbers));
     for nodes in [&mut layout.unplaced.missing, &mut layout.unplaced.stray] {
         *nodes = reader.block("unplaced nodes")?;
         reader.ensure_nodes(nodes, node_count, "unplaced nodes")?;
@@ -157,10 +182,16 @@ pub fn read(source: &Source, progress: &Progress) -> Result<Option<Project>, Rea
             layout.cells = Some(cells.ok_or_else(|| reader.unfit("regions"))?.into());
         }
     }
+    let source = facts.is_derived.then(|| read_graph(&mut reader)).transpose()?;
     reader.finish()?;
 
     progress.begin("Linking", 1);
-    let loaded = Loaded::new(document, cluster_files);
+    let source = source.map(|(_, document, cluster_files)| Arc::new(Loaded::new(document, cluster_files)));
+    let loaded = Loaded {
+        is_filtered: source.is_some() && settings.filter.relayout,
+        source,
+        ..Loaded::new(document, cluster_files)
+    };
     let map = Map { loaded: loaded.into(), hierarchy: hierarchy.into(), layout: layout.into() };
     Ok(Some(Project { settings, map, names: names.iter().map(Into::into).collect(), image }))
 }

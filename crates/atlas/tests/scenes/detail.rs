@@ -61,12 +61,16 @@ fn every_edge_is_drawn_or_summed_into_the_link_between_what_stands_for_its_ends(
             let visible = VisibleSet::new(&view_context, cut, AMPLE, &camera);
             let (items, mut expected) = (stand_ins(&scene, &visible), BTreeMap::new());
             for ends in &scene.map.graph().edges {
+                let is_loop = ends[0] == ends[1];
                 let mut ends = ends.map(|node| items[scene.map.hierarchy.ranks()[node as usize] as usize]);
                 ends.sort();
+                if ends[0] == ends[1] && !(is_loop && matches!(ends[0], Item::Node(_))) {
+                    continue;
+                }
                 let weight = expected.entry(ends).or_insert(0.0);
                 *weight = if matches!(ends[1], Item::Node(_)) { 1.0 } else { *weight + 1.0 };
             }
-            let expected: Vec<_> = expected.into_iter().filter(|([a, b], _)| a != b).collect();
+            let expected: Vec<_> = expected.into_iter().collect();
             let mut found: Vec<_> = visible
                 .lines
                 .iter()

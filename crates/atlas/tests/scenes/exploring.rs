@@ -45,7 +45,7 @@ fn the_land_follows_a_filter_and_the_nodes_stay_put() {
     let visible = select(&part, &framing(&part).camera(SIZE, 1.0), AMPLE);
     assert_eq!((visible.nodes.len(), visible.closed.len()), (kept.len(), 0));
     assert!(
-        visible.edge_count == mask.adjacency.pair_count()
+        visible.lines.iter().filter(|line| !line.is_loop()).count() == mask.adjacency.pair_count()
             && visible.lines.iter().all(|line| mask.edges[line.edge.unwrap() as usize])
     );
 }
@@ -162,7 +162,7 @@ fn pointing_finds_nodes_edges_and_regions_in_both_projections() {
         let middles = visible.lines.iter().filter_map(|line| {
             let [Item::Node(a), Item::Node(b)] = line.ends else { return None };
             let [a, b] = [a, b].map(|slot| scene.content.lod.rank_at(slot));
-            (a.max(b) < 12).then(|| (line.edge, pixel_of(a).midpoint(pixel_of(b))))
+            (a != b && a.max(b) < 12).then(|| (line.edge, pixel_of(a).midpoint(pixel_of(b))))
         });
         let found: Vec<bool> = middles
             .map(|(wanted, at)| matches!(pick(at), Some(Picked::Line { edge, .. }) if edge == wanted))

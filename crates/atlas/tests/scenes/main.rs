@@ -4,6 +4,7 @@ mod boxes;
 mod bundles;
 mod detail;
 mod diagrams;
+mod edge_marks;
 mod embedding;
 mod exploring;
 mod ground;
@@ -15,6 +16,7 @@ mod regions;
 mod surfaces;
 mod ties;
 mod travel;
+mod what_if;
 
 use std::sync::Arc;
 

@@ -10,6 +10,32 @@ use rayon::prelude::*;
 /// So many are kept for each cluster, as its ancestors may have taken the first.
 pub const KEPT: usize = 8;
 
+/// Scores how typical a node is of a set of nodes.
+pub struct Typicality {
+    /// One more than the directed edges to and from each node, or nothing if there are none.
+    in_and_out: Vec<[f32; 2]>,
+}
+
+impl Typicality {
+    /// Counts the directed edges.
+    pub fn new(graph: &Graph) -> Self {
+        let mut in_and_out = vec![[1f32; 2]; if graph.directed.is_empty() { 0 } else { graph.node_count() }];
+        for (_, &[from, to]) in graph.edges.iter().enumerate().filter(|&(edge, _)| graph.is_directed(edge)) {
+            in_and_out[to as usize][0] += 1.0;
+            in_and_out[from as usize][1] += 1.0;
+        }
+        Self { in_and_out }
+    }
+
+    /// The score of a node that has so many of its neighbours `inside` the set.
+    #[inline]
+    pub fn of(&self, node: u32, inside: usize, degree: usize) -> f32 {
+        let cited =
+            self.in_and_out.get(node as usize).map_or(1.0, |[inward, outward]| inward / (inward + outward));
+        inside as f32 * (inside as f32 / degree.max(1) as f32) * cited
+    }
+}
+
 /// Nodes with their scores, best first.
 type Best = Vec<(f32, u32)>;
 
@@ -20,11 +46,7 @@ fn keep_best(best: &mut Best) {
 
 /// The most typical nodes of each cluster, best first.
 pub fn typical_members(graph: &Graph, adjacency: &Adjacency, hierarchy: &Hierarchy) -> Vec<Vec<u32>> {
-    let mut in_and_out = vec![[1f32; 2]; if graph.directed.is_empty() { 0 } else { graph.node_count() }];
-    for (_, &[from, to]) in graph.edges.iter().enumerate().filter(|&(edge, _)| graph.is_directed(edge)) {
-        in_and_out[to as usize][0] += 1.0;
-        in_and_out[from as usize][1] += 1.0;
-    }
+    let typicality = Typicality::new(graph);
     // The best of one lowest cluster, for itself and for each cluster around it.
     let of_lowest = |ranks: &mut Vec<u32>, lowest: u32| {
         let lineage = hierarchy.lineage(lowest).filter(|&cluster| cluster != Hierarchy::ROOT);
@@ -32,16 +54,14 @@ pub fn typical_members(graph: &Graph, adjacency: &Adjacency, hierarchy: &Hierarc
         for &node in hierarchy.members(lowest) {
             ranks.clear();
             ranks.extend(adjacency.arcs(node).iter().map(|&(other, _)| hierarchy.ranks()[other as usize]));
-            let cited =
-                in_and_out.get(node as usize).map_or(1.0, |[inward, outward]| inward / (inward + outward));
+
             for (cluster, best) in &mut found {
                 let range = &hierarchy.cluster(*cluster).ranks;
                 let inside = ranks
                     .iter()
                     .filter(|&&rank| rank.wrapping_sub(range.start) < range.end - range.start)
-                    .count() as f32;
-                let share = inside / ranks.len().max(1) as f32;
-                best.push((inside * share * cited, node));
+                    .count();
+                best.push((typicality.of(node, inside, ranks.len()), node));
             }
         }
         found.iter_mut().for_each(|(_, best)| {

@@ -4,14 +4,13 @@
 //! A cluster repeats no value, word or member that a cluster around it bears, nor the name of a sibling.
 
 pub mod former;
-mod members;
+pub mod members;
 mod terms;
 
 use foldhash::HashSet;
-use orograph_graph::{Adjacency, Column, Graph, Hierarchy, NAME_JOINER, Texts};
+use orograph_graph::{Adjacency, Column, Graph, Hierarchy, LONGEST_NAME, NAME_JOINER, Texts};
 
 use crate::names::terms::{DOMINANT_SHARE, Terms, WORD_SHARE};
-use orograph_graph::LONGEST_NAME;
 
 /// A third member is named if the whole then has at most so many letters.
 const SHORT_NAME: usize = 28;

@@ -1,13 +1,15 @@
 //! One dot and one line, as a shader reads them.
 
 use bytemuck::{Pod, Zeroable};
-use glam::Vec3;
+use glam::{Vec2, Vec3};
 
+use crate::camera::projection::Camera;
 use crate::color::Rgb;
 use crate::math::{smoothstep, softly_capped};
 use crate::shader_constants::{
-    BYTE_SHIFT, ENTERS, FULL_LENGTH_PT, HAS_ARROWHEAD, HAS_HALO, IS_DIMMED, IS_RING, LARGEST_RADIUS_PT,
-    LEAVES, LENGTH_FALLOFF, LONGEST_LINE, RADIUS_STEPS, RANDOM_SHIFT, STRENGTH_STEPS,
+    BYTE_SHIFT, ENTERS, FULL_LENGTH_PT, HAS_ARROWHEAD, HAS_HALO, IS_DIMMED, IS_LOOP, IS_PAIRED, IS_RING,
+    LARGEST_RADIUS_PT, LEAVES, LENGTH_FALLOFF, LONGEST_LINE, LOOP_FROM_PT, LOOP_OFFSET, LOOP_RADIUS,
+    PAIR_GAP_PT, RADIUS_STEPS, RANDOM_SHIFT, STRENGTH_STEPS,
 };
 
 /// What a transition does to a dot or a line.
@@ -149,6 +151,37 @@ impl Stroke {
     pub fn flags(phase: Phase, has_arrowhead: bool, is_dimmed: bool, strength: f32, random: u16) -> u32 {
         let bits = phase as u32 | flag(HAS_ARROWHEAD, has_arrowhead) | flag(IS_DIMMED, is_dimmed);
         bits | byte_field(STRENGTH_STEPS * strength) | u32::from(random) << RANDOM_SHIFT
+    }
+
+    /// This line to one side of its way, if it `has_opposite` one.
+    #[inline]
+    pub fn paired(self, has_opposite: bool) -> Self {
+        Self { flags: self.flags | flag(IS_PAIRED, has_opposite), ..self }
+    }
+
+    /// This line as the self-loop of a node of some radius, which is a circle on screen.
+    pub fn looped(self, node_radius: f32) -> Self {
+        Self { lift: node_radius, flags: self.flags & !HAS_ARROWHEAD | IS_LOOP, ..self }
+    }
+
+    pub(crate) fn is_loop(&self) -> bool {
+        self.flags & IS_LOOP != 0
+    }
+
+    /// If it is a self-loop in front of a camera: its middle and its radius in pixels, and how much of it shows. Mirrors the shader.
+    pub fn loop_px(&self, camera: &Camera) -> Option<(Vec2, f32, f32)> {
+        let at = camera.project(self.ends[0]).filter(|_| self.is_loop())?;
+        let node_px =
+            capped_radius_px(self.lift * camera.pixels_per_unit(self.ends[0]), camera.pixels_per_point);
+        let presence = smoothstep(LOOP_FROM_PT, 2.0 * LOOP_FROM_PT, node_px / camera.pixels_per_point);
+        Some((at - LOOP_OFFSET * node_px, LOOP_RADIUS * node_px, presence))
+    }
+
+    /// How far it keeps to its right if it has a length on screen, both in points. Mirrors the shader.
+    pub fn shift_pt(&self, length_pt: f32) -> f32 {
+        f32::from(self.flags & IS_PAIRED != 0)
+            * (PAIR_GAP_PT + 0.5 * self.width_pt)
+            * smoothstep(0.3, 1.2, length_pt / FULL_LENGTH_PT)
     }
 
     /// This lit line between other ends.

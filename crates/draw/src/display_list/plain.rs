@@ -1,6 +1,6 @@
 //! Dots and lines as plain values, for outputs that have no shader. What they look like mirrors the shaders.
 
-use glam::Vec3;
+use glam::{Vec2, Vec3};
 
 use crate::camera::projection::Camera;
 use crate::color::Rgb;
@@ -45,6 +45,10 @@ pub struct Trace {
     pub opacity: f32,
     /// Whether it has a direction.
     pub has_arrowhead: bool,
+    /// How far it keeps to its right on screen, in points.
+    pub shift_pt: f32,
+    /// Its middle and its radius in pixels, if it is a self-loop.
+    pub loop_px: Option<(Vec2, f32)>,
 }
 
 fn unpacked(color: u32) -> (Rgb, f32) {
@@ -88,7 +92,9 @@ impl Batch {
                         .min(STRONGEST_LINE * stroke.strength().max(1.0).powf(HEAVY_LINK_FALLOFF))
                 };
                 let (color, alpha) = if color == 0 { (palette.edge, 1.0) } else { unpacked(color) };
+                let loop_px = stroke.loop_px(camera);
                 let opacity = exposure.map_or(1.0, exposed)
+                    * loop_px.map_or(f32::from(!stroke.is_loop()), |(.., presence)| presence)
                     * alpha
                     * if flags & IS_DIMMED != 0 { 1.0 - dim } else { 1.0 };
                 Trace {
@@ -98,6 +104,8 @@ impl Batch {
                     color,
                     opacity,
                     has_arrowhead: stroke.has_arrowhead(),
+                    shift_pt: stroke.shift_pt(length_pt),
+                    loop_px: loop_px.map(|(centre, radius, _)| (centre, radius)),
                 }
             },
         )

@@ -24,7 +24,9 @@ impl Ribbons {
         for (number, stroke) in (0u32..).zip(strokes) {
             let code = |step: u32, side: u32| number << LINE_SHIFT | step << 1 | side;
             let length = stroke.ends[0].distance(stroke.ends[1]);
-            let pieces = if stroke.lift > 0.0 {
+            let pieces = if stroke.is_loop() {
+                LINE_STEPS
+            } else if stroke.lift > 0.0 {
                 (length.sqrt() * pieces_per_unit).max(6.0).min(most_pieces) as u32
             } else {
                 1

@@ -4,12 +4,11 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use glam::Vec2;
-use orograph_draw::{Dot, Rgb, Trace};
+use orograph_draw::{Dot, Rgb, TieLine, Trace};
 use orograph_scene::{Frame, Highlight};
 
 use super::ink::thin_crowds;
 use super::{Sheet, short};
-use orograph_draw::TieLine;
 
 /// The lines of one path do not add up where they cross, so each path takes only a few, from far apart.
 const LINES_PER_PATH: usize = 24;
@@ -85,7 +84,9 @@ impl Sheet<'_> {
         // Faint ones first, and of equals the wide ones, as the casing of a path is.
         let mut styles: BTreeMap<(u32, std::cmp::Reverse<u32>, Rgb), Vec<String>> = BTreeMap::new();
         let mut owed = 0.0;
-        for Trace { ends: [from, to], width_pt, color, opacity, has_arrowhead, .. } in traces {
+        for Trace { ends: [from, to], width_pt, color, opacity, has_arrowhead, shift_pt, loop_px, .. } in
+            traces
+        {
             let Some([(_, start), (_, end)]) = self.camera.part_in_view(from, to) else { continue };
             owed += (opacity / FAINTEST).min(1.0);
             if owed < 1.0 {
@@ -93,8 +94,18 @@ impl Sheet<'_> {
             }
             owed -= 1.0;
             let (width, way) = (width_pt * self.camera.pixels_per_point, end - start);
-            let mut path =
-                format!("M{} {}l{} {}", short(start.x), short(start.y), short(way.x), short(way.y));
+            let start = start + way.normalize_or_zero().perp() * shift_pt * self.camera.pixels_per_point;
+            let mut path = match loop_px {
+                Some((centre, radius)) => {
+                    let (arc, across) = (format!("a{0} {0} 0 1 0", short(radius)), short(2.0 * radius));
+                    format!(
+                        "M{} {}{arc} {across} 0{arc} -{across} 0",
+                        short(centre.x - radius),
+                        short(centre.y)
+                    )
+                }
+                None => format!("M{} {}l{} {}", short(start.x), short(start.y), short(way.x), short(way.y)),
+            };
             let barb = 1.8 * self.camera.pixels_per_point + 0.9 * width;
             if has_arrowhead && way.length() > 14.0 * barb && opacity > 0.15 {
                 let [left, right] =

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::sheet::{Sheet, Sheets, Value};
 
-fn text_of(value: Value) -> String {
+pub fn text_of(value: Value) -> String {
     match value {
         Value::Number(number) if number.is_finite() => number.to_string(),
         Value::Flag(flag) => flag.to_string(),

@@ -11,6 +11,7 @@ mod json;
 mod pajek;
 mod parquet;
 mod sheet;
+pub mod table;
 mod xml;
 
 use std::io::{self, Read, Seek, SeekFrom, Write};

@@ -34,7 +34,7 @@ fn array_of(values: &Values, is_whole: bool, rows: &[u32]) -> ArrayRef {
 }
 
 /// Writes a sheet after the columns that `own` gives for some rows.
-fn write_table(
+pub fn write_table(
     out: &mut dyn Write,
     sheet: &Sheet,
     own: impl Fn(&[u32]) -> Vec<(&str, ArrayRef)>,

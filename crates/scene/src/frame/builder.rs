@@ -216,7 +216,7 @@ impl FrameBuilder {
                 &FrameInput::new(*camera, Arc::default(), TRIANGLES_FOR_LABELS).request(false),
             ),
         };
-        let (_, reserved) = self.cards(view_context, camera, may_show_rings(view_context), Some(titles));
+        let (_, reserved) = self.cards(view_context, camera, may_show_rings(view_context), &[], Some(titles));
         labels.place(view_context, cut, &drawing, camera, &reserved, &mut self.typesetter);
         labels.fade(f32::INFINITY);
     }
@@ -247,7 +247,8 @@ impl FrameBuilder {
                 true => may_show_rings(view_context),
                 false => self.explains_rings || shows_rings(view_context, visible, camera),
             };
-            let (cards, mut reserved) = self.cards(view_context, camera, self.explains_rings, input.titles);
+            let (cards, mut reserved) =
+                self.cards(view_context, camera, self.explains_rings, input.covered, input.titles);
             self.changes.is_animating |= replace(&mut self.frame.legend_area, reserved[0]);
             self.frame.drawing.list.cards = cards;
             if !is_given {
@@ -292,12 +293,14 @@ impl FrameBuilder {
         view_context: &ViewContext,
         camera: &Camera,
         explains_rings: bool,
+        panels: &[Rect],
         titles: Option<&Titles>,
     ) -> (Overlay, Vec<Rect>) {
         let (typesetter, is_below) = (&mut self.typesetter, view_context.ground.is_below(camera));
         typesetter.begin_view();
         let (mut cards, legend) = view_context.content.legend.draw(
             explains_rings,
+            panels,
             camera,
             view_context.palette(camera),
             is_below,

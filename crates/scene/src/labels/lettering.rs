@@ -1,13 +1,13 @@
 //! The ways to set a name, from the fullest to the most compact.
 
+use std::sync::Arc;
+
 use glam::Vec2;
-use orograph_draw::{Face, TypeStyle, Typesetter};
+use orograph_draw::{Face, TextLine, TypeStyle, Typesetter};
 use orograph_graph::NAME_JOINER;
+use orograph_stage::counted;
 
 use crate::label_candidate::{Candidate, LabelRole};
-use orograph_draw::TextLine;
-use orograph_stage::counted;
-use std::sync::Arc;
 
 /// The sizes of the names of regions, each with the least radius on screen that gets it, in points.
 const REGION_SIZES: [(f32, f32); 6] =
@@ -22,6 +22,9 @@ const REMARK_SIZE: f32 = 9.5;
 const LEAST_STACKING_RADIUS: f32 = 30.0;
 /// A longer name of one part may be broken at a space.
 const LONGEST_UNBROKEN: usize = 11;
+/// The width of a user's note in points, and the rows after which it is cut.
+const CALLOUT_WIDTH: f32 = 170.0;
+const MOST_CALLOUT_ROWS: usize = 12;
 /// The distance between rows, as a share of the size of their type.
 const LEADING: f32 = 1.14;
 
@@ -30,7 +33,7 @@ const LEADING: f32 = 1.14;
 pub struct Lettering {
     pub rows: Vec<String>,
     pub face: Face,
-    /// A last row in small, plain type.
+    /// Last rows in plain type, one for each line.
     pub remark: Option<(String, Face)>,
 }
 
@@ -49,11 +52,31 @@ impl Lettering {
             style,
         };
         let (sizes, style, radius_pt) = match role {
-            LabelRole::Plain | LabelRole::Town(_) => {
+            LabelRole::Plain | LabelRole::Town(_) | LabelRole::Edge => {
                 return vec![Self {
                     rows: vec![text.into()],
                     face: face(candidate.size_pt, candidate.is_strong, TypeStyle::Upright),
                     remark: None,
+                }];
+            }
+
+            LabelRole::Callout => {
+                let ((title, note), [strong, plain]) = (
+                    text.split_once('\n').unwrap_or(("", text)),
+                    [true, false].map(|is_strong| face(candidate.size_pt, is_strong, TypeStyle::Upright)),
+                );
+                let rows = note
+                    .lines()
+                    .flat_map(|line| typesetter.rows(line, plain, CALLOUT_WIDTH * scale))
+                    .map(|row| row.text.to_string());
+                let mut rows = Vec::from_iter(rows);
+                if rows.len() > MOST_CALLOUT_ROWS {
+                    rows.splice(MOST_CALLOUT_ROWS - 1.., ["…".into()]);
+                }
+                return vec![Self {
+                    rows: vec![title.into()],
+                    face: strong,
+                    remark: Some((rows.join("\n"), plain)),
                 }];
             }
             LabelRole::Region(radius_pt) => (&REGION_SIZES[..], TypeStyle::Spaced, radius_pt),
@@ -99,8 +122,8 @@ impl Lettering {
         let rows = self
             .rows
             .iter()
-            .map(|row| (row, self.face))
-            .chain(self.remark.iter().map(|(text, face)| (text, *face)));
+            .map(|row| (row.as_str(), self.face))
+            .chain(self.remark.iter().flat_map(|(text, face)| text.lines().map(|row| (row, *face))));
         (0u8..)
             .zip(rows)
             .map(|(place, (text, face))| (typesetter.line(text, face), f32::from(place) * leading_px))

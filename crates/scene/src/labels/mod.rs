@@ -14,22 +14,17 @@ pub(crate) mod search;
 use std::collections::BTreeMap;
 
 use glam::{Vec2, Vec3};
-use orograph_draw::{Camera, Overlay, Palette, Rect, Typesetter};
-
+use orograph_draw::{Camera, Overlay, Palette, Rect, Typesetter, smoothstep};
 use orograph_lod::{Cut, GraphContext};
 use orograph_query::Thing;
 
 use crate::content::SceneContent;
 use crate::drawing::Drawing;
 use crate::ground::Backdrop;
-use crate::label_candidate::LabelId;
-use crate::label_candidate::LabelRole;
-
-use crate::labels::placement::Obstacles;
-use crate::labels::placement::Spot;
+use crate::label_candidate::{LabelId, LabelRole};
+use crate::labels::placement::{Obstacles, Spot};
 use crate::labels::search::Search;
 use crate::view_context::ViewContext;
-use orograph_draw::smoothstep;
 
 const FADE_SECONDS: f32 = 0.25;
 /// The name of a region keeps its size until the region has grown or shrunk by this factor.
@@ -147,13 +142,17 @@ impl LabelPlacer {
                 role,
                 is_note: candidate.note.is_some(),
                 is_minor: match candidate.thing(context) {
+                    _ if candidate.role == LabelRole::Callout => false,
                     Some(Thing::Cluster(cluster)) => context.hierarchy.cluster(cluster).depth > 1,
                     Some(Thing::Node(_)) => false,
                     None => !candidate.is_strong,
                 },
                 thing: candidate.thing(context),
-                is_dimmed: !candidate.is_listed
-                    && matches!(candidate.id, LabelId::Node(rank) if !view_context.highlight.lights_rank(rank)),
+                is_dimmed: match candidate.id {
+                    LabelId::Node(rank) => !candidate.is_listed && !view_context.highlight.lights_rank(rank),
+                    LabelId::Edge(_) => !candidate.is_lit,
+                    _ => false,
+                },
                 anchor,
                 bearer: candidate.bearer,
 
@@ -171,7 +170,7 @@ impl LabelPlacer {
         let around = match id {
             LabelId::Cluster(cluster) => context.hierarchy.cluster(cluster).parent,
             LabelId::Node(rank) => context.hierarchy.lowest_at(rank),
-            LabelId::Note(_) => return false,
+            _ => return false,
         };
         let mut regions = context
             .hierarchy
@@ -233,12 +232,18 @@ impl LabelPlacer {
                     if label.is_minor { palette.inner_text } else { palette.text },
                     if label.is_dimmed { dim } else { 0.0 },
                 );
-                let halo = (dim < 0.3).then_some(palette.halo);
+                let halo = (dim < 0.3 && label.role != LabelRole::Callout).then_some(palette.halo);
                 let opacity = label.opacity * (1.0 - veil) * (1.0 - 0.7 * dim * dim);
                 let (Spot { lettering, offset_px, size_px, .. }, color) =
                     (&label.spot, color.mix(palette.halo, 0.3 * dim));
                 let snapped = |corner: Vec2| corner.round().lerp(corner, self.looseness);
-                if let LabelRole::Town(radius) = label.role {
+                if label.role == LabelRole::Callout {
+                    let ([card, leader], point) =
+                        (label.spot.callout(at_px, camera), camera.pixels_per_point);
+                    overlay.fill(leader, 0.0, palette.text.packed(opacity));
+                    overlay.fill(card.grown(0.8 * point), 4.8 * point, palette.text.packed(opacity));
+                    overlay.fill(card, 4.0 * point, palette.halo.packed(opacity));
+                } else if let LabelRole::Town(radius) = label.role {
                     let (point, [from, to]) = (camera.pixels_per_point, TOWN_DOT_UNTIL);
                     let presence =
                         opacity * smoothstep(to, from, radius * camera.pixels_per_unit(label.anchor) / point);

@@ -29,6 +29,10 @@ const BESIDE: [Vec2; 8] = [
     Vec2::new(-0.95, 1.0),
 ];
 
+/// A callout has a straight leader, and leaves the right of a node to its name.
+const CALLOUT: [Vec2; 4] = [Vec2::NEG_Y, Vec2::Y, Vec2::NEG_X, Vec2::X];
+/// The room between the text of a callout and the rim of its card, in points.
+const CALLOUT_PADDING: f32 = 5.0;
 /// Where the name of a region may lie, in radii of the region.
 const INSIDE: [Vec2; 11] = [
     Vec2::ZERO,
@@ -56,6 +60,16 @@ pub struct Spot {
     pub offset_px: Vec2,
     pub size_px: Vec2,
     pub side: usize,
+}
+
+impl Spot {
+    /// The card and the leader line of a callout whose anchor is at a pixel.
+    pub fn callout(&self, at_px: Vec2, camera: &Camera) -> [Rect; 2] {
+        let point = camera.pixels_per_point;
+        let card = Rect::at(at_px + self.offset_px, self.size_px).grown(CALLOUT_PADDING * point);
+        let end = at_px.clamp(card.min, card.max);
+        [card, Rect::around([at_px.move_towards(end, 3.0 * point), end].into_iter()).grown(0.6 * point)]
+    }
 }
 
 /// What labels must keep clear of.
@@ -168,6 +182,12 @@ impl<'a> Obstacles<'a> {
 
     /// Keeps later labels off one, and off the node that it stands beside.
     pub fn insert(&mut self, candidate: &Candidate, spot: &Spot) {
+        if candidate.role == LabelRole::Callout {
+            return spot
+                .callout(candidate.at_px, self.camera)
+                .into_iter()
+                .for_each(|part| self.taken.insert(part));
+        }
         self.taken.insert(Rect::at(candidate.at_px + spot.offset_px, spot.size_px));
         if candidate.gap_px > 0.0 && candidate.side.is_none() && !candidate.is_listed {
             self.taken.insert(Rect::at(candidate.at_px, Vec2::ZERO).grown(0.5 * candidate.gap_px));
@@ -179,7 +199,7 @@ impl<'a> Obstacles<'a> {
         let tile = match candidate.id {
             LabelId::Node(rank) => boxes.nodes.get(rank as usize),
             LabelId::Cluster(cluster) => boxes.clusters.get(cluster as usize),
-            LabelId::Note(_) => None,
+            _ => None,
         };
         Some(1.1 * tile?.size().as_vec2() * self.camera.pixels_per_unit(candidate.anchor))
     }
@@ -203,6 +223,7 @@ impl<'a> Obstacles<'a> {
         let only = candidate.side.or(candidate.is_listed.then_some(Vec2::NEG_X));
         let sides = match only {
             Some(_) => only.as_slice(),
+            None if candidate.role == LabelRole::Callout => &CALLOUT,
             None if candidate.gap_px > 0.0 => &BESIDE,
             None => &CENTRED,
         };
@@ -219,6 +240,7 @@ impl<'a> Obstacles<'a> {
             || (candidate.is_lit && candidate.is_strong);
         let margin_pt = match candidate.role {
             _ if candidate.is_listed => Vec2::splat(MARGIN_IN_LIST),
+            LabelRole::Callout => Vec2::splat(CALLOUT_PADDING + MARGIN_TO_STAY),
             LabelRole::Region(_) => Vec2::from(REGION_MARGIN) - if is_staying { 1.0 } else { 0.0 },
             _ if is_staying || is_mark => Vec2::splat(MARGIN_TO_STAY),
             _ => Vec2::splat(MARGIN_TO_APPEAR / self.view_context.content.labels.density.max(0.5)),

@@ -2,7 +2,8 @@ use glam::Vec3;
 use orograph_draw::{Rgb, UNCATEGORISED, plane_from_world, smoothstep};
 use orograph_graph::{Column, Graph, Hierarchy};
 use orograph_lod::{GraphContext, Line, finite_or_nan};
-use orograph_stage::{StageError, choice, section};
+use orograph_query::{EdgeKind, Numbers};
+use orograph_stage::{Progress, StageError, choice, section};
 
 use crate::ground::Ground;
 use crate::style::nodes::{NodeMarks, cluster_key};
@@ -45,10 +46,12 @@ section! {
         accumulate: bool = true;
         /// Multiplies the strength of accumulating edges.
         strength: f32 = 1.0, 0.05..=20.0;
-        /// Colour by theme, cluster, source, weight, a column, the file's own colours (file), or one #rrggbb.
+        /// Colour by theme, cluster, source, weight, betweenness, a column, the file's own colours (file), or one #rrggbb.
         color: String = "theme".into();
-        /// Width by weight, a numeric edge column, the file's own sizes (file), or none.
+        /// Width by weight, betweenness, a numeric edge column, the file's own sizes (file), or none.
         size: String = "none".into();
+        /// Name edges by a column, by weight, or none; auto takes the column that looks like their kind.
+        label: String = "auto".into();
         /// The width of an edge, in points.
         width: f32 = 1.0, 0.3..=8.0;
     }
@@ -70,6 +73,10 @@ enum Colors {
 pub struct EdgeMarks {
     /// The settings that they follow.
     pub settings: EdgeSettings,
+    /// What names them.
+    pub kind: Option<EdgeKind>,
+    /// Whether that shows on the map, and not only under the pointer.
+    pub has_labels: bool,
     colors: Colors,
     /// What multiplies the width of each edge of the graph, or nothing.
     widths: Vec<f32>,
@@ -82,17 +89,27 @@ impl EdgeMarks {
         context: &GraphContext,
         nodes: &NodeMarks,
         settings: &EdgeSettings,
+        progress: &Progress,
     ) -> Result<Self, StageError> {
-        let (colors, color_key) = colors(context, nodes, &settings.color)?;
+        let (colors, color_key) = colors(context, nodes, &settings.color, progress)?;
         let (mut widths, mut keys) = (Vec::new(), Vec::from_iter(color_key));
         if !matches!(settings.size.as_str(), "none" | "") {
-            widths = numbers(context, &settings.size, "edges.size")?;
+            let title;
+            (widths, title) = numbers(context, &settings.size, "edges.size", progress)?;
             let scale = Scale::over(&widths);
-            keys.push(scale.remark(format!("Edge width: {}", settings.size)));
+            keys.push(scale.remark(format!("Edge width: {title}")));
             widths.iter_mut().for_each(|value| *value = 0.6 + 4.0 * scale.place(*value).max(0.0));
         }
+        let kind = EdgeKind::named(&settings.label, context, "edges.label")?;
+        let is_chosen = settings.label != "auto";
+        keys.extend(
+            kind.filter(|_| is_chosen)
+                .map(|kind| Key::Remark(format!("Edge labels: {}", kind.name(context.graph)))),
+        );
+        let has_labels =
+            kind.is_some_and(|kind| is_chosen || kind.is_self_evident(context.subgraph(context.mask)));
         keys.retain(|_| settings.show != EdgesShown::None && context.adjacency.pair_count() > 0);
-        Ok(Self { settings: settings.clone(), colors, widths, keys })
+        Ok(Self { settings: settings.clone(), kind, has_labels, colors, widths, keys })
     }
 
     /// Whether all edges show, and are drawn alike.
@@ -163,54 +180,49 @@ fn shared_top_cluster(line: &Line, context: &GraphContext) -> Option<u32> {
 
 /// The edge column of a name. An error blames the setting `key`.
 pub fn edge_column<'a>(graph: &'a Graph, name: &str, key: &'static str) -> Result<&'a Column, StageError> {
-    let columns = &graph.edge_columns;
-    columns.iter().find(|column| column.name.eq_ignore_ascii_case(name)).ok_or_else(|| {
-        let names = Vec::from_iter(columns.iter().map(|column| column.name.as_str()));
-        let remedy = match names.is_empty() {
-            true => "the edges have no columns besides any weight".into(),
-            false => format!("besides any weight, the edge columns are: {}", names.join(", ")),
-        };
-        StageError::setting(key, format!("there is no edge column `{name}`"), remedy)
+    graph.edge_column(name).ok_or_else(|| {
+        StageError::setting(key, format!("there is no edge column `{name}`"), graph.describe_edge_columns())
     })
 }
 
-/// The weight of each edge with those of its repeats.
-fn summed_weights(context: &GraphContext) -> Vec<f32> {
-    context.graph.summed_weights().into_iter().map(finite_or_nan).collect()
-}
-
-/// A number for each edge of the graph.
-fn numbers(context: &GraphContext, name: &str, key: &'static str) -> Result<Vec<f32>, StageError> {
-    if name == "weight" {
-        return Ok(summed_weights(context));
-    }
-    let not_numbers = || {
-        StageError::setting(
+/// A number for each edge of the graph, and its title. A weight is summed with those of the repeats that pass the filter.
+fn numbers(
+    context: &GraphContext,
+    name: &str,
+    key: &'static str,
+    progress: &Progress,
+) -> Result<(Vec<f32>, String), StageError> {
+    let numbers = match name {
+        "weight" => Numbers::Given(
+            context.graph.summed_weights(context.mask.map(|mask| &mask.edges[..]), true).into(),
+        ),
+        _ => context.edge_numbers(
+            if name == "file" { "size" } else { name },
+            context.style_mask(context.mask),
             key,
-            format!("`{name}` does not hold numbers"),
-            "choose weight or a numeric edge column",
-        )
+            progress,
+        )?,
     };
-    let numbers = edge_column(context.graph, if name == "file" { "size" } else { name }, key)?
-        .numbers()
-        .ok_or_else(not_numbers)?;
-    Ok(numbers.iter().copied().map(finite_or_nan).collect())
+    Ok((numbers.iter().copied().map(finite_or_nan).collect(), numbers.title(name)))
 }
 
 fn colors(
     context: &GraphContext,
     nodes: &NodeMarks,
     name: &str,
+    progress: &Progress,
 ) -> Result<(Colors, Option<Key>), StageError> {
-    let title = format!("Edge colour: {name}");
     let (colors, key) = match (name, Rgb::parse(name)) {
         ("theme" | "", _) => return Ok((Colors::Theme, None)),
         (_, Some(color)) => return Ok((Colors::One(color), None)),
         ("cluster", _) => {
             return Ok((Colors::Cluster, cluster_key(context, &nodes.cluster_colors, "Edge colour")));
         }
-        ("source", _) => return Ok((Colors::Source, Some(Key::Remark(title + " node")))),
-        ("weight", _) => scales::color_numbers(&summed_weights(context), title),
+        ("source", _) => return Ok((Colors::Source, Some(Key::Remark("Edge colour: source node".into())))),
+        _ if name == "weight" || context.is_edge_measure(name) => {
+            let (values, title) = numbers(context, name, "edges.color", progress)?;
+            scales::color_numbers(&values, format!("Edge colour: {title}"))
+        }
         _ => {
             let named = |name: &str| edge_column(context.graph, name, "edges.color");
             let column = match name {

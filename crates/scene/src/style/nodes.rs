@@ -1,4 +1,4 @@
-use orograph_draw::{CATEGORIES, Rgb, UNCATEGORISED};
+use orograph_draw::{CATEGORIES, Rgb, UNCATEGORISED, ground_tint};
 use orograph_graph::Hierarchy;
 use orograph_layout::Layout;
 use orograph_lod::{GraphContext, Item, LodTree};
@@ -6,7 +6,6 @@ use orograph_stage::{Progress, StageError, section, thinned};
 
 use crate::style::cluster_colors::{cluster_colors, fade_small_clusters, typical_colors};
 use crate::style::scales::{self, COLOR_COLUMNS, Key, Scale};
-use orograph_draw::ground_tint;
 
 /// The radius of the smallest and the largest node, in spacings of its cluster.
 const RADII: [f32; 2] = [0.115, 0.31];
@@ -68,11 +67,11 @@ impl NodeMarks {
             "none" | "" => (vec![0.3; colors.len()], None),
             name => {
                 let name = if name == "file" { "size" } else { name };
-                let values = context.values(name, "nodes.size", progress)?;
+                let (values, title) = context.values(name, "nodes.size", progress)?;
                 let scale = Scale::over(&values);
                 (
                     values.iter().map(|&value| scale.place(value).max(0.0)).collect(),
-                    Some(scale.remark(format!("Node size: {name}"))),
+                    Some(scale.remark(format!("Node size: {title}"))),
                 )
             }
         };
@@ -133,7 +132,7 @@ fn colors(
 ) -> Result<(Vec<Rgb>, Option<Key>), StageError> {
     let (graph, hierarchy) = (context.graph, context.hierarchy);
     let rows = hierarchy.nodes().iter().map(|&node| node as usize);
-    let title = format!("Node colour: {name}");
+
     if let Some(color) = Rgb::parse(name) {
         return Ok((vec![color; graph.node_count()], None));
     }
@@ -145,7 +144,10 @@ fn colors(
         }
         ("file", _) => colors_in_file(context)?,
         (_, Some(column)) => scales::color_column(column, rows, "Node colour"),
-        (_, None) => scales::color_numbers(&context.values(name, "nodes.color", progress)?, title),
+        (_, None) => {
+            let (values, title) = context.values(name, "nodes.color", progress)?;
+            scales::color_numbers(&values, format!("Node colour: {title}"))
+        }
     };
     Ok((colors, Some(key)))
 }

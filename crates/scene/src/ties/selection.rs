@@ -21,7 +21,7 @@ const MOST_LEADING: usize = 12;
 const MOST_INNER_LEADING: usize = 4;
 const LEAST_LEADING_SHARE: f32 = 0.1;
 /// A tie divides into so many of its strongest parts.
-const PARTS: usize = 2;
+const PARTS_PER_TIE: usize = 2;
 /// A region that is pointed at shows at most so many ties.
 pub const MOST_POINTED: usize = 200;
 /// The children of a cluster of this many nodes are summed beforehand, or a frame would wait for them.
@@ -147,7 +147,7 @@ impl Ties {
                 for partner in outer.flatten().filter(|&end| end != parent) {
                     let leads_there =
                         |tie: &&Tie| hierarchy.lineage(tie.ends[1]).any(|above| above == partner);
-                    chosen.extend(all.iter().filter(leads_there).take(PARTS));
+                    chosen.extend(all.iter().filter(leads_there).take(PARTS_PER_TIE));
                 }
             }
             let mut distinct = BTreeMap::new();

@@ -10,6 +10,7 @@ use std::hash::BuildHasher;
 use std::sync::Arc;
 
 use foldhash::quality::FixedState;
+use glam::Vec3;
 use orograph_draw::{Batch, Phase, PickId, Sprite, Stroke, Tagged};
 use orograph_lod::{Item, Line, VisibleSet, diff};
 use rayon::prelude::*;
@@ -18,7 +19,6 @@ use crate::capabilities::Capabilities;
 use crate::ground::Backdrop;
 use crate::highlight::Highlight;
 use crate::scene_context::SceneContext;
-use glam::Vec3;
 
 /// The way from one visible set to another.
 #[derive(Debug, Clone, Default)]
@@ -86,7 +86,7 @@ impl Transition {
             let is_lit = line.ends.iter().any(|&end| scene.highlight.selects(end, context));
             let color =
                 if is_lit { Some(Highlight::ACCENT) } else { marks.color_of(line, context, scene.nodes) };
-            Stroke {
+            let stroke = Stroke {
                 ends,
                 absent_ends: [0, 1].map(|end| absent_end(end).unwrap_or(ends[end])),
                 lift: marks.lift(ends, scene.ground),
@@ -94,6 +94,10 @@ impl Transition {
                 room: room(line.ends[0]).max(room(line.ends[1])),
                 color: color.map_or(0, |color| color.packed(1.0)),
                 flags: Stroke::flags(phase, is_directed, !is_lit, strength, random as u16),
+            };
+            match line.is_loop() {
+                true => stroke.looped(scene.nodes.radii[context.ranks_in(line.ends[0])[0] as usize]),
+                false => stroke.paired(line.has_opposite(context)),
             }
         };
         let Capabilities { draws_visible_set, shows_rings, routes_lines, .. } = *scene.capabilities;

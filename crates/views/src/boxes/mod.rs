@@ -142,9 +142,9 @@ fn meaning_of_area(input: &SceneInput) -> String {
     if matches!(size.as_str(), "none" | "") {
         return "number of nodes".into();
     }
-    let values = input.network.numbers(size, "boxes.size", input.progress).unwrap_or_default();
+    let values = input.network.numbers(size, None, "boxes.size", input.progress).unwrap_or_default();
     match values.iter().filter(|value| !(value.is_finite() && **value > 0.0)).count() {
-        0 => size.clone(),
-        lacking => format!("{size}, which {lacking} of {} nodes lack", values.len()),
+        0 => values.title(size),
+        lacking => format!("{}, which {lacking} of {} nodes lack", values.title(size), values.len()),
     }
 }

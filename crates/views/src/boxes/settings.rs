@@ -47,7 +47,7 @@ impl BoxSettings {
         let hierarchy = network.hierarchy;
         let is_sized = is_treemap && !matches!(self.size.as_str(), "none" | "");
         let values = is_sized
-            .then(|| network.numbers(&self.size, "boxes.size", progress))
+            .then(|| network.numbers(&self.size, None, "boxes.size", progress))
             .transpose()?
             .unwrap_or_default();
         let heaviest =

@@ -11,7 +11,8 @@ use std::f32::consts::{FRAC_PI_2, TAU};
 use glam::{FloatExt, Vec2, Vec3};
 use orograph_draw::{Camera, CameraAngle, Pose, Viewport, world_from_plane};
 use orograph_graph::Graph;
-use orograph_query::{FilterMask, Network, Thing};
+use orograph_measure::Measure;
+use orograph_query::{FilterMask, Network, Numbers, Thing};
 use orograph_scene::{
     Capabilities, FramingTarget, SceneBuilder, SceneContent, SceneContext, View, fit_camera,
 };
@@ -40,7 +41,7 @@ section! {
     HiveSettings {
         /// A rule for each axis, such as source, sink, both, rest, or clustering < 0.5 & kind = gene; empty suits the graph.
         axes: Vec<String> = Vec::new();
-        /// What places nodes along the axes: a measure, indegree, outdegree or a numeric column.
+        /// What places nodes along the axes: a measure or a numeric column.
         position: String = "degree".into();
         /// Place them by the rank of that value, in proportion to it, or by its logarithm.
         scale: AxisScale = AxisScale::Rank;
@@ -101,6 +102,12 @@ impl HiveSettings {
         let (chosen, values) = (evaluator.axes(&rules)?, evaluator.numbers(&self.position, "hive.position")?);
         progress.begin("Placing on axes", 1);
         let mut hive = Hive::seated(self, rules, &chosen, &values, network);
+        let in_rules = Measure::NAMES
+            .iter()
+            .filter(|name| self.axes.iter().any(|rule| rule.to_lowercase().contains(*name)));
+        hive.remarks.extend(
+            in_rules.filter_map(|name| Some(format!("Axes by {}", network.marked_estimate(name, None)?))),
+        );
         hive.stratify(network, mask);
         Ok(PreparedDiagram::new(hive))
     }
@@ -156,7 +163,7 @@ impl Hive {
         settings: &HiveSettings,
         rules: Vec<String>,
         chosen: &[u8],
-        values: &[f64],
+        values: &Numbers,
         network: &Network,
     ) -> Self {
         let (graph, ranks) = (network.graph, network.hierarchy.ranks());
@@ -196,7 +203,7 @@ impl Hive {
             AxisScale::Log => " (log)",
             AxisScale::Value => "",
         };
-        let mut remarks = vec![format!("Along the axes: {}{scale}", settings.position)];
+        let mut remarks = vec![format!("Along the axes: {}{scale}", values.title(&settings.position))];
         remarks.extend(has_inner.contains(&true).then(|| match settings.split {
             true => "A split axis shows its inner edges".into(),
             false => "Edges inside an axis are not shown".into(),

@@ -1,9 +1,7 @@
 //! The rules that send each node to an axis, such as `source` or `clustering < 0.5 & kind = gene`.
 
-use std::borrow::Cow;
-
-use orograph_graph::Graph;
-use orograph_query::Network;
+use orograph_measure::edges_at;
+use orograph_query::{Network, Numbers};
 use orograph_stage::{Progress, StageError};
 
 const KEY: &str = "hive.axes";
@@ -31,13 +29,9 @@ pub struct RuleEvaluator<'a> {
 }
 
 impl<'a> RuleEvaluator<'a> {
-    /// A measure or a numeric column, or else `indegree` or `outdegree`.
-    pub fn numbers(&self, name: &str, key: &'static str) -> Result<Cow<'a, [f64]>, StageError> {
-        let end = ["outdegree", "indegree"].iter().position(|own| own.eq_ignore_ascii_case(name));
-        match end.filter(|_| self.network.graph.node_column(name).is_none()) {
-            Some(end) => Ok(edges_at(self.network.graph, end).into()),
-            None => self.network.numbers(name, key, self.progress).map(Cow::from),
-        }
+    /// A measure or a numeric column.
+    pub fn numbers(&self, name: &str, key: &'static str) -> Result<Numbers<'a>, StageError> {
+        self.network.numbers(name, None, key, self.progress)
     }
 
     /// For each node, the first rule that it meets.
@@ -60,7 +54,9 @@ impl<'a> RuleEvaluator<'a> {
             return Ok(self.meets(denied.trim())?.into_iter().map(|meets| !meets).collect());
         }
         let by_ends = |wanted: [bool; 2]| {
-            let counts = edges_at(graph, 0).into_iter().zip(edges_at(graph, 1));
+            let counts = edges_at(self.network.subgraph(None), 0)
+                .into_iter()
+                .zip(edges_at(self.network.subgraph(None), 1));
             Ok(counts.map(|counts| <[f64; 2]>::from(counts).map(|count| count > 0.0) == wanted).collect())
         };
         match term.to_lowercase().as_str() {
@@ -120,14 +116,4 @@ impl<'a> RuleEvaluator<'a> {
         }
         Ok(vec!["rest".into()])
     }
-}
-
-/// How many edges start at each node, for an `end` of 0, or end there. One with no direction does both, and a loop neither.
-fn edges_at(graph: &Graph, end: usize) -> Vec<f64> {
-    let mut counts = vec![0.0; graph.node_count()];
-    for (edge, ends) in graph.edges.iter().enumerate().filter(|(_, [a, b])| a != b) {
-        counts[ends[end] as usize] += 1.0;
-        counts[ends[1 - end] as usize] += f64::from(!graph.is_directed(edge));
-    }
-    counts
 }

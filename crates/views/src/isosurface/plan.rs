@@ -135,7 +135,7 @@ fn weights(context: &GraphContext, name: &str, progress: &Progress) -> Result<Ve
     if matches!(name, "none" | "") {
         return Ok(Vec::new());
     }
-    let values = context.values(name, "surfaces.weight", progress)?;
+    let (values, _) = context.values(name, "surfaces.weight", progress)?;
     let mean = values.iter().map(|&value| f64::from(value.max(0.0))).sum::<f64>() / values.len() as f64;
     let relative =
         |value: f32| (f64::from(value.max(0.0)) / mean.max(f64::MIN_POSITIVE)).clamp(0.25, 9.0) as f32;

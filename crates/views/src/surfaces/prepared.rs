@@ -58,6 +58,10 @@ impl PreparedSurfaces {
 
     /// Adds to the legend what the thickness of a bundle stands for.
     pub(crate) fn explain(&self, context: &GraphContext, content: &mut SceneContent) {
+        if let Some(weight) = context.marked_estimate(&self.settings.weight, context.style_mask(context.mask))
+        {
+            content.legend.add_remark(format!("Surface size: {weight}"));
+        }
         if self.has_bundles
             && content.edges.settings.show != EdgesShown::None
             && context.adjacency.pair_count() > 0

@@ -1,24 +1,25 @@
 //! One node: its attributes, its measures, its clusters and its neighbours.
 
-use bevy_egui::egui::{self, Label, Ui};
+use bevy_egui::egui::Ui;
 use orograph_atlas::Survey;
-use orograph_graph::Measure;
-use orograph_query::{Neighbour, Thing};
-use orograph_stage::Progress;
+use orograph_measure::{Estimate, Measure};
+use orograph_query::{FilterMask, Neighbour, Thing};
+use orograph_stage::{Same, brief, counted, same};
 
 use crate::deferred::Deferred;
-use crate::numbers::{brief, counted};
-use crate::panel_context::{PanelContext, one_line};
+use crate::measuring::value_text;
+use crate::panel_context::PanelContext;
 use crate::path_tab::PathTab;
-use crate::{style, widgets};
+use crate::widgets;
 
-/// A graph of more pairs than this is measured only on request, since that takes seconds.
+/// A graph of more pairs than this is measured only on request, since that takes seconds. So are its paths, above so many
+/// nodes times pairs.
 const MOST_PAIRS_UNASKED: usize = 300_000;
+const MOST_PATH_WORK_UNASKED: usize = 600_000_000;
 
 #[derive(Default)]
 pub struct NodeCard {
-    neighbours: Deferred<u32, Vec<Neighbour>>,
-    measuring: Deferred<Measure, ()>,
+    neighbours: Deferred<(u32, Same<Option<FilterMask>>), Vec<Neighbour>>,
     wants_measures: bool,
 }
 
@@ -40,6 +41,11 @@ impl NodeCard {
                 }
             }
         });
+        if panel.scene.edits.moves.iter().any(|&(own, _)| own == node)
+            && widgets::clicked(ui, "Put it back", "To where the layout has it")
+        {
+            panel.settings.edits.set_move(node, None, &network);
+        }
         super::lineage(ui, panel, network.hierarchy.home_of(node));
 
         widgets::subheading(ui, "Attributes");
@@ -48,12 +54,12 @@ impl NodeCard {
             .node_columns
             .iter()
             .map(|column| (column.name.as_str(), column.text(row).into_owned()));
-        state(ui, [("id", network.graph.ids.get(row).into())].into_iter().chain(attributes));
+        super::values(ui, [("id", network.graph.ids.get(row).into())].into_iter().chain(attributes));
         self.measures(ui, panel, node);
 
-        let neighbours = self.neighbours.ask(node, panel.state.spawner, || {
+        let neighbours = self.neighbours.ask((node, same(&panel.scene.mask)), panel.state.spawner, || {
             let survey = Survey::clone(panel.scene);
-            move || survey.network().neighbours(node)
+            move || survey.network().neighbours(node, survey.filter())
         });
         let Some(neighbours) = neighbours else { return };
         widgets::subheading(ui, &counted(neighbours.len(), "neighbour"));
@@ -69,47 +75,41 @@ impl NodeCard {
         });
     }
 
-    fn measures(&mut self, ui: &mut Ui, panel: &PanelContext, node: u32) {
-        let network = panel.network();
-        widgets::subheading(ui, "Measures");
-        let known = |&(measure, name): &(Measure, &'static str)| {
-            Some((name, brief(network.measures.known(measure)?[node as usize])))
+    fn measures(&mut self, ui: &mut Ui, panel: &mut PanelContext, node: u32) {
+        let (network, pairs) = (panel.network(), panel.network().adjacency.pair_count());
+        let is_filtered = network.table_mask(panel.scene.filter()).is_some();
+        widgets::subheading(ui, if is_filtered { "Measures of what passes the filter" } else { "Measures" });
+        let all = Measure::all().filter(|own| !(own.needs_direction() && network.graph.directed.is_empty()));
+        let is_quick = |measure: Measure| match measure {
+            Measure::Degree => true,
+            Measure::Closeness | Measure::Harmonic | Measure::Betweenness => {
+                pairs * network.graph.node_count() <= MOST_PATH_WORK_UNASKED
+            }
+            _ => pairs <= MOST_PAIRS_UNASKED,
         };
-        state(ui, Measure::ALL.iter().filter_map(known));
-        let Some(&(next, name)) = Measure::ALL.iter().find(|entry| known(entry).is_none()) else { return };
-        if self.wants_measures || network.adjacency.pair_count() <= MOST_PAIRS_UNASKED {
-            ui.weak(format!("Measuring {name}"));
-            let measured = self.measuring.ask(next, panel.state.spawner, || {
-                let loaded = panel.scene.map.loaded.clone();
-                move || {
-                    _ = loaded.measures.get(
-                        next,
-                        &loaded.document.graph,
-                        &loaded.adjacency,
-                        &Progress::default(),
-                    )
-                }
-            });
-            measured.into_iter().for_each(|()| ui.request_repaint());
-        } else {
-            self.wants_measures =
-                widgets::clicked(ui, "Measure more", "PageRank, betweenness and others; this takes a while");
+        let due = Vec::from_iter(all.clone().filter(|&own| {
+            (self.wants_measures || is_quick(own)) && !panel.measuring.is_stopped(own.into())
+        }));
+        // Each takes memory of its own, so a large graph is measured one after another.
+        let at_once = if pairs <= MOST_PAIRS_UNASKED { due.len() } else { 1 };
+        let next = due.into_iter().filter(|&own| panel.measured(own.into()).is_none()).take(at_once).last();
+        let known = Vec::from_iter(all.clone().filter_map(|own| Some((own, panel.known(own.into())?))));
+        super::values(
+            ui,
+            known.iter().map(|(own, measured)| {
+                (own.name(), value_text(measured.values[node as usize], measured.estimate))
+            }),
+        );
+        for (own, estimate) in known.iter().filter_map(|(own, measured)| Some((own, measured.estimate?))) {
+            ui.small(Estimate::mark(Some(estimate), own.name()));
+        }
+        if let Some(next) = next {
+            ui.weak(format!("Measuring {}", next.name()));
+        } else if known.len() < all.clone().count()
+            && widgets::clicked(ui, "Measure more", "Betweenness and others; this may take a minute")
+        {
+            self.wants_measures = true;
+            all.for_each(|own| panel.measuring.resume(own.into()));
         }
     }
-}
-
-/// Names and values, without those that are missing.
-fn state<'a>(ui: &mut Ui, rows: impl Iterator<Item = (&'a str, String)>) {
-    ui.scope(|ui| {
-        ui.spacing_mut().item_spacing.y = 0.0;
-        for (name, value) in rows.filter(|(_, value)| !value.is_empty()) {
-            ui.horizontal(|ui| {
-                ui.allocate_ui([88.0, style::ROW_HEIGHT].into(), |ui| {
-                    ui.set_min_width(88.0);
-                    ui.add(Label::new(egui::RichText::new(one_line(name)).weak()).truncate())
-                });
-                ui.add(Label::new(one_line(&value)).truncate().selectable(true));
-            });
-        }
-    });
 }

@@ -1,5 +1,6 @@
 //! The panels as a user meets them, around a pipeline that answers at once.
 
+mod analysis;
 mod columns;
 mod tours;
 
@@ -45,7 +46,7 @@ fn crews() -> String {
             &format!("node [ id {node} label \"{worker}{}\" post \"{post}\" age {} ]\n", node % 6, 20 + node);
         text.extend((node / 6 * 6..node).map(|other| format!("edge [ source {node} target {other} ]\n")));
     }
-    text + "edge [ source 0 target 11 ] edge [ source 6 target 17 ] edge [ source 0 target 1 ] ]"
+    text + "edge [ source 0 target 11 kind \"radio\" ] edge [ source 6 target 17 kind \"radio\" ] edge [ source 0 target 1 kind \"mail\" ] ]"
 }
 
 fn window_of(size: [f32; 2], changes: &[(&str, &str)]) -> Window {
@@ -259,10 +260,10 @@ fn the_table_sorts_selects_and_exports_the_selection() {
     click(&mut window, "age");
     assert!(shows(&window, "Blue4") && !shows(&window, "Red1"));
     click(&mut window, "Blue4");
-    click(&mut window, "Export the selection…");
+    ["Only the selection", "Export rows…"].into_iter().for_each(|label| click(&mut window, label));
     press(&mut window, Modifiers::NONE, Key::Enter);
     let csv = std::fs::read_to_string(folder.path().join("crews-nodes.csv")).unwrap();
-    assert!(csv.lines().count() == 2 && csv.contains("16,Blue4,Blue0 · Blue1 · Blue2,hand,36,5"), "{csv}");
+    assert!(csv.lines().count() == 2 && csv.contains("16,Blue4,Blue0 · Blue1 · Blue2,5,hand,36"), "{csv}");
 }
 
 #[test]

@@ -28,7 +28,7 @@ impl Search<'_> {
 
         let is_sizeable =
             if is_top { radius_pt } else { even_radius_pt } * self.grace(id) >= LEAST_RADII[level];
-        // A region that fills the picture gives way to its parts, if it has any.
+        // A region that fills the picture gives way to its parts, or to its nodes.
         let is_whole = share_of_view <= MOST_RADIUS_SHARE * self.grace(id)
             || view_context.openness(cluster, self.camera) < 1.0;
         let own = context.hierarchy.cluster(cluster);

@@ -1,23 +1,23 @@
 //! What could be named in a view, most important first. The walk down the patches stops at those
 //! that are closed, out of view or small on screen, so its cost follows what is visible.
 
+mod callouts;
+mod edges;
 mod land;
 
 use glam::Vec3;
 use orograph_draw::Camera;
-use orograph_graph::Hierarchy;
+use orograph_graph::{Hierarchy, LONGEST_NAME};
 use orograph_lod::Cut;
 use orograph_query::Thing;
 use orograph_stage::keep_first;
 
 use crate::drawing::Drawing;
 use crate::ground::Backdrop;
-use crate::label_candidate::LabelRole;
-use crate::label_candidate::{Candidate, LabelHelper, LabelId};
+use crate::label_candidate::{Candidate, LabelHelper, LabelId, LabelRole};
 use crate::label_settings::LabelSettings;
 use crate::landmarks::Landmarks;
 use crate::view_context::ViewContext;
-use orograph_graph::LONGEST_NAME;
 
 /// Radii on screen, in points, from which a top-level cluster and a deeper one are named, and from
 /// which the children of a cluster are considered.
@@ -68,6 +68,7 @@ impl Search<'_> {
         let lit = (0..).zip(&self.view_context.highlight.named).filter(|_| self.settings.nodes);
         candidates
             .extend(lit.filter_map(|(place, &(rank, is_strong))| self.lit_node(rank, is_strong, place)));
+
         while let Some(number) = waiting.pop() {
             let (patch, (centre, reach)) =
                 (lod.tree.cluster(number), self.view_context.anchors.spheres[number as usize]);
@@ -95,10 +96,12 @@ impl Search<'_> {
             let ranks = lod.ranks_in(number);
             let Some(home) = ranks.first().map(|&rank| context.hierarchy.lowest_at(rank)) else { continue };
             let spacing = context.spacing_in(home) / context.shown_share(home).sqrt();
+
             if self.settings.nodes && spacing * scale * prominence(usize::MAX) >= LEAST_NODE_SPACING {
                 candidates.extend(ranks.iter().filter_map(|&rank| self.node_if_near(rank, spacing)));
             }
         }
+        candidates.extend(self.edge_labels().into_iter().chain(self.callouts()));
         candidates.retain(|own| {
             own.is_lit
                 || self.view_context.view.haze(self.view_context, own.anchor, self.camera)

@@ -1,6 +1,13 @@
 //! Every kind of question, on graphs small enough to answer by eye or by brute force.
 
-use orograph_graph::{Adjacency, Column, Graph, Grouping, Hierarchy, Measure, Measures, Values};
+mod edges;
+mod tables;
+mod what_if;
+
+use std::sync::Arc;
+
+use orograph_graph::{Adjacency, Column, Graph, Grouping, Hierarchy, Values};
+use orograph_measure::{MeasureSettings, Measures};
 use orograph_query::*;
 use orograph_stage::{Progress, Section};
 use proptest::prelude::*;
@@ -10,7 +17,8 @@ struct Fixture {
     adjacency: Adjacency,
     measures: Measures,
     index: SearchIndex,
-    hierarchy: Hierarchy,
+    hierarchy: Arc<Hierarchy>,
+    measure_settings: MeasureSettings,
     cluster_names: ClusterNames,
 }
 
@@ -30,14 +38,25 @@ impl Fixture {
             adjacency,
             measures: Measures::default(),
             index: SearchIndex::default(),
-            hierarchy,
+            measure_settings: MeasureSettings::default(),
+            hierarchy: hierarchy.into(),
             cluster_names,
         }
     }
 
     fn network(&self) -> Network<'_> {
-        let Self { graph, adjacency, measures, index, hierarchy, cluster_names } = self;
-        Network { graph, readable_labels: None, adjacency, measures, index, hierarchy, cluster_names }
+        let Self { graph, adjacency, measure_settings, measures, index, hierarchy, cluster_names } = self;
+        Network {
+            graph,
+            readable_labels: None,
+            source: None,
+            measure_settings,
+            adjacency,
+            measures,
+            index,
+            hierarchy,
+            cluster_names,
+        }
     }
 
     fn mask(&self, changes: &[(&str, &str)], selected: &[&str]) -> Result<Option<FilterMask>, String> {
@@ -239,39 +258,6 @@ fn selections_add_and_toggle() {
     let selection = Selection::new(&network, &settings).unwrap();
     assert_eq!(selection.things, [Thing::Node(1), Thing::Node(0), Thing::Cluster(2)]);
     assert_eq!(selection.members, [0, 1, 5, 6, 7]);
-}
-
-#[test]
-fn summaries_count_edges_and_rank_by_weight() {
-    let fixture = clubs();
-    let network = fixture.network();
-    let neighbours = Vec::from_iter(network.neighbours(2).iter().map(|other| (other.node, other.weight)));
-    assert_eq!(neighbours, [(0, 5.0), (3, 4.0), (1, 1.0)]);
-    let summary = network.summary(&[1, 2, 5], 1, 2);
-    assert_eq!((summary.inner_edges, summary.outer_edges), (1, 5));
-    assert_eq!((summary.top_members, summary.strongest_links), (vec![2, 1], vec![(1, 10.0), (2, 9.0)]));
-    assert_eq!(categories(&network.graph.node_columns[0], 8)[..2], [("Oslo".into(), 3), ("Lima".into(), 2)]);
-}
-
-#[test]
-fn the_table_sorts_missing_values_last_and_exports_text_as_text() {
-    let fixture = clubs();
-    let network = fixture.network();
-    let sorted = |column, is_falling| {
-        let mut nodes = Vec::from_iter(0..8);
-        network.sort(&mut nodes, column, is_falling);
-        nodes
-    };
-    assert_eq!(sorted(TableColumn::Attribute(1), false), [4, 7, 0, 2, 1, 5, 6, 3]);
-    assert_eq!(sorted(TableColumn::Attribute(1), true), [6, 1, 5, 2, 0, 7, 4, 3]);
-    assert_eq!(sorted(TableColumn::Attribute(0), false), [4, 7, 2, 3, 0, 1, 6, 5]);
-    assert_eq!(sorted(TableColumn::Measure(Measure::Degree), true)[0], 2);
-
-    let mut csv = Vec::new();
-    network.write_table(&[4, 3], &mut csv).unwrap();
-    let expected =
-        "id,label,cluster,town,born,degree\n4,'=1+1,\"Noether, E\",a=b,-4,1\n3,Zoë,\"Noether, E\",Lima,,2\n";
-    assert_eq!(String::from_utf8(csv).unwrap(), expected);
 }
 
 #[test]

@@ -1,0 +1,207 @@
+//! Filters, applied in the order of their settings, each to what those before it left.
+
+use orograph_graph::{Adjacency, Graph};
+use orograph_measure::{Estimate, Measures, coreness};
+use orograph_stage::{Progress, StageError};
+use rayon::prelude::*;
+
+use crate::filter::conditions::{apply_categories, apply_ranges};
+use crate::filter::settings::FilterSettings;
+use crate::filter_mask::FilterMask;
+use crate::neighbours::within;
+use crate::network::Network;
+use crate::selection::Selection;
+use crate::span::Span;
+
+pub mod conditions;
+pub mod settings;
+
+impl FilterMask {
+    /// What passes, unless the settings ask for no filter.
+    pub fn new(
+        network: &Network,
+        selection: &Selection,
+        settings: &FilterSettings,
+        progress: &Progress,
+    ) -> Result<Option<Self>, StageError> {
+        let distance = if selection.members.is_empty() { 0 } else { settings.distance };
+        // Keys from another clustering lie dormant.
+        let [clusters, hidden_clusters] = [&settings.clusters, &settings.hidden_clusters].map(|references| {
+            references
+                .iter()
+                .filter(|reference| !matches!(network.cluster_names.find(reference, ""), Ok(None)))
+                .cloned()
+                .collect()
+        });
+        if !(FilterSettings { distance, clusters, hidden_clusters, ..settings.clone() }).is_active() {
+            return Ok(None);
+        }
+        let graph = network.graph;
+        let (mut nodes, of_nodes) = passing_nodes(network, settings, progress)?;
+        let (mut edges, of_edges) = passing_edges(network, settings, progress)?;
+        progress.begin("Filtering", 4);
+        let tests_edges = !(settings.weights.is_empty()
+            && settings.edge_ranges.is_empty()
+            && settings.edge_categories.is_empty());
+        if tests_edges && !settings.keep_isolated {
+            drop_loose_edges(graph, &nodes, &mut edges);
+            nodes.fill(false);
+            let kept = graph.edges.iter().zip(&edges).filter(|(_, is_kept)| **is_kept);
+            kept.flat_map(|(ends, _)| ends).for_each(|&node| nodes[node as usize] = true);
+        }
+        let weights = graph.relative_weights();
+        let mut mask = Self::of(graph, &weights, nodes, edges);
+        let keep = |passes: Vec<bool>, mask: Self| {
+            let nodes =
+                Vec::from_iter(mask.nodes.iter().zip(passes).map(|(&is_kept, passes)| is_kept && passes));
+            progress.advance(1).map(|()| {
+                if nodes == mask.nodes { mask } else { Self::of(graph, &weights, nodes, mask.edges) }
+            })
+        };
+        if distance > 0 {
+            mask = keep(within(&mask.adjacency, &selection.members, distance), mask)?;
+        }
+        if settings.core > 0 {
+            let cores = coreness(&mask.adjacency, progress)?;
+            mask = keep(cores.into_iter().map(|core| core >= settings.core.into()).collect(), mask)?;
+        }
+        if settings.cut_off {
+            mask = keep(marked(graph, network.cut_off(&mask).iter().flatten()), mask)?;
+        }
+        if settings.component > 0 {
+            let components = network.subgraph(Some(&mask)).components();
+            mask = keep(
+                marked(graph, components.iter().nth(settings.component as usize - 1).unwrap_or_default()),
+                mask,
+            )?;
+        }
+        Ok(Some(Self { estimate: of_nodes.or(of_edges), ..mask }))
+    }
+
+    fn of(graph: &Graph, weights: &[f32], nodes: Vec<bool>, mut edges: Vec<bool>) -> Self {
+        drop_loose_edges(graph, &nodes, &mut edges);
+        let [node_count, edge_count] =
+            [&nodes, &edges].map(|flags| flags.iter().filter(|&&flag| flag).count());
+        let adjacency = Adjacency::of_edges(nodes.len(), &graph.masked_edges(&edges), weights);
+        Self {
+            nodes,
+            edges,
+            adjacency,
+            measures: Measures::default(),
+            node_count,
+            edge_count,
+            estimate: None,
+        }
+    }
+}
+
+impl Network<'_> {
+    /// The nodes of each piece that a filter has cut off from the largest piece of its component, the largest first.
+    pub fn cut_off(&self, mask: &FilterMask) -> Vec<Vec<u32>> {
+        let (before, count) = self.adjacency.components();
+        let (mut has_piece, pieces) = (vec![false; count], self.subgraph(Some(mask)).components());
+        let is_cut_off =
+            |piece: &&[u32]| std::mem::replace(&mut has_piece[before[piece[0] as usize] as usize], true);
+        pieces.iter().filter(is_cut_off).map(Vec::from).collect()
+    }
+}
+
+fn drop_loose_edges(graph: &Graph, nodes: &[bool], edges: &mut [bool]) {
+    edges
+        .par_iter_mut()
+        .zip(&graph.edges)
+        .for_each(|(is_kept, ends)| *is_kept &= ends.iter().all(|&end| nodes[end as usize]));
+}
+
+/// Whether each node of the graph is among some.
+fn marked<'a>(graph: &Graph, nodes: impl IntoIterator<Item = &'a u32>) -> Vec<bool> {
+    let mut is_among = vec![false; graph.node_count()];
+    nodes.into_iter().for_each(|&node| is_among[node as usize] = true);
+    is_among
+}
+
+/// Whether each node passes the filters that test it alone.
+fn passing_nodes(
+    network: &Network,
+    settings: &FilterSettings,
+    progress: &Progress,
+) -> Result<(Vec<bool>, Option<Estimate>), StageError> {
+    let (graph, mut nodes) = (network.graph, vec![true; network.graph.node_count()]);
+    let members = |references, key| {
+        let clusters = network.cluster_names.find_all(references, key)?;
+        Ok::<_, StageError>(Vec::from_iter(
+            clusters.into_iter().flat_map(|cluster| network.hierarchy.members(cluster)).copied(),
+        ))
+    };
+    let in_clusters = members(&settings.clusters, "filter.clusters")?;
+    for (is_on, listed, stay) in [
+        (!in_clusters.is_empty(), in_clusters, true),
+        (!settings.nodes.is_empty(), network.find_nodes(&settings.nodes, "filter.nodes")?, true),
+        (!settings.hidden.is_empty(), network.find_nodes(&settings.hidden, "filter.hidden")?, false),
+        (
+            !settings.hidden_clusters.is_empty(),
+            members(&settings.hidden_clusters, "filter.hidden_clusters")?,
+            false,
+        ),
+    ] {
+        if is_on {
+            nodes
+                .iter_mut()
+                .zip(marked(graph, &listed))
+                .for_each(|(is_kept, is_listed)| *is_kept &= is_listed == stay);
+        }
+    }
+    let estimate = apply_ranges(&mut nodes, &settings.ranges, "filter.ranges", |name, key| {
+        network.numbers(name, None, key, progress)
+    })?;
+    apply_categories(&mut nodes, &settings.categories, &graph.node_columns).map_err(|entry| {
+        StageError::setting(
+            "filter.categories",
+            format!("`{entry}` is not COLUMN=VALUE for any node column"),
+            graph.describe_node_columns(),
+        )
+    })?;
+    Ok((nodes, estimate))
+}
+
+/// Whether each edge passes the filters that test it and its repeats, whatever becomes of its ends.
+fn passing_edges(
+    network: &Network,
+    settings: &FilterSettings,
+    progress: &Progress,
+) -> Result<(Vec<bool>, Option<Estimate>), StageError> {
+    const HIDDEN: &str = "filter.hidden_edges";
+    let (graph, mut edges) = (network.graph, vec![true; network.graph.edges.len()]);
+    let (pairs, odd) = settings.hidden_edges.as_chunks();
+    if let [odd] = odd {
+        return Err(StageError::setting(
+            HIDDEN,
+            format!("`{odd}` has no other end"),
+            "give two nodes or clusters for each edge",
+        ));
+    }
+    for [from, to] in pairs {
+        if let Some(ends) = network.find_thing(from, HIDDEN)?.zip(network.find_thing(to, HIDDEN)?) {
+            network
+                .edges_between(ends.into(), None)
+                .into_iter()
+                .for_each(|edge| edges[edge as usize] = false);
+        }
+    }
+    let estimate = apply_ranges(&mut edges, &settings.edge_ranges, "filter.edge_ranges", |name, key| {
+        network.edge_numbers(name, None, key, progress)
+    })?;
+    apply_categories(&mut edges, &settings.edge_categories, &graph.edge_columns).map_err(|entry| {
+        StageError::setting(
+            "filter.edge_categories",
+            format!("`{entry}` is not COLUMN=VALUE for any edge column"),
+            graph.describe_edge_columns(),
+        )
+    })?;
+    if !settings.weights.is_empty() {
+        let span = Span::of_setting(&settings.weights, "filter.weights")?;
+        edges =
+            graph.summed_weights(Some(&edges), true).into_iter().map(|weight| span.holds(weight)).collect();
+    }
+    Ok((edges, estimate))
+}

@@ -1,0 +1,98 @@
+//! What the user asks of the filters.
+
+use orograph_measure::Measure;
+use orograph_stage::{SharedList, section};
+
+use crate::Thing;
+use crate::filter::conditions::Condition;
+use crate::network::Network;
+use crate::selection::Selection;
+
+section! {
+    /// Which nodes and edges are shown. Each filter works on what those before it left.
+    FilterSettings {
+        /// Clusters to keep, by name or key. In the views of boxes these are the opened ones.
+        clusters: Vec<String> = Vec::new();
+        /// Nodes to keep, by id or label; none keeps all.
+        nodes: SharedList = SharedList::default();
+        /// Nodes to hide, by id or label.
+        hidden: SharedList = SharedList::default();
+        /// Clusters to hide, by name or key.
+        hidden_clusters: Vec<String> = Vec::new();
+        /// Ranges of measures or numeric columns, each as NAME=LOW..HIGH; an end may be left out, and != excludes the range.
+        ranges: Vec<String> = Vec::new();
+        /// Values to keep, each as COLUMN=VALUE; a node needs one of those given for a column. COLUMN!=VALUE excludes one.
+        categories: Vec<String> = Vec::new();
+        /// Edges to hide, as the two nodes or clusters that they join: A,B,C,D hides those between A and B, and between C and D.
+        hidden_edges: Vec<String> = Vec::new();
+        /// Ranges of numeric edge columns, weight or betweenness, as in ranges. They test single edges, before repeats are summed.
+        edge_ranges: Vec<String> = Vec::new();
+        /// Values of edge columns, as in categories. They test single edges, before repeats are summed.
+        edge_categories: Vec<String> = Vec::new();
+        /// The range of edge weights as LOW..HIGH; nodes with no edge in it go too.
+        weights: String = String::new();
+        /// Keep the nodes that edge_ranges, edge_categories and weights leave with no edge.
+        keep_isolated: bool = false;
+        /// Keep nodes within this many steps of the selection; 0 keeps all.
+        distance: u32 = 0, 0..=100;
+        /// Keep the k-core: the nodes that all have at least this many neighbours among them.
+        core: u32 = 0, 0..=100_000;
+        /// Keep only the nodes that the filters above have cut off from the largest piece of their component.
+        cut_off: bool = false;
+        /// Keep one component, counted from the largest as 1; 0 keeps all.
+        component: u32 = 0, 0..=u32::MAX;
+        /// Cluster and lay out what passes as a graph of its own; else nodes keep their places.
+        relayout: bool = false;
+    }
+}
+
+// For Orograph's own crates.
+#[doc(hidden)]
+impl FilterSettings {
+    /// Whether any filter is on.
+    pub fn is_active(&self) -> bool {
+        *self != Self { keep_isolated: self.keep_isolated, relayout: self.relayout, ..Self::default() }
+    }
+
+    /// Whether what passes may depend on the clusters.
+    pub fn needs_clusters(&self) -> bool {
+        let is_participation =
+            |entry: &String| Measure::named(Condition::of_range(entry).name) == Some(Measure::Participation);
+        !(self.clusters.is_empty() && self.hidden_clusters.is_empty() && self.hidden_edges.is_empty())
+            || self.ranges.iter().any(is_participation)
+    }
+
+    /// Hides what is selected.
+    pub fn hide(&mut self, selection: &Selection, network: &Network) {
+        if let Some(between) = &selection.between {
+            return self.hidden_edges.extend(between.ends.map(|end| network.reference(end)));
+        }
+        let mut ids = self.hidden.to_vec();
+        for thing in &selection.things {
+            match *thing {
+                // The clusters of a new layout last only as long as the filter does.
+                Thing::Cluster(cluster) if !self.relayout => {
+                    network.cluster_names.enlist(&mut self.hidden_clusters, cluster, true)
+                }
+                _ => ids.extend(
+                    thing.nodes(network.hierarchy).iter().map(|&node| network.reference(Thing::Node(node))),
+                ),
+            }
+        }
+        ids.sort_unstable();
+        ids.dedup();
+        self.hidden = ids.into();
+    }
+
+    /// Keeps only what is selected.
+    pub fn keep_only(&mut self, selection: &Selection, network: &Network) {
+        let are_clusters = selection.things.iter().all(|thing| matches!(thing, Thing::Cluster(_)));
+        if are_clusters && selection.between.is_none() && !self.relayout {
+            self.clusters = selection.things.iter().map(|&thing| network.reference(thing)).collect();
+        } else {
+            self.nodes =
+                Vec::from_iter(selection.members.iter().map(|&node| network.reference(Thing::Node(node))))
+                    .into();
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! The numbers that a name in a setting stands for: a column of the file, or else a measure.
+
+use std::borrow::Cow;
+use std::ops::Deref;
+use std::sync::Arc;
+
+use orograph_graph::Column;
+use orograph_measure::{Estimate, Measure, Measured, Quantity};
+use orograph_stage::{Progress, StageError};
+
+use crate::filter_mask::FilterMask;
+use crate::network::Network;
+
+/// A number for each node or for each edge.
+#[derive(Debug, Clone)]
+pub enum Numbers<'a> {
+    /// A column, or the weights.
+    Given(Cow<'a, [f64]>),
+    /// A measure.
+    Measured(Arc<Measured>),
+}
+
+impl Default for Numbers<'_> {
+    fn default() -> Self {
+        Self::Given(Cow::default())
+    }
+}
+
+impl Deref for Numbers<'_> {
+    type Target = [f64];
+
+    fn deref(&self) -> &[f64] {
+        match self {
+            Self::Given(values) => values,
+            Self::Measured(measured) => &measured.values,
+        }
+    }
+}
+
+impl Numbers<'_> {
+    /// Why they are not exact, if they are not.
+    pub fn estimate(&self) -> Option<Estimate> {
+        if let Self::Measured(measured) = self { measured.estimate } else { None }
+    }
+
+    /// Their name, marked if they are estimates.
+    pub fn title(&self, name: &str) -> String {
+        Estimate::mark(self.estimate(), name)
+    }
+}
+
+impl<'a> Network<'a> {
+    /// A quantity of what passes a filter, or else of the whole graph. It is computed if it is not known.
+    pub fn measured(
+        &self,
+        quantity: Quantity,
+        mask: Option<&FilterMask>,
+        progress: &Progress,
+    ) -> Result<Arc<Measured>, StageError> {
+        let measures = mask.map_or(self.measures, |mask| &mask.measures);
+        measures.get(quantity, self.subgraph(mask), self.measure_settings, self.hierarchy, progress)
+    }
+
+    /// [`Self::measured`], if that needs no work.
+    pub fn known(&self, quantity: Quantity, mask: Option<&FilterMask>) -> Option<Arc<Measured>> {
+        mask.map_or(self.measures, |mask| &mask.measures).known(
+            quantity,
+            self.measure_settings,
+            self.hierarchy,
+        )
+    }
+
+    /// The filter that the measures in tables and in the inspector follow.
+    pub fn table_mask<'m>(&self, mask: Option<&'m FilterMask>) -> Option<&'m FilterMask> {
+        mask.filter(|_| self.measure_settings.filtered)
+    }
+
+    /// The filter that the measures behind colours and sizes follow.
+    pub fn style_mask<'m>(&self, mask: Option<&'m FilterMask>) -> Option<&'m FilterMask> {
+        mask.filter(|_| self.measure_settings.restyle)
+    }
+
+    /// The measure that a name stands for, unless a numeric node column has it.
+    pub fn measure_named(&self, name: &str) -> Option<Measure> {
+        Measure::named(name).filter(|_| self.graph.node_column(name).and_then(Column::numbers).is_none())
+    }
+
+    /// The marked name of a measure that has been taken of what passes `mask`, if it is an estimate.
+    pub fn marked_estimate(&self, name: &str, mask: Option<&FilterMask>) -> Option<String> {
+        let estimate = self.known(self.measure_named(name)?.into(), mask)?.estimate?;
+        Some(Estimate::mark(Some(estimate), name))
+    }
+
+    /// A numeric node column, or else a measure of what passes `mask`. An error blames the setting `key`.
+    pub fn numbers(
+        &self,
+        name: &str,
+        mask: Option<&FilterMask>,
+        key: &'static str,
+        progress: &Progress,
+    ) -> Result<Numbers<'a>, StageError> {
+        if let Some(measure) = self.measure_named(name) {
+            return self.measured(measure.into(), mask, progress).map(Numbers::Measured);
+        }
+        let column = self.graph.node_column(name);
+        column.and_then(Column::numbers).map(|numbers| Numbers::Given(numbers.into())).ok_or_else(|| {
+            let problem = if column.is_some() {
+                "does not hold numbers"
+            } else {
+                "is neither a measure nor a node column"
+            };
+            let remedy = format!(
+                "the measures are: {}; {}",
+                Measure::NAMES.join(", "),
+                self.graph.describe_node_columns()
+            );
+            StageError::setting(key, format!("`{name}` {problem}"), remedy)
+        })
+    }
+
+    /// Whether a name stands for edge betweenness, and not for a column.
+    pub fn is_edge_measure(&self, name: &str) -> bool {
+        self.graph.edge_column(name).is_none() && Measure::named(name) == Some(Measure::Betweenness)
+    }
+
+    /// A numeric edge column, the `weight` of each single edge, or the `betweenness` in what passes `mask`.
+    pub fn edge_numbers(
+        &self,
+        name: &str,
+        mask: Option<&FilterMask>,
+        key: &'static str,
+        progress: &Progress,
+    ) -> Result<Numbers<'a>, StageError> {
+        let graph = self.graph;
+        let problem = match graph.edge_column(name).map(Column::numbers) {
+            Some(Some(numbers)) => return Ok(Numbers::Given(numbers.into())),
+            Some(None) => format!("`{name}` does not hold numbers"),
+            None if self.is_edge_measure(name) => {
+                return self.measured(Quantity::EdgeBetweenness, mask, progress).map(Numbers::Measured);
+            }
+            None if name.eq_ignore_ascii_case("weight") => {
+                return Ok(Numbers::Given((0..graph.edges.len()).map(|edge| graph.weight(edge)).collect()));
+            }
+            None => format!("there is no edge column `{name}`"),
+        };
+        Err(StageError::setting(
+            key,
+            problem,
+            format!("choose weight, betweenness or a numeric column; {}", graph.describe_edge_columns()),
+        ))
+    }
+}

@@ -1,0 +1,150 @@
+//! The filter tab: ranges over histograms, categories, filters by structure, and what is left.
+
+mod categories;
+mod ranges;
+mod two_mode;
+mod what_is_left;
+
+use bevy_egui::egui::{self, RichText, Ui};
+use orograph_graph::{Column, Graph};
+use orograph_measure::Measure;
+use orograph_query::{FilterSettings, Span};
+
+use crate::panel_context::{PanelContext, one_line};
+use crate::{controls, widgets};
+
+/// What a filter tests.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Rows {
+    Nodes,
+    Edges,
+}
+
+impl Rows {
+    fn columns(self, graph: &Graph) -> &[Column] {
+        if self == Self::Nodes { &graph.node_columns } else { &graph.edge_columns }
+    }
+
+    fn ranges(self, filter: &mut FilterSettings) -> &mut Vec<String> {
+        if self == Self::Nodes { &mut filter.ranges } else { &mut filter.edge_ranges }
+    }
+
+    fn categories(self, filter: &mut FilterSettings) -> &mut Vec<String> {
+        if self == Self::Nodes { &mut filter.categories } else { &mut filter.edge_categories }
+    }
+
+    /// The title of the filter by a column.
+    fn title(self, name: &str) -> String {
+        one_line(&if self == Self::Nodes { name.into() } else { format!("edge {name}") })
+    }
+}
+
+#[derive(Default)]
+pub struct Filters {
+    ranges: ranges::Ranges,
+    categories: categories::Categories,
+    what_is_left: what_is_left::WhatIsLeft,
+    two_mode: two_mode::TwoMode,
+}
+
+impl Filters {
+    pub fn show(&mut self, ui: &mut Ui, panel: &mut PanelContext) {
+        // The graph on show is not the one that the filters test, so its values would be the wrong ones to offer.
+        if panel.settings.filter.relayout && panel.settings.filter.is_active() {
+            ui.label("What passed the filter is clustered and laid out as a graph of its own.");
+            panel.settings.filter.relayout =
+                !widgets::clicked(ui, "Back to the whole map", "The filter stays, and can be changed there");
+            return;
+        }
+        ui.horizontal(|ui| {
+            ui.menu_button("Add a filter", |ui| self.offer(ui, panel))
+                .response
+                .on_hover_text("By a column or a measure of the nodes or the edges");
+            if (panel.settings.filter.is_active() || self.categories.is_any_listed())
+                && widgets::clicked(ui, "Remove all", "Show the whole graph again")
+            {
+                (panel.settings.filter, self.categories) = Default::default();
+            }
+        });
+
+        for rows in [Rows::Nodes, Rows::Edges] {
+            self.ranges.show(ui, panel, rows);
+            self.categories.show(ui, panel, rows);
+        }
+        self.ranges.show_summed_weights(ui, panel);
+        ui.separator();
+        let filter = &panel.settings.filter;
+        let tests_edges = !(filter.weights.is_empty()
+            && filter.edge_ranges.is_empty()
+            && filter.edge_categories.is_empty());
+        let rows = [
+            ("Keep isolated", "filter.keep_isolated"),
+            ("Near selection", "filter.distance"),
+            ("k-core", "filter.core"),
+            ("Component", "filter.component"),
+        ];
+        controls::rows(ui, panel.settings, &rows[usize::from(!tests_edges)..]);
+        if panel.settings.filter.distance > 0 && panel.settings.selection.is_empty() {
+            ui.small("Select something, and only what is near it stays.");
+        }
+        // Below the filters, or they would move away under the pointer when the first takes effect.
+        self.what_is_left.show(ui, panel);
+        self.two_mode.show(ui, panel);
+    }
+
+    fn offer(&mut self, ui: &mut Ui, panel: &mut PanelContext) {
+        let (graph, filter) = (panel.network().graph, &mut panel.settings.filter);
+        let mut add_range = |ui: &mut Ui, rows: Rows, name: &str, text: &str| {
+            rows.ranges(filter)
+                .extend(ui.button(one_line(text)).clicked().then(|| format!("{name}={}", Span::ALL)));
+        };
+        let mut adds_weights = false;
+        ui.set_width(190.0);
+        widgets::scrolling(ui, "offer", 440.0, |ui| {
+            for (rows, heading) in [(Rows::Nodes, "Nodes by a column"), (Rows::Edges, "Edges by a column")] {
+                if !rows.columns(graph).is_empty() {
+                    widgets::subheading(ui, heading);
+                }
+                for (index, column) in rows.columns(graph).iter().enumerate() {
+                    let lists = ui.horizontal(|ui| match column.numbers() {
+                        Some(_) => {
+                            add_range(ui, rows, &column.name, &column.name);
+                            column.may_be_categories()
+                                && ui.button(RichText::new("single values…").small().weak()).clicked()
+                        }
+                        None => ui.button(format!("{}…", one_line(&column.name))).clicked(),
+                    });
+                    if lists.inner {
+                        self.categories.list(rows, index);
+                    }
+                }
+            }
+            widgets::subheading(ui, "Edges by a measure");
+            adds_weights =
+                ui.button("edge weight").on_hover_text("Summed over the repeats of an edge").clicked();
+            if !graph.weights.is_empty() {
+                add_range(ui, Rows::Edges, "weight", "weight of single rows");
+            }
+            add_range(ui, Rows::Edges, "betweenness", "edge betweenness");
+            widgets::subheading(ui, "Nodes by a measure");
+            Measure::NAMES.iter().for_each(|name| add_range(ui, Rows::Nodes, name, name));
+        });
+        if adds_weights && filter.weights.is_empty() {
+            filter.weights = Span::ALL.to_string();
+        }
+    }
+}
+
+/// The head of one filter, with a switch for whether it `excludes`, if it has one. Returns whether it was removed.
+fn heading(ui: &mut Ui, title: &str, excludes: Option<&mut bool>) -> bool {
+    ui.separator();
+    let buttons = |ui: &mut Ui| {
+        let is_removed = widgets::icon(ui, "🗙", &format!("Remove the filter by {title}"), "", true).clicked();
+        if let Some(excludes) = excludes {
+            ui.toggle_value(excludes, RichText::new("Exclude").small())
+                .on_hover_text("Hide what is chosen here, rather than keep it");
+        }
+        is_removed
+    };
+    egui::Sides::new().shrink_left().truncate().show(ui, |ui| ui.label(title), buttons).1
+}

@@ -1,0 +1,153 @@
+//! The cells of a table. Only the rows in view exist, and the first of them is kept as a whole number: a scroll offset in floats
+//! could not tell the rows of millions apart.
+
+use bevy_egui::egui::{self, Align, Label, Layout, RichText, Sense, Ui};
+use egui_extras::{Column, TableBuilder};
+use orograph_measure::Estimate;
+use orograph_query::{Cell, Table, TableColumn, TableKind, Thing};
+
+use crate::measuring::value_text;
+use crate::panel_context::{PanelContext, one_line};
+use crate::style::ROW_HEIGHT;
+
+/// The heading of a column, and whether its values fall.
+pub type Order = Option<(String, bool)>;
+
+const BAR_WIDTH: f32 = 10.0;
+
+#[derive(Default)]
+pub struct Grid {
+    pub first_row: usize,
+    /// Scrolling that does not yet amount to a row.
+    scrolled: f32,
+}
+
+impl Grid {
+    /// Fills the rest of `ui`. A click on a heading changes `order`. Returns the row that was clicked.
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        panel: &PanelContext,
+        table: &Table,
+        order: &mut Order,
+    ) -> Option<(u32, egui::Response)> {
+        let (area, _) = ui.allocate_exact_size(ui.available_size(), Sense::hover());
+        let count = ((area.height() - BAR_WIDTH) / ROW_HEIGHT - 1.0).max(1.0) as usize;
+        let (body, bar) = area.split_left_right_at_x(area.right() - BAR_WIDTH);
+        self.scroll(ui, area, bar, table.rows.len(), count);
+        let in_view = &table.rows[self.first_row..table.rows.len().min(self.first_row + count)];
+        // The columns would keep the widths of the pass in which the window finds its size.
+        if ui.is_sizing_pass() {
+            return None;
+        }
+        let (mut ui, before) = (ui.new_child(egui::UiBuilder::new().max_rect(body)), order.clone());
+        let scrolling = egui::ScrollArea::horizontal().id_salt(table.kind as u8).auto_shrink(false);
+        let clicked = scrolling.show(&mut ui, |ui| cells(ui, panel, table, in_view, order)).inner;
+        self.first_row *= usize::from(*order == before);
+        clicked
+    }
+
+    /// Follows the wheel and a scroll bar of its own.
+    fn scroll(&mut self, ui: &mut Ui, area: egui::Rect, bar: egui::Rect, total: usize, in_view: usize) {
+        let last = total.saturating_sub(in_view);
+        if ui.rect_contains_pointer(area) {
+            self.scrolled -= ui.input(|input| input.smooth_scroll_delta.y) / ROW_HEIGHT;
+            self.first_row = self.first_row.saturating_add_signed(self.scrolled as isize);
+            self.scrolled = self.scrolled.fract();
+        }
+        let length = (bar.height() * in_view as f32 / total.max(1) as f32).max(20.0).min(bar.height());
+        let way = (bar.height() - length).max(1.0);
+        if let Some(at) =
+            ui.interact(bar, ui.id().with("bar"), Sense::click_and_drag()).interact_pointer_pos()
+        {
+            self.first_row = (f64::from((at.y - bar.top() - length / 2.0) / way) * last as f64) as usize;
+        }
+        self.first_row = self.first_row.min(last);
+        if last > 0 {
+            let top = bar.top() + way * self.first_row as f32 / last as f32;
+            let handle = egui::Rect::from_x_y_ranges(bar.x_range().shrink(2.0), top..=top + length);
+            ui.painter().rect_filled(handle, 3, ui.visuals().weak_text_color().gamma_multiply(0.6));
+        }
+    }
+}
+
+fn cells(
+    ui: &mut Ui,
+    panel: &PanelContext,
+    table: &Table,
+    rows: &[u32],
+    order: &mut Order,
+) -> Option<(u32, egui::Response)> {
+    let (network, selection) = (panel.network(), &panel.scene.selection);
+    let has_labels = !network.graph.labels.is_empty() || network.readable_labels.is_some();
+    // Ids and labels that are the same take the room of one column.
+    let columns = Vec::from_iter(
+        table
+            .columns
+            .iter()
+            .filter(|column| has_labels || table.kind != TableKind::Nodes || column.heading != "label"),
+    );
+    let text_of = |column: &TableColumn, row: u32| match table.cell(&network, column, row) {
+        Cell::Number(number) => value_text(number, column.estimate()),
+        Cell::Text(text) => one_line(&text),
+    };
+    let add = |ui: &mut Ui, column: &TableColumn, text: RichText| {
+        let side = if column.is_numeric {
+            Layout::right_to_left(Align::Center)
+        } else {
+            Layout::left_to_right(Align::Center)
+        };
+        ui.with_layout(side, |ui| ui.add(Label::new(text).truncate()));
+    };
+    ui.spacing_mut().item_spacing.y = 0.0;
+    let headings = Vec::from_iter(
+        columns.iter().map(|column| Estimate::mark(column.estimate(), &one_line(&column.heading))),
+    );
+    let mut builder = TableBuilder::new(ui)
+        .id_salt(&headings)
+        .vscroll(false)
+        .striped(true)
+        .resizable(true)
+        .sense(Sense::click());
+    for (column, heading) in columns.iter().zip(&headings) {
+        let letters = rows
+            .iter()
+            .map(|&row| text_of(column, row).chars().count().min(34))
+            .fold(heading.chars().count() + 2, usize::max);
+        builder = builder.column(Column::initial(12.0 + 6.2 * letters as f32).at_least(30.0).clip(true));
+    }
+    let builder = builder.header(ROW_HEIGHT, |mut header| {
+        for (column, heading) in columns.iter().zip(&headings) {
+            let is_falling =
+                order.as_ref().filter(|(own, _)| *own == column.heading).map(|&(_, is_falling)| is_falling);
+            let arrow = is_falling.map_or("", |is_falling| if is_falling { " ⏷" } else { " ⏶" });
+            let (_, cell) =
+                header.col(|ui| add(ui, column, RichText::new(format!("{heading}{arrow}")).strong()));
+            if cell.on_hover_text("Sort by this column").clicked() {
+                *order = Some((column.heading.clone(), is_falling.map_or(column.is_numeric, |was| !was)));
+            }
+        }
+    });
+    let is_selected = |row: u32| match (table.kind, &selection.between) {
+        (TableKind::Nodes, _) => selection.holds(row),
+        (TableKind::Clusters, _) => selection.things.contains(&Thing::Cluster(row)),
+        (_, between) => between
+            .as_ref()
+            .is_some_and(|between| table.ends(&network, row).iter().all(|end| between.ends.contains(end))),
+    };
+    let mut clicked = None;
+    builder.body(|mut body| {
+        for &row in rows {
+            body.row(ROW_HEIGHT, |mut cells| {
+                cells.set_selected(is_selected(row));
+                columns
+                    .iter()
+                    .for_each(|column| _ = cells.col(|ui| add(ui, column, text_of(column, row).into())));
+                clicked = clicked
+                    .take()
+                    .or(Some((row, cells.response())).filter(|(_, response)| response.clicked()));
+            });
+        }
+    });
+    clicked
+}

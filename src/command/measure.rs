@@ -1,0 +1,263 @@
+use std::path::PathBuf;
+
+use clap::Args;
+use clap::builder::PossibleValuesParser;
+use orograph_atlas::{Atlas, Settings, Survey};
+use orograph_export as export;
+use orograph_formats::TableFormat;
+use orograph_graph::{Column, Values};
+use orograph_measure::{Estimate, Measure as NodeMeasure};
+use orograph_query::{Network, Selection, Statistic, Table, TableKind, TableRequest, Thing};
+use orograph_stage::StageError;
+
+use super::options::Options;
+use super::picture::warn_of_empty_filter;
+use super::{WrongCall, check_output, interrupt, terminal};
+
+const EXAMPLES: &str = "\
+Examples:
+  orograph measure g.gml --sort betweenness --top 10      the ten most central nodes
+  orograph measure g.gml --of graph                       density, diameter, modularity and more
+  orograph measure g.gml --of edges --between Ada Bob     the rows behind one edge
+  orograph measure g.gml --set filter.hidden=Ada --set filter.cut_off=true
+                                                          what falls apart without a node";
+
+/// The measures of the nodes if none is asked for. All are quick.
+const USUAL: [NodeMeasure; 7] = {
+    use NodeMeasure::*;
+    [Degree, Indegree, Outdegree, Strength, PageRank, Coreness, Clustering]
+};
+const DISTRIBUTION: &str = "degree_distribution";
+
+#[derive(Args)]
+#[command(after_long_help = format!("Measures of nodes: {}, cluster\nOf edges: betweenness\nOf the graph: {}, {DISTRIBUTION}\n\n{EXAMPLES}", NodeMeasure::NAMES.join(", "), Statistic::NAMES.join(", ")))]
+pub struct Measure {
+    /// The graph file, or - for standard input
+    file: PathBuf,
+    /// What the rows are
+    #[arg(long, value_name = "KIND", default_value = "nodes", ignore_case = true, value_parser = PossibleValuesParser::new([TableKind::NAMES, &["graph"]].concat()))]
+    of: String,
+    /// The measures, or the columns of clusters and ties; --help lists them [default: the quick ones; of the graph, all]
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    measures: Vec<String>,
+    /// The file to write (.csv, .json or .parquet) [default: CSV to standard output]
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// Sort by a column or a measure: numbers from the greatest, text from A
+    #[arg(long, value_name = "COLUMN")]
+    sort: Option<String>,
+    /// Keep only the first rows
+    #[arg(long, value_name = "N")]
+    top: Option<usize>,
+    /// Only the edges between two nodes or clusters, or the nodes that bridge two clusters; node: or cluster: in front says which
+    #[arg(long, num_args = 2, value_names = ["A", "B"], action = clap::ArgAction::Set)]
+    between: Vec<String>,
+    /// The level of the clusters and ties, from 1 at the top
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
+    level: u32,
+    /// Add the attributes of the nodes
+    #[arg(long)]
+    attributes: bool,
+    #[command(flatten)]
+    options: Options,
+}
+
+impl Measure {
+    pub fn run(mut self) -> anyhow::Result<()> {
+        self.output.iter().try_for_each(|output| check_output(output, &TableFormat::EXTENSIONS).map(drop))?;
+        self.measures = self
+            .measures
+            .iter()
+            .map(|name| name.trim().to_lowercase())
+            .filter(|name| !name.is_empty())
+            .collect();
+        let (mut atlas, settings) = self.options.open(Some(&self.file), &[])?;
+        let columns = match TableKind::named(&self.of) {
+            Some(kind) => self.table(kind, &mut atlas, &settings)?,
+            None => self.statistics(&mut atlas, &settings)?,
+        };
+        let Some(output) = &self.output else {
+            return terminal::print_with(|out| TableFormat::Csv.write(out, &columns));
+        };
+        let outputs = [export::table(&columns, output)?];
+        export::check_spared(&outputs, atlas.source().path(), &settings)?;
+        interrupt::write_all(&outputs)
+    }
+
+    fn request(&self, kind: TableKind) -> Result<TableRequest, WrongCall> {
+        let known = match kind {
+            TableKind::Nodes => [NodeMeasure::NAMES, &["cluster"]].concat(),
+            TableKind::Edges => vec![NodeMeasure::Betweenness.name()],
+            _ => Vec::new(),
+        };
+        if let Some(name) =
+            self.measures.iter().find(|name| !known.is_empty() && !known.contains(&name.as_str()))
+        {
+            return Err(unknown("measure", name, &self.of, &known));
+        }
+        let sort = self.sort.as_deref().map(str::to_lowercase);
+        let (names, mut measures) = (self.measures.iter().chain(&sort), Vec::new());
+        for measure in names.clone().filter_map(|name| NodeMeasure::named(name)) {
+            measures.extend((!measures.contains(&measure)).then_some(measure));
+        }
+        let has_clusters = names.into_iter().any(|name| name == "cluster");
+        Ok(TableRequest { kind, measures, has_clusters, has_attributes: self.attributes, level: self.level })
+    }
+
+    fn table(&self, kind: TableKind, atlas: &mut Atlas, settings: &Settings) -> anyhow::Result<Vec<Column>> {
+        let (mut request, is_of_clusters) =
+            (self.request(kind)?, matches!(kind, TableKind::Clusters | TableKind::Ties));
+        let mut needs_clusters =
+            is_of_clusters || request.has_clusters || request.measures.contains(&NodeMeasure::Participation);
+        let prefers_nodes = kind == TableKind::Edges;
+        let mut survey =
+            terminal::with_progress(|progress| atlas.unplaced_survey(settings, needs_clusters, progress))?;
+        if !needs_clusters
+            && self.between.iter().any(|name| as_node(name, prefers_nodes, &survey.network()).is_none())
+        {
+            needs_clusters = true;
+            survey = terminal::with_progress(|progress| {
+                atlas.unplaced_survey(settings, needs_clusters, progress)
+            })?;
+        }
+        warn(atlas, &survey);
+        let (network, mask) = (survey.network(), survey.filter());
+        if self.measures.is_empty() && request.measures.is_empty() {
+            request.measures.extend(
+                USUAL.iter().filter(|own| !(own.needs_direction() && network.graph.directed.is_empty())),
+            );
+        }
+        let between = match &self.between[..] {
+            [from, to] => Some(Selection::of_edges(
+                [end(from, prefers_nodes, &network)?, end(to, prefers_nodes, &network)?],
+                &network,
+                mask,
+            )),
+            _ => None,
+        };
+        let mut table = terminal::with_progress(|progress| {
+            Table::new(&network, mask, between.as_ref(), &request, progress)
+        })?;
+        let column = |name: &str| {
+            table.column(name).cloned().ok_or_else(|| {
+                unknown(
+                    "column",
+                    name,
+                    &self.of,
+                    &Vec::from_iter(table.columns.iter().map(|own| own.heading.as_str())),
+                )
+            })
+        };
+        let order = self.sort.as_deref().map(column).transpose()?;
+        if is_of_clusters && !self.measures.is_empty() {
+            let chosen: Vec<_> = self.measures.iter().map(|name| column(name)).collect::<Result<_, _>>()?;
+            let names =
+                ["name", "source", "target"].into_iter().chain(chosen.iter().map(|own| own.heading.as_str()));
+            table.columns.retain(|column| names.clone().any(|name| name == column.heading));
+        }
+        order.iter().for_each(|order| table.sort(&network, order, order.is_numeric));
+        table.rows.truncate(self.top.unwrap_or(usize::MAX));
+        table.columns.iter().for_each(|column| warn_of_estimate(&column.heading, column.estimate()));
+        Ok(table.to_columns(&network))
+    }
+
+    /// A row for each figure, and then the degree distribution with a bar for each bin.
+    fn statistics(&self, atlas: &mut Atlas, settings: &Settings) -> anyhow::Result<Vec<Column>> {
+        const LONGEST_BAR: f64 = 40.0;
+        if self.sort.is_some() || self.top.is_some() || !self.between.is_empty() {
+            return Err(WrongCall("--sort, --top and --between are for rows of nodes, edges, clusters or ties\nleave them out with --of graph".into()).into());
+        }
+        let statistic = |name: &String| {
+            Statistic::named(name).ok_or_else(|| {
+                unknown("measure", name, "graph", &[Statistic::NAMES, &[DISTRIBUTION]].concat())
+            })
+        };
+        let mut wanted: Vec<Statistic> = self
+            .measures
+            .iter()
+            .filter(|name| *name != DISTRIBUTION)
+            .map(statistic)
+            .collect::<Result<_, _>>()?;
+        let (is_usual, has_distribution) =
+            (self.measures.is_empty(), self.measures.is_empty() || wanted.len() < self.measures.len());
+        let needs_clusters = is_usual || wanted.iter().any(|own| own.needs_clusters());
+        let survey =
+            terminal::with_progress(|progress| atlas.unplaced_survey(settings, needs_clusters, progress))?;
+        warn(atlas, &survey);
+        let (network, mask) = (survey.network(), survey.network().table_mask(survey.filter()));
+        wanted.extend(Statistic::usual(network.graph, mask.is_some()).filter(|_| is_usual));
+        let statistics = terminal::with_progress(|progress| network.statistics(&wanted, mask, progress))?;
+        let figures = statistics.figures.iter().map(|&(statistic, value, estimate)| {
+            warn_of_estimate(statistic.name(), estimate);
+            (
+                statistic.name().to_owned(),
+                value,
+                Estimate::mark(estimate, &statistic.note(&settings.measures)),
+            )
+        });
+        let most = statistics.degree_bins().map(|(_, count)| count).fold(1, usize::max) as f64;
+        let bins = statistics.degree_bins().filter(|_| has_distribution).map(|([low, high], count)| {
+            let name = if low == high { format!("degree_{low}") } else { format!("degree_{low}_to_{high}") };
+            (name, count as f64, "█".repeat((LONGEST_BAR * count as f64 / most).ceil() as usize))
+        });
+        let (names, values, notes): (Vec<_>, Vec<_>, Vec<_>) = figures.chain(bins).collect();
+        let [names, notes] = [names, notes].map(|texts| Values::Texts(texts.into_iter().collect()));
+        Ok(vec![
+            Column::new("measure", names),
+            Column::new("value", Values::Numbers(values)),
+            Column::new("note", notes),
+        ])
+    }
+}
+
+fn unknown(what: &str, name: &str, kind: &str, known: &[&str]) -> WrongCall {
+    WrongCall(format!("--of {kind} has no {what} `{name}`\nit has: {}", known.join(", ")))
+}
+
+fn warn(atlas: &Atlas, survey: &Survey) {
+    terminal::warn(atlas.source().path(), &survey.whole.report());
+    warn_of_empty_filter(survey);
+}
+
+fn warn_of_estimate(name: &str, estimate: Option<Estimate>) {
+    let remedy = if matches!(estimate, Some(Estimate::Sampled(_))) {
+        "; --set measures.samples=N asks for more"
+    } else {
+        ""
+    };
+    if estimate.is_some() {
+        eprintln!("warning: {} is an estimate{remedy}", Estimate::mark(estimate, name));
+    }
+}
+
+/// The node that an end of `--between` names, if it is to be taken for one.
+fn as_node(name: &str, prefers_nodes: bool, network: &Network) -> Option<u32> {
+    let name = name.strip_prefix("node:").or(prefers_nodes.then_some(name))?;
+    network.find_nodes(&[name.into()], "").ok()?.pop()
+}
+
+/// An end of `--between`. A cluster may be given by a part of its name.
+fn end(name: &str, prefers_nodes: bool, network: &Network) -> Result<Thing, StageError> {
+    let (key, bare) = ("--between", name.strip_prefix("cluster:").unwrap_or(name));
+    if let Some(node) = as_node(name, prefers_nodes, network) {
+        return Ok(Thing::Node(node));
+    } else if let Ok(Some(cluster)) = network.cluster_names.find(bare, key) {
+        return Ok(Thing::Cluster(cluster));
+    }
+    // Clusters are numbered from the top level down, and from the largest.
+    let has_it = |own: &String| !bare.is_empty() && own.to_lowercase().contains(&bare.to_lowercase());
+    if let Some(cluster) = network.cluster_names.all().iter().position(has_it) {
+        eprintln!(
+            "warning: `{bare}` was taken for the cluster `{}`",
+            network.cluster_names.all()[cluster].escape_debug()
+        );
+        return Ok(Thing::Cluster(cluster as u32));
+    }
+    as_node(name, true, network).map(Thing::Node).ok_or_else(|| {
+        StageError::setting(
+            key,
+            format!("no node or cluster is called `{name}`"),
+            "`orograph measure --of clusters` lists the clusters",
+        )
+    })
+}
