@@ -49,10 +49,10 @@ pub struct Measure {
     /// Keep only the first rows
     #[arg(long, value_name = "N")]
     top: Option<usize>,
-    /// Only the edges between two nodes or clusters, or the nodes that bridge two clusters; node: or cluster: in front says which
+    /// Only the edges between two nodes or clusters, or the nodes that bridge two clusters, each given by its name or a member
     #[arg(long, num_args = 2, value_names = ["A", "B"], action = clap::ArgAction::Set)]
     between: Vec<String>,
-    /// The level of the clusters and ties, from 1 at the top
+    /// The level of all clusters, from 1 at the top
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
     level: u32,
     /// Add the attributes of the nodes
@@ -109,18 +109,18 @@ impl Measure {
             (self.request(kind)?, matches!(kind, TableKind::Clusters | TableKind::Ties));
         let mut needs_clusters =
             is_of_clusters || request.has_clusters || request.measures.contains(&NodeMeasure::Participation);
-        let prefers_nodes = kind == TableKind::Edges;
+        let level = (kind != TableKind::Edges).then_some(self.level);
         let mut survey =
             terminal::with_progress(|progress| atlas.unplaced_survey(settings, needs_clusters, progress))?;
         if !needs_clusters
-            && self.between.iter().any(|name| as_node(name, prefers_nodes, &survey.network()).is_none())
+            && self.between.iter().any(|name| level.is_some() || as_node(name, &survey.network()).is_none())
         {
             needs_clusters = true;
             survey = terminal::with_progress(|progress| {
                 atlas.unplaced_survey(settings, needs_clusters, progress)
             })?;
         }
-        warn(atlas, &survey);
+        warn(atlas, &survey, settings);
         let (network, mask) = (survey.network(), survey.filter());
         if self.measures.is_empty() && request.measures.is_empty() {
             request.measures.extend(
@@ -128,11 +128,7 @@ impl Measure {
             );
         }
         let between = match &self.between[..] {
-            [from, to] => Some(Selection::of_edges(
-                [end(from, prefers_nodes, &network)?, end(to, prefers_nodes, &network)?],
-                &network,
-                mask,
-            )),
+            [from, to] => Some(between([from, to], level, &survey)?),
             _ => None,
         };
         let mut table = terminal::with_progress(|progress| {
@@ -183,8 +179,8 @@ impl Measure {
         let needs_clusters = is_usual || wanted.iter().any(|own| own.needs_clusters());
         let survey =
             terminal::with_progress(|progress| atlas.unplaced_survey(settings, needs_clusters, progress))?;
-        warn(atlas, &survey);
-        let (network, mask) = (survey.network(), survey.network().table_mask(survey.filter()));
+        warn(atlas, &survey, settings);
+        let (network, mask) = (survey.network(), survey.network().statistics_mask(survey.filter()));
         wanted.extend(Statistic::usual(network.graph, mask.is_some()).filter(|_| is_usual));
         let statistics = terminal::with_progress(|progress| network.statistics(&wanted, mask, progress))?;
         let figures = statistics.figures.iter().map(|&(statistic, value, estimate)| {
@@ -214,9 +210,15 @@ fn unknown(what: &str, name: &str, kind: &str, known: &[&str]) -> WrongCall {
     WrongCall(format!("--of {kind} has no {what} `{name}`\nit has: {}", known.join(", ")))
 }
 
-fn warn(atlas: &Atlas, survey: &Survey) {
+fn warn(atlas: &Atlas, survey: &Survey, settings: &Settings) {
     terminal::warn(atlas.source().path(), &survey.whole.report());
     warn_of_empty_filter(survey);
+    warn_of_estimate("the filter", survey.filter().and_then(|mask| mask.estimate));
+    if let Some(key) =
+        settings.filter.dormant_key(&survey.whole_cluster_names).filter(|_| !settings.filter.relayout)
+    {
+        eprintln!("warning: no cluster has the key `{key}`, so the filter ignores it");
+    }
 }
 
 fn warn_of_estimate(name: &str, estimate: Option<Estimate>) {
@@ -230,34 +232,59 @@ fn warn_of_estimate(name: &str, estimate: Option<Estimate>) {
     }
 }
 
-/// The node that an end of `--between` names, if it is to be taken for one.
-fn as_node(name: &str, prefers_nodes: bool, network: &Network) -> Option<u32> {
-    let name = name.strip_prefix("node:").or(prefers_nodes.then_some(name))?;
-    network.find_nodes(&[name.into()], "").ok()?.pop()
+/// The node that an end of `--between` names, unless it asks for a cluster.
+fn as_node(name: &str, network: &Network) -> Option<u32> {
+    network.find_nodes(&[name.strip_prefix("node:").unwrap_or(name).into()], "").ok()?.pop()
 }
 
-/// An end of `--between`. A cluster may be given by a part of its name.
-fn end(name: &str, prefers_nodes: bool, network: &Network) -> Result<Thing, StageError> {
-    let (key, bare) = ("--between", name.strip_prefix("cluster:").unwrap_or(name));
-    if let Some(node) = as_node(name, prefers_nodes, network) {
-        return Ok(Thing::Node(node));
-    } else if let Ok(Some(cluster)) = network.cluster_names.find(bare, key) {
-        return Ok(Thing::Cluster(cluster));
-    }
+/// An end of `--between`. A cluster may be given by a part of its name or, where a cluster at some `level` is expected, by a member.
+fn end(name: &str, level: Option<u32>, network: &Network) -> Result<Thing, StageError> {
+    let (names, bare, node) =
+        (network.cluster_names.all(), name.strip_prefix("cluster:").unwrap_or(name), as_node(name, network));
+    let is_key = bare.trim_start_matches('\'').starts_with('@');
+    let exact = network
+        .cluster_names
+        .find(bare, "")
+        .ok()
+        .flatten()
+        .filter(|_| is_key)
+        .or_else(|| names.iter().position(|own| own == bare).map(|own| own as u32));
     // Clusters are numbered from the top level down, and from the largest.
-    let has_it = |own: &String| !bare.is_empty() && own.to_lowercase().contains(&bare.to_lowercase());
-    if let Some(cluster) = network.cluster_names.all().iter().position(has_it) {
-        eprintln!(
-            "warning: `{bare}` was taken for the cluster `{}`",
-            network.cluster_names.all()[cluster].escape_debug()
-        );
-        return Ok(Thing::Cluster(cluster as u32));
+    let by_part = || {
+        names
+            .iter()
+            .position(|own| !bare.is_empty() && own.to_lowercase().contains(&bare.to_lowercase()))
+            .map(|own| own as u32)
+    };
+    let cluster = match (node, level.filter(|_| !name.starts_with("node:")), exact) {
+        (Some(node), None, _) => return Ok(Thing::Node(node)),
+        (_, _, Some(cluster)) => return Ok(Thing::Cluster(cluster)),
+        (Some(node), Some(level), None) => network.holder_of(level, node),
+        (None, _, None) => by_part().ok_or_else(|| {
+            StageError::setting(
+                "--between",
+                format!("no node or cluster is called `{name}`"),
+                "`orograph measure --of clusters` lists the clusters",
+            )
+        })?,
+    };
+    eprintln!("warning: `{bare}` was taken for the cluster `{}`", names[cluster as usize].escape_debug());
+    Ok(Thing::Cluster(cluster))
+}
+
+/// The edges that `--between` asks for. Bridges need two sides that are apart.
+fn between([from, to]: [&String; 2], level: Option<u32>, survey: &Survey) -> Result<Selection, StageError> {
+    let network = survey.network();
+    let ends = [end(from, level, &network)?, end(to, level, &network)?];
+    let holds =
+        |[outer, inner]: [Thing; 2]| outer.holds(inner.nodes(network.hierarchy)[0], network.hierarchy);
+    if level.is_some() && (holds(ends) || holds([ends[1], ends[0]])) {
+        let remedy = "give two clusters that are apart, or a deeper --level; --of edges lists the edges between two nodes";
+        return Err(StageError::setting(
+            "--between",
+            format!("`{from}` and `{to}` are in one cluster"),
+            remedy,
+        ));
     }
-    as_node(name, true, network).map(Thing::Node).ok_or_else(|| {
-        StageError::setting(
-            key,
-            format!("no node or cluster is called `{name}`"),
-            "`orograph measure --of clusters` lists the clusters",
-        )
-    })
+    Ok(Selection::of_edges(ends, &network, survey.filter()))
 }

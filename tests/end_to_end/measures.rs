@@ -60,6 +60,7 @@ fn each_question_takes_one_command() {
         (&["--of", "graph", "--top", "3"], 2, "leave them out"),
         (&["-o", "table.xlsx"], 2, ".csv .json .parquet"),
         (&["--between", "Ada", "Nemo"], 1, "no node or cluster is called `Nemo`"),
+        (&["--between", "Di", "Ed"], 1, "are in one cluster"),
         (&["-o", file.to_str().unwrap()], 1, "matches.csv"),
     ] {
         let (status, table, error) = run("measure", &file, arguments);
@@ -87,6 +88,13 @@ fn clusters_ties_and_bridges_agree() {
     assert!(ties.len() == 5 && ties.iter().all(|tie| tie["edges"] == 1));
     let bridges =
         rows(&["--between", ties[0]["source"].as_str().unwrap(), ties[0]["target_key"].as_str().unwrap()]);
+    let (_, by_members, warnings) =
+        run("measure", &file, &["--between", "v0h0", "v1h0", "--measures", "degree"]);
+    assert!(
+        by_members.contains("\nv0h3,")
+            && by_members.contains("\nv1h7,")
+            && warnings.contains("`v0h0` was taken for the cluster")
+    );
     let source = bridges.iter().find(|node| node["side"] == ties[0]["source"]).unwrap();
     assert!(
         bridges.len() == 2 && ties[0]["source_bridges"] == format!("{} (1)", source["id"].as_str().unwrap())

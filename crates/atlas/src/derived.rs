@@ -10,7 +10,7 @@ use orograph_query::{FilterMask, FilterSettings, Projected, SelectionSettings, T
 use orograph_stage::{Progress, StageError};
 
 use crate::Settings;
-use crate::products::Loaded;
+use crate::products::{ESTIMATED_FILTER, Loaded};
 
 /// All the settings that decide which graph is clustered and laid out, besides those of reading it.
 #[derive(Debug, PartialEq)]
@@ -108,9 +108,10 @@ impl Loaded {
             ));
         }
         let nodes = Vec::from_iter((0..mask.nodes.len() as u32).filter(|&node| mask.nodes[node as usize]));
-        Ok(Self {
-            is_filtered: true,
-            ..self.derive(self.document.graph.subgraph(&nodes, |edge| mask.edges[edge]), &nodes)
-        })
+        let mut filtered = self.derive(self.document.graph.subgraph(&nodes, |edge| mask.edges[edge]), &nodes);
+        mask.estimate
+            .into_iter()
+            .for_each(|estimate| filtered.document.report.add(ESTIMATED_FILTER, 1, estimate));
+        Ok(Self { is_filtered: true, ..filtered })
     }
 }

@@ -236,6 +236,15 @@ impl Atlas {
             .ok()
             .filter(|_| !settings.hierarchy.names.is_empty())
             .map_or(names, Arc::new);
+        if let Some(key) = filter.dormant_key(&names) {
+            let remedy = "the key is from another clustering; keep or hide the nodes by id, or turn off filter.relayout";
+            return Err(StageError::setting(
+                "filter.relayout",
+                format!("the filter names a cluster `{key}` that does not exist"),
+                remedy,
+            )
+            .into());
+        }
         let selection = Selection::new(&map.network(&names, &settings.measures), &derivation.selection)?;
         let mask = self.stages.mask.get(&map, &names, &selection, &filter, &settings.measures, progress)?;
         let Some(mask) = &*mask else { return Ok(loaded) };

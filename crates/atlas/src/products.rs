@@ -17,6 +17,9 @@ use orograph_stage::Progress;
 
 use crate::Settings;
 
+/// The note in the report of a graph that a filter by an estimate has left.
+pub const ESTIMATED_FILTER: &str = "≈ the filter rests on an estimate";
+
 /// A graph, as read.
 #[derive(Debug)]
 #[non_exhaustive]
@@ -271,6 +274,15 @@ impl SurveyData {
             selection: &self.selection,
             route: &self.route,
             edits: &self.edits,
+            caveat: self
+                .map
+                .loaded
+                .document
+                .report
+                .notes()
+                .iter()
+                .find(|note| note.message == ESTIMATED_FILTER)
+                .map(|note| &*note.first),
             settings,
             aspect: settings.view.aspect,
             own_layers,

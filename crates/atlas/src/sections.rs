@@ -3,7 +3,7 @@
 pub use orograph_cluster::{ClusterSettings, Clustering};
 pub use orograph_formats::{Decimal, Direction, Format, Header, InputSettings};
 pub use orograph_layout::{Branching, LayoutMethod, LayoutSettings, Projection, RowOrder, Springs, Tiling};
-pub use orograph_measure::{EdgeLength, MeasureSettings};
+pub use orograph_measure::{EdgeLength, MeasureSettings, Remeasure};
 pub use orograph_query::{
     EditSettings, FilterSettings, HierarchySettings, PathLength, PathSettings, SelectionSettings,
     TwoModeSettings,

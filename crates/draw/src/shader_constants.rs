@@ -32,6 +32,8 @@ constants! {
     LOOP_RADIUS: f32 = 0.95;
     /// How far its middle is to the left of its node's and above it, in radii of that.
     LOOP_OFFSET: f32 = 1.05;
+    /// Its least opacity. It says something of its node, however many edges that has.
+    LOOP_OPACITY: f32 = 0.7;
     /// It fades in from this radius of its node in points, up to twice that.
     LOOP_FROM_PT: f32 = 1.6;
     /// The flag of a dot or line that is dimmed while anything is selected.

@@ -126,11 +126,7 @@ impl EdgeIndex {
 
     /// The distinct edges among some arcs from `node` to one other node: the first undirected one,
     /// and the first in each direction.
-    pub(crate) fn distinct<'a>(
-        graph: &'a Graph,
-        node: u32,
-        arcs: &'a [(u32, u32)],
-    ) -> impl Iterator<Item = u32> {
+    pub fn distinct<'a>(graph: &'a Graph, node: u32, arcs: &'a [(u32, u32)]) -> impl Iterator<Item = u32> {
         let way =
             move |edge: u32| graph.is_directed(edge as usize).then(|| graph.edges[edge as usize][0] == node);
         let ways = if graph.directed.is_empty() { 1 } else { 3 };

@@ -83,6 +83,13 @@ impl Arcs {
         Ok(Self { components, is_symmetric, heads, weights, starts, numbers })
     }
 
+    /// These arcs with 1 as their greatest weight, so that powers of the adjacency matrix neither overflow nor vanish.
+    pub fn normalised(mut self) -> Self {
+        let greatest = self.weights.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+        self.weights.iter_mut().for_each(|weight| *weight /= greatest);
+        self
+    }
+
     pub fn node_count(&self) -> usize {
         self.starts.len() - 1
     }

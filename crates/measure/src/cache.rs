@@ -128,12 +128,13 @@ fn compute(
         Quantity::Node(Component) => exact(local::component_numbers(subgraph)),
         Quantity::Node(Participation) => exact(local::participation(&arcs()?, hierarchy)),
         Quantity::Node(PageRank) => spectral::page_rank(&arcs()?, progress)?,
-        Quantity::Node(Eigenvector) => spectral::eigenvector(&arcs()?, progress)?,
+        Quantity::Node(Eigenvector) => spectral::eigenvector(&arcs()?.normalised(), progress)?,
         Quantity::Node(Betweenness) => betweenness::of_nodes(&arcs()?, samples, progress)?,
         Quantity::EdgeBetweenness => betweenness::of_edges(subgraph, &arcs()?, samples, progress)?,
         Quantity::Node(Hub | Authority) => {
-            let backward = Arcs::new(subgraph, Direction::Backward, method.weighting)?;
-            let [hubs, authorities] = spectral::hubs_and_authorities(&arcs()?, &backward, progress)?;
+            let backward = Arcs::new(subgraph, Direction::Backward, method.weighting)?.normalised();
+            let [hubs, authorities] =
+                spectral::hubs_and_authorities(&arcs()?.normalised(), &backward, progress)?;
             return Ok(vec![(Hub.into(), hubs), (Authority.into(), authorities)]);
         }
         Quantity::Node(Closeness | Harmonic) | Quantity::PathLengths => {

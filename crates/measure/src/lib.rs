@@ -22,6 +22,6 @@ mod subgraph;
 pub use cache::Measures;
 pub use local::{coreness, edges_at};
 pub use measure::{Estimate, Measure, Measured, Quantity};
-pub use settings::{EdgeLength, MeasureSettings};
+pub use settings::{EdgeLength, MeasureSettings, Remeasure};
 pub use structure::Structure;
 pub use subgraph::{Components, Subgraph};

@@ -10,6 +10,18 @@ choice! {
     }
 }
 
+choice! {
+    /// Whether measures are of what passes the filter, or of the whole graph.
+    Remeasure {
+        /// Of what passes. But nodes and edges that a range of a measure has picked keep their measures.
+        Auto = "auto",
+        /// Of what passes.
+        Yes = "yes",
+        /// Of the whole graph.
+        No = "no",
+    }
+}
+
 section! {
     /// How centralities and statistics are measured.
     MeasureSettings {
@@ -21,8 +33,8 @@ section! {
         length: EdgeLength = EdgeLength::Weight;
         /// How many nodes of each component shortest paths start from; 0 takes all if that needs about a minute or less.
         samples: u32 = 0, 0..=u32::MAX;
-        /// Tables and the inspector measure what passes the filter; else the whole graph.
-        filtered: bool = true;
+        /// Measure what passes the filter rather than the whole graph; auto does, but for nodes and edges that were picked by a measure.
+        filtered: Remeasure = Remeasure::Auto;
         /// Colours and sizes follow the measures of what passes the filter too.
         restyle: bool = false;
     }

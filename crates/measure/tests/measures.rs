@@ -124,7 +124,8 @@ fn eigenvectors_match_their_closed_forms() {
     assert_near(&measure(&star, Measure::PageRank)[..1], &[hub]);
     assert_near(&measure(&star, Measure::Eigenvector), &[1.0, leaf, leaf, leaf]);
     star.directed = vec![true; 3];
-    assert_near(&measure(&star, Measure::Hub), &[1.0, 0.0, 0.0, 0.0]);
+    star.weights = vec![1e-200; 3];
+    assert_near(&measure_with(&star, Measure::Hub, &settings(false, true, 0)), &[1.0, 0.0, 0.0, 0.0]);
     assert_near(&measure(&star, Measure::Authority), &[0.0, 1.0, 1.0, 1.0]);
     assert_near(&measure_with(&star, Measure::Eigenvector, &settings(true, false, 0)), &[0.0, 1.0, 1.0, 1.0]);
 

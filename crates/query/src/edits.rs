@@ -58,10 +58,9 @@ impl Edits {
 /// Both the name and the text may hold an equals sign.
 fn split_note<'a>(entry: &'a str, network: &Network) -> Result<(Option<Thing>, &'a str), StageError> {
     const KEY: &str = "edits.notes";
-    let mut splits = entry
-        .match_indices('=')
-        .filter(|&(at, _)| at > 0)
-        .map(|(at, _)| network.find_thing(&entry[..at], KEY).map(|thing| (thing, entry[at + 1..].trim())));
+    let mut splits = entry.match_indices('=').filter(|&(at, _)| at > 0).map(|(at, _)| {
+        network.find_things(&[entry[..at].into()], KEY).map(|things| (things[0], entry[at + 1..].trim()))
+    });
     let first = splits.next().ok_or_else(|| {
         StageError::setting(KEY, format!("`{entry}` has no text"), "write it as NODE=TEXT or CLUSTER=TEXT")
     })?;

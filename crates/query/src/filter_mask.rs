@@ -19,6 +19,10 @@ pub struct FilterMask {
     pub edge_count: usize,
     /// Why a measure that it rests on is not exact, if one is not.
     pub estimate: Option<Estimate>,
+    /// Whether `filter.cut_off` has kept only what is cut off.
+    pub is_cut_off: bool,
+    /// Whether a range of a measure is among its filters.
+    pub tests_measures: bool,
 }
 impl FilterMask {
     /// Whether a node passes, as all do where there is no filter mask.

@@ -1,7 +1,7 @@
 //! Finds nodes by the ids or labels that settings give.
 
 use foldhash::HashMap;
-use orograph_graph::Texts;
+use orograph_graph::{Graph, Texts};
 use orograph_stage::StageError;
 use rayon::prelude::*;
 
@@ -11,45 +11,53 @@ impl Network<'_> {
     /// The node that has each of these ids or, failing that, the first with such a label. Those that only the source graph has are
     /// left out.
     pub fn find_nodes(&self, names: &[String], key: &'static str) -> Result<Vec<u32>, StageError> {
-        Ok(self.find_each_node(names, key)?.into_iter().flatten().collect())
+        let found = names
+            .iter()
+            .zip(self.look_up(names))
+            .map(|(name, found)| found.ok_or_else(|| self.unknown("node", name, key)));
+        found.filter_map(Result::transpose).collect()
     }
 
-    fn find_each_node(&self, names: &[String], key: &'static str) -> Result<Vec<Option<u32>>, StageError> {
-        let mut found =
-            look_up(names, [Some(&self.graph.ids), Some(&self.graph.labels), self.readable_labels]);
-        let is_id = |name: &String, node: Option<u32>| {
-            node.is_some_and(|node| self.graph.ids.get(node as usize) == name)
+    /// For each name, nothing if it is unknown, and else its node unless only the source graph has that.
+    fn look_up(&self, names: &[String]) -> Vec<Option<Option<u32>>> {
+        let found = rows_of(names, self.graph, self.readable_labels);
+        let is_id = |graph: &Graph, name: &String, node: Option<u32>| {
+            node.is_some_and(|node| graph.ids.get(node as usize) == name)
         };
-        let mut known = found.clone();
-        if let Some(source) = self
-            .source
-            .map(|(graph, readable)| [Some(&graph.ids), Some(&graph.labels), readable])
-            .filter(|_| !names.iter().zip(&found).all(|(name, &node)| is_id(name, node)))
-        {
-            known = look_up(names, source);
-            // The id of a node that is gone must not find another by its label.
-            for ((name, node), there) in names.iter().zip(&mut found).zip(&known) {
-                let was_id =
-                    source[0].zip(*there).is_some_and(|(ids, there)| ids.get(there as usize) == name);
-                node.take_if(|&mut node| was_id && !is_id(name, Some(node)));
-            }
-        }
-        let Some((name, _)) = names.iter().zip(known).find(|(_, node)| node.is_none()) else {
-            return Ok(found);
+        let are_ids = names.iter().zip(&found).all(|(name, &node)| is_id(self.graph, name, node));
+        let Some((source, readable)) = self.source.filter(|_| !are_ids) else {
+            return found.into_iter().map(|node| node.map(Some)).collect();
         };
+        // The id of a node that is gone must not find another by its label.
+        let own = |((name, here), there): ((&String, Option<u32>), Option<u32>)| {
+            there
+                .or(here)
+                .map(|_| here.filter(|_| is_id(self.graph, name, here) || !is_id(source, name, there)))
+        };
+        names.iter().zip(found).zip(rows_of(names, source, readable)).map(own).collect()
+    }
+
+    fn unknown(&self, kind: &str, name: &str, key: &'static str) -> StageError {
         let guess = self.search(&format!("node:{name}"), 1, None).pop();
         let guess = guess.map(|hit| format!("did you mean `{}`?", self.name(hit.thing)));
-        let remedy = guess.unwrap_or("give the id or the label of a node".into());
-        Err(StageError::setting(key, format!("no node is called `{name}`"), remedy))
+        StageError::setting(
+            key,
+            format!("no {kind} is called `{name}`"),
+            guess.unwrap_or("give the id or the label of a node".into()),
+        )
     }
 
-    /// The node with an id or a label, or else the cluster with a name or a key, unless that lies outside this graph.
-    pub fn find_thing(&self, name: &str, key: &'static str) -> Result<Option<Thing>, StageError> {
-        self.find_nodes(&[name.into()], key).map(|mut nodes| nodes.pop().map(Thing::Node)).or_else(
-            |no_node| {
-                self.cluster_names.find(name, key).map(|cluster| cluster.map(Thing::Cluster)).or(Err(no_node))
-            },
-        )
+    /// For each name, the node with that id or label, or else the cluster with that name or key, unless it lies outside this graph.
+    pub fn find_things(&self, names: &[String], key: &'static str) -> Result<Vec<Option<Thing>>, StageError> {
+        let thing = |(name, node): (&String, Option<Option<u32>>)| match node {
+            Some(node) => Ok(node.map(Thing::Node)),
+            None => self
+                .cluster_names
+                .find(name, key)
+                .map(|cluster| cluster.map(Thing::Cluster))
+                .map_err(|_| self.unknown("node or cluster", name, key)),
+        };
+        names.iter().zip(self.look_up(names)).map(thing).collect()
     }
 
     /// What settings should call a node or a cluster: its id, or its key.
@@ -61,10 +69,10 @@ impl Network<'_> {
     }
 }
 
-/// For each name, the first row that has it in the first list that does.
-fn look_up(names: &[String], lists: [Option<&Texts>; 3]) -> Vec<Option<u32>> {
+/// For each name, the node with that id, or else the first with that label.
+fn rows_of(names: &[String], graph: &Graph, readable_labels: Option<&Texts>) -> Vec<Option<u32>> {
     let mut found: HashMap<&str, Option<u32>> = names.iter().map(|name| (name.as_str(), None)).collect();
-    for texts in lists.into_iter().flatten() {
+    for texts in [&graph.ids, &graph.labels].into_iter().chain(readable_labels) {
         if found.values().any(Option::is_none) {
             for node in rows_among(texts, |text| !text.is_empty() && found.get(text) == Some(&None)) {
                 found.entry(texts.get(node as usize)).and_modify(|known| _ = known.get_or_insert(node));

@@ -46,8 +46,8 @@ impl<'a> Network<'a> {
         Subgraph { graph, adjacency, kept: mask.map(|mask| [&mask.nodes[..], &mask.edges]) }
     }
 
-    /// The top-level cluster of a node, or the root if there are none.
-    pub fn top_cluster_of(&self, node: u32) -> u32 {
-        self.hierarchy.holder_at(1, self.hierarchy.ranks()[node as usize])
+    /// The cluster at a depth that holds a node, or its lowest if that is not so deep.
+    pub fn holder_of(&self, depth: u32, node: u32) -> u32 {
+        self.hierarchy.holder_at(depth, self.hierarchy.ranks()[node as usize])
     }
 }

@@ -5,7 +5,7 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 use orograph_graph::Column;
-use orograph_measure::{Estimate, Measure, Measured, Quantity};
+use orograph_measure::{Estimate, Measure, Measured, Quantity, Remeasure};
 use orograph_stage::{Progress, StageError};
 
 use crate::filter_mask::FilterMask;
@@ -70,9 +70,17 @@ impl<'a> Network<'a> {
         )
     }
 
+    /// The filter that statistics follow. One that lets all pass is none.
+    pub fn statistics_mask<'m>(&self, mask: Option<&'m FilterMask>) -> Option<&'m FilterMask> {
+        let hides_any =
+            |mask: &FilterMask| mask.node_count < mask.nodes.len() || mask.edge_count < mask.edges.len();
+        mask.filter(|mask| self.measure_settings.filtered != Remeasure::No && hides_any(mask))
+    }
+
     /// The filter that the measures in tables and in the inspector follow.
     pub fn table_mask<'m>(&self, mask: Option<&'m FilterMask>) -> Option<&'m FilterMask> {
-        mask.filter(|_| self.measure_settings.filtered)
+        self.statistics_mask(mask)
+            .filter(|mask| self.measure_settings.filtered == Remeasure::Yes || !mask.tests_measures)
     }
 
     /// The filter that the measures behind colours and sizes follow.

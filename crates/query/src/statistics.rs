@@ -177,16 +177,15 @@ impl Network<'_> {
                 Statistic::Components => components.spans.len() as f64,
                 Statistic::LargestComponent => components.spans.first().map_or(0, Range::len) as f64,
                 Statistic::Isolated => nodes.clone().filter(|&node| degree(node) == 0).count() as f64,
-                Statistic::CutOff => {
-                    mask.map_or(0, |mask| self.cut_off(mask).iter().map(Vec::len).sum()) as f64
-                }
+                Statistic::CutOff => mask
+                    .map_or(f64::NAN, |mask| self.cut_off(mask).iter().map(Vec::len).sum::<usize>() as f64),
                 Statistic::StrongComponents => structure(true, false)?.strong_component_count() as f64,
                 Statistic::Reciprocity => structure(true, false)?.reciprocity(),
                 Statistic::Clustering => mean_clustering(|degree| degree * (degree - 1.0))?,
                 Statistic::MeanClustering => mean_clustering(|_| 1.0)?,
                 Statistic::Assortativity => structure(settings.directed, false)?.assortativity(),
                 Statistic::Clusters => {
-                    HashSet::from_iter(nodes.clone().map(|node| self.top_cluster_of(node))).len() as f64
+                    HashSet::from_iter(nodes.clone().map(|node| self.holder_of(1, node))).len() as f64
                 }
                 Statistic::Modularity => {
                     structure(settings.directed, settings.weighted)?.modularity(self.hierarchy)

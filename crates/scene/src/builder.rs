@@ -49,6 +49,8 @@ pub struct SceneInput<'a> {
     pub route: &'a Arc<Option<Route>>,
     /// The user's notes.
     pub edits: &'a Arc<Edits>,
+    /// Why the filter that the graph was derived by is not exact, if it is not.
+    pub caveat: Option<&'a str>,
     /// All settings.
     pub settings: &'a dyn Sections,
     /// The value of `view.aspect`.

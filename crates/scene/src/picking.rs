@@ -104,6 +104,7 @@ impl Picker<'_> {
             let opacity =
                 self.exposure * stroke.strength() * length_falloff(camera.length_pt(ends[0], ends[1]));
             let is_strong = opacity >= LEAST_OPACITY
+                || line.is_loop()
                 || line.ends.iter().any(|&end| scene.highlight.selects(end, context));
             let (gap_px, at) =
                 (is_strong && (is_plain(0) || is_plain(1))).then(|| self.nearest_on(stroke))??;

@@ -88,6 +88,7 @@ fn findings(input: &SceneInput) -> Vec<String> {
         (filter.relayout && filter.is_active()).then(|| {
             format!("Filtered to {}, and laid out anew", counted(input.network.graph.node_count(), "node"))
         }),
+        input.caveat.map(|caveat| format!("≈ The filter rests on an estimate ({caveat})")),
         input.filter().map(passing),
     ];
     remarks.into_iter().flatten().collect()

@@ -1,4 +1,4 @@
-#import orograph::constants::{BYTE_SHIFT, DISTANCE_FALLOFF, HEAVY_LINK_FALLOFF, IS_DIMMED, IS_LOOP, IS_PAIRED, LARGEST_RADIUS_PT, LENGTH_FALLOFF, LOOP_FROM_PT, LOOP_OFFSET, LOOP_RADIUS, PAIR_GAP_PT, LINE_SHIFT, LINE_STEPS, LONGEST_LINE, OUT_OF_VIEW_FADING, OUT_OF_VIEW_REACH, RANDOM_SHIFT, STRENGTH_STEPS, STRONGEST_LINE}
+#import orograph::constants::{BYTE_SHIFT, DISTANCE_FALLOFF, HEAVY_LINK_FALLOFF, IS_DIMMED, IS_LOOP, IS_PAIRED, LARGEST_RADIUS_PT, LENGTH_FALLOFF, LOOP_FROM_PT, LOOP_OFFSET, LOOP_OPACITY, LOOP_RADIUS, PAIR_GAP_PT, LINE_SHIFT, LINE_STEPS, LONGEST_LINE, OUT_OF_VIEW_FADING, OUT_OF_VIEW_REACH, RANDOM_SHIFT, STRENGTH_STEPS, STRONGEST_LINE}
 #import orograph::common::{view, NOWHERE, view_from_offset, clip_from_offset, presence, vector, unpack_srgb, distance_seen, focal_length_px, nudge}
 
 struct EdgeStyle {
@@ -67,7 +67,7 @@ fn vertex(@location(0) code: u32) -> Corner {
     let length_px = select(min(straight_px, LONGEST_LINE * style.full_length_px), style.full_length_px, is_loop);
     let exposed = style.opacity * strength * nearness * pow(min(style.full_length_px / length_px, 1.0), LENGTH_FALLOFF);
     let own = style.own_share * mark.room * pow(focal_length_px() / away, 2.0) / (length_px * mark.width_pt * style.pixels_per_point);
-    let wanted = max(exposed, min(own, 0.5)) * max(in_view(tail), in_view(head));
+    let wanted = max(exposed, select(min(own, 0.5), LOOP_OPACITY, is_loop)) * max(in_view(tail), in_view(head));
     // Heavy links are wide, and would be a net over the land if they were solid too.
     var opacity = select(min(wanted, STRONGEST_LINE * pow(max(strength, 1.0), HEAVY_LINK_FALLOFF)), 1.0, style.opacity > 1e30);
     // Very faint edges would be rounded away by an eight-bit target, or smear into a stain.

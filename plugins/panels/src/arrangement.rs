@@ -290,6 +290,9 @@ impl Panels {
                     if command == Command::Hide { FilterSettings::hide } else { FilterSettings::keep_only };
                 change(&mut panel.settings.filter, &panel.scene.selection, &panel.scene.network());
                 panel.settings.selection.clear();
+                if command == Command::Hide {
+                    self.of_map.tabs.filters.await_cut_off(panel.scene);
+                }
                 (self.side_panel.tab, self.side_panel.is_folded) = (Tab::Filter, false);
             }
             Command::Report => self.side_panel.shows_report = true,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use bevy_egui::egui::{self, Align, Color32, Layout, Response, Sense, Ui, WidgetInfo, WidgetType};
 use orograph_atlas::{Scene, Settings};
-use orograph_measure::{Measured, Quantity};
+use orograph_measure::Measured;
 use orograph_query::{Network, Thing};
 use orograph_scene::{Action, Destination, Frame};
 use orograph_world::{
@@ -13,7 +13,7 @@ use orograph_world::{
     Status, TaskSpawner, Travel,
 };
 
-use crate::measuring::Measuring;
+use crate::measuring::{Measuring, Question};
 use crate::style;
 
 /// How things stand outside the panels.
@@ -61,14 +61,9 @@ impl<'a> PanelContext<'a> {
         self.scene.network()
     }
 
-    /// A quantity as tables show it, once it has been computed in the background.
-    pub fn measured(&mut self, quantity: Quantity) -> Option<Arc<Measured>> {
-        self.measuring.ask(quantity, self.scene, self.state.spawner)
-    }
-
-    /// [`Self::measured`], if it needs no work.
-    pub fn known(&self, quantity: Quantity) -> Option<Arc<Measured>> {
-        self.network().known(quantity, self.network().table_mask(self.scene.filter()))
+    /// The answer to a question, once it has been computed in the background.
+    pub fn measured(&mut self, question: Question) -> Option<Arc<Measured>> {
+        self.measuring.ask(question, self.scene, self.state.spawner)
     }
 
     /// Selects the edges between two things, and flies to both.

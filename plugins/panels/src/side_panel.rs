@@ -39,7 +39,7 @@ pub struct SidePanel {
 #[derive(Default)]
 pub struct Tabs {
     tree: Tree,
-    filters: Filters,
+    pub filters: Filters,
     pub path: PathTab,
 }
 

@@ -1,17 +1,17 @@
 //! The figures of the whole graph or of what passes the filter, how they are measured, and the degree distribution.
 
-use bevy_egui::egui::{self, Align2, FontId, Label, Sense, Ui, pos2, vec2};
+use bevy_egui::egui::{self, Align2, FontId, Label, RichText, Sense, Ui, pos2, vec2};
 use orograph_measure::{Estimate, Measure, MeasureSettings, Quantity};
 use orograph_query::{Statistic, Statistics};
 use orograph_stage::{StageError, counted, grouped};
 
 use crate::deferred::Deferred;
-use crate::measuring::{Basis, basis_of, value_text};
+use crate::measuring::{Basis, Question, basis_of, value_text};
 use crate::panel_context::PanelContext;
 use crate::style::{self, MARGIN};
 use crate::{controls, widgets};
 
-const WIDTH: f32 = 224.0;
+const WIDTH: f32 = 232.0;
 /// The width that it takes from the map, in points.
 pub const FOOTPRINT: f32 = WIDTH + 3.0 * MARGIN;
 /// The paths of a graph of more pairs than this are measured only on request.
@@ -19,7 +19,8 @@ const MOST_PAIRS_UNASKED: usize = 2_000_000;
 
 #[derive(Default)]
 pub struct StatisticsPanel {
-    statistics: Deferred<(Basis, Vec<Statistic>), Result<Statistics, StageError>>,
+    /// Of what is measured and, if that is filtered, of the whole graph.
+    statistics: Deferred<(Basis, [Vec<Statistic>; 2]), Result<[Statistics; 2], StageError>>,
     wants_paths: bool,
 }
 
@@ -46,33 +47,39 @@ impl StatisticsPanel {
 
     fn contents(&mut self, ui: &mut Ui, panel: &mut PanelContext) {
         let (scene, network) = (panel.scene, panel.network());
-        let is_filtered = network.table_mask(scene.filter()).is_some();
-        ui.small(if is_filtered {
-            "Of what passes the filter"
-        } else if network.source.is_some() {
-            "Of the graph on show"
-        } else {
-            "Of the whole graph"
+        let is_filtered = network.statistics_mask(scene.filter()).is_some();
+        ui.small(match () {
+            () if is_filtered => "Of what passes the filter; in grey, of all",
+            () if network.source.is_some() => "Of the graph on show",
+            () => "Of the whole graph",
         });
+        let slow = [Measure::Clustering.into(), Quantity::PathLengths]
+            .map(|quantity| Question(quantity, is_filtered));
         let may_measure_paths = self.wants_paths || network.adjacency.pair_count() <= MOST_PAIRS_UNASKED;
-        let has_paths = if may_measure_paths {
-            panel.measured(Quantity::PathLengths)
-        } else {
-            panel.known(Quantity::PathLengths)
-        }
-        .is_some();
-        let has_triangles = panel.measured(Measure::Clustering.into()).is_some();
-        let wanted = Vec::from_iter(Statistic::usual(network.graph, is_filtered).filter(|own| match own {
-            Statistic::Clustering | Statistic::MeanClustering => has_triangles,
-            _ => has_paths || !own.needs_paths(),
-        }));
-        let question = (basis_of(scene), wanted.clone());
-        let is_current = self
-            .statistics
-            .ask_about(question, scene, panel.state.spawner, move |survey, progress| {
-                survey.network().statistics(&wanted, survey.network().table_mask(survey.filter()), progress)
-            })
-            .is_some();
+        slow[..1 + usize::from(may_measure_paths)].iter().for_each(|&question| _ = panel.measured(question));
+        // A figure joins the others once its slow part is known.
+        let wanted = [is_filtered, false].map(|is_filtered| {
+            let is_known = |quantity: Quantity| Question(quantity, is_filtered).known(scene).is_some();
+            Vec::from_iter(Statistic::usual(network.graph, is_filtered).filter(|own| match own {
+                Statistic::Clustering | Statistic::MeanClustering => is_known(Measure::Clustering.into()),
+                _ => !own.needs_paths() || is_known(Quantity::PathLengths),
+            }))
+        });
+        let answer = self.statistics.ask_about(
+            (basis_of(scene), wanted.clone()),
+            scene,
+            panel.state.spawner,
+            move |survey, progress| {
+                let (network, [own, of_whole]) = (survey.network(), wanted);
+                let before = if is_filtered {
+                    network.statistics(&of_whole, None, progress).unwrap_or_default()
+                } else {
+                    Statistics::default()
+                };
+                Ok([network.statistics(&own, survey.filter().filter(|_| is_filtered), progress)?, before])
+            },
+        );
+        let is_current = answer.is_some();
         match self.statistics.latest() {
             None => _ = ui.weak("Counting"),
             Some(Err(error)) => _ = ui.colored_label(ui.visuals().error_fg_color, error.to_string()),
@@ -81,9 +88,8 @@ impl StatisticsPanel {
                 _ = ui.add_enabled_ui(is_current, |ui| figures(ui, statistics, &scene.settings.measures))
             }
         }
-        let slow = [Quantity::PathLengths, Measure::Clustering.into()];
-        let is_waiting =
-            (!has_paths && !may_measure_paths) || slow.iter().any(|&own| panel.measuring.is_stopped(own));
+        let is_waiting = (!may_measure_paths && slow[1].known(scene).is_none())
+            || slow.iter().any(|&own| panel.measuring.is_stopped(own));
         if is_waiting
             && widgets::clicked(
                 ui,
@@ -112,24 +118,37 @@ impl StatisticsPanel {
     }
 }
 
-fn figures(ui: &mut Ui, statistics: &Statistics, settings: &MeasureSettings) {
+fn figure_text(value: f64, estimate: Option<Estimate>) -> String {
+    match value {
+        _ if value.is_nan() => "undefined".into(),
+        0.0.. if value.fract() == 0.0 && estimate.is_none() => grouped(value as usize),
+        _ => value_text(value, estimate),
+    }
+}
+
+fn figures(ui: &mut Ui, [statistics, before]: &[Statistics; 2], settings: &MeasureSettings) {
     let mut text = String::new();
     ui.spacing_mut().item_spacing.y = 0.0;
     for &(statistic, value, estimate) in &statistics.figures {
         let (name, note) = (
-            controls::title(&statistic.name().replace("self_", "self-")),
+            controls::title(
+                &statistic.name().replace("self_", "self-").replace("clusters", "top-level clusters"),
+            ),
             Estimate::mark(estimate, &statistic.note(settings)),
         );
-        let shown = match value {
-            _ if value.is_nan() => "undefined".into(),
-            0.0.. if value.fract() == 0.0 && estimate.is_none() => grouped(value as usize),
-            _ => value_text(value, estimate),
+        let values = |ui: &mut Ui| {
+            let shown = figure_text(value, estimate);
+            ui.add(Label::new(&shown).selectable(true));
+            let earlier = before
+                .figures
+                .iter()
+                .find(|figure| figure.0 == statistic)
+                .map(|figure| figure_text(figure.1, figure.2));
+            if let Some(earlier) = earlier.filter(|earlier| *earlier != shown) {
+                ui.label(RichText::new(earlier + " →").small().weak());
+            }
         };
-        let (label, _) = egui::Sides::new().height(16.0).show(
-            ui,
-            |ui| ui.weak(&name),
-            |ui| ui.add(Label::new(&shown).selectable(true)),
-        );
+        let (label, _) = egui::Sides::new().height(16.0).show(ui, |ui| ui.weak(&name), values);
         if !note.is_empty() {
             label.on_hover_text(&note);
         }

@@ -35,6 +35,18 @@ fn what_is_left_is_laid_out_anew_saved_and_taken_back() {
             .is_err()
     );
 
+    let finer = ("cluster.resolution", "6");
+    let error = atlas.scene(&settings(&[changes[0], changes[2], finer]), &Default::default()).unwrap_err();
+    assert!(error.to_string().contains("from another clustering"), "{error}");
+    let (masked, mut frozen) = (scene(&mut atlas, &changes[..1]), settings(&[changes[0], finer]));
+    frozen.filter.start_relayout(masked.filter().unwrap(), &masked.network());
+    assert_eq!(atlas.scene(&frozen, &Default::default()).unwrap().map.graph(), anew.map.graph());
+    let by_sample = [("filter.ranges", "betweenness=1.."), ("measures.samples", "20"), changes[2]];
+    assert!(legend_has(
+        &scene(&mut atlas, &by_sample),
+        "≈ The filter rests on an estimate (sample of 20 nodes)"
+    ));
+
     let mut project = reopened(&anew);
     assert_eq!(scene(&mut project, &changes).map.layout, anew.map.layout);
     let back = scene(&mut project, &[]);

@@ -8,7 +8,7 @@ use crate::display_list::batch::Batch;
 use crate::display_list::marks::{Sprite, Stroke, capped_radius_px, length_falloff};
 use crate::look::palette::Palette;
 use crate::shader_constants::{
-    BYTE_SHIFT, HAS_HALO, HEAVY_LINK_FALLOFF, IS_DIMMED, IS_RING, RADIUS_STEPS, STRONGEST_LINE,
+    BYTE_SHIFT, HAS_HALO, HEAVY_LINK_FALLOFF, IS_DIMMED, IS_RING, LOOP_OPACITY, RADIUS_STEPS, STRONGEST_LINE,
 };
 
 /// A node or the ring of a closed cluster, as a camera sees it.
@@ -89,6 +89,7 @@ impl Batch {
                 let in_view = camera.in_view(from).max(camera.in_view(to));
                 let exposed = |exposure: f32| {
                     (exposure * stroke.strength() * length_falloff(length_pt) * in_view)
+                        .max(if stroke.is_loop() { LOOP_OPACITY } else { 0.0 })
                         .min(STRONGEST_LINE * stroke.strength().max(1.0).powf(HEAVY_LINK_FALLOFF))
                 };
                 let (color, alpha) = if color == 0 { (palette.edge, 1.0) } else { unpacked(color) };

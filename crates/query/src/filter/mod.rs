@@ -1,11 +1,13 @@
 //! Filters, applied in the order of their settings, each to what those before it left.
 
+use foldhash::HashSet;
 use orograph_graph::{Adjacency, Graph};
 use orograph_measure::{Estimate, Measures, coreness};
 use orograph_stage::{Progress, StageError};
 use rayon::prelude::*;
 
-use crate::filter::conditions::{apply_categories, apply_ranges};
+use crate::Thing;
+use crate::filter::conditions::{Condition, apply_categories, apply_ranges};
 use crate::filter::settings::FilterSettings;
 use crate::filter_mask::FilterMask;
 use crate::neighbours::within;
@@ -75,7 +77,20 @@ impl FilterMask {
                 mask,
             )?;
         }
-        Ok(Some(Self { estimate: of_nodes.or(of_edges), ..mask }))
+        let tests_measures = settings
+            .ranges
+            .iter()
+            .any(|entry| network.measure_named(Condition::of_range(entry).name).is_some())
+            || settings
+                .edge_ranges
+                .iter()
+                .any(|entry| network.is_edge_measure(Condition::of_range(entry).name));
+        Ok(Some(Self {
+            estimate: of_nodes.or(of_edges),
+            is_cut_off: settings.cut_off,
+            tests_measures,
+            ..mask
+        }))
     }
 
     fn of(graph: &Graph, weights: &[f32], nodes: Vec<bool>, mut edges: Vec<bool>) -> Self {
@@ -91,15 +106,45 @@ impl FilterMask {
             node_count,
             edge_count,
             estimate: None,
+            is_cut_off: false,
+            tests_measures: false,
         }
     }
 }
 
 impl Network<'_> {
+    /// Drops the edges that `filter.hidden_edges` lists.
+    fn hide_edges(&self, is_kept: &mut [bool], ends: &[String]) -> Result<(), StageError> {
+        const KEY: &str = "filter.hidden_edges";
+        if let (_, [odd]) = ends.as_chunks::<2>() {
+            return Err(StageError::setting(
+                KEY,
+                format!("`{odd}` has no other end"),
+                "give two nodes or clusters for each edge",
+            ));
+        }
+        let mut pairs = HashSet::default();
+        for ends in self.find_things(ends, KEY)?.as_chunks::<2>().0 {
+            match *ends {
+                [Some(Thing::Node(a)), Some(Thing::Node(b))] => pairs.extend([[a, b], [b, a]]),
+                [Some(from), Some(to)] => self
+                    .edges_between([from, to], None)
+                    .into_iter()
+                    .for_each(|edge| is_kept[edge as usize] = false),
+                _ => {}
+            }
+        }
+        is_kept
+            .par_iter_mut()
+            .zip(&self.graph.edges)
+            .for_each(|(is_kept, ends)| *is_kept &= !pairs.contains(ends));
+        Ok(())
+    }
+
     /// The nodes of each piece that a filter has cut off from the largest piece of its component, the largest first.
     pub fn cut_off(&self, mask: &FilterMask) -> Vec<Vec<u32>> {
         let (before, count) = self.adjacency.components();
-        let (mut has_piece, pieces) = (vec![false; count], self.subgraph(Some(mask)).components());
+        let (mut has_piece, pieces) = (vec![mask.is_cut_off; count], self.subgraph(Some(mask)).components());
         let is_cut_off =
             |piece: &&[u32]| std::mem::replace(&mut has_piece[before[piece[0] as usize] as usize], true);
         pieces.iter().filter(is_cut_off).map(Vec::from).collect()
@@ -170,24 +215,8 @@ fn passing_edges(
     settings: &FilterSettings,
     progress: &Progress,
 ) -> Result<(Vec<bool>, Option<Estimate>), StageError> {
-    const HIDDEN: &str = "filter.hidden_edges";
     let (graph, mut edges) = (network.graph, vec![true; network.graph.edges.len()]);
-    let (pairs, odd) = settings.hidden_edges.as_chunks();
-    if let [odd] = odd {
-        return Err(StageError::setting(
-            HIDDEN,
-            format!("`{odd}` has no other end"),
-            "give two nodes or clusters for each edge",
-        ));
-    }
-    for [from, to] in pairs {
-        if let Some(ends) = network.find_thing(from, HIDDEN)?.zip(network.find_thing(to, HIDDEN)?) {
-            network
-                .edges_between(ends.into(), None)
-                .into_iter()
-                .for_each(|edge| edges[edge as usize] = false);
-        }
-    }
+    network.hide_edges(&mut edges, &settings.hidden_edges)?;
     let estimate = apply_ranges(&mut edges, &settings.edge_ranges, "filter.edge_ranges", |name, key| {
         network.edge_numbers(name, None, key, progress)
     })?;

@@ -1,10 +1,14 @@
 //! What the user asks of the filters.
 
+use std::collections::BTreeSet;
+
 use orograph_measure::Measure;
 use orograph_stage::{SharedList, section};
 
 use crate::Thing;
+use crate::cluster_names::ClusterNames;
 use crate::filter::conditions::Condition;
+use crate::filter_mask::FilterMask;
 use crate::network::Network;
 use crate::selection::Selection;
 
@@ -65,12 +69,15 @@ impl FilterSettings {
     /// Hides what is selected.
     pub fn hide(&mut self, selection: &Selection, network: &Network) {
         if let Some(between) = &selection.between {
-            return self.hidden_edges.extend(between.ends.map(|end| network.reference(end)));
+            // The clusters of a new layout last only as long as the filter does.
+            return match self.relayout {
+                true => self.hidden_edges.extend(pairs_of(&between.edges, network)),
+                false => self.hidden_edges.extend(between.ends.map(|end| network.reference(end))),
+            };
         }
         let mut ids = self.hidden.to_vec();
         for thing in &selection.things {
             match *thing {
-                // The clusters of a new layout last only as long as the filter does.
                 Thing::Cluster(cluster) if !self.relayout => {
                     network.cluster_names.enlist(&mut self.hidden_clusters, cluster, true)
                 }
@@ -84,6 +91,40 @@ impl FilterSettings {
         self.hidden = ids.into();
     }
 
+    /// Has what passes laid out anew. Filters by cluster or by selection become lists of nodes, since both will change.
+    pub fn start_relayout(&mut self, mask: &FilterMask, network: &Network) {
+        if self.needs_clusters() || self.distance > 0 {
+            let mut is_kept = vec![true; mask.edges.len()];
+            _ = network.hide_edges(&mut is_kept, &self.hidden_edges); // The mask was made with them.
+            let hidden =
+                Vec::from_iter((0..).zip(is_kept).filter(|(_, is_kept)| !is_kept).map(|(edge, _)| edge));
+            let Self { edge_ranges, edge_categories, weights, .. } = std::mem::take(self);
+            *self = Self {
+                nodes: Vec::from_iter(
+                    network.subgraph(Some(mask)).nodes().map(|node| network.reference(Thing::Node(node))),
+                )
+                .into(),
+                hidden_edges: pairs_of(&hidden, network).collect(),
+                keep_isolated: true,
+                edge_ranges,
+                edge_categories,
+                weights,
+                ..Self::default()
+            };
+        }
+        self.relayout = true;
+    }
+
+    /// The first key that fits none of these clusters. It has no effect, since it may be from another clustering.
+    pub fn dormant_key(&self, names: &ClusterNames) -> Option<&String> {
+        let mut references = self
+            .clusters
+            .iter()
+            .chain(&self.hidden_clusters)
+            .chain(self.hidden_edges.iter().filter(|end| end.starts_with('@')));
+        references.find(|reference| matches!(names.find(reference, ""), Ok(None)))
+    }
+
     /// Keeps only what is selected.
     pub fn keep_only(&mut self, selection: &Selection, network: &Network) {
         let are_clusters = selection.things.iter().all(|thing| matches!(thing, Thing::Cluster(_)));
@@ -95,4 +136,12 @@ impl FilterSettings {
                     .into();
         }
     }
+}
+
+/// The ids of the ends of some edges, each pair once.
+fn pairs_of(edges: &[u32], network: &Network) -> impl Iterator<Item = String> {
+    let pairs = BTreeSet::from_iter(
+        edges.iter().map(|&edge| network.graph.edges[edge as usize]).map(|[a, b]| [a.min(b), a.max(b)]),
+    );
+    pairs.into_iter().flatten().map(|node| network.reference(Thing::Node(node)))
 }

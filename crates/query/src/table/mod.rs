@@ -44,7 +44,8 @@ enum Origin {
     /// The id of the row's node or, in a table of edges, of one of its ends.
     Id(usize),
     Label(usize),
-    TopCluster,
+    /// The name of its cluster at a depth.
+    Cluster(u32),
     Weight,
     Directed,
     /// A node or edge column of the graph, by its number.
@@ -64,6 +65,11 @@ pub struct TableColumn {
 }
 
 impl TableColumn {
+    /// Whether it has the labels of nodes.
+    pub fn is_label(&self) -> bool {
+        matches!(self.origin, Origin::Label(_))
+    }
+
     /// Why its values are not exact, if they are not.
     pub fn estimate(&self) -> Option<Estimate> {
         if let Origin::Measured(measured) = &self.origin { measured.estimate } else { None }
@@ -117,8 +123,8 @@ impl Table {
         match column.origin {
             Origin::Id(end) => Cell::Text(graph.ids.get(self.node(network, row, end) as usize).into()),
             Origin::Label(end) => Cell::Text(network.name(Thing::Node(self.node(network, row, end))).into()),
-            Origin::TopCluster => {
-                Cell::Text(network.name(Thing::Cluster(network.top_cluster_of(row))).into())
+            Origin::Cluster(depth) => {
+                Cell::Text(network.name(Thing::Cluster(network.holder_of(depth, row))).into())
             }
             Origin::Weight => Cell::Number(graph.weight(at)),
             Origin::Directed => Cell::Text(if graph.is_directed(at) { "true" } else { "false" }.into()),

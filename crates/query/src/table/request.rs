@@ -22,11 +22,11 @@ pub struct TableRequest {
     pub kind: TableKind,
     /// The measures of its nodes. Of these, edges have only betweenness.
     pub measures: Vec<Measure>,
-    /// Whether nodes have the name of their top-level cluster.
+    /// Whether nodes have the name of their cluster.
     pub has_clusters: bool,
     /// Whether nodes have their attributes, as edges always do.
     pub has_attributes: bool,
-    /// The depth of its clusters, or of the ends of its ties.
+    /// The depth of all clusters in it.
     pub level: u32,
 }
 
@@ -55,7 +55,7 @@ impl Table {
         let mut table = Self { kind: request.kind, rows: Vec::new(), columns: Vec::new(), ties: Vec::new() };
         let subgraph = network.subgraph(mask);
         match request.kind {
-            TableKind::Nodes => table.add_nodes(network, subgraph, selection, request),
+            TableKind::Nodes => table.add_nodes(network, subgraph, selection),
             TableKind::Edges => table.add_edges(network, subgraph, selection),
             TableKind::Clusters => {
                 table.add_clusters(network, &network.profiles(request.level, &[], mask, progress)?)
@@ -65,11 +65,7 @@ impl Table {
             }
         }
         if let (TableKind::Clusters | TableKind::Ties, Some(selection)) = (request.kind, selection) {
-            let holder = |&node: &u32| {
-                Thing::Cluster(
-                    network.hierarchy.holder_at(request.level, network.hierarchy.ranks()[node as usize]),
-                )
-            };
+            let holder = |&node: &u32| Thing::Cluster(network.holder_of(request.level, node));
             let touched = HashSet::from_iter(selection.members.iter().map(holder));
             let least = if selection.between.is_some() { 2 } else { 1 };
             let is_touched = |&row: &u32| {
@@ -85,6 +81,9 @@ impl Table {
                 true,
                 Origin::Measured(network.measured(quantity, network.table_mask(mask), progress)?),
             );
+        }
+        if request.kind == TableKind::Nodes && request.has_clusters && network.hierarchy.depth() > 0 {
+            table.push("cluster", false, Origin::Cluster(request.level));
         }
         // The graph's own columns come last, and give way to any other of their name.
         if request.kind == TableKind::Edges || (request.kind == TableKind::Nodes && request.has_attributes) {
@@ -114,13 +113,7 @@ impl Table {
         self.push(name, false, Origin::Own(Column::new(name, Values::Texts(texts.collect())).into()));
     }
 
-    fn add_nodes(
-        &mut self,
-        network: &Network,
-        subgraph: Subgraph,
-        selection: Option<&Selection>,
-        request: &TableRequest,
-    ) {
+    fn add_nodes(&mut self, network: &Network, subgraph: Subgraph, selection: Option<&Selection>) {
         self.rows = match selection {
             Some(selection) => {
                 selection.members.iter().copied().filter(|&node| subgraph.has_node(node)).collect()
@@ -129,12 +122,7 @@ impl Table {
         };
         self.push("id", false, Origin::Id(0));
         self.push("label", false, Origin::Label(0));
-        if request.has_clusters
-            && network.hierarchy.depth() > 0
-            && selection.is_none_or(|own| own.between.is_none())
-        {
-            self.push("cluster", false, Origin::TopCluster);
-        }
+
         if let Some(between) = selection.and_then(|selection| selection.between.as_ref()) {
             let mut counts = vec![0.0; network.graph.node_count()];
             between.bridges.iter().flatten().for_each(|&(node, count)| counts[node as usize] = count as f64);

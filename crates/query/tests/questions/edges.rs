@@ -49,7 +49,7 @@ fn edge_filters_test_single_rows_before_repeats_are_summed() {
         (("edge_ranges", "town=1..2"), "does not hold numbers"),
         (("edge_ranges", "goals=2"), "not a range"),
         (("hidden_edges", "1"), "no other end"),
-        (("hidden_edges", "1, West"), "no node is called `West`"),
+        (("hidden_edges", "1, West"), "no node or cluster is called `West`"),
     ] {
         assert!(league.mask(&[change], &[]).unwrap_err().contains(words), "{change:?}");
     }

@@ -1,6 +1,6 @@
 //! Tables, the profiles of clusters, and statistics.
 
-use orograph_measure::Measure;
+use orograph_measure::{Measure, Remeasure};
 use orograph_query::{Statistic, Table, TableKind, TableRequest};
 
 use super::*;
@@ -59,7 +59,12 @@ fn measures_follow_the_filter_keep_their_names_and_are_marked_if_sampled() {
         [0, 3].map(|line| of_noether(&fixture)[line].clone()),
         ["id|label|degree|town|Degree_2", "2|Noether, E|2|Lima|1882"]
     );
-    fixture.measure_settings.filtered = false;
+    let hubs = fixture.mask(&[("ranges", "strength=10..")], &[]).unwrap();
+    assert_eq!(
+        lines(&table(&fixture, TableKind::Nodes, &[Measure::Degree], hubs.as_ref()), &fixture)[1..],
+        ["2|Noether, E|3|Lima|1882"]
+    );
+    fixture.measure_settings.filtered = Remeasure::No;
     assert_eq!(of_noether(&fixture)[3], "2|Noether, E|3|Lima|1882");
     fixture.measure_settings.samples = 2;
     let sampled = lines(&table(&fixture, TableKind::Edges, &[Measure::Betweenness], None), &fixture);
@@ -114,8 +119,7 @@ fn statistics_are_of_what_is_left() {
     use Statistic::*;
     let fixture = clubs();
     let values = |mask| {
-        let wanted =
-            [Nodes, Edges, Pairs, Components, LargestComponent, Isolated, CutOff, Clustering, Diameter];
+        let wanted = [Nodes, Edges, Pairs, Components, LargestComponent, Isolated, Clustering, Diameter];
         let statistics = fixture.network().statistics(&wanted, mask, &Progress::default()).unwrap();
         (
             Vec::from_iter(statistics.figures.iter().map(|figure| (figure.1 * 100.0).round() / 100.0)),
@@ -124,8 +128,16 @@ fn statistics_are_of_what_is_left() {
     };
     assert_eq!(
         values(None),
-        (vec![8.0, 7.0, 6.0, 3.0, 5.0, 1.0, 0.0, 0.5, 3.0], vec![([0, 0], 1), ([1, 1], 3), ([2, 3], 4)])
+        (vec![8.0, 7.0, 6.0, 3.0, 5.0, 1.0, 0.5, 3.0], vec![([0, 0], 1), ([1, 1], 3), ([2, 3], 4)])
     );
     let mask = fixture.mask(&[("hidden", "Zoë")], &[]).unwrap();
-    assert_eq!(values(mask.as_ref()).0, [7.0, 4.0, 4.0, 4.0, 3.0, 2.0, 1.0, 1.0, 1.0]);
+    assert_eq!(values(mask.as_ref()).0, [7.0, 4.0, 4.0, 4.0, 3.0, 2.0, 1.0, 1.0]);
+    for only in ["false", "true"] {
+        let mask = fixture.mask(&[("hidden", "Zoë"), ("cut_off", only)], &[]).unwrap();
+        assert_eq!(
+            fixture.network().statistics(&[CutOff], mask.as_ref(), &Progress::default()).unwrap().figures[0]
+                .1,
+            1.0
+        );
+    }
 }

@@ -33,6 +33,9 @@ const BESIDE: [Vec2; 8] = [
 const CALLOUT: [Vec2; 4] = [Vec2::NEG_Y, Vec2::Y, Vec2::NEG_X, Vec2::X];
 /// The room between the text of a callout and the rim of its card, in points.
 const CALLOUT_PADDING: f32 = 5.0;
+/// The length of its leader line, and the way from its mark to its text.
+const LEADER: f32 = 15.0;
+pub const CALLOUT_GAP: f32 = LEADER + CALLOUT_PADDING;
 /// Where the name of a region may lie, in radii of the region.
 const INSIDE: [Vec2; 11] = [
     Vec2::ZERO,
@@ -68,7 +71,7 @@ impl Spot {
         let point = camera.pixels_per_point;
         let card = Rect::at(at_px + self.offset_px, self.size_px).grown(CALLOUT_PADDING * point);
         let end = at_px.clamp(card.min, card.max);
-        [card, Rect::around([at_px.move_towards(end, 3.0 * point), end].into_iter()).grown(0.6 * point)]
+        [card, Rect::around([end.move_towards(at_px, LEADER * point), end].into_iter()).grown(0.6 * point)]
     }
 }
 

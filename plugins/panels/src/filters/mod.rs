@@ -6,9 +6,11 @@ mod two_mode;
 mod what_is_left;
 
 use bevy_egui::egui::{self, RichText, Ui};
+use orograph_atlas::Scene;
 use orograph_graph::{Column, Graph};
 use orograph_measure::Measure;
 use orograph_query::{FilterSettings, Span};
+use orograph_stage::same;
 
 use crate::panel_context::{PanelContext, one_line};
 use crate::{controls, widgets};
@@ -48,6 +50,11 @@ pub struct Filters {
 }
 
 impl Filters {
+    /// Selects what is cut off once the filter of a scene has given way to another.
+    pub fn await_cut_off(&mut self, scene: &Scene) {
+        self.what_is_left.hidden_from = Some(same(&scene.mask));
+    }
+
     pub fn show(&mut self, ui: &mut Ui, panel: &mut PanelContext) {
         // The graph on show is not the one that the filters test, so its values would be the wrong ones to offer.
         if panel.settings.filter.relayout && panel.settings.filter.is_active() {
@@ -100,7 +107,7 @@ impl Filters {
         };
         let mut adds_weights = false;
         ui.set_width(190.0);
-        widgets::scrolling(ui, "offer", 440.0, |ui| {
+        widgets::scrolling(ui, "offer", 540.0, |ui| {
             for (rows, heading) in [(Rows::Nodes, "Nodes by a column"), (Rows::Edges, "Edges by a column")] {
                 if !rows.columns(graph).is_empty() {
                     widgets::subheading(ui, heading);
@@ -119,6 +126,9 @@ impl Filters {
                     }
                 }
             }
+            widgets::subheading(ui, "Nodes by a measure");
+            let measures = Measure::all().filter(|own| !(own.needs_direction() && graph.directed.is_empty()));
+            measures.for_each(|own| add_range(ui, Rows::Nodes, own.name(), own.name()));
             widgets::subheading(ui, "Edges by a measure");
             adds_weights =
                 ui.button("edge weight").on_hover_text("Summed over the repeats of an edge").clicked();
@@ -126,8 +136,6 @@ impl Filters {
                 add_range(ui, Rows::Edges, "weight", "weight of single rows");
             }
             add_range(ui, Rows::Edges, "betweenness", "edge betweenness");
-            widgets::subheading(ui, "Nodes by a measure");
-            Measure::NAMES.iter().for_each(|name| add_range(ui, Rows::Nodes, name, name));
         });
         if adds_weights && filter.weights.is_empty() {
             filter.weights = Span::ALL.to_string();

@@ -5,13 +5,21 @@ use orograph_query::{FilterMask, Thing};
 use orograph_stage::{Same, counted, grouped, same};
 
 use crate::deferred::Deferred;
-use crate::panel_context::PanelContext;
+use crate::panel_context::{PanelContext, one_line};
 use crate::widgets;
 
 #[derive(Default)]
 pub struct WhatIsLeft {
-    /// The number of pieces that are cut off, and their nodes.
-    cut_off: Deferred<Same<Option<FilterMask>>, (usize, Vec<Thing>)>,
+    cut_off: Deferred<Same<Option<FilterMask>>, CutOff>,
+    /// The user has just hidden something, and the mask from before that.
+    pub hidden_from: Option<Same<Option<FilterMask>>>,
+}
+
+struct CutOff {
+    piece_count: usize,
+    nodes: Vec<Thing>,
+    /// The hidden node, if there is just one.
+    cause: Option<u32>,
 }
 
 impl WhatIsLeft {
@@ -21,19 +29,38 @@ impl WhatIsLeft {
         ui.separator();
         let (nodes, edges) = (counted(mask.nodes.len(), "node"), counted(mask.edge_count, "edge"));
         ui.small(format!("Left: {} of {nodes} · {edges}", grouped(mask.node_count)));
-        let cut_off = self.cut_off.ask_about(same(&scene.mask), scene, panel.state.spawner, |survey, _| {
-            let pieces = survey.filter().map(|mask| survey.network().cut_off(mask)).unwrap_or_default();
-            (pieces.len(), pieces.into_iter().flatten().map(Thing::Node).collect())
-        });
+        let hidden = scene.settings.filter.hidden.clone();
+        let cut_off =
+            self.cut_off.ask_about(same(&scene.mask), scene, panel.state.spawner, move |survey, _| {
+                let pieces = survey.filter().map(|mask| survey.network().cut_off(mask)).unwrap_or_default();
+                let cause = (hidden.len() == 1)
+                    .then(|| survey.network().find_nodes(&hidden, "").ok()?.pop())
+                    .flatten();
+                CutOff {
+                    piece_count: pieces.len(),
+                    nodes: pieces.into_iter().flatten().map(Thing::Node).collect(),
+                    cause,
+                }
+            });
+        // What falls apart is the answer that the user has asked for, so it is lit on the map.
+        if let Some(cut_off) = cut_off
+            && self.hidden_from.take_if(|before| *before != same(&scene.mask)).is_some()
+            && panel.settings.selection.is_empty()
+        {
+            panel.settings.selection.select(cut_off.nodes.iter().copied(), false, &scene.network());
+        }
         match cut_off {
             _ if panel.settings.filter.cut_off => {
                 _ = ui.checkbox(&mut panel.settings.filter.cut_off, "Only what is cut off")
             }
             None => _ = ui.small("Looking for what is cut off"),
-            Some((0, _)) => _ = ui.small("No component falls apart"),
-            Some((pieces, nodes)) => {
-                let text =
-                    format!("Cut off: {} in {}", counted(nodes.len(), "node"), counted(*pieces, "piece"));
+            Some(CutOff { piece_count: 0, .. }) => _ = ui.small("No component falls apart"),
+            Some(CutOff { piece_count, nodes, .. }) => {
+                let text = format!(
+                    "Cut off: {} in {}",
+                    counted(nodes.len(), "node"),
+                    counted(*piece_count, "piece")
+                );
                 if ui
                     .link(text)
                     .on_hover_text(
@@ -48,7 +75,13 @@ impl WhatIsLeft {
         let filter = &mut panel.settings.filter;
 
         let is_undone = |ui: &mut Ui, verb: &str, count: usize, what: &str| {
-            let text = format!("{verb}: {}", counted(count, what));
+            let only = cut_off
+                .and_then(|cut_off| cut_off.cause)
+                .filter(|_| (verb, count, what) == ("Hidden", 1, "node"));
+            let text = format!(
+                "{verb}: {}",
+                only.map_or_else(|| counted(count, what), |node| one_line(scene.name(Thing::Node(node))))
+            );
             count > 0 && widgets::closable(ui, &format!("Undo: {text}"), "", |ui| _ = ui.label(&text))
         };
         for (verb, nodes) in [("Hidden", &mut filter.hidden), ("Kept", &mut filter.nodes)] {
@@ -67,7 +100,10 @@ impl WhatIsLeft {
         }
         ui.checkbox(&mut panel.settings.measures.restyle, "Size and colour by what is left")
             .on_hover_text("Else nodes keep the measures that they have in the whole graph");
-        filter.relayout |= mask.node_count > 0
-            && widgets::clicked(ui, "Cluster and lay out anew", "Make what is left a landscape of its own");
+        if mask.node_count > 0
+            && widgets::clicked(ui, "Cluster and lay out anew", "Make what is left a landscape of its own")
+        {
+            filter.start_relayout(mask, &scene.network());
+        }
     }
 }

@@ -6,7 +6,7 @@ use orograph_query::{Between, EdgeKind, Network, Selection, TableKind, Thing};
 use orograph_stage::{Same, brief, counted, grouped, same};
 
 use crate::deferred::Deferred;
-use crate::measuring::value_text;
+use crate::measuring::{Question, value_text};
 use crate::panel_context::{PanelContext, one_line};
 use crate::table::TablePanel;
 use crate::widgets;
@@ -150,7 +150,7 @@ fn attributes(ui: &mut Ui, panel: &PanelContext, edge: u32) {
     let weight = network.graph.weights.get(row).map(|weight| ("weight", weight.to_string()));
     let own =
         network.graph.edge_columns.iter().map(|column| (column.name.as_str(), column.text(row).into_owned()));
-    let known = panel.known(Quantity::EdgeBetweenness);
+    let known = Question::in_table(Quantity::EdgeBetweenness, panel.scene).known(panel.scene);
     let measured =
         known.iter().map(|measured| ("betweenness", value_text(measured.values[row], measured.estimate)));
     super::values(ui, ends.chain(weight).chain(own).chain(measured));

@@ -2,7 +2,7 @@
 
 use bevy_egui::egui::{self, Label, RichText, Ui};
 use orograph_graph::Hierarchy;
-use orograph_query::{FilterMask, Profile, Profiles, Selection, TableKind, Thing, TieProfile};
+use orograph_query::{Profile, Profiles, Selection, TableKind, Thing, TieProfile};
 use orograph_stage::{Same, StageError, brief, counted, grouped, same};
 
 use super::cluster_actions;
@@ -18,10 +18,7 @@ const MOST_TIES: usize = 100;
 
 #[derive(Default)]
 pub struct GroupCard {
-    profile: Deferred<
-        (Same<Selection>, Same<Option<FilterMask>>, Basis),
-        Result<(Profile, Vec<TieProfile>), StageError>,
-    >,
+    profile: Deferred<(Same<Selection>, Basis), Result<(Profile, Vec<TieProfile>), StageError>>,
 }
 
 impl GroupCard {
@@ -35,7 +32,7 @@ impl GroupCard {
         let (scene, selection, network) = (panel.scene, &panel.scene.selection, panel.network());
         let cluster = if let [Thing::Cluster(cluster)] = selection.things[..] { Some(cluster) } else { None };
         let depth = cluster.map_or(1, |cluster| network.hierarchy.cluster(cluster).depth);
-        let question = (same(selection), same(&scene.mask), basis_of(scene));
+        let question = (same(selection), basis_of(scene));
         let answer = self.profile.ask_about(question, scene, panel.state.spawner, move |survey, progress| {
             let Profiles { mut groups, mut ties, .. } =
                 survey.network().profiles(depth, &survey.selection.members, survey.filter(), progress)?;
@@ -96,6 +93,11 @@ fn describe(ui: &mut Ui, panel: &mut PanelContext, profile: &Profile) {
         ui,
         [("density", brief(profile.density)), ("conductance", brief(profile.conductance))].into_iter(),
     );
+    if panel.network().graph.edges.len() > panel.network().adjacency.pair_count()
+        && !panel.scene.settings.measures.weighted
+    {
+        ui.small("Both leave out repeats and self-loops");
+    }
     let adjacency = panel.network().subgraph(panel.scene.filter()).adjacency;
     let members = profile
         .typical_members

@@ -7,7 +7,7 @@ use orograph_query::{FilterMask, Neighbour, Thing};
 use orograph_stage::{Same, brief, counted, same};
 
 use crate::deferred::Deferred;
-use crate::measuring::value_text;
+use crate::measuring::{Question, value_text};
 use crate::panel_context::PanelContext;
 use crate::path_tab::PathTab;
 use crate::widgets;
@@ -77,8 +77,19 @@ impl NodeCard {
 
     fn measures(&mut self, ui: &mut Ui, panel: &mut PanelContext, node: u32) {
         let (network, pairs) = (panel.network(), panel.network().adjacency.pair_count());
+        let scene = panel.scene;
+        let question = |measure: Measure| Question::in_table(measure, scene);
         let is_filtered = network.table_mask(panel.scene.filter()).is_some();
-        widgets::subheading(ui, if is_filtered { "Measures of what passes the filter" } else { "Measures" });
+        widgets::subheading(
+            ui,
+            if is_filtered {
+                "Measures of what passes the filter"
+            } else if scene.filter().is_some() {
+                "Measures in the whole graph"
+            } else {
+                "Measures"
+            },
+        );
         let all = Measure::all().filter(|own| !(own.needs_direction() && network.graph.directed.is_empty()));
         let is_quick = |measure: Measure| match measure {
             Measure::Degree => true,
@@ -88,12 +99,13 @@ impl NodeCard {
             _ => pairs <= MOST_PAIRS_UNASKED,
         };
         let due = Vec::from_iter(all.clone().filter(|&own| {
-            (self.wants_measures || is_quick(own)) && !panel.measuring.is_stopped(own.into())
+            (self.wants_measures || is_quick(own)) && !panel.measuring.is_stopped(question(own))
         }));
         // Each takes memory of its own, so a large graph is measured one after another.
         let at_once = if pairs <= MOST_PAIRS_UNASKED { due.len() } else { 1 };
-        let next = due.into_iter().filter(|&own| panel.measured(own.into()).is_none()).take(at_once).last();
-        let known = Vec::from_iter(all.clone().filter_map(|own| Some((own, panel.known(own.into())?))));
+        let next =
+            due.into_iter().filter(|&own| panel.measured(question(own)).is_none()).take(at_once).last();
+        let known = Vec::from_iter(all.clone().filter_map(|own| Some((own, question(own).known(scene)?))));
         super::values(
             ui,
             known.iter().map(|(own, measured)| {
@@ -109,7 +121,7 @@ impl NodeCard {
             && widgets::clicked(ui, "Measure more", "Betweenness and others; this may take a minute")
         {
             self.wants_measures = true;
-            all.for_each(|own| panel.measuring.resume(own.into()));
+            all.for_each(|own| panel.measuring.resume(question(own)));
         }
     }
 }

@@ -14,6 +14,9 @@ use crate::style::ROW_HEIGHT;
 pub type Order = Option<(String, bool)>;
 
 const BAR_WIDTH: f32 = 10.0;
+const WIDEST_TEXT: f32 = 200.0;
+/// If so many labels equal their ids, all are taken to.
+const COMPARED_LABELS: usize = 2000;
 
 #[derive(Default)]
 pub struct Grid {
@@ -79,14 +82,10 @@ fn cells(
     order: &mut Order,
 ) -> Option<(u32, egui::Response)> {
     let (network, selection) = (panel.network(), &panel.scene.selection);
-    let has_labels = !network.graph.labels.is_empty() || network.readable_labels.is_some();
+    let has_labels = (0..network.graph.node_count().min(COMPARED_LABELS))
+        .any(|node| network.name(Thing::Node(node as u32)) != network.graph.ids.get(node));
     // Ids and labels that are the same take the room of one column.
-    let columns = Vec::from_iter(
-        table
-            .columns
-            .iter()
-            .filter(|column| has_labels || table.kind != TableKind::Nodes || column.heading != "label"),
-    );
+    let columns = Vec::from_iter(table.columns.iter().filter(|column| has_labels || !column.is_label()));
     let text_of = |column: &TableColumn, row: u32| match table.cell(&network, column, row) {
         Cell::Number(number) => value_text(number, column.estimate()),
         Cell::Text(text) => one_line(&text),
@@ -103,6 +102,7 @@ fn cells(
     let headings = Vec::from_iter(
         columns.iter().map(|column| Estimate::mark(column.estimate(), &one_line(&column.heading))),
     );
+    let (painter, font) = (ui.painter().clone(), egui::TextStyle::Body.resolve(ui.style()));
     let mut builder = TableBuilder::new(ui)
         .id_salt(&headings)
         .vscroll(false)
@@ -110,11 +110,12 @@ fn cells(
         .resizable(true)
         .sense(Sense::click());
     for (column, heading) in columns.iter().zip(&headings) {
-        let letters = rows
-            .iter()
-            .map(|&row| text_of(column, row).chars().count().min(34))
-            .fold(heading.chars().count() + 2, usize::max);
-        builder = builder.column(Column::initial(12.0 + 6.2 * letters as f32).at_least(30.0).clip(true));
+        let texts = rows.iter().map(|&row| text_of(column, row)).chain([format!("{heading} ⏷")]);
+        let widest = texts
+            .map(|text| painter.layout_no_wrap(text, font.clone(), egui::Color32::PLACEHOLDER).size().x)
+            .fold(0.0, f32::max);
+        let most = if column.is_numeric { f32::MAX } else { WIDEST_TEXT };
+        builder = builder.column(Column::initial((widest + 14.0).min(most)).at_least(30.0).clip(true));
     }
     let builder = builder.header(ROW_HEIGHT, |mut header| {
         for (column, heading) in columns.iter().zip(&headings) {

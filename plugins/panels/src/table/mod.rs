@@ -6,17 +6,17 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use bevy_egui::egui::{self, Button, DragValue, TextEdit, Ui};
-use orograph_atlas::Survey;
+use orograph_atlas::{Scene, Survey};
 use orograph_formats::{TableFormat, write_file};
-use orograph_measure::{Measure, Quantity};
-use orograph_query::{ClusterNames, FilterMask, Selection, Table, TableKind, TableRequest};
+use orograph_measure::{Measure, Quantity, Remeasure};
+use orograph_query::{ClusterNames, Selection, Table, TableKind, TableRequest};
 use orograph_stage::{Same, StageError, counted, same};
 use orograph_world::Task;
 
 use self::grid::{Grid, Order};
 use crate::chooser::name_of;
 use crate::deferred::Deferred;
-use crate::measuring::{Basis, basis_of};
+use crate::measuring::{Basis, Question, basis_of};
 use crate::panel_context::{PanelContext, Request, one_line};
 use crate::{controls, style, widgets};
 
@@ -25,6 +25,8 @@ use crate::{controls, style, widgets};
 struct TabChoices {
     order: Order,
     query: String,
+    /// The number of rows that are kept; 0 keeps all.
+    top: usize,
     /// The measures that were added.
     measures: Vec<Measure>,
 }
@@ -39,11 +41,8 @@ pub struct TablePanel {
     tabs: [TabChoices; 4],
     level: u32,
     only_selection: bool,
-    gathered: Deferred<
-        (TableRequest, Basis, Same<ClusterNames>, Same<Option<FilterMask>>, Option<Same<Selection>>),
-        Rows,
-    >,
-    shown: Deferred<(Same<Table>, Order, String), Arc<Table>>,
+    gathered: Deferred<(TableRequest, Basis, Same<ClusterNames>, Option<Same<Selection>>), Rows>,
+    shown: Deferred<(Same<Table>, Order, String, usize), Arc<Table>>,
     grid: Grid,
     exporting: Task<Result<String, String>>,
     exported: String,
@@ -186,27 +185,26 @@ impl TablePanel {
     fn update_rows(&mut self, panel: &mut PanelContext, only_selection: bool) -> Result<bool, String> {
         let (scene, spawner, kind, tab) =
             (panel.scene, panel.state.spawner, self.kind, &mut self.tabs[self.kind as usize]);
-        tab.measures.retain(|&measure| !panel.measuring.is_stopped(quantity_of(kind, measure)));
+        tab.measures.retain(|&measure| !panel.measuring.is_stopped(question(kind, measure, scene)));
         let measures = tab
             .measures
             .iter()
             .copied()
-            .filter(|&measure| panel.measured(quantity_of(kind, measure)).is_some());
+            .filter(|&measure| panel.measured(question(kind, measure, scene)).is_some());
         let request = TableRequest {
             kind,
             measures: measures.collect(),
-            has_clusters: true,
+            has_clusters: !(only_selection && scene.selection.between.is_some()),
             has_attributes: true,
-            level: self.level,
+            level: if kind == TableKind::Nodes { 1 } else { self.level },
         };
-        let question = (
+        let asked = (
             request.clone(),
             basis_of(scene),
             same(&scene.cluster_names),
-            same(&scene.mask),
             only_selection.then(|| same(&scene.selection)),
         );
-        let gathered = self.gathered.ask_about(question, scene, spawner, move |survey, progress| {
+        let gathered = self.gathered.ask_about(asked, scene, spawner, move |survey, progress| {
             Table::new(
                 &survey.network(),
                 survey.filter(),
@@ -219,19 +217,21 @@ impl TablePanel {
         let Some(gathered) = gathered.cloned().transpose().map_err(|error| error.to_string())? else {
             return Ok(false);
         };
-        let shown = self.shown.ask((same(&gathered), tab.order.clone(), tab.query.clone()), spawner, || {
-            let (survey, TabChoices { order, query, .. }) = (Survey::clone(scene), tab.clone());
-            move || {
-                let mut table = Table::clone(&gathered);
-                table.search(&survey.network(), &query);
-                if let Some((column, is_falling)) =
-                    order.and_then(|(heading, is_falling)| Some((gathered.column(&heading)?, is_falling)))
-                {
-                    table.sort(&survey.network(), column, is_falling);
+        let shown =
+            self.shown.ask((same(&gathered), tab.order.clone(), tab.query.clone(), tab.top), spawner, || {
+                let (survey, TabChoices { order, query, top, .. }) = (Survey::clone(scene), tab.clone());
+                move || {
+                    let mut table = Table::clone(&gathered);
+                    table.search(&survey.network(), &query);
+                    if let Some((column, is_falling)) =
+                        order.and_then(|(heading, is_falling)| Some((gathered.column(&heading)?, is_falling)))
+                    {
+                        table.sort(&survey.network(), column, is_falling);
+                    }
+                    table.rows.truncate(if top == 0 { usize::MAX } else { top });
+                    Arc::new(table)
                 }
-                Arc::new(table)
-            }
-        });
+            });
         Ok(shown.is_some())
     }
 
@@ -256,13 +256,25 @@ impl TablePanel {
             )
             .on_hover_text("1 is the top level");
         }
+        let top = DragValue::new(&mut self.tabs[self.kind as usize].top)
+            .speed(0.2)
+            .update_while_editing(false)
+            .prefix("Top: ");
+        ui.add(top.custom_formatter(|count, _| if count == 0.0 { "all".into() } else { count.to_string() }))
+            .on_hover_text("Keep only the first rows; click to type a number");
         ui.add_enabled(
             !panel.scene.selection.things.is_empty(),
             egui::Checkbox::new(&mut self.only_selection, "Only the selection"),
         );
         if panel.scene.filter().is_some() && !self.tabs[self.kind as usize].measures.is_empty() {
-            ui.checkbox(&mut panel.settings.measures.filtered, "Measure what is left")
-                .on_hover_text("Measures are of what passes the filter; else of the whole graph");
+            let mut is_on = panel.network().table_mask(panel.scene.filter()).is_some();
+            if ui
+                .checkbox(&mut is_on, "Measure what is left")
+                .on_hover_text("Measures are of what passes the filter; else of the whole graph")
+                .changed()
+            {
+                panel.settings.measures.filtered = if is_on { Remeasure::Yes } else { Remeasure::No };
+            }
         }
         if ui
             .add_enabled(is_current, Button::new("Export rows…"))
@@ -277,6 +289,7 @@ impl TablePanel {
     fn offer_measures(&mut self, ui: &mut Ui, panel: &mut PanelContext) {
         let (kind, tab, is_directed) =
             (self.kind, &mut self.tabs[self.kind as usize], !panel.network().graph.directed.is_empty());
+        let scene = panel.scene;
         let is_offered = |measure: &Measure| match kind {
             TableKind::Edges => *measure == Measure::Betweenness,
             _ => is_directed || !measure.needs_direction(),
@@ -288,13 +301,18 @@ impl TablePanel {
                 if is_on {
                     tab.measures.push(measure);
                     (tab.order, self.grid.first_row) = (Some((measure.name().into(), true)), 0);
-                    panel.measuring.resume(quantity_of(kind, measure));
+                    panel.measuring.resume(question(kind, measure, scene));
+                } else {
+                    panel.measuring.cancel(question(kind, measure, scene));
                 }
             }
         }
     }
 }
 
-fn quantity_of(kind: TableKind, measure: Measure) -> Quantity {
-    if kind == TableKind::Edges { Quantity::EdgeBetweenness } else { measure.into() }
+fn question(kind: TableKind, measure: Measure, scene: &Scene) -> Question {
+    Question::in_table(
+        if kind == TableKind::Edges { Quantity::EdgeBetweenness } else { measure.into() },
+        scene,
+    )
 }

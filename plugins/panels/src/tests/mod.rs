@@ -263,7 +263,7 @@ fn the_table_sorts_selects_and_exports_the_selection() {
     ["Only the selection", "Export rows…"].into_iter().for_each(|label| click(&mut window, label));
     press(&mut window, Modifiers::NONE, Key::Enter);
     let csv = std::fs::read_to_string(folder.path().join("crews-nodes.csv")).unwrap();
-    assert!(csv.lines().count() == 2 && csv.contains("16,Blue4,Blue0 · Blue1 · Blue2,5,hand,36"), "{csv}");
+    assert!(csv.lines().count() == 2 && csv.contains("16,Blue4,5,Blue0 · Blue1 · Blue2,hand,36"), "{csv}");
 }
 
 #[test]

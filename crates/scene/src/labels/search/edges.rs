@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use glam::{Vec2, Vec3};
 use orograph_draw::Rect;
 use orograph_graph::LONGEST_NAME;
-use orograph_lod::Line;
+use orograph_lod::{EdgeIndex, Line};
 use orograph_query::Thing;
 
 use super::HYSTERESIS;
@@ -20,6 +20,8 @@ const MOST_SELECTED: usize = 36;
 /// An edge needs this length on screen, and this much more for each letter of its label, in points.
 const LEAST_LENGTH: f32 = 45.0;
 const LENGTH_PER_LETTER: f32 = 5.0;
+/// The share of its way at which a directed edge is named.
+const BEFORE_ARROWHEAD: f32 = 0.32;
 const SIZE: f32 = 9.4;
 /// Below that of any node.
 const PRIORITY: f32 = 1e-6;
@@ -61,39 +63,49 @@ impl Search<'_> {
             patches.flat_map(|&patch| context.lod.tree.cluster(patch).ranks.clone()).filter(is_in_view),
             (most * HYSTERESIS) as usize,
         );
-        let label = |slots: &[u32; 2]| {
-            let (edges, is_lit) = (context.edge_index.joining(*slots), lit.contains(slots));
-            let &(_, first) =
-                edges.first().filter(|_| slots[0] != slots[1] && slots.iter().all(is_in_view))?;
-            let (line, id) = (Line::of_edge(first, *slots, context), LabelId::Edge(first));
-            let is_drawn = scene.edges.settings.show != EdgesShown::None
-                && scene.edges.shows(&line, context)
-                && slots.iter().all(|&slot| self.cut.shows(context.lod.rank_at(slot), context.lod));
-            if !(is_lit || is_drawn && plain.len() as f32 <= most * self.grace(id)) {
-                return None;
+        let mut labels = Vec::new();
+        for &slots in lit.union(&plain).filter(|slots| slots[0] != slots[1] && slots.iter().all(is_in_view)) {
+            let (arcs, is_lit) = (context.edge_index.joining(slots), lit.contains(&slots));
+            let has_ends = slots.iter().all(|&slot| self.cut.shows(context.lod.rank_at(slot), context.lod));
+            for first in EdgeIndex::distinct(context.graph, context.node_in(slots[0]), arcs) {
+                let line = Line::of_edge(first, slots, context);
+                let is_drawn = has_ends
+                    && scene.edges.settings.show != EdgesShown::None
+                    && scene.edges.shows(&line, context);
+                if is_lit || (is_drawn && plain.len() as f32 <= most * self.grace(LabelId::Edge(first))) {
+                    let course = |edge: u32| context.graph.course(edge as usize);
+                    let repeats =
+                        arcs.iter().map(|&(_, edge)| edge).filter(|&edge| course(edge) == course(first));
+                    labels.extend(
+                        text_of(&kind.counts(context.graph, repeats))
+                            .and_then(|text| self.edge_label(first, &text, is_lit)),
+                    );
+                }
             }
-            let text = match &kind.counts(context.graph, edges.iter().map(|&(_, edge)| edge))[..] {
-                [] => return None,
-                [(only, _)] => only.clone(),
-                [(first, _), (second, _)] if first.len() + second.len() < 24 => format!("{first}, {second}"),
-                [(first, _), others @ ..] => format!("{first} +{}", others.len()),
-            };
-            let ends = slots.map(|slot| scene.node_position(slot));
-            let length_pt = self.camera.length_pt(ends[0], ends[1]) / self.settings.size;
-            let middle = ends[0].midpoint(ends[1]) + Vec3::Y * scene.edges.lift(ends, scene.ground);
-            let candidate = Candidate {
-                role: LabelRole::Edge,
-                size_pt: SIZE,
-                side: Some(Vec2::ZERO),
-                is_lit,
-                leeway: 0.5 * ends[0].distance(ends[1]),
-                priority: PRIORITY * self.grace(id).powi(2) * if is_lit { 1e13 } else { 1.0 } / length_pt,
-                ..Candidate::new(id, middle, self.camera)?
-            };
-            let least_pt = LEAST_LENGTH + LENGTH_PER_LETTER * text.chars().count().min(LONGEST_NAME) as f32;
-            (length_pt * self.grace(id) >= least_pt).then(|| candidate.noting(&text, None))
+        }
+        labels
+    }
+
+    /// The label of an edge, if that is long enough for it.
+    fn edge_label(&self, edge: u32, text: &str, is_lit: bool) -> Option<Candidate> {
+        let (scene, graph, id) = (self.view_context, self.view_context.context.graph, LabelId::Edge(edge));
+        let ends =
+            graph.edges[edge as usize].map(|end| scene.ground.nodes[scene.context.rank_of(end) as usize]);
+        let length_pt = self.camera.length_pt(ends[0], ends[1]) / self.settings.size;
+        let t = if graph.is_directed(edge as usize) { BEFORE_ARROWHEAD } else { 0.5 };
+        let anchor =
+            ends[0].lerp(ends[1], t) + Vec3::Y * 4.0 * t * (1.0 - t) * scene.edges.lift(ends, scene.ground);
+        let label = Candidate {
+            role: LabelRole::Edge,
+            size_pt: SIZE,
+            side: Some(Vec2::ZERO),
+            is_lit,
+            leeway: 0.5 * ends[0].distance(ends[1]),
+            priority: PRIORITY * self.grace(id).powi(2) * if is_lit { 1e13 } else { 1.0 } / length_pt,
+            ..Candidate::new(id, anchor, self.camera)?
         };
-        lit.union(&plain).filter_map(label).collect()
+        let least_pt = LEAST_LENGTH + LENGTH_PER_LETTER * text.chars().count().min(LONGEST_NAME) as f32;
+        (length_pt * self.grace(id) >= least_pt).then(|| label.noting(text, None))
     }
 
     /// The linked pairs that some slots are in, or none if they are more than `most`.
@@ -109,4 +121,14 @@ impl Search<'_> {
         }
         pairs
     }
+}
+
+/// The commonest of some kinds, and how many others there are.
+fn text_of(counts: &[(String, usize)]) -> Option<String> {
+    Some(match counts {
+        [] => return None,
+        [(only, _)] => only.clone(),
+        [(first, _), (second, _)] if first.len() + second.len() < 24 => format!("{first}, {second}"),
+        [(first, _), others @ ..] => format!("{first} +{}", others.len()),
+    })
 }
