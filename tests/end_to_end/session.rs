@@ -65,6 +65,25 @@ fn work_is_searched_filtered_undone_saved_and_reopened() {
 }
 
 #[test]
+fn the_selected_node_is_dragged_while_the_camera_stays() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut desktop = Desktop::open(&villages(folder.path(), 12), &[]);
+    desktop.settle();
+    // A flight ends with its node in the middle of what the panels leave free.
+    desktop.act("the node", "mousemove 700 5 key slash v 2 h 5 Return");
+    desktop.act("its tooltip", "mousemove 640 380");
+    desktop.act("the drag", "mousedown 1 sleep 0.3 mousemove 630 400 sleep 0.3 mousemove 610 430");
+    desktop.act("the drop", "mouseup 1 mousemove 700 5");
+    desktop.act("the file dialog", "key ctrl+s");
+    desktop.act("the save", "key Return");
+    desktop.xdotool("key ctrl+q");
+    desktop.wait_for_exit();
+    let Settings { edits, camera, .. } = saved_in(&folder.path().join("villages.oro"));
+    assert!(edits.moves.len() == 1 && edits.moves[0].starts_with("v2h5=-"), "{:?}", edits.moves);
+    assert!(!camera.pose.is_empty(), "a camera that went home saves no pose");
+}
+
+#[test]
 fn work_survives_a_kill_and_quitting_asks() {
     let folder = tempfile::tempdir().unwrap();
     let graph = villages(folder.path(), 12);

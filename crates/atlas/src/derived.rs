@@ -36,9 +36,7 @@ impl Settings {
         }
         let needs_clusters =
             filter.as_ref().is_some_and(FilterSettings::needs_clusters) || !selection.clusters.is_empty();
-        let needs_measures = filter
-            .as_ref()
-            .is_some_and(|filter| !(filter.ranges.is_empty() && filter.edge_ranges.is_empty()));
+        let needs_measures = filter.as_ref().is_some_and(FilterSettings::has_ranges);
         Derivation {
             two_mode: (!self.two_mode.keep.is_empty()).then(|| self.two_mode.clone()),
             filter,

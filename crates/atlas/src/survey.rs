@@ -51,7 +51,7 @@ impl MaskCache {
             (filter.distance > 0).then(|| selection.members.clone()),
             filter.needs_clusters().then(|| same(cluster_names)),
             filter.clone(),
-            (!(filter.ranges.is_empty() && filter.edge_ranges.is_empty())).then(|| measures.clone()),
+            filter.has_ranges().then(|| measures.clone()),
         );
         self.0
             .get(key, || FilterMask::new(&map.network(cluster_names, measures), selection, filter, progress))

@@ -7,9 +7,9 @@ use crate::measure::Estimate;
 
 /// An iteration ends when the residual is this share of the eigenvalue.
 const TOLERANCE: f64 = 1e-12;
-const MOST_ROUNDS: usize = 20_000;
-/// A round is at least so much work for each node and arc, and all rounds together get about a minute.
-const BUDGET: usize = 30_000_000_000;
+const MOST_ROUNDS: u64 = 20_000;
+/// The work that takes about a minute, in arcs. A round passes over them three times, and often over the nodes.
+const BUDGET: u64 = 55_000_000_000;
 
 /// A vector, and why it is not exact, if it is not.
 pub type Eigenvector = (Vec<f64>, Option<Estimate>);
@@ -37,7 +37,9 @@ fn iterate(
     progress: &Progress,
     mut improve: impl FnMut(Vec<f64>, Vec<f64>, f64, Vec<f64>) -> Vec<f64>,
 ) -> Result<Eigenvector, Cancelled> {
-    let rounds = (BUDGET / (3 * arcs.heads.len() + 50 * arcs.node_count() + 1)).clamp(100, MOST_ROUNDS);
+    let rounds = ((BUDGET / (3 * arcs.heads.len() + 50 * arcs.node_count() + 1) as u64).min(MOST_ROUNDS)
+        as usize)
+        .max(100);
     progress.begin("Finding the eigenvector", rounds as u64);
     let mut vector = vec![1.0; arcs.node_count()];
     for _ in 0..rounds {

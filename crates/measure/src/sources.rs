@@ -13,7 +13,7 @@ use crate::arcs::Arcs;
 use crate::measure::Estimate;
 
 /// The arcs that breadth-first searches scan in about a minute on two cores.
-const EXACT_BUDGET: f64 = 6e10;
+const EXACT_BUDGET: f64 = 7e10;
 /// What a node costs a search, in arcs.
 const NODE_COST: f64 = 12.0;
 /// How many times as slow Dijkstra's search is.

@@ -33,6 +33,8 @@ const SHORT_TIE_RADII: f32 = 2.5;
 const EDGES_TAKE_OVER: [f32; 2] = [60.0, 72.0];
 /// The widths of a tie of no weight, and of the strongest in view.
 const WIDTHS_PT: [f32; 2] = [1.5, 8.0];
+/// Only a tie of so many median edges gets the full width, or a single edge would look like a trunk road.
+const LEAST_FULL_WEIGHT: f32 = 6.0;
 /// The share of their opacity that other ties keep while a region is pointed at.
 const UNPOINTED: f32 = 0.5;
 
@@ -64,7 +66,7 @@ impl SceneContext<'_> {
             routed.tie.weight * presence * from.min(to).max(0.2)
         };
         let (palette, strongest) =
-            (self.palette(camera), shown.values().map(counted_weight).fold(f32::MIN_POSITIVE, f32::max));
+            (self.palette(camera), shown.values().map(counted_weight).fold(LEAST_FULL_WEIGHT, f32::max));
         let is_selected = |ends: [u32; 2]| {
             self.highlight
                 .between
@@ -97,8 +99,7 @@ impl SceneContext<'_> {
     /// How far a region has handed over to its children, from 0 to 1.
     pub(crate) fn openness(&self, cluster: u32, camera: &Camera) -> f32 {
         let radius = self.context.layout.region(cluster).radius().min(LARGEST_RADIUS);
-        let share =
-            radius * camera.pixels_per_unit(self.anchors.cluster(cluster)) / camera.size_px.min_element();
+        let share = camera.share_of_view(radius, self.anchors.cluster(cluster));
         smoothstep(OPENING[0], OPENING[1], share * self.detail.factor().clamp(0.01, 1.0))
     }
 

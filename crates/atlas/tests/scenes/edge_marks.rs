@@ -40,7 +40,7 @@ fn edges_are_named_where_they_are_few() {
         let (scene, camera) = family(changes);
         texts(&frame(&scene, &camera)).contains(&text)
     };
-    assert!(has(&[], "likes") && has(&[], "pays") && has(&[("edges.label", "weight")], "2"));
+    assert!(has(&[], "likes") && has(&[], "pays") && has(&[("edges.label", "weight")], "1"));
     assert!(
         !has(&[("labels.edges", "false")], "pays")
             && !has(&[("filter.edge_categories", "relation!=pays")], "pays")
@@ -51,7 +51,7 @@ fn edges_are_named_where_they_are_few() {
     let mut crowd = atlas("crowd.csv", &format!("source,target,relation\n{}", String::from_iter(rows)));
     let [plain, selected] = ["", "n3"].map(|node| {
         let scene = scene(&mut crowd, &[("selection.nodes", node)]);
-        texts(&frame(&scene, &framing(&scene).camera(SIZE, 1.0))).contains(&"knows")
+        texts(&frame(&scene, &framing(&scene).camera(SIZE, 1.0))).contains(&"likes")
     });
     assert_eq!([plain, selected], [false, true]);
 }

@@ -178,6 +178,11 @@ impl Camera {
         self.focal_length_px / self.distance_to(point).max(1e-6)
     }
 
+    /// The share of the picture's shorter side that a length at a point takes.
+    pub fn share_of_view(&self, length: f32, at: Vec3) -> f32 {
+        length * self.pixels_per_unit(at) / self.size_px.min_element()
+    }
+
     /// About how long a line is on screen, in points.
     #[inline]
     pub fn length_pt(&self, from: Vec3, to: Vec3) -> f32 {

@@ -42,10 +42,7 @@ impl FilterMask {
         let (mut nodes, of_nodes) = passing_nodes(network, settings, progress)?;
         let (mut edges, of_edges) = passing_edges(network, settings, progress)?;
         progress.begin("Filtering", 4);
-        let tests_edges = !(settings.weights.is_empty()
-            && settings.edge_ranges.is_empty()
-            && settings.edge_categories.is_empty());
-        if tests_edges && !settings.keep_isolated {
+        if settings.tests_edges() && !settings.keep_isolated {
             drop_loose_edges(graph, &nodes, &mut edges);
             nodes.fill(false);
             let kept = graph.edges.iter().zip(&edges).filter(|(_, is_kept)| **is_kept);

@@ -58,6 +58,16 @@ impl FilterSettings {
         *self != Self { keep_isolated: self.keep_isolated, relayout: self.relayout, ..Self::default() }
     }
 
+    /// Whether edges are tested by their values.
+    pub fn tests_edges(&self) -> bool {
+        !(self.weights.is_empty() && self.edge_ranges.is_empty() && self.edge_categories.is_empty())
+    }
+
+    /// Whether it has a range, and so may depend on how measures are taken.
+    pub fn has_ranges(&self) -> bool {
+        !(self.ranges.is_empty() && self.edge_ranges.is_empty())
+    }
+
     /// Whether what passes may depend on the clusters.
     pub fn needs_clusters(&self) -> bool {
         let is_participation =

@@ -47,20 +47,38 @@ impl Table {
 
     /// Keeps the rows that have every word of a query: in a text, in any letter case, or as a number.
     pub fn search(&mut self, network: &Network, query: &str) {
-        let words = Vec::from_iter(
-            query.split_whitespace().map(|word| (word.to_lowercase(), word.parse::<f64>().ok())),
-        );
-        let has = |row: u32, (word, number): &(String, Option<f64>)| {
-            self.columns.iter().any(|column| match self.cell(network, column, row) {
-                Cell::Number(own) => Some(own) == *number,
-                Cell::Text(text) if text.is_ascii() => {
+        let mut rows = std::mem::take(&mut self.rows);
+        for word in query.split_whitespace() {
+            let (number, word) = (word.parse::<f64>().ok(), word.to_lowercase());
+            let is_in = |text: &str| match text.is_ascii() {
+                true => {
                     text.as_bytes().windows(word.len()).any(|part| part.eq_ignore_ascii_case(word.as_bytes()))
                 }
-                Cell::Text(text) => text.to_lowercase().contains(word),
-            })
-        };
-        self.rows =
-            self.rows.par_iter().copied().filter(|&row| words.iter().all(|word| has(row, word))).collect();
+                false => text.to_lowercase().contains(&word),
+            };
+            // The name of a node is read once, and not for each of its edges.
+            let ends = 0..if self.kind == TableKind::Edges { network.graph.node_count() as u32 } else { 0 };
+            let is_hit: Vec<bool> = ends
+                .into_par_iter()
+                .map(|node| {
+                    is_in(network.graph.ids.get(node as usize)) || is_in(network.name(Thing::Node(node)))
+                })
+                .collect();
+            let has_it = |row: u32, column: &TableColumn| match column.origin {
+                Origin::Id(end) | Origin::Label(end) if self.kind == TableKind::Edges => {
+                    is_hit[self.node(network, row, end) as usize]
+                }
+                _ => match self.cell(network, column, row) {
+                    Cell::Number(own) => Some(own) == number,
+                    Cell::Text(text) => is_in(&text),
+                },
+            };
+            rows = rows
+                .into_par_iter()
+                .filter(|&row| self.columns.iter().any(|column| has_it(row, column)))
+                .collect();
+        }
+        self.rows = rows;
     }
 }
 

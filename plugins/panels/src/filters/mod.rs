@@ -80,10 +80,7 @@ impl Filters {
         }
         self.ranges.show_summed_weights(ui, panel);
         ui.separator();
-        let filter = &panel.settings.filter;
-        let tests_edges = !(filter.weights.is_empty()
-            && filter.edge_ranges.is_empty()
-            && filter.edge_categories.is_empty());
+        let tests_edges = panel.settings.filter.tests_edges();
         let rows = [
             ("Keep isolated", "filter.keep_isolated"),
             ("Near selection", "filter.distance"),

@@ -5,6 +5,7 @@ use bevy_egui::egui::{self, Align, Label, Layout, RichText, Sense, Ui};
 use egui_extras::{Column, TableBuilder};
 use orograph_measure::Estimate;
 use orograph_query::{Cell, Table, TableColumn, TableKind, Thing};
+use orograph_stage::thinned;
 
 use crate::measuring::value_text;
 use crate::panel_context::{PanelContext, one_line};
@@ -110,7 +111,12 @@ fn cells(
         .resizable(true)
         .sense(Sense::click());
     for (column, heading) in columns.iter().zip(&headings) {
-        let texts = rows.iter().map(|&row| text_of(column, row)).chain([format!("{heading} ⏷")]);
+        // Rows from all over the table count, since sorting and scrolling keep the widths.
+        let texts = rows
+            .iter()
+            .chain(thinned(&table.rows, 16))
+            .map(|&row| text_of(column, row))
+            .chain([format!("{heading} ⏷")]);
         let widest = texts
             .map(|text| painter.layout_no_wrap(text, font.clone(), egui::Color32::PLACEHOLDER).size().x)
             .fold(0.0, f32::max);

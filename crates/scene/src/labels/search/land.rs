@@ -24,7 +24,7 @@ impl Search<'_> {
         let is_top = context.hierarchy.cluster(cluster).depth == 1;
         let (level, radius_pt) = (usize::from(!is_top), radius * self.points_per_unit(anchor));
         let even_radius_pt = radius * self.even_points_per_unit(anchor);
-        let share_of_view = radius * self.camera.pixels_per_unit(anchor) / self.camera.size_px.min_element();
+        let share_of_view = self.camera.share_of_view(radius, anchor);
 
         let is_sizeable =
             if is_top { radius_pt } else { even_radius_pt } * self.grace(id) >= LEAST_RADII[level];

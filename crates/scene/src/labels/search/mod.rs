@@ -184,7 +184,7 @@ impl Search<'_> {
         let (cluster, anchor) = (hierarchy.cluster(number), self.view_context.anchors.cluster(number));
         let (radius, is_top) = (self.view_context.context.radius_of(number), cluster.depth == 1);
         let radius_pt = radius * self.points_per_unit(anchor) * self.grace(id);
-        let share_of_view = radius * self.camera.pixels_per_unit(anchor) / self.camera.size_px.min_element();
+        let share_of_view = self.camera.share_of_view(radius, anchor);
         // A long name of a part would run far over its neighbours.
         let for_text =
             RADIUS_PER_LETTER * id.text(&self.view_context.context).chars().count().min(LONGEST_NAME) as f32;
