@@ -112,17 +112,14 @@ impl<'a> Network<'a> {
         }
         let column = self.graph.node_column(name);
         column.and_then(Column::numbers).map(|numbers| Numbers::Given(numbers.into())).ok_or_else(|| {
-            let problem = if column.is_some() {
-                "does not hold numbers"
-            } else {
-                "is neither a measure nor a node column"
-            };
+            let problem = column
+                .map_or_else(|| format!("`{name}` is neither a measure nor a node column"), not_numbers);
             let remedy = format!(
                 "the measures are: {}; {}",
                 Measure::NAMES.join(", "),
                 self.graph.describe_node_columns()
             );
-            StageError::setting(key, format!("`{name}` {problem}"), remedy)
+            StageError::setting(key, problem, remedy)
         })
     }
 
@@ -140,9 +137,11 @@ impl<'a> Network<'a> {
         progress: &Progress,
     ) -> Result<Numbers<'a>, StageError> {
         let graph = self.graph;
-        let problem = match graph.edge_column(name).map(Column::numbers) {
-            Some(Some(numbers)) => return Ok(Numbers::Given(numbers.into())),
-            Some(None) => format!("`{name}` does not hold numbers"),
+        let problem = match graph.edge_column(name) {
+            Some(column) if let Some(numbers) = column.numbers() => {
+                return Ok(Numbers::Given(numbers.into()));
+            }
+            Some(column) => not_numbers(column),
             None if self.is_edge_measure(name) => {
                 return self.measured(Quantity::EdgeBetweenness, mask, progress).map(Numbers::Measured);
             }
@@ -157,4 +156,15 @@ impl<'a> Network<'a> {
             format!("choose weight, betweenness or a numeric column; {}", graph.describe_edge_columns()),
         ))
     }
+}
+
+/// One stray cell makes a whole column text, so the first is named.
+fn not_numbers(column: &Column) -> String {
+    let stray = (0..column.row_count())
+        .map(|row| column.text(row))
+        .find(|text| !text.is_empty() && text.parse::<f64>().is_err());
+    let example = stray.map(|text| {
+        format!(", but values such as `{}`", String::from_iter(text.chars().take(40)).escape_debug())
+    });
+    format!("`{}` does not hold numbers{}", column.name, example.unwrap_or_default())
 }

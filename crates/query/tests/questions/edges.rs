@@ -46,7 +46,7 @@ fn edge_filters_test_single_rows_before_repeats_are_summed() {
     assert_eq!(league.left(&[cup, ("keep_isolated", "true")], &[]), [0, 1, 2, 3]);
     for (change, words) in [
         (("edge_categories", "city=Oslo"), "the edge columns are: town, contest"),
-        (("edge_ranges", "town=1..2"), "does not hold numbers"),
+        (("edge_ranges", "town=1..2"), "does not hold numbers, but values such as `Oslo`"),
         (("edge_ranges", "goals=2"), "not a range"),
         (("hidden_edges", "1"), "no other end"),
         (("hidden_edges", "1, West"), "no node or cluster is called `West`"),
