@@ -123,9 +123,7 @@ impl Measure {
         warn(atlas, &survey, settings);
         let (network, mask) = (survey.network(), survey.filter());
         if self.measures.is_empty() && request.measures.is_empty() {
-            request.measures.extend(
-                USUAL.iter().filter(|own| !(own.needs_direction() && network.graph.directed.is_empty())),
-            );
+            request.measures.extend(USUAL.iter().filter(|own| own.applies_to(network.graph)));
         }
         let between = match &self.between[..] {
             [from, to] => Some(between([from, to], level, &survey)?),

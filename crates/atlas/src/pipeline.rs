@@ -231,11 +231,8 @@ impl Atlas {
         let (stages, input) = self.map_stages(&loaded, settings, progress);
         let (map, names) = stages.unplaced(input, derivation.cluster.is_some())?;
         // The user's names are for the map on show, and need not all fit this one.
-        let names = names
-            .renamed(&settings.hierarchy.names)
-            .ok()
-            .filter(|_| !settings.hierarchy.names.is_empty())
-            .map_or(names, Arc::new);
+        let given = &settings.hierarchy.names;
+        let names = if given.is_empty() { names } else { names.renamed(given).map_or(names, Arc::new) };
         if let Some(key) = filter.dormant_key(&names) {
             let remedy = "the key is from another clustering; keep or hide the nodes by id, or turn off filter.relayout";
             return Err(StageError::setting(

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use orograph_graph::Csr;
+use orograph_graph::{Csr, Hierarchy};
 use orograph_stage::StageError;
 use rayon::prelude::*;
 
@@ -141,10 +141,16 @@ impl Arcs {
         };
         (0..self.node_count() as u32).into_par_iter().with_min_len(4096).map(row).collect()
     }
+
+    /// The top-level cluster of each node.
+    pub fn top_clusters(&self, hierarchy: &Hierarchy) -> Vec<u32> {
+        let ranks = hierarchy.ranks();
+        self.components.nodes.iter().map(|&node| hierarchy.holder_at(1, ranks[node as usize])).collect()
+    }
 }
 
 /// Lengths must be positive, and other weights not negative. The bounds keep sums and products finite.
-pub fn check_weights(subgraph: Subgraph, weighting: Weighting) -> Result<(), StageError> {
+fn check_weights(subgraph: Subgraph, weighting: Weighting) -> Result<(), StageError> {
     let (least, need) = match weighting {
         Weighting::None | Weighting::Relative => return Ok(()),
         Weighting::Sum => (0.0, "from 0"),

@@ -32,9 +32,7 @@ pub fn strength(subgraph: Subgraph) -> Vec<f64> {
 
 /// One less the sum of the squared shares that the top-level clusters have of a node's arcs. With no arc, it is 0.
 pub fn participation(arcs: &Arcs, hierarchy: &Hierarchy) -> Vec<f64> {
-    let tops = Vec::from_iter(
-        arcs.components.nodes.iter().map(|&node| hierarchy.holder_at(1, hierarchy.ranks()[node as usize])),
-    );
+    let tops = arcs.top_clusters(hierarchy);
     let of_node = |parts: &mut Vec<(u32, f64)>, node: u32| {
         parts.clear();
         parts.extend(arcs.span(node).map(|arc| (tops[arcs.heads[arc] as usize], arcs.weight(arc))));

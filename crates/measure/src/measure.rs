@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use orograph_graph::Graph;
 use orograph_stage::{choice, counted};
 
 choice! {
@@ -72,9 +73,10 @@ impl Measure {
         }
     }
 
-    /// Whether it only repeats another measure in a graph that has no directed edge.
-    pub fn needs_direction(self) -> bool {
-        matches!(self, Self::Indegree | Self::Outdegree | Self::Hub | Self::Authority)
+    /// Whether it is worth offering for a graph. With no directed edge, some only repeat another measure.
+    pub fn applies_to(self, graph: &Graph) -> bool {
+        !graph.directed.is_empty()
+            || !matches!(self, Self::Indegree | Self::Outdegree | Self::Hub | Self::Authority)
     }
 }
 

@@ -54,17 +54,11 @@ impl Structure {
 
     /// The modularity of the top-level clusters; with direction, Leicht and Newman's.
     pub fn modularity(&self, hierarchy: &Hierarchy) -> f64 {
-        let tops = Vec::from_iter(
-            self.0
-                .components
-                .nodes
-                .iter()
-                .map(|&node| hierarchy.holder_at(1, hierarchy.ranks()[node as usize]) as usize),
-        );
+        let tops = self.0.top_clusters(hierarchy);
         let (mut volumes, mut inside, mut total) = (vec![[0.0; 2]; hierarchy.clusters().len()], 0.0, 0.0);
         for (tail, head, weight) in self.0.iter() {
-            volumes[tops[tail]][0] += weight;
-            volumes[tops[head]][1] += weight;
+            volumes[tops[tail] as usize][0] += weight;
+            volumes[tops[head] as usize][1] += weight;
             (inside, total) = (inside + if tops[tail] == tops[head] { weight } else { 0.0 }, total + weight);
         }
         (inside - volumes.iter().map(|[outward, inward]| outward * inward).sum::<f64>() / total) / total

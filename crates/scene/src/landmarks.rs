@@ -59,7 +59,7 @@ impl Landmarks {
 
 /// At most `most` of some ranks, by falling degree among the edges that pass the filter.
 pub fn leading_nodes(ranks: &[u32], most: usize, context: &GraphContext) -> Vec<u32> {
-    let adjacency = context.mask.map_or(context.adjacency, |mask| &mask.adjacency);
+    let adjacency = context.subgraph(context.mask).adjacency;
     let mut best = Vec::with_capacity(most + 1);
     for &rank in ranks {
         let key = (Reverse(adjacency.degree(context.hierarchy.nodes()[rank as usize])), rank);

@@ -56,7 +56,7 @@ impl SceneContext<'_> {
         {
             return 1.0;
         }
-        let pairs = self.context.mask.map_or(self.context.adjacency, |mask| &mask.adjacency).pair_count();
+        let pairs = self.context.subgraph(self.context.mask).adjacency.pair_count();
         // Up close, the few edges around the nodes of a sparse graph bury nothing.
         let density = smoothstep(3.0, 8.0, 2.0 * pairs as f32 / self.context.lod.shown.len().max(1) as f32);
         let [far, near] = if pairs > CROWDED_EDGES { [0.17, 1.0 - 0.55 * density] } else { [0.6, 1.0] };

@@ -160,7 +160,7 @@ fn describe(picked: Picked, panel: &PanelContext) -> Option<(String, String)> {
         (_, Some(thing @ Thing::Node(node))) => (
             name(thing),
             counted(network.subgraph(context.mask).adjacency.degree(node), "neighbour")
-                + &within(hierarchy.holder_at(1, hierarchy.ranks()[node as usize])),
+                + &within(network.holder_of(1, node)),
         ),
         (_, None) => return None,
         (_, Some(thing @ Thing::Cluster(cluster))) => {

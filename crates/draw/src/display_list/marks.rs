@@ -170,7 +170,10 @@ impl Stroke {
 
     /// If it is a self-loop in front of a camera: its middle and its radius in pixels, and how much of it shows. Mirrors the shader.
     pub fn loop_px(&self, camera: &Camera) -> Option<(Vec2, f32, f32)> {
-        let at = camera.project(self.ends[0]).filter(|_| self.is_loop())?;
+        if !self.is_loop() {
+            return None;
+        }
+        let at = camera.project(self.ends[0])?;
         let node_px =
             capped_radius_px(self.lift * camera.pixels_per_unit(self.ends[0]), camera.pixels_per_point);
         let presence = smoothstep(LOOP_FROM_PT, 2.0 * LOOP_FROM_PT, node_px / camera.pixels_per_point);

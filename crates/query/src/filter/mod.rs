@@ -131,10 +131,12 @@ impl Network<'_> {
                 _ => {}
             }
         }
-        is_kept
-            .par_iter_mut()
-            .zip(&self.graph.edges)
-            .for_each(|(is_kept, ends)| *is_kept &= !pairs.contains(ends));
+        if !pairs.is_empty() {
+            is_kept
+                .par_iter_mut()
+                .zip(&self.graph.edges)
+                .for_each(|(is_kept, ends)| *is_kept &= !pairs.contains(ends));
+        }
         Ok(())
     }
 

@@ -32,7 +32,7 @@ pub struct TableRequest {
 
 impl TableRequest {
     /// What has to be measured for it.
-    pub fn quantities(&self) -> Vec<Quantity> {
+    fn quantities(&self) -> Vec<Quantity> {
         match self.kind {
             TableKind::Nodes => self.measures.iter().map(|&measure| measure.into()).collect(),
             TableKind::Edges if self.measures.contains(&Measure::Betweenness) => {

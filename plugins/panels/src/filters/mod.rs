@@ -124,7 +124,7 @@ impl Filters {
                 }
             }
             widgets::subheading(ui, "Nodes by a measure");
-            let measures = Measure::all().filter(|own| !(own.needs_direction() && graph.directed.is_empty()));
+            let measures = Measure::all().filter(|own| own.applies_to(graph));
             measures.for_each(|own| add_range(ui, Rows::Nodes, own.name(), own.name()));
             widgets::subheading(ui, "Edges by a measure");
             adds_weights =

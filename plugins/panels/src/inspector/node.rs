@@ -90,7 +90,7 @@ impl NodeCard {
                 "Measures"
             },
         );
-        let all = Measure::all().filter(|own| !(own.needs_direction() && network.graph.directed.is_empty()));
+        let all = Measure::all().filter(|own| own.applies_to(network.graph));
         let is_quick = |measure: Measure| match measure {
             Measure::Degree => true,
             Measure::Closeness | Measure::Harmonic | Measure::Betweenness => {

@@ -287,12 +287,10 @@ impl TablePanel {
 
     /// A measure that is added sorts the table too.
     fn offer_measures(&mut self, ui: &mut Ui, panel: &mut PanelContext) {
-        let (kind, tab, is_directed) =
-            (self.kind, &mut self.tabs[self.kind as usize], !panel.network().graph.directed.is_empty());
-        let scene = panel.scene;
+        let (kind, tab, scene) = (self.kind, &mut self.tabs[self.kind as usize], panel.scene);
         let is_offered = |measure: &Measure| match kind {
             TableKind::Edges => *measure == Measure::Betweenness,
-            _ => is_directed || !measure.needs_direction(),
+            _ => measure.applies_to(scene.map.graph()),
         };
         for measure in Measure::all().filter(is_offered) {
             let mut is_on = tab.measures.contains(&measure);
