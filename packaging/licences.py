@@ -63,6 +63,8 @@ def main() -> None:
     users: dict[str, list[str]] = {
         (ROOT / "assets/fonts/LICENSE").read_text().strip(): ["The font Inter (OFL-1.1)"]
     }
+    icons = {"name": "Phosphor", "authors": ["Phosphor Icons"], "license": "MIT"}
+    users[standard_text(icons)] = ["The icon font Phosphor (MIT)"]
     for crate in linked_crates():
         folder = Path(crate["manifest_path"]).parent
         has_own = any(LICENCE_FILE.search(path.name) for path in folder.iterdir())

@@ -6,6 +6,7 @@ use bevy::prelude::*;
 use clap::Args;
 use orograph_atlas::UserFolder;
 use orograph_formats::{Source, preview};
+use orograph_panels::Welcome;
 use orograph_world::{Landscape, OpenGraph, OrographSystems, StateFolder, Status, Wanted};
 
 use super::{Options, engine, terminal};
@@ -33,6 +34,9 @@ impl Explore {
         });
         let mut app = engine::windowed()?;
         app.insert_resource(Wanted(settings)).world_mut().write_message(OpenGraph(atlas));
+        if self.file.is_none() {
+            app.insert_resource(Welcome);
+        }
         if let Some(folder) = UserFolder::usual() {
             app.insert_resource(StateFolder(folder));
         }

@@ -95,6 +95,9 @@ impl Options {
         if is_reframed && settings.camera.pose == saved.camera.pose {
             settings.camera.pose.clear();
         }
+        if let Some(note) = settings.unused_coordinates() {
+            eprintln!("{}: warning: {note}", atlas.source().path().display());
+        }
         Ok((atlas, settings))
     }
 

@@ -57,6 +57,7 @@ impl Render {
                 progress.begin("Drawing", 1000);
                 _ = progress.advance((1000.0 * share) as u64);
                 terminal::show_progress(&progress);
+                Ok(())
             };
             recorder.write_png(out, on_tile).map_err(|error| match error {
                 RecordError::Write(error) => error,

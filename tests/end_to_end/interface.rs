@@ -216,12 +216,12 @@ fn the_settings_reference_follows_the_code() {
         "<!-- Made from the declarations of the settings, by tests/end_to_end/interface.rs. -->\n\n# Settings\n\n\
         Give any of these as `--set section.key=value`, or in a [settings file](usage.md#settings-files). `orograph settings`\n\
         prints them all as such a file. On the command line, commas divide a list, and `\\,` is a comma inside an item.\n\n\
-        A *measure* is one of [these six](landscape.md#height), and the *key* of a cluster is [a name that follows its members](exploring.md#clusters).\n",
+        A *measure* is one of [these](measures.md), and the *key* of a cluster is [a name that follows its members](exploring.md#clusters).\n",
     );
     for (section, help, fields) in Settings::default().sections() {
         _ = write!(
             page,
-            "\n## {section}\n\n{help}\n\n| Setting | Default | Values | Meaning |\n|---|---|---|---|\n"
+            "\n## {section}\n\n{help}\n\n| Setting | In the window | Default | Values | Meaning |\n|---|---|---|---|---|\n"
         );
         for field in fields {
             let default = serde_json::to_string(&field.control.value()).unwrap();
@@ -238,8 +238,9 @@ fn the_settings_reference_follows_the_code() {
                 .replace("one of ", "");
             _ = writeln!(
                 page,
-                "| `{}` | {default} | {values} | {} |",
+                "| `{}` | {} | {default} | {values} | {} |",
                 field.key,
+                field.title,
                 field.help.replace('<', "&lt;")
             );
         }

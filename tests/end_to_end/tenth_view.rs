@@ -33,8 +33,8 @@ impl View for RingView {
         Ok(content)
     }
 
-    fn controls(&self) -> &'static [(&'static str, &'static str)] {
-        &[("Theme", "look.theme")]
+    fn controls(&self) -> &'static [&'static str] {
+        &[]
     }
 }
 
@@ -66,7 +66,7 @@ fn a_view_of_one_file_is_drawn_picked_and_exported() {
     let mut recorder = Recorder::new(app, size).unwrap();
     recorder.get_ready(|_| {}).unwrap();
     let mut bytes = Vec::new();
-    recorder.write_png(&mut bytes, |_| {}).unwrap();
+    recorder.write_png(&mut bytes, |_| Ok(())).unwrap();
     let picture = image::load_from_memory(&bytes).unwrap().into_rgb8();
 
     let world = recorder.world_mut();

@@ -9,10 +9,11 @@ pub use orograph_query::{
     TwoModeSettings,
 };
 pub use orograph_scenery::{
-    AxisScale, BallModel, BoxLinks, BoxSettings, CameraAngle, CameraMode, CameraSettings, DetailSettings,
-    EdgeSettings, EdgeShape, EdgesShown, FabricSettings, FigureSettings, HiveSettings, HyperbolicSettings,
-    LabelSettings, LensGuide, LensRamp, LensSettings, LookSettings, NodeSettings, SigmaUnit, SphereSettings,
-    SurfaceSettings, TerrainSettings, Texture, Theme, TreeSource, ViewKind, ViewSettings,
+    AxisScale, BallModel, BoxLinks, BoxSettings, CameraAngle, CameraMode, CameraSettings, ColorScheme,
+    DetailSettings, EdgeSettings, EdgeShape, EdgesShown, FabricSettings, FigureSettings, HiveSettings,
+    HyperbolicSettings, LabelSettings, LensGuide, LensRamp, LensSettings, LookSettings, NodeSettings,
+    SigmaUnit, SphereSettings, SurfaceSettings, TerrainSettings, Texture, Theme, TreeSource, ViewKind,
+    ViewSettings,
 };
 pub use orograph_stage::{SharedList, Value};
 

@@ -11,7 +11,7 @@ use orograph_query::{
     EditSettings, FilterSettings, HierarchySettings, PathSettings, SelectionSettings, TwoModeSettings,
 };
 use orograph_scene::{EdgeSettings, EdgeShape, FigureSettings, LabelSettings, NodeSettings, View};
-use orograph_stage::{Field, Section, Sections, Value};
+use orograph_stage::{Choice, Field, Section, Sections, Value};
 use orograph_views::{
     BoxSettings, FabricSettings, HiveSettings, HyperbolicSettings, LensSettings, SphereSettings,
     SurfaceSettings, ViewSettings,
@@ -21,7 +21,7 @@ use crate::video::VideoSettings;
 use crate::{Keyframe, SettingError};
 
 macro_rules! settings {
-    ($(#[doc = $help:literal] $section:ident: $kind:ty,)*) => {
+    ($(#[doc = $help:literal] #[title = $title:literal] $section:ident: $kind:ty,)*) => {
         /// The one description of what the user wants. Each stage declares its own section.
         #[derive(Debug, Clone, Default, PartialEq, serde::Serialize, serde::Deserialize)]
         #[serde(default, deny_unknown_fields)]
@@ -33,6 +33,15 @@ macro_rules! settings {
         }
 
         impl Settings {
+            /// What the window calls a section.
+            #[doc(hidden)]
+            pub fn section_title(section: &str) -> &'static str {
+                match section {
+                    $(stringify!($section) => $title,)*
+                    _ => "",
+                }
+            }
+
             /// The name, the help and the settings of every section.
             #[doc(hidden)]
             pub fn sections(&mut self) -> Vec<(&'static str, &'static str, Vec<Field<'_>>)> {
@@ -55,58 +64,85 @@ macro_rules! settings {
 
 settings! {
     /// How the graph file is read.
+    #[title = "Import"]
     input: InputSettings,
     /// The projection of a two-mode graph onto one side.
+    #[title = "Two-mode projection"]
     two_mode: TwoModeSettings,
     /// How nodes are grouped.
+    #[title = "Clustering"]
     cluster: ClusterSettings,
     /// How nodes and clusters are placed.
+    #[title = "Layout"]
     layout: LayoutSettings,
     /// Changes to single clusters.
+    #[title = "Single clusters"]
     hierarchy: HierarchySettings,
     /// Nodes that you have moved, and your notes.
+    #[title = "Moves and notes"]
     edits: EditSettings,
     /// What is selected.
+    #[title = "Selection"]
     selection: SelectionSettings,
     /// Which nodes and edges are shown.
+    #[title = "Filter"]
     filter: FilterSettings,
     /// The shortest path between two nodes.
+    #[title = "Path"]
     path: PathSettings,
     /// How centralities and statistics are measured.
+    #[title = "Measures"]
     measures: MeasureSettings,
     /// The kind of picture.
+    #[title = "View"]
     view: ViewSettings,
     /// The surfaces of clusters and the bundles between them.
+    #[title = "Surfaces view"]
     surfaces: SurfaceSettings,
     /// The spheres and lenses of the lens view.
+    #[title = "Lens view"]
     lens: LensSettings,
     /// The enclosure and the treemap.
+    #[title = "Enclosure and treemap"]
     boxes: BoxSettings,
     /// The rows and columns of the fabric view.
+    #[title = "Fabric view"]
     fabric: FabricSettings,
     /// The axes of the hive view.
+    #[title = "Hive view"]
     hive: HiveSettings,
     /// The forces and the glass of the sphere view.
+    #[title = "Sphere view"]
     sphere: SphereSettings,
     /// The tree of the hyperbolic view.
+    #[title = "Hyperbolic view"]
     hyperbolic: HyperbolicSettings,
     /// What the height of the land stands for.
+    #[title = "Height"]
     terrain: TerrainSettings,
     /// How the ground is painted.
+    #[title = "Ground and theme"]
     look: LookSettings,
     /// How nodes are drawn.
+    #[title = "Nodes"]
     nodes: NodeSettings,
     /// How edges are drawn.
+    #[title = "Edges"]
     edges: EdgeSettings,
     /// How much of the graph is drawn.
+    #[title = "Detail"]
     detail: DetailSettings,
     /// The names on the map.
+    #[title = "Labels"]
     labels: LabelSettings,
     /// Pictures and figures that are written to files.
+    #[title = "Pictures and figures"]
     figure: FigureSettings,
     /// Where the camera starts.
+    #[title = "Camera"]
     camera: CameraSettings,
     /// Recorded flythroughs.
+    #[title = "Video"]
     video: VideoSettings,
 }
 
@@ -129,6 +165,10 @@ impl Settings {
         let mut placing = self.layout.clone();
         if placing.method == LayoutMethod::Auto {
             placing.method = match view.default_layout(self.cluster.method == Clustering::Spatial) {
+                // Boxes are no places, and keep their own layout.
+                method if placing.names_coordinates() && method != LayoutMethod::Enclosure => {
+                    LayoutMethod::Given
+                }
                 // Only circles have a fill, and gaps for bundles to run through.
                 LayoutMethod::Regions if placing.fill > 0.0 || self.edges.shape == EdgeShape::Bundles => {
                     LayoutMethod::Auto
@@ -214,6 +254,15 @@ impl Settings {
             && placing(self) == placing(other)
     }
 
+    /// Why the columns of coordinates have no effect, if some are set and have none.
+    pub fn unused_coordinates(&self) -> Option<String> {
+        let method = self.placing(self.view.kind.view()).method;
+        (self.layout.names_coordinates() && method != LayoutMethod::Given).then(|| {
+            let name = Choice::name(&method);
+            format!("the coordinates are not used, since the layout is {name}; set layout.method=given to use them")
+        })
+    }
+
     /// The `view.aspect` of a picture of some size.
     pub fn aspect_of(size_px: glam::Vec2) -> f32 {
         (size_px.x / size_px.y).clamp(0.01, 100.0)
@@ -245,15 +294,21 @@ impl Settings {
             ..Self::default()
         };
         (kept.look.image, kept.look.image_bounds) = Default::default();
+        kept.labels.node_text = LabelSettings::default().node_text;
         kept.camera.mode = self.camera.mode;
         kept
     }
 
-    /// Whether the two differ in more than the camera and the shape of the window.
+    /// Whether the two differ in more than the camera, the shape of the window and the selection. A selection that a
+    /// filter follows does count.
     pub fn differs_in_work(&self, other: &Self) -> bool {
-        let mut camera = other.camera.clone();
+        let (mut camera, mut selection) = (other.camera.clone(), other.selection.clone());
         camera.bookmarks.clone_from(&self.camera.bookmarks);
-        Self { camera, ..self.clone() }.unfitted() != other.clone().unfitted()
+        selection.dim = self.selection.dim;
+        if self.filter.distance > 0 {
+            selection.clone_from(&self.selection);
+        }
+        Self { camera, selection, ..self.clone() }.unfitted() != other.clone().unfitted()
     }
 
     /// Refuses values that were put outside their range by code.

@@ -8,6 +8,7 @@ use std::time::{SystemTime, UNIX_EPOCH};
 use orograph_cluster::ClusterSettings;
 use orograph_formats::{InputSettings, write_file};
 use orograph_layout::LayoutSettings;
+use orograph_scene::EdgeSettings;
 
 use crate::Autosave;
 use crate::Settings;
@@ -27,12 +28,30 @@ pub struct Opening {
     pub cluster: ClusterSettings,
     /// How to lay it out.
     pub layout: LayoutSettings,
+    /// The column that names its edges, unless that is to be found.
+    pub edge_label: Option<String>,
 }
 
 impl From<PathBuf> for Opening {
     /// A file with the usual settings.
     fn from(path: PathBuf) -> Self {
         Self { path, ..Self::default() }
+    }
+}
+
+impl Opening {
+    /// A file as some settings open it.
+    pub fn of(path: PathBuf, settings: &Settings) -> Self {
+        let Settings { input, cluster, layout, edges, .. } = settings;
+        let edge_label = Some(edges.label.clone()).filter(|label| *label != EdgeSettings::default().label);
+        Self { path, input: input.clone(), cluster: cluster.clone(), layout: layout.clone(), edge_label }
+    }
+
+    /// Makes some settings open the file so.
+    pub fn apply(&self, settings: &mut Settings) {
+        (settings.input, settings.cluster, settings.layout) =
+            (self.input.clone(), self.cluster.clone(), self.layout.clone());
+        settings.edges.label = self.edge_label.clone().unwrap_or_else(|| EdgeSettings::default().label);
     }
 }
 
@@ -59,11 +78,11 @@ impl UserFolder {
 
     /// Puts a file at the top of those, with the settings that it was opened with.
     pub fn remember(&self, path: &Path, settings: &Settings) -> io::Result<()> {
-        let Settings { mut input, mut cluster, layout, .. } = settings.clone();
+        let mut newest = Opening::of(std::path::absolute(path)?, settings);
+        let Opening { input, cluster, .. } = &mut newest;
         for file in cluster.files.iter_mut().chain([&mut input.node_table]).filter(|file| !file.is_empty()) {
             *file = std::path::absolute(&*file)?.to_string_lossy().into();
         }
-        let newest = Opening { path: std::path::absolute(path)?, input, cluster, layout };
         let others = self.recent().into_iter().filter(|other| other.path != newest.path);
         let recent: Vec<Opening> = [newest.clone()].into_iter().chain(others).take(MOST_RECENT).collect();
         fs::create_dir_all(&self.0)?;

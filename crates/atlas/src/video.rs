@@ -5,12 +5,16 @@ section! {
     /// Recorded flythroughs.
     VideoSettings {
         /// The width and height in pixels, as WxH; empty is 1920x1080, or 800x450 for a GIF.
+        #[title = "Video size"]
         size: String = String::new();
         /// Frames in a second; 0 is 30, or 15 for a GIF.
+        #[title = "Frames per second"]
         fps: u32 = 0, 0..=120;
         /// The length that the tour is fitted to; 0 keeps its own, which is 30 for the automatic one.
+        #[title = "Video length"]
         seconds: f32 = 0.0, 0.0..=36_000.0;
         /// From the smallest file to the sharpest picture.
+        #[title = "Video quality"]
         quality: f32 = 0.7, 0.0..=1.0;
     }
 }

@@ -42,18 +42,25 @@ section! {
     /// How nodes are grouped.
     ClusterSettings {
         /// Where the hierarchy comes from; auto takes one that is given, else Leiden, or spatial where regions follow from positions.
+        #[title = "Clustering method"]
         method: Clustering = Clustering::Auto;
         /// Higher values give more and smaller clusters.
+        #[title = "Resolution"]
         resolution: f32 = 1.0, 0.05..=20.0;
         /// How strongly balanced clustering favours merging small clusters; 0 is plain greedy merging.
+        #[title = "Balance of sizes"]
         balance: f32 = 1.0, 0.0..=4.0;
         /// Leiden, balanced and spatial clustering divide every cluster of more nodes than this, if they can.
+        #[title = "Largest undivided cluster"]
         max_size: u32 = 40, 2..=100_000;
         /// Node columns whose values are the clusters, coarsest first.
+        #[title = "Columns to group by"]
         columns: Vec<String> = Vec::new();
         /// Files with the cluster of each node, one per level, finest first.
+        #[title = "Cluster files"]
         files: Vec<String> = Vec::new();
         /// The seed of the random choices.
+        #[title = "Clustering seed"]
         seed: u32 = 1, 0..=u32::MAX;
     }
 }

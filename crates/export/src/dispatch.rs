@@ -58,17 +58,21 @@ pub fn check_size(path: &Path, size: UVec2) -> Result<(), ExportError> {
 /// Refuses outputs that would replace the graph's file or one that the settings name, since no export keeps all
 /// that those hold, or an unrelated file that the user did not name.
 pub fn check_spared(outputs: &[Output], graph_file: &Path, settings: &Settings) -> Result<(), ExportError> {
+    outputs.iter().try_for_each(|output| check_not_read(&output.path, graph_file, settings))?;
+    check_companions(outputs)
+}
+
+/// Refuses an output that is the graph's file, or one that the settings name.
+pub fn check_not_read(output: &Path, graph_file: &Path, settings: &Settings) -> Result<(), ExportError> {
     let named = settings
         .cluster
         .files
         .iter()
         .chain([&settings.input.node_table, &settings.look.image])
         .map(Path::new);
-    let inputs: Vec<PathBuf> =
-        named.chain([graph_file]).filter_map(|input| input.canonicalize().ok()).collect();
-    let clash =
-        outputs.iter().find(|output| output.path.canonicalize().is_ok_and(|path| inputs.contains(&path)));
-    clash.map_or_else(|| check_companions(outputs), |output| Err(ExportError::Input(output.path.clone())))
+    let mut inputs = named.chain([graph_file]).filter_map(|input| input.canonicalize().ok());
+    let is_read = output.canonicalize().is_ok_and(|path| inputs.any(|input| input == path));
+    if is_read { Err(ExportError::Input(output.into())) } else { Ok(()) }
 }
 
 /// The user names one file of an export. Those beside it are replaced only if an earlier export of that name left

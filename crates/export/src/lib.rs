@@ -17,7 +17,9 @@ use orograph_stage::StageError;
 // For Orograph's own crates.
 #[doc(hidden)]
 pub use {
-    dispatch::{FIGURE_EXTENSIONS, MODEL_EXTENSIONS, check_size, check_spared, graph, scene, table},
+    dispatch::{
+        FIGURE_EXTENSIONS, MODEL_EXTENSIONS, check_not_read, check_size, check_spared, graph, scene, table,
+    },
     output::{Framing, Output},
 };
 

@@ -2,7 +2,7 @@ use glam::DVec2;
 use orograph_graph::{Graph, Grouping, Hierarchy};
 use orograph_layout::{Circle, Layout};
 
-use crate::{Format, Report};
+use crate::{ColumnRoles, Format, Report};
 
 /// All that a file holds.
 #[derive(Debug, Clone)]
@@ -18,12 +18,21 @@ pub struct Document {
     pub circles: Vec<Circle>,
     /// What was skipped, merged or guessed.
     pub report: Report,
+    /// What its columns were taken for. A project does not store it.
+    pub roles: ColumnRoles,
 }
 
 impl From<Graph> for Document {
     /// A graph that came from no file.
     fn from(graph: Graph) -> Self {
-        Self { format: Format::Auto, graph, groups: None, circles: Vec::new(), report: Report::default() }
+        Self {
+            format: Format::Auto,
+            graph,
+            groups: None,
+            circles: Vec::new(),
+            report: Report::default(),
+            roles: ColumnRoles::default(),
+        }
     }
 }
 

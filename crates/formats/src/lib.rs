@@ -6,6 +6,7 @@
 
 mod builder;
 mod cluster_files;
+mod column_roles;
 mod columns;
 mod detect;
 mod document;
@@ -14,6 +15,7 @@ mod escaping;
 mod file_names;
 mod input;
 mod limits;
+mod node_table_search;
 mod notation;
 mod number;
 mod output;
@@ -39,16 +41,20 @@ pub use source::Source;
 // For Orograph's own crates.
 #[doc(hidden)]
 pub use {
+    builder::look_like_paths,
     cluster_files::read_cluster_files,
+    column_roles::{ColumnRoles, NodeSample, Sample},
     document::Document,
     escaping::XmlText,
     file_names::{has_extension, stem},
+    node_table_search::node_table_beside,
     output::{PendingFile, check_writable, write_file},
-    preview::{Preview, Previews, Sample, preview},
+    preview::{Preview, Previews, preview},
     reading::{read, read_text},
     report::{Note, Report},
     skeleton::{SkeletonFormat, write_cluster_file},
     table::{Doubt, Reading},
+    time::holds_times,
     writers::cgl::write_cgl,
     writers::{GraphFormat, LaidOut, table::TableFormat},
 };

@@ -8,29 +8,8 @@ use crate::limits::MOST_COLUMNS;
 use crate::reading::is_table;
 use crate::table::edge_shape::{self, Shape};
 use crate::table::row::Row;
-use crate::table::{Doubt, Options, Table, node_shape};
-use crate::{Format, InputSettings, ReadError, Report, Source};
-
-const ROWS: usize = 6;
-
-/// The start of a table.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Sample {
-    /// The name of each column.
-    pub names: Vec<String>,
-    /// The cells of the first rows below the header.
-    pub rows: Vec<Vec<String>>,
-    /// The sheets, if it is from a workbook.
-    pub sheets: Vec<String>,
-}
-
-impl Sample {
-    fn of(table: &Table, names: Vec<String>, sheets: Vec<String>) -> Self {
-        let cells = |row: &Row| (0..names.len()).map(|column| row.cell(column).into()).collect();
-        Self { rows: table.sample().take(ROWS).map(cells).collect(), names, sheets }
-    }
-}
+use crate::table::{Doubt, Options, node_shape};
+use crate::{Format, InputSettings, NodeSample, ReadError, Report, Sample, Source};
 
 /// The start of a graph's table, and how it would be read.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -55,7 +34,7 @@ pub struct Previews {
     /// Its table, if it is one.
     pub edges: Result<Option<Preview>, ReadError>,
     /// The node table that the settings name, or else the one in its workbook or archive.
-    pub nodes: Result<Option<Sample>, ReadError>,
+    pub nodes: Result<Option<NodeSample>, ReadError>,
     /// Its members that may be graphs or tables, if it is an archive.
     pub members: Vec<String>,
 }
@@ -114,20 +93,22 @@ fn preview_edges(input: &mut Input, settings: &InputSettings) -> Parsed<Option<P
         let (ends, has_header) = (plan.ends, plan.header.is_some());
         let width = table.sample().take(100).map(Row::width).max().unwrap_or(0).min(MOST_COLUMNS);
         let name = |column: usize| plan.names.get(column).cloned().unwrap_or_default();
-        let sample = Sample::of(table, (0..width.max(ends[0].max(ends[1]) + 1)).map(name).collect(), sheets);
+        let sample =
+            Sample { sheets, ..table.start((0..width.max(ends[0].max(ends[1]) + 1)).map(name).collect()) };
         Ok(Some(Preview { sample, shape, ends, has_header, doubts: std::mem::take(&mut table.doubts) }))
     })
 }
 
 /// The graph is not read, so the table's own rows decide its delimiter and its header.
-fn preview_nodes(input: &mut Input, settings: &InputSettings) -> Parsed<Option<Sample>> {
+fn preview_nodes(input: &mut Input, settings: &InputSettings) -> Parsed<Option<NodeSample>> {
     let format = input.format(Format::Auto, &mut Report::default())?;
     if matches!(format, Format::Json | Format::JsonLines | Format::MatrixMarket) {
         return Ok(None);
     }
     let (sheets, options) = (input.sheets(), Options::of_nodes(settings, &input.path));
     input.with_node_table(options, settings, (&mut (), |(), _| None), |table, ()| {
-        let shape = node_shape::decide(table, &settings.id, &mut |_| None)?;
-        Ok(Some(Sample::of(table, shape.names, sheets)))
+        let mut start = node_shape::decide(table, &settings.id, &mut |_| None)?.sample_of(table);
+        start.sample.sheets = sheets;
+        Ok(Some(start))
     })
 }

@@ -102,54 +102,85 @@ section! {
     /// How the graph file is read.
     InputSettings {
         /// The format of the graph file.
+        #[title = "File format"]
         format: Format = Format::Auto;
         /// The text encoding, such as windows-1251; empty means recognise it.
+        #[title = "Text encoding"]
         encoding: String = String::new();
         /// The file in a zip or tar archive that has the graph; empty means find it.
+        #[title = "Graph in the archive"]
         member: String = String::new();
         /// Whether the first row of an edge list names its columns.
+        #[title = "Edge table has a header"]
         header: Header = Header::Auto;
         /// What sets the cells of an edge table apart: one character, ::, or the word "tab" or "space"; empty means recognise it.
+        #[title = "Edge table delimiter"]
         delimiter: String = String::new();
         /// The characters that start a comment line in a table, or none; empty means # or % on a row that does not fit the table.
+        #[title = "Comment marks"]
         comment: String = String::new();
         /// The decimal separator of the numbers in a table.
+        #[title = "Decimal separator"]
         decimal: Decimal = Decimal::Auto;
         /// The sheet of a workbook, or the list in a JSON file, that has the edges; empty means find it.
+        #[title = "Sheet with the edges"]
         sheet: String = String::new();
         /// The column of an edge table that has the sources, by name or number; empty means find it.
+        #[title = "Source column"]
         source: String = String::new();
         /// The column that has the targets.
+        #[title = "Target column"]
         target: String = String::new();
         /// The character between several targets in one cell, "space", or none; empty means recognise it.
+        #[title = "Separator between targets"]
         list_separator: String = String::new();
         /// Whether edges have a direction; auto follows the file.
+        #[title = "Directed edges"]
         directed: Direction = Direction::Auto;
         /// A table of node attributes with one row per node id.
+        #[title = "Node table"]
         node_table: String = String::new();
         /// The file in an archive that is the node table, or none; empty means find it.
+        #[title = "Node table in the archive"]
         node_member: String = String::new();
         /// Whether the first row of a node table or a cluster table names its columns.
+        #[title = "Node table has a header"]
         node_header: Header = Header::Auto;
         /// The delimiter of a node table or a cluster table; empty means recognise it.
+        #[title = "Node table delimiter"]
         node_delimiter: String = String::new();
         /// The sheet that has the nodes, in the node table or else in the graph's workbook; empty means find it.
+        #[title = "Sheet with the nodes"]
         node_sheet: String = String::new();
         /// The column of the node table that has the ids, by name or number; empty means find it.
+        #[title = "Id column"]
         id: String = String::new();
         /// Join a row of the node table that names no node to a node that has no row, if their ids nearly agree.
+        #[title = "Match misspelt ids"]
         join_misspelt: bool = true;
         /// The node column that names the group around each node, or none; empty means a column called "parent".
+        #[title = "Parent column"]
         parent: String = String::new();
         /// The node column with a path of groups, "id" for the ids, or none; empty means a column called "path" or "hierarchy".
+        #[title = "Path column"]
         group_path: String = String::new();
         /// What divides such a path; empty means recognise it.
+        #[title = "Path separator"]
         group_separator: String = String::new();
         /// The node column with the labels, or "id" for the ids; empty means a column called "label" or "name", or for numeric ids a column of distinct texts.
+        #[title = "Label column"]
         label: String = String::new();
         /// The edge column that holds the weights, or none; empty means weight, value or the like.
+        #[title = "Weight column"]
         weight: String = String::new();
+        /// The edge column that holds times. It is never taken as the weight, and its dates also become a column "year".
+        #[title = "Time column of the edges"]
+        time: String = String::new();
+        /// The node column that holds times; its dates also become a column "year".
+        #[title = "Time column of the nodes"]
+        node_time: String = String::new();
         /// Keep nodes that have no edges.
+        #[title = "Keep nodes without edges"]
         keep_isolated: bool = true;
     }
 }

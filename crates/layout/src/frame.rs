@@ -1,7 +1,7 @@
 use glam::{DVec2, Vec2};
 use orograph_stage::quantile;
 
-use crate::{Circle, Projection};
+use crate::{Antimeridian, Circle, Projection};
 
 /// The latitude at which Web Mercator's square map ends.
 const MERCATOR_LIMIT_DEGREES: f64 = 85.051_129;
@@ -10,7 +10,7 @@ const MERCATOR_LIMIT_DEGREES: f64 = 85.051_129;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Frame {
     projection: Option<Projection>,
-    /// The longitude and latitude at the middle of the data.
+    /// The longitude opposite the cut, and the median latitude.
     middle_degrees: DVec2,
     centre: DVec2,
     scale: f64,
@@ -29,9 +29,20 @@ impl Frame {
     }
 
     /// The frame in which the points fill the unit circle.
-    pub(crate) fn around(points: &[DVec2], projection: Option<Projection>) -> Self {
-        let middle_degrees = if projection.is_some() { middle_on_globe(points) } else { DVec2::ZERO };
-        let mut frame = Self { projection, middle_degrees, centre: DVec2::ZERO, scale: 1.0, bulk: 1.0 };
+    pub(crate) fn around(points: &[DVec2]) -> Self {
+        Self::AS_IS.fitted_to(points)
+    }
+
+    /// The frame in which places on the globe fill the unit circle, on a map that is cut open at a longitude.
+    pub(crate) fn on_globe(points: &[DVec2], projection: Projection, cut_degrees: f64) -> Self {
+        let mut latitudes = Vec::from_iter(points.iter().map(|point| point.y));
+        let (_, &mut median, _) = latitudes.select_nth_unstable_by(points.len() / 2, f64::total_cmp);
+        let middle_degrees = DVec2::new(cut_degrees - 180.0, median);
+        Self { projection: Some(projection), middle_degrees, ..Self::AS_IS }.fitted_to(points)
+    }
+
+    fn fitted_to(self, points: &[DVec2]) -> Self {
+        let mut frame = self;
         let flat = points.iter().map(|&point| frame.project(point));
         let (low, high) = flat.fold((DVec2::INFINITY, DVec2::NEG_INFINITY), |(low, high), point| {
             (low.min(point), high.max(point))
@@ -107,9 +118,24 @@ impl Frame {
         // Measured from its middle, a box may cross the meridian at which the map is cut.
         let width = if high.x > low.x { high.x - low.x } else { high.x - low.x + 360.0 };
         let middle = low.x + width / 2.0;
-        let per_degree = self.project(DVec2::new(self.middle_degrees.x + 1.0, 0.0)).x * self.scale;
-        let half = Vec2::X * (per_degree * width / 2.0) as f32;
+        let half = Vec2::X * (self.per_degree_east() * width / 2.0) as f32;
         [self.place(low.with_x(middle)) - half, self.place(high.with_x(middle)) + half]
+    }
+
+    /// The length in the layout of a degree of longitude.
+    fn per_degree_east(&self) -> f64 {
+        self.project(DVec2::new(self.middle_degrees.x + 1.0, 0.0)).x * self.scale
+    }
+
+    /// Where the map is cut open, if it is one of the globe.
+    pub fn antimeridian(&self) -> Option<Antimeridian> {
+        let side = |degrees: f64| (degrees * self.per_degree_east() - self.centre.x * self.scale) as f32;
+        self.is_geographic().then(|| Antimeridian { west: side(-180.0), east: side(180.0) })
+    }
+
+    /// The longitude of that cut, from -180 to 180.
+    pub fn cut_degrees(&self) -> f64 {
+        self.middle_degrees.x.rem_euclid(360.0) - 180.0
     }
 
     /// Whether coordinates are longitude and latitude.
@@ -126,19 +152,4 @@ impl Frame {
     pub fn unit_length(&self) -> f32 {
         self.scale as f32
     }
-}
-
-/// The median latitude, and the longitude opposite the widest stretch without points.
-fn middle_on_globe(points: &[DVec2]) -> DVec2 {
-    let [longitudes, latitudes] =
-        [|point: &DVec2| point.x.rem_euclid(360.0), |point: &DVec2| point.y].map(|part| {
-            let mut values: Vec<f64> = points.iter().map(part).collect();
-            values.sort_by(f64::total_cmp);
-            values
-        });
-    let wrapped = [longitudes[longitudes.len() - 1], longitudes[0] + 360.0];
-    let gaps = longitudes.array_windows().copied();
-    let [west, east] =
-        gaps.fold(wrapped, |widest, gap| if gap[1] - gap[0] > widest[1] - widest[0] { gap } else { widest });
-    DVec2::new((west + east) / 2.0 - 180.0, latitudes[latitudes.len() / 2])
 }

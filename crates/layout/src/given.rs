@@ -7,10 +7,10 @@ use glam::{DVec2, Vec2, Vec3};
 use orograph_graph::{Adjacency, Graph, Hierarchy};
 use orograph_stage::{quantile, rng_for};
 
+use crate::antimeridian::least_crossed;
+use crate::coordinates::{names_longitude, usual_degrees};
 use crate::{Circle, Frame, Layout, LayoutError, LayoutSettings, Unplaced};
 
-const LONGITUDE_NAMES: &[&str] = &["longitude", "lon", "lng", "long"];
-const LATITUDE_NAMES: &[&str] = &["latitude", "lat"];
 /// A point is stray if it is this many times as far from the middle as nine in ten are.
 const STRAY_DISTANCE: f64 = 12.0;
 
@@ -19,8 +19,7 @@ pub fn starting_positions(graph: &Graph, hierarchy: &Hierarchy) -> Option<Vec<Ve
     let (xs, ys) = (graph.node_column("x")?.numbers()?, graph.node_column("y")?.numbers()?);
     let points: Vec<DVec2> =
         hierarchy.nodes().iter().map(|&node| DVec2::new(xs[node as usize], ys[node as usize])).collect();
-    let frame =
-        points.iter().all(|&point| Frame::holds(point, false)).then(|| Frame::around(&points, None))?;
+    let frame = points.iter().all(|&point| Frame::holds(point, false)).then(|| Frame::around(&points))?;
     Some(points.into_iter().map(|point| frame.place(point)).collect())
 }
 
@@ -50,7 +49,14 @@ pub fn place_nodes(
         return Err(lacking("no node has usable coordinates".into()));
     }
     let usable_points: Vec<DVec2> = usable.iter().map(|&node| points[node as usize]).collect();
-    let mut frame = Frame::around(&usable_points, is_geographic.then_some(settings.projection));
+    let mut frame = if is_geographic {
+        let longitudes = || usable.iter().map(|&node| (points[node as usize].x, node)).collect();
+        let cut =
+            chosen_meridian(&settings.meridian)?.unwrap_or_else(|| least_crossed(longitudes(), adjacency));
+        Frame::on_globe(&usable_points, settings.projection, cut)
+    } else {
+        Frame::around(&usable_points)
+    };
     let usable_heights = usable.iter().filter_map(|&node| heights.get(node as usize));
     let (low, high) = usable_heights.fold((f64::MAX, f64::MIN), |(low, high), &z| (low.min(z), high.max(z)));
     if low < high {
@@ -125,23 +131,17 @@ fn numbers(graph: &Graph, name: &str) -> Result<Vec<f64>, String> {
 
 /// The coordinates of each node, and whether they are longitude and latitude.
 fn coordinates(graph: &Graph, settings: &LayoutSettings) -> Result<(Vec<DVec2>, bool), String> {
-    let first_of =
-        |names: &[&'static str]| names.iter().copied().find(|name| graph.node_column(name).is_some());
-    let found = first_of(LONGITUDE_NAMES).zip(first_of(LATITUDE_NAMES)).unwrap_or(("x", "y"));
+    let found = usual_degrees(graph).map_or(("x", "y"), |[x, y]| (&x.name, &y.name));
     let [x, y] = [(settings.x.as_str(), found.0), (settings.y.as_str(), found.1)]
         .map(|(set, found)| if set.is_empty() { found } else { set });
     let points = numbers(graph, x)?.into_iter().zip(numbers(graph, y)?).map(DVec2::from).collect();
     Ok((points, settings.geographic || names_longitude(x)))
 }
 
-/// Whether a name has a word for longitude in it, as `start_lon` and `startLon` have and `along` has not.
-fn names_longitude(name: &str) -> bool {
-    let letters: Vec<char> = name.chars().collect();
-    let is_one_word = |a: &char, b: &char| {
-        a.is_alphabetic() && (b.is_lowercase() || (a.is_uppercase() && b.is_uppercase()))
-    };
-    let mut words = letters.chunk_by(is_one_word).map(|word| String::from_iter(word).to_lowercase());
-    words.any(|word| LONGITUDE_NAMES.contains(&word.as_str()) || word.contains("longitud"))
+/// The longitude of `layout.meridian`, unless that is to be found.
+fn chosen_meridian(text: &str) -> Result<Option<f64>, LayoutError> {
+    let degrees = || text.parse().ok().filter(|degrees: &f64| degrees.abs() <= 360.0);
+    (!text.is_empty()).then(|| degrees().ok_or_else(|| LayoutError::Meridian(text.into()))).transpose()
 }
 
 /// Tells the nodes with usable coordinates from the others.

@@ -20,7 +20,7 @@ pub fn place_nodes(
         return given::place_nodes(graph, adjacency, settings);
     }
     let points = Vec::from_iter(free::lay_out(adjacency, settings, progress)?.iter().map(|at| at.as_dvec2()));
-    let frame = Frame::around(&points, None);
+    let frame = Frame::around(&points);
     Ok(Layout {
         positions: points.into_iter().map(|point| frame.place(point)).collect(),
         frame: Some(frame),

@@ -6,8 +6,10 @@ section! {
     /// How much of the graph is drawn.
     DetailSettings {
         /// 0 shows only the top clusters, 0.5 what can be made out, and 1 everything.
+        #[title = "Level of detail"]
         level: f32 = 0.5, 0.0..=1.0;
         /// The most dots at a level of 0.5; lines get what they leave, and at least half. 0 follows the graphics device and the time of a frame.
+        #[title = "Most nodes drawn"]
         budget: u32 = 0, 0..=4_000_000;
     }
 }

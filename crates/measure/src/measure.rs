@@ -52,6 +52,27 @@ impl Measure {
         Self::NAMES[self as usize]
     }
 
+    /// What the window calls it.
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Degree => "Degree",
+            Self::Indegree => "In-degree",
+            Self::Outdegree => "Out-degree",
+            Self::Strength => "Weighted degree",
+            Self::PageRank => "PageRank",
+            Self::Coreness => "Coreness",
+            Self::Clustering => "Clustering coefficient",
+            Self::Participation => "Participation",
+            Self::Component => "Component",
+            Self::Eigenvector => "Eigenvector centrality",
+            Self::Hub => "Hub score",
+            Self::Authority => "Authority score",
+            Self::Closeness => "Closeness",
+            Self::Harmonic => "Harmonic closeness",
+            Self::Betweenness => "Betweenness",
+        }
+    }
+
     /// What it says of a node, in a few words.
     pub fn help(self) -> &'static str {
         match self {

@@ -14,14 +14,19 @@ section! {
     /// Changes to single clusters, each given by its name or its key.
     HierarchySettings {
         /// Your own names, each as CLUSTER=NAME.
+        #[title = "Cluster names"]
         names: Vec<String> = Vec::new();
         /// Your own colours, each as CLUSTER=#rrggbb.
+        #[title = "Cluster colours"]
         colors: Vec<String> = Vec::new();
         /// Clusters that stay open at any distance.
+        #[title = "Clusters pinned open"]
         open: Vec<String> = Vec::new();
         /// Clusters that stay closed at any distance.
+        #[title = "Clusters pinned closed"]
         closed: Vec<String> = Vec::new();
         /// The one cluster to show as the whole landscape; empty shows all.
+        #[title = "Cluster shown alone"]
         alone: String = String::new();
     }
 }
@@ -138,7 +143,7 @@ impl ClusterNames {
             None if !self.is_part => Err(StageError::setting(
                 setting,
                 format!("no cluster is called `{reference}`"),
-                "give a name that shows on the map, or the key that the inspector shows",
+                "give a name that shows on the map, or the key that the inspector copies",
             )),
             found => Ok(found.map(|cluster| cluster as u32)),
         }

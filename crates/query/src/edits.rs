@@ -9,8 +9,10 @@ section! {
     /// Nodes that you have moved, and your notes.
     EditSettings {
         /// Moved nodes, each as NODE=EAST NORTH: the way from its own place, on a map of radius 1. It stops at its region's border.
+        #[title = "Moved nodes"]
         moves: Vec<String> = Vec::new();
         /// Notes, each as NODE=TEXT or CLUSTER=TEXT. They show on the map and in figures.
+        #[title = "Notes"]
         notes: Vec<String> = Vec::new();
     }
 }

@@ -25,12 +25,16 @@ section! {
     /// The shortest path between two nodes.
     PathSettings {
         /// The id or label of the node at which it starts.
+        #[title = "Start of the path"]
         from: String = String::new();
         /// The id or label of the node at which it ends.
+        #[title = "End of the path"]
         to: String = String::new();
         /// Count steps, add weights as distances, or add their inverses so that strong ties are short.
+        #[title = "Path length"]
         length: PathLength = PathLength::Steps;
         /// Follow directed edges only in their direction; else opposite edges count as repeats.
+        #[title = "Path follows directions"]
         directed: bool = true;
     }
 }

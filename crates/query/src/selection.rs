@@ -10,14 +10,19 @@ section! {
     /// What is selected.
     SelectionSettings {
         /// Nodes, each by its id or its label.
+        #[title = "Selected nodes"]
         nodes: SharedList = SharedList::default();
         /// Clusters, each by its name or its key.
+        #[title = "Selected clusters"]
         clusters: Vec<String> = Vec::new();
         /// Also select all nodes within this many steps of those, along the edges that pass the filter.
+        #[title = "Grow the selection"]
         grow: u32 = 0, 0..=100;
         /// With two nodes or clusters, select only the edges between them; with one node, its self-loops.
+        #[title = "Select edges between"]
         between: bool = false;
         /// How much all else is dimmed while there is a selection or a path.
+        #[title = "Dim the rest"]
         dim: f32 = 0.7, 0.0..=1.0;
     }
 }

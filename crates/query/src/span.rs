@@ -21,7 +21,8 @@ impl Span {
         (self.low..=self.high).contains(&value)
     }
 
-    pub(crate) fn of_setting(text: &str, key: &'static str) -> Result<Self, StageError> {
+    /// The range that a text gives. An error blames the setting `key`.
+    pub fn of_setting(text: &str, key: &'static str) -> Result<Self, StageError> {
         let remedy = "write it as LOW..HIGH, with the lower end first, as in 2..10 or 5..";
         text.parse().map_err(|()| StageError::setting(key, format!("`{text}` is not a range"), remedy))
     }

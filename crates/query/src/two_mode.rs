@@ -16,12 +16,16 @@ section! {
     /// The projection of a two-mode (bipartite) graph onto one of its sides.
     TwoModeSettings {
         /// The side to keep: sources, targets, or the nodes with a COLUMN=VALUE; empty leaves the graph as it is.
+        #[title = "Side to keep"]
         keep: String = String::new();
         /// Link two nodes if they share at least this many neighbours on the other side.
+        #[title = "Least shared"]
         min_shared: u32 = 1, 1..=1_000_000;
         /// Leave out the nodes of the other side that have more neighbours than this; 0 leaves out none.
+        #[title = "Largest degree"]
         max_degree: u32 = 0, 0..=u32::MAX;
         /// Stop with an error rather than make more edges than this.
+        #[title = "Most edges"]
         max_pairs: u32 = 10_000_000, 1..=2_000_000_000;
     }
 }

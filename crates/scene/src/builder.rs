@@ -25,6 +25,7 @@ use crate::landmarks::Landmarks;
 use crate::legend::Legend;
 use crate::prepared_view::NodeLink;
 use crate::style::edges::{EdgeMarks, EdgeSettings, EdgesShown};
+use crate::style::node_labels::NodeLabels;
 use crate::style::nodes::{NodeMarks, NodeSettings};
 use crate::ties::selection::{TieSums, Ties};
 
@@ -247,7 +248,7 @@ impl<'a> SceneBuilder<'a> {
         )?;
         let borders = cache
             .borders
-            .keep((same(lod), colors.clone(), node_settings.color.clone(), look.shows_regions()), || {
+            .keep((same(lod), colors.clone(), node_settings.of_colors(), look.shows_regions()), || {
                 Borders::new(&context, &nodes.ground_colors, look.shows_regions())
             });
         let edges = cache.edges.get((same(&nodes), same(input.mask), edge_settings.clone()), || {
@@ -275,7 +276,13 @@ impl<'a> SceneBuilder<'a> {
                     .marking(focus, &context, &ground, &nodes)
             },
         );
-        let mut legend = Legend::new(ground.terrain.as_ref(), &look, image_overlay.is_some(), &nodes, &edges);
+        let labels = settings.get::<LabelSettings>();
+        let node_labels = NodeLabels::new(&labels.node_text, &context, progress)?;
+        let mut legend =
+            Legend::new(&context, ground.terrain.as_ref(), &look, image_overlay.is_some(), &nodes, &edges);
+        if labels.nodes && !matches!(node_labels, NodeLabels::Name) {
+            legend.add_remark(format!("Node labels: {}", labels.node_text));
+        }
         if layout.cells.is_some() && look.terrain && look.borders && context.hierarchy.depth() > 1 {
             legend.add_remark("Thin borders, italics: subclusters");
         }
@@ -297,13 +304,14 @@ impl<'a> SceneBuilder<'a> {
             image_overlay,
             borders,
             nodes,
+            node_labels,
             edges,
             highlight,
             dim: 0.0,
             view: Arc::new(NodeLink),
             capabilities: Capabilities::default(),
             detail: settings.get::<DetailSettings>().clone(),
-            labels: settings.get::<LabelSettings>().clone(),
+            labels: labels.clone(),
         })
     }
 }

@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::fmt::Debug;
 
-use orograph_draw::{Look, LookSettings};
+use orograph_draw::{ColorScheme, Look, LookSettings};
 use orograph_heightfield::{Borders, CoastField, ImageOverlay, OwnLayers, TerrainSettings};
 use orograph_layout::Layout;
 use orograph_lod::{EdgeIndex, LodTree, Pins};
@@ -35,7 +35,7 @@ pub struct SceneCache {
     pub(crate) focus: Memo<(Same<LodTree>, String), Option<u32>>,
     pub(crate) look: Memo<LookSettings, Look>,
     pub(crate) image_overlay: Memo<(Same<Layout>, String, Vec<String>), Option<ImageOverlay>>,
-    pub(crate) borders: Memo<(Same<LodTree>, Vec<String>, String, bool), Borders>,
+    pub(crate) borders: Memo<(Same<LodTree>, Vec<String>, (String, ColorScheme, String), bool), Borders>,
     pub(crate) nodes: Memo<
         (Same<Layout>, Same<ClusterNames>, NodeSettings, Vec<String>, Option<Same<Option<FilterMask>>>),
         NodeMarks,

@@ -17,6 +17,7 @@ use crate::landmarks::Landmarks;
 use crate::legend::Legend;
 use crate::prepared_view::PreparedView;
 use crate::style::edges::EdgeMarks;
+use crate::style::node_labels::NodeLabels;
 use crate::style::nodes::NodeMarks;
 use crate::ties::selection::Ties;
 
@@ -45,6 +46,8 @@ pub struct SceneContent {
     pub borders: Arc<Borders>,
     /// How nodes are drawn.
     pub nodes: Arc<NodeMarks>,
+    /// What their labels say.
+    pub(crate) node_labels: NodeLabels,
     /// How edges are drawn.
     pub edges: Arc<EdgeMarks>,
     /// The ties between regions, if they are drawn.

@@ -5,7 +5,7 @@ use orograph_draw::{
     Camera, CameraAngle, FlightPath, Pose, plane_from_world, smoothstep, world_from_plane, world_from_space,
 };
 use orograph_heightfield::{CoastField, Terrain};
-use orograph_layout::Region;
+use orograph_layout::{Antimeridian, Region};
 use orograph_lod::GraphContext;
 use rayon::prelude::*;
 
@@ -34,6 +34,8 @@ pub struct Ground {
     pub nodes: Vec<Vec3>,
     /// The outermost node in each of several directions.
     pub(crate) outermost: Vec<Vec3>,
+    /// Where the land is cut open, if it is a map of the globe.
+    antimeridian: Option<Antimeridian>,
 }
 
 impl Ground {
@@ -41,7 +43,8 @@ impl Ground {
     pub(crate) fn land(context: &GraphContext, coast_field: &CoastField, terrain: Terrain) -> Self {
         let nodes = terrain.node_positions(context, coast_field);
         let outermost = coast_field.outermost.iter().map(|&rank| nodes[rank]).collect();
-        Self { backdrop: Backdrop::Land, terrain: Some(terrain), nodes, outermost }
+        let antimeridian = context.layout.frame.and_then(|frame| frame.antimeridian());
+        Self { backdrop: Backdrop::Land, terrain: Some(terrain), nodes, outermost, antimeridian }
     }
 
     /// The nodes are where the layout has them.
@@ -55,7 +58,27 @@ impl Ground {
             shown.reduce(|a, b| if b.dot(way) > a.dot(way) { b } else { a })
         });
         let backdrop = if context.layout.is_spatial() { Backdrop::Space } else { Backdrop::Plane };
-        Self { backdrop, terrain: None, outermost: outermost.collect(), nodes }
+        Self { backdrop, terrain: None, outermost: outermost.collect(), nodes, antimeridian: None }
+    }
+
+    /// If the short way between two points leads round the globe: its part up to the side of the map, and its part from the
+    /// other side on.
+    pub fn round_the_globe(&self, [from, to]: [Vec3; 2]) -> Option<[[Vec3; 2]; 2]> {
+        let sides = self.antimeridian?.crossing([from, to].map(plane_from_world))?;
+        let [out, back] = sides.map(|point| world_from_plane(point, self.broad_height_at(point)));
+        Some([[from, out], [back, to]])
+    }
+
+    /// The short way between two points, in one part or in two.
+    pub(crate) fn short_way(&self, ends: [Vec3; 2]) -> impl Iterator<Item = [Vec3; 2]> + use<> {
+        let (first, second) =
+            self.round_the_globe(ends).map_or((ends, None), |[first, second]| (first, Some(second)));
+        [first].into_iter().chain(second)
+    }
+
+    /// Whether it is a map of the globe.
+    pub(crate) fn is_globe(&self) -> bool {
+        self.antimeridian.is_some()
     }
 
     /// The height of the land or the water.

@@ -12,8 +12,8 @@ use orograph_stage::thinned;
 use crate::ground::{Backdrop, Ground};
 use crate::landmarks::leading_nodes;
 use crate::style::edges::EdgeMarks;
+use crate::style::key::{Key, Swatch};
 use crate::style::nodes::NodeMarks;
-use crate::style::scales::Key;
 
 /// Of more than this, an even sample is drawn on top. Up close, the others still stand out undimmed.
 const MOST_DOTS: usize = 4000;
@@ -136,6 +136,7 @@ impl Highlight {
         };
         let (mut joined, mut strokes): (Vec<_>, Vec<_>) =
             once().step_by(count / MOST_EDGES + 1).map(edge).unzip();
+        edges.wrap(&mut strokes, &mut joined, ground);
         // The casing of the path, and then the path.
         joined.extend(path.array_windows().chain(path.array_windows()));
         strokes.extend(outlines(selection, context, ground));
@@ -148,7 +149,7 @@ impl Highlight {
                     .looped(nodes.radii[rank]),
             );
         }
-        strokes.extend(cased(&over_land(&path, ground), ROUTE, 3.5));
+        strokes.extend(over_land(&path, ground).iter().flat_map(|points| cased(points, ROUTE, 3.5)));
 
         let radius_pt = (4.5 * (20.0 / selected.len().max(20) as f32).powf(0.28)).max(1.1);
         let neighbour_pt = 0.7 * radius_pt * (100.0 / neighbours.len().max(100) as f32).powf(0.2);
@@ -184,7 +185,7 @@ impl Highlight {
             .filter(|(.., nodes)| !nodes.is_empty());
         let key = Some(Key::Swatches {
             title: String::new(),
-            entries: entries.map(|(color, name, _)| (color, name.into())).collect(),
+            entries: entries.map(|(color, name, _)| Swatch::plain(color, name)).collect(),
         });
         let bridges =
             between.iter().flat_map(|between| &between.bridges).flat_map(|side| side.iter().take(FEW));
@@ -264,18 +265,22 @@ fn outlines(selection: &Selection, context: &GraphContext, ground: &Ground) -> V
     rims.flat_map(|rim| cased(&rim, Highlight::ACCENT, 1.6)).collect()
 }
 
-/// Points on the ground from each node of a path to the next.
-fn over_land(path: &[u32], ground: &Ground) -> Vec<Vec3> {
-    let mut points = Vec::from_iter(path.first().map(|&rank| ground.nodes[rank as usize]));
-    for hop in path.array_windows() {
-        let [from, to] = hop.map(|rank: u32| ground.nodes[rank as usize]);
+/// Points on the ground from each node of a path to the next, in a new run wherever it leaves a world map and comes back.
+fn over_land(path: &[u32], ground: &Ground) -> Vec<Vec<Vec3>> {
+    let mut runs: Vec<Vec<Vec3>> = Vec::new();
+    let hops = path.array_windows().map(|hop| hop.map(|rank: u32| ground.nodes[rank as usize]));
+    for [from, to] in hops.flat_map(|hop| ground.short_way(hop)) {
         let steps =
             ground.terrain.as_ref().map_or(1.0, |terrain| from.distance(to) / (4.0 * terrain.levels.cell()));
         let steps = steps.clamp(1.0, 96.0) as u32;
         let between = (1..steps).map(|step| from.lerp(to, step as f32 / steps as f32));
-        points.extend(between.map(|at| at.with_y(ground.broad_height_at(plane_from_world(at)))).chain([to]));
+        let points = between.map(|at| at.with_y(ground.broad_height_at(plane_from_world(at)))).chain([to]);
+        match runs.last_mut().filter(|run| run.last() == Some(&from)) {
+            Some(run) => run.extend(points),
+            None => runs.push([from].into_iter().chain(points).collect()),
+        }
     }
-    points
+    runs
 }
 
 /// A line through points with a pale casing, as roads have on maps.

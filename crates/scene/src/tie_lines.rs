@@ -92,6 +92,9 @@ impl SceneContext<'_> {
                     is_transient: lasting.binary_search(&tie.ends).is_err(),
                 }
             }));
+        if self.ground.is_globe() {
+            lines = lines.into_iter().flat_map(|line| router.wrapped(line)).collect();
+        }
         lines.sort_by(|a, b| is_pointed(a.ends).cmp(&is_pointed(b.ends)).then(a.weight.total_cmp(&b.weight)));
         lines
     }

@@ -19,8 +19,8 @@ pub trait View: Debug + Sync {
     /// Builds its scene with the steps of `builder`, and sets the scene's [`view`](SceneContent::view) and legend.
     fn build(&self, builder: &mut SceneBuilder) -> Result<SceneContent, StageError>;
 
-    /// The controls that the Map tab shows first, each as a name and a `section.key`.
-    fn controls(&self) -> &'static [(&'static str, &'static str)];
+    /// The settings that the Style tab offers for this view, each as `section.key`.
+    fn controls(&self) -> &'static [&'static str];
 
     /// The layout that `auto` stands for. `has_spatial_clusters` says that clusters are to follow from given positions.
     fn default_layout(&self, has_spatial_clusters: bool) -> LayoutMethod {

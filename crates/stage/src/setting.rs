@@ -1,5 +1,5 @@
-//! A setting is declared once, through [`section!`](crate::section), with its default, range and
-//! help. The flags, the TOML file and the panels all work from the [`Field`]s that this yields.
+//! A setting is declared once, through [`section!`](crate::section), with its title, help, default
+//! and range. The flags, the TOML file and the panels all work from the [`Field`]s that this yields.
 
 use std::any::{Any, TypeId};
 use std::fmt::Display;
@@ -39,6 +39,8 @@ impl dyn Sections + '_ {
 pub struct Field<'a> {
     /// The name within its section.
     pub key: &'static str,
+    /// What the window calls it, in plain words.
+    pub title: &'static str,
     /// One line on what it does.
     pub help: &'static str,
     /// The value and what it may be.
@@ -47,8 +49,8 @@ pub struct Field<'a> {
 
 impl<'a> Field<'a> {
     /// The field that [`section!`](crate::section) declares.
-    pub fn new(key: &'static str, help: &'static str, control: Control<'a>) -> Self {
-        Self { key, help: help.trim(), control }
+    pub fn new(key: &'static str, title: &'static str, help: &'static str, control: Control<'a>) -> Self {
+        Self { key, title, help: help.trim(), control }
     }
 }
 
@@ -135,6 +137,8 @@ fn set_within<T: FromStr + PartialOrd>(value: &mut T, range: &RangeInclusive<T>,
 pub trait Choice {
     /// The name of every variant.
     fn names(&self) -> &'static [&'static str];
+    /// One line on every variant.
+    fn helps(&self) -> &'static [&'static str];
     /// The name of this variant.
     fn name(&self) -> &'static str;
     /// Becomes the variant of that name, in any letter case, if there is one.
@@ -192,13 +196,13 @@ controlled! {
     SharedList, (), |list, _| Control::List(list);
 }
 
-/// Declares a struct of settings. Each has one line of help, a type, a default and, if it is a
+/// Declares a struct of settings. Each has one line of help, a title, a type, a default and, if it is a
 /// number, a range.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! section {
     ($(#[$about:meta])* $name:ident {
-        $(#[doc = $help:literal] $key:ident: $kind:ty = $default:expr $(, $range:expr)?;)*
+        $(#[doc = $help:literal] #[title = $title:literal] $key:ident: $kind:ty = $default:expr $(, $range:expr)?;)*
     }) => {
         $(#[$about])*
         #[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -218,6 +222,7 @@ macro_rules! section {
             fn fields(&mut self) -> Vec<$crate::Field<'_>> {
                 vec![$($crate::Field::new(
                     stringify!($key),
+                    $title,
                     $help,
                     $crate::Controlled::control(&mut self.$key, ($($range)?)),
                 )),*]
@@ -230,12 +235,12 @@ macro_rules! section {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! choice {
-    ($(#[$about:meta])* $name:ident { $($(#[$help:meta])* $variant:ident = $text:literal,)* }) => {
+    ($(#[$about:meta])* $name:ident { $(#[doc = $help:literal] $variant:ident = $text:literal,)* }) => {
         $(#[$about])*
         #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
         #[non_exhaustive]
         pub enum $name {
-            $($(#[$help])* #[serde(rename = $text)] $variant,)*
+            $(#[doc = $help] #[serde(rename = $text)] $variant,)*
         }
 
         impl $name {
@@ -252,6 +257,10 @@ macro_rules! choice {
         impl $crate::Choice for $name {
             fn names(&self) -> &'static [&'static str] {
                 Self::NAMES
+            }
+
+            fn helps(&self) -> &'static [&'static str] {
+                const { &[$($help.trim_ascii()),*] }
             }
 
             fn name(&self) -> &'static str {

@@ -33,7 +33,8 @@ pub fn poses(
 ) -> Result<Vec<Pose>, String> {
     let (view_context, ground) = (scene.view_context(), &*scene.content.ground);
     let mut viewport = Viewport::whole(size_px);
-    viewport.avoid = scene.content.legend.corner(size_px, scene.settings.figure.pixels_per_point(size_px));
+    viewport.avoid =
+        scene.content.legend.corner(viewport.window, scene.settings.figure.pixels_per_point(size_px));
     let (view, zoom) = (keyframe.angle.unwrap_or(CameraAngle::Overview), keyframe.zoom.unwrap_or(1.0));
     let direction = |is_whole: bool| Pose {
         focus: Default::default(),

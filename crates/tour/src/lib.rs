@@ -15,6 +15,7 @@ mod leg;
 mod lift;
 mod path_builder;
 mod sequencer;
+mod shot;
 mod take;
 
 use orograph_atlas::AtlasError;
@@ -22,7 +23,7 @@ use orograph_atlas::AtlasError;
 pub use {
     flight::{Flight, Moment},
     sequencer::{Sequencer, VideoFrame},
-    take::Shot,
+    shot::Shot,
 };
 
 /// Why a tour cannot be flown.

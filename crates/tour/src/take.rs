@@ -9,35 +9,15 @@ use std::sync::{Arc, OnceLock};
 
 use glam::{FloatExt, Vec2};
 use orograph_atlas::{Atlas, AtlasError, Scene, Settings};
-use orograph_draw::{Camera, Pose};
+use orograph_draw::{Camera, Pose, Rect};
 use orograph_lod::{Budget, Cut, VisibleSet};
 use orograph_scene::{FrameBuilder, LabelPlacer, Transition};
 use orograph_stage::Progress;
 
-use crate::{Flight, Moment};
+use crate::{Flight, Moment, Shot};
 
 const STEP_SECONDS: f32 = 0.3;
 const REACH: usize = LabelPlacer::REACH;
-
-/// All that one picture shows.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct Shot {
-    /// The landscape. It is the very same one as long as the settings are.
-    pub scene: Arc<Scene>,
-    /// The camera and the titles.
-    pub moment: Moment,
-    /// What the camera sees.
-    pub camera: Camera,
-    /// The dots and lines.
-    pub transition: Arc<Transition>,
-    /// How much of that transition has passed, from 0 to 1.
-    pub progress: f32,
-    /// The opacity of a short edge.
-    pub exposure: f32,
-    /// The names.
-    pub labels: LabelPlacer,
-}
 
 /// What every take of a video has alike.
 pub struct VideoSetup {
@@ -169,7 +149,9 @@ impl Take {
                 looseness,
                 &scene.view_context(),
             ),
-
+            crop: Rect::at(Vec2::ZERO, setup.size_px),
+            drawn: None,
+            pointer: None,
             scene,
         })
     }

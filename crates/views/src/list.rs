@@ -4,7 +4,7 @@ use orograph_scene::View;
 use orograph_stage::{choice, section};
 
 macro_rules! views {
-    ($(#[doc = $about:literal])* $name:ident { $(#[doc = $help:literal] $variant:ident = $text:literal => $view:expr,)* }) => {
+    ($(#[doc = $about:literal])* $name:ident { $(#[doc = $help:literal] $variant:ident = $text:literal, $question:literal => $view:expr,)* }) => {
         choice! { $(#[doc = $about])* $name { $(#[doc = $help] $variant = $text,)* } }
 
         impl $name {
@@ -15,6 +15,12 @@ macro_rules! views {
                     $(Self::$variant => &$view,)*
                 }
             }
+
+            /// Every view, with the question that it answers and a small JPEG of it.
+            #[doc(hidden)]
+            pub const CATALOGUE: &[(Self, &str, &[u8])] = &[
+                $((Self::$variant, $question, include_bytes!(concat!("../../../assets/views/", $text, ".jpg"))),)*
+            ];
         }
     };
 }
@@ -23,23 +29,23 @@ views! {
     /// A way to show a graph.
     ViewKind {
         /// An island whose hills are clusters.
-        Landscape = "landscape" => crate::landscape::LandscapeView,
+        Landscape = "landscape", "What are the main groups, and which are tied?" => crate::landscape::LandscapeView,
         /// Clusters as surfaces that open as you come near, joined by bundles of edges.
-        Surfaces = "surfaces" => crate::surfaces::SurfacesView,
+        Surfaces = "surfaces", "How much runs between two clusters?" => crate::surfaces::SurfacesView,
         /// Spheres that merge by distance, and a lens that opens them.
-        Lens = "lens" => crate::lens::LensView,
+        Lens = "lens", "What surrounds this node?" => crate::lens::LensView,
         /// Nested rectangles that fill the window, with the nodes drawn inside.
-        Enclosure = "enclosure" => crate::boxes::EnclosureView,
+        Enclosure = "enclosure", "What is inside each cluster?" => crate::boxes::EnclosureView,
         /// Nested boxes down to single nodes, sized by a value.
-        Treemap = "treemap" => crate::boxes::TreemapView,
+        Treemap = "treemap", "How is a quantity shared out?" => crate::boxes::TreemapView,
         /// Nodes as horizontal lines, and edges as vertical ones.
-        Fabric = "fabric" => crate::fabric::FabricView,
+        Fabric = "fabric", "Exactly which edges does a node have?" => crate::fabric::FabricView,
         /// Nodes on radial axes, by rules and values.
-        Hive = "hive" => crate::hive::HiveView,
+        Hive = "hive", "Which kinds of node link to which?" => crate::hive::HiveView,
         /// The graph on the wall of a sphere.
-        Sphere = "sphere" => crate::sphere::SphereView,
+        Sphere = "sphere", "Which communities border each other?" => crate::sphere::SphereView,
         /// A tree in hyperbolic space, with any node in the middle.
-        Hyperbolic = "hyperbolic" => crate::hyperbolic::HyperbolicView,
+        Hyperbolic = "hyperbolic", "What lies below this node in a tree?" => crate::hyperbolic::HyperbolicView,
     }
 }
 
@@ -47,8 +53,10 @@ section! {
     /// The kind of picture.
     ViewSettings {
         /// The way to show the graph.
+        #[title = "View"]
         kind: ViewKind = ViewKind::Landscape;
         /// The width over the height that the enclosure and the treemap fill; 0 follows the picture. The window sets its own.
+        #[title = "Shape of the boxes"]
         aspect: f32 = 0.0, 0.0..=100.0;
     }
 }

@@ -60,7 +60,8 @@ pub fn frame(
     };
     let mut viewport = Viewport::whole(camera.size_px);
     viewport.window = panels.viewport.unwrap_or(viewport.window);
-    viewport.avoid = landscape.content.legend.corner(camera.size_px, camera.pixels_per_point);
+    viewport.avoid =
+        landscape.content.legend.corner(panels.map_area.unwrap_or(camera.frame()), camera.pixels_per_point);
 
     let mut settings = landscape.settings.camera.clone();
     let before = std::mem::replace(&mut framed.settings, settings.clone());

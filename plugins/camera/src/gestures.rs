@@ -57,6 +57,11 @@ pub fn recognise(
     let is_on_map = |at: &Vec2| {
         !panels.has_pointer && !panels.covered.iter().any(|area| area.overlaps(&Rect::at(*at, Vec2::ZERO)))
     };
+    // Events have the time of their frame, so one slow frame must not part two clicks.
+    let follows = |(first, seconds, first_frame): (Vec2, f64, u32), at: Vec2| {
+        first.distance(at) <= slack_px
+            && (time.elapsed_secs_f64() - seconds < DOUBLE_CLICK_SECONDS || frame.0 - first_frame <= 1)
+    };
     for event in events.read() {
         match event {
             WindowEvent::CursorMoved(moved) if moved.window == own => {
@@ -96,8 +101,12 @@ pub fn recognise(
                     }
                     _ => Some(DragMode::Pan),
                 };
+                // The second click of a double-click is the map's, whatever the first has brought up under the pointer.
+                let last_click = state.last_click;
+                let is_for_map =
+                    |at: &Vec2| is_on_map(at) || last_click.is_some_and(|last| follows(last, *at));
                 if state.press.is_none() {
-                    state.press = state.at.filter(is_on_map).map(|at| Press {
+                    state.press = state.at.filter(is_for_map).map(|at| Press {
                         button: input.button,
                         at,
                         drag_mode,
@@ -119,15 +128,13 @@ pub fn recognise(
                         gestures.write(Gesture::Lasso(std::mem::take(&mut pointer.lasso), adds));
                         pointer.holds_lasso = false;
                     }
+                    Some(Press { button: MouseButton::Right, has_moved: false, at, .. }) => {
+                        gestures.write(Gesture::ContextClick(at));
+                        pacing.request_redraw();
+                    }
                     Some(Press { button: MouseButton::Left, has_moved: false, at, .. }) => {
-                        // Events have the time of their frame, so one slow frame must not part two clicks.
-                        let now = (at, time.elapsed_secs_f64(), frame.0);
-                        let follows = |(first, seconds, frame): (Vec2, f64, u32)| {
-                            first.distance(at) <= slack_px
-                                && (now.1 - seconds < DOUBLE_CLICK_SECONDS || now.2 - frame <= 1)
-                        };
-                        let is_double = !adds && state.last_click.is_some_and(follows);
-                        state.last_click = (!is_double).then_some(now);
+                        let is_double = !adds && state.last_click.is_some_and(|last| follows(last, at));
+                        state.last_click = (!is_double).then_some((at, time.elapsed_secs_f64(), frame.0));
                         gestures.write(if is_double {
                             Gesture::DoubleClick(at)
                         } else {

@@ -56,17 +56,8 @@ pub fn switch(
         |key: &Key, letter: &str| matches!(key, Key::Character(text) if text.eq_ignore_ascii_case(letter));
     let typed = |letter: &str| !is_alt && letters.get_just_pressed().any(|key| is_letter(key, letter));
     let (pose, is_free) = (rig.goal(), landscape.content.capabilities.constraint.is_none());
-    if let Some(&(_, view)) = VIEW_KEYS.iter().find(|(key, _)| keys.just_pressed(*key)) {
-        if wanted.camera.angle == view && !rig.is_framed && is_free {
-            rig.fly_to(
-                landscape
-                    .content
-                    .ground
-                    .cleared(Pose { pitch: landscape.content.ground.pitch_of(view, false), ..pose }),
-            );
-        }
-        wanted.camera.angle = view;
-    }
+    let angles = VIEW_KEYS.into_iter().filter(|&(key, _)| keys.just_pressed(key));
+    travels.write_batch(angles.map(|(_, angle)| Travel::Angle(angle)));
     if typed("t") {
         wanted.look.terrain ^= true;
     }

@@ -5,6 +5,7 @@
 //! what the controller lacks: zooming towards the pointer, holding the ground, first-person flight, terrain clearance and
 //! flights.
 
+mod buttons;
 mod clearance;
 mod controller;
 mod framing;
@@ -43,6 +44,7 @@ impl Plugin for CameraPlugin {
         let on_its_own = (
             framing::forget_places,
             framing::frame.run_if(is_free),
+            buttons::obey,
             travel::set_off,
             travel::flight,
             rig::obey,

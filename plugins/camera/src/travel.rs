@@ -26,7 +26,7 @@ pub fn set_off(
     mut pacing: ResMut<FramePacing>,
 ) {
     let (hierarchy, mut viewport) = (&landscape.map.hierarchy, Viewport::whole(camera_view.camera.size_px));
-    viewport.window = panels.free.unwrap_or(viewport.window);
+    viewport.window = panels.viewport.unwrap_or(viewport.window);
     for travel in travels.read().filter(|_| viewport.size_px.min_element() > 0.0) {
         pacing.request_redraw();
         let mut place = (rig.goal(), rig.visited);

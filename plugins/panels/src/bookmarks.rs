@@ -5,8 +5,9 @@ use orograph_draw::{Bookmark, Pose};
 use orograph_scene::Destination;
 use orograph_world::Travel;
 
-use crate::panel_context::{PanelContext, one_line};
+use crate::panel_context::PanelContext;
 use crate::widgets;
+use crate::widgets::one_line;
 
 #[derive(Default)]
 pub struct Bookmarks {

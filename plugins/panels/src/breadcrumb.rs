@@ -7,15 +7,16 @@ use orograph_graph::Hierarchy;
 use orograph_query::Thing;
 use orograph_world::Travel;
 
-use crate::panel_context::{PanelContext, one_line};
-use crate::style::MARGIN;
+use crate::panel_context::PanelContext;
+use crate::theme::MARGIN;
 use crate::widgets;
+use crate::widgets::one_line;
 
 const MOST_CRUMBS: usize = 5;
 const MOST_LETTERS: usize = 22;
 
-/// Shows the trail at a height, unless the whole graph is in view, and returns its area.
-pub fn show(context: &egui::Context, panel: &mut PanelContext, top: f32) -> Option<egui::Rect> {
+/// Shows the trail at the top of the map, unless the whole graph is in view, and returns its area.
+pub fn show(context: &egui::Context, panel: &mut PanelContext, map: egui::Rect) -> Option<egui::Rect> {
     let (scene, here) = (panel.scene, panel.state.camera_state.cluster);
     // The camera reports on a new hierarchy one frame late.
     let here = if (here as usize) < scene.map.hierarchy.clusters().len() { here } else { Hierarchy::ROOT };
@@ -71,7 +72,7 @@ pub fn show(context: &egui::Context, panel: &mut PanelContext, top: f32) -> Opti
             ui.weak("   In flight; V orbits again ");
         }
     };
-    Some(widgets::panel(context, "breadcrumb", (Align2::LEFT_TOP, [MARGIN, top]), 3, |ui| {
+    Some(widgets::floating(context, "breadcrumb", (map, Align2::LEFT_TOP, [MARGIN; 2]), 3, |ui| {
         _ = ui.horizontal(trail)
     }))
 }

@@ -1,6 +1,8 @@
 //! The dialog in which a file is chosen.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
 
 use bevy_egui::egui::{self, Align2};
 use egui_file_dialog::{DialogState, FileDialog};
@@ -8,7 +10,7 @@ use orograph_export::{FIGURE_EXTENSIONS, MODEL_EXTENSIONS};
 use orograph_formats::{GraphFormat, TableFormat, has_extension, stem};
 use orograph_query::TableKind;
 use orograph_video::Format;
-use orograph_world::{FileRequest, Files};
+use orograph_world::FileRequest;
 
 /// What a file is being chosen for.
 #[derive(Debug, Clone, PartialEq)]
@@ -63,15 +65,25 @@ pub fn name_of(path: &Path) -> String {
 }
 
 #[derive(Default)]
-pub struct Chooser(Option<(Choice, FileDialog)>);
+pub struct Chooser {
+    dialog: Option<(Choice, FileDialog)>,
+    /// The names that it has listed. The dialog tells them only to the filter of an icon.
+    listed: Arc<Mutex<BTreeSet<String>>>,
+}
 
 impl Chooser {
     pub fn is_open(&self) -> bool {
-        self.0.is_some()
+        self.dialog.is_some()
     }
 
-    pub fn open(&mut self, choice: Choice, files: &Files) {
-        let stem = stem(&files.current);
+    /// Those of the names that it has listed which are not ASCII.
+    pub fn listed_names(&self) -> Vec<String> {
+        self.listed.lock().map(|names| names.iter().cloned().collect()).unwrap_or_default()
+    }
+
+    /// Opens the dialog in the folder of a file.
+    pub fn open(&mut self, choice: Choice, current: &Path) {
+        let stem = stem(current);
         // An export may have the format of the graph's own file, and should not offer to replace that.
         let name = match choice {
             Choice::Rows(kind) => format!("{stem}-{}.csv", TableKind::NAMES[kind as usize]),
@@ -79,7 +91,7 @@ impl Chooser {
             Choice::SaveTour => format!("{stem}-tour.toml"),
             _ => format!("{stem}.{}", choice.wording().1.unwrap_or_default()),
         };
-        self.offer(choice, &files.current.with_file_name(name));
+        self.offer(choice, &current.with_file_name(name));
     }
 
     fn offer(&mut self, choice: Choice, path: &Path) {
@@ -89,6 +101,15 @@ impl Chooser {
             .title(title)
             .anchor(Align2::CENTER_CENTER, [0.0; 2])
             .initial_directory(folder.unwrap_or_default());
+        let listed = self.listed.clone();
+        let note_name = move |path: &Path| {
+            listed
+                .lock()
+                .into_iter()
+                .for_each(|mut names| names.extend(Some(name_of(path)).filter(|name| !name.is_ascii())));
+            false
+        };
+        dialog = dialog.set_file_icon("", egui_file_dialog::Filter::new(note_name));
         // The window sleeps, and would not see a folder arrive.
         dialog.config_mut().load_via_thread = false;
         let Some(extension) = extension else {
@@ -97,7 +118,7 @@ impl Chooser {
             } else {
                 dialog.pick_file()
             }
-            return self.0 = Some((choice, dialog));
+            return self.dialog = Some((choice, dialog));
         };
         let kind = format!(".{extension}");
         for other in TableFormat::EXTENSIONS
@@ -111,16 +132,16 @@ impl Chooser {
             .default_save_extension(&kind)
             .default_file_name(&name_of(path));
         dialog.save_file();
-        self.0 = Some((choice, dialog));
+        self.dialog = Some((choice, dialog));
     }
 
     /// Shows the dialog, if it is open. Returns the file, once one is chosen.
     pub fn show(&mut self, context: &egui::Context) -> Option<(Choice, PathBuf)> {
-        let (choice, mut dialog) = self.0.take()?;
+        let (choice, mut dialog) = self.dialog.take()?;
         let is_escaped = context.input(|input| input.key_pressed(egui::Key::Escape));
         dialog.update(context);
         let Some(typed) = dialog.take_picked() else {
-            self.0 = (*dialog.state() == DialogState::Open && !is_escaped).then_some((choice, dialog));
+            self.dialog = (*dialog.state() == DialogState::Open && !is_escaped).then_some((choice, dialog));
             return None;
         };
         let path = choice.completed(typed.clone());

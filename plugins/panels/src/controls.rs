@@ -1,81 +1,127 @@
 //! A widget for any setting, chosen from its declaration.
 
-use bevy_egui::egui::{self, ComboBox, DragValue, Slider, TextEdit, Ui};
-use orograph_atlas::Settings;
+use bevy_egui::egui::{self, Align, DragValue, Layout, Response, Slider, TextEdit, Ui};
+use orograph_graph::Graph;
 use orograph_stage::{Control, Field, counted};
 
-use crate::panel_context::one_line;
+use crate::column_picker::Offer;
+use crate::panel_context::PanelContext;
+use crate::widgets::{self, one_line};
+use crate::{messages, theme};
 
-const FIELD_WIDTH: f32 = 124.0;
+const LABEL_WIDTH: f32 = 92.0;
+const NUMBER_WIDTH: f32 = 46.0;
 const MOST_TYPED_ITEMS: usize = 50;
 
-/// Adds a grid with a row for each name and `section.key`.
-pub fn rows(ui: &mut Ui, settings: &mut Settings, rows: &[(&str, &str)]) {
-    rows_suggesting(ui, settings, rows, |_, _| Vec::new());
-}
-
-/// The rows of some settings, with the texts that are offered for each section and key.
-pub fn rows_suggesting(
-    ui: &mut Ui,
-    settings: &mut Settings,
-    rows: &[(&str, &str)],
-    suggestions: impl Fn(&str, &str) -> Vec<String>,
-) {
-    grid(ui, rows, |ui| {
-        for (name, key) in rows {
-            let field = settings.field(key).expect("panels name only settings that exist");
-            let section = key.split('.').next().unwrap_or(key);
-            let suggestions = suggestions(section, field.key);
-            row(ui, name, section, field, &suggestions);
-        }
+/// A name, and beside it a widget that may fill the row.
+pub fn labelled(ui: &mut Ui, name: &str, tip: &str, widget: impl FnOnce(&mut Ui) -> Response) {
+    ui.horizontal(|ui| {
+        let size = egui::vec2(LABEL_WIDTH, theme::CONTROL_HEIGHT);
+        let label = ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Center), |ui| {
+            ui.set_min_size(size);
+            ui.add(egui::Label::new(name).wrap())
+        });
+        let label = if tip.is_empty() { label.inner } else { label.inner.on_hover_text(tip) };
+        widget(ui).labelled_by(label.id);
     });
 }
 
-pub fn grid(ui: &mut Ui, name: impl std::hash::Hash, rows: impl FnOnce(&mut Ui)) {
-    egui::Grid::new(name).num_columns(2).min_col_width(90.0).show(ui, rows);
+/// Adds a row for each name and `section.key`. An empty name stands for the setting's title.
+pub fn rows(ui: &mut Ui, panel: &mut PanelContext, rows: &[(&str, &str)]) {
+    let graph = panel.network().graph;
+    for &(name, key) in rows {
+        let field = panel.settings.field(key).expect("panels name only settings that exist");
+        row(ui, if name.is_empty() { field.title } else { name }, key, field, graph);
+    }
 }
 
-/// Adds the setting's name and its widget as one row of a grid. Text settings offer `suggestions`.
-pub fn row(ui: &mut Ui, name: &str, section: &str, mut field: Field, suggestions: &[String]) {
-    let id = ui.id().with((section, field.key));
-    let label = ui.label(name).on_hover_text(format!("{}\n{section}.{}", field.help, field.key));
-    let response = match &mut field.control {
-        Control::Flag(flag) => ui.checkbox(flag, ""),
-        Control::Number(number, range) => {
-            let spans_magnitudes = *range.start() > 0.0 && range.end() / range.start() > 15.0;
-            let slider = Slider::new(*number, range.clone()).logarithmic(spans_magnitudes);
+/// Adds the setting `key` under a name.
+pub fn row(ui: &mut Ui, name: &str, key: &str, mut field: Field, graph: &Graph) {
+    let tip = format!("{}\n{key}", messages::reworded(field.help));
+    match &mut field.control {
+        Control::Flag(flag) => _ = widgets::checkbox(ui, flag, name).on_hover_text(tip),
+        control => labelled(ui, name, &tip, |ui| widget(ui, key, control, graph)),
+    }
+}
+
+/// The widget of the setting `key`, as wide as there is room.
+pub fn widget(ui: &mut Ui, key: &str, control: &mut Control, graph: &Graph) -> Response {
+    let id = ui.id().with(key);
+    match control {
+        Control::Flag(flag) => widgets::checkbox(ui, flag, ""),
+        Control::Number(number, range) => slider(ui, number, range.clone()),
+        Control::Count(count, range) => {
+            let zero = zero_of(key);
+            let field = DragValue::new(*count).range(range.clone()).speed(0.1).update_while_editing(false);
             ui.add(
-                slider
-                    .clamping(egui::SliderClamping::Edits)
-                    .max_decimals(3)
-                    .custom_formatter(|value, _| three_digits(value)),
+                field.custom_formatter(|count, _| if count == 0.0 { zero.into() } else { count.to_string() }),
             )
         }
-        Control::Count(count, range) => {
-            ui.add(DragValue::new(*count).range(range.clone()).speed(0.1).update_while_editing(false))
-        }
         Control::Choice(choice) => {
-            let (picked, response) = pick(ui, id, choice.name(), choice.names().iter().copied());
-            if let Some(name) = picked {
-                choice.choose(name);
-            }
+            let (picked, response) = widgets::drop_down(ui, id, title(choice.name()), |ui| {
+                let is_clicked = |(name, help): &(&&str, &&str)| {
+                    ui.selectable_label(**name == choice.name(), title(name))
+                        .on_hover_text(messages::reworded(help))
+                        .clicked()
+                };
+                choice.names().iter().zip(choice.helps()).filter(is_clicked).last()
+            });
+            picked.into_iter().for_each(|(name, _)| _ = choice.choose(name));
             response
         }
-        Control::Text(text) if !suggestions.is_empty() => {
-            let (picked, response) = pick(ui, id, text, suggestions.iter().map(String::as_str));
-            if let Some(name) = picked {
-                name.clone_into(text);
-            }
+        Control::Text(text) if let Some(offer) = Offer::of(key, graph) => {
+            let (picked, response) = offer.pick(ui, id, text);
+            picked.into_iter().for_each(|name| name.clone_into(text));
+            response
+        }
+        Control::List(list) if key == "cluster.columns" => {
+            let mut names = list.items().to_vec();
+            let current = if names.is_empty() { "None".into() } else { one_line(&names.join(", ")) };
+            let (_, response) = widgets::drop_down(ui, id, current, |ui| {
+                let columns = graph.node_columns.iter().filter(|column| column.may_be_categories());
+                let name = &columns
+                    .filter(|own| {
+                        ui.selectable_label(names.contains(&own.name), one_line(&own.name)).clicked()
+                    })
+                    .last()?
+                    .name;
+                if names.extract_if(.., |own| own == name).count() == 0 {
+                    names.push(name.clone());
+                }
+                list.set_items(names);
+                Some(())
+            });
             response
         }
         Control::List(list) if list.items().len() > MOST_TYPED_ITEMS => {
             ui.weak(counted(list.items().len(), "item"))
         }
-        Control::Text(text) => typed_setting(ui, id, text.clone(), &mut field.control),
-        Control::List(list) => typed_setting(ui, id, list.text(), &mut field.control),
-    };
-    response.labelled_by(label.id);
-    ui.end_row();
+        Control::Text(text) => typed_setting(ui, id, text.clone(), control),
+        Control::List(list) => typed_setting(ui, id, list.text(), control),
+    }
+}
+
+pub fn slider(ui: &mut Ui, number: &mut f32, range: std::ops::RangeInclusive<f32>) -> Response {
+    let spans_magnitudes = *range.start() > 0.0 && range.end() / range.start() > 15.0;
+    let slider =
+        Slider::new(number, range).logarithmic(spans_magnitudes).clamping(egui::SliderClamping::Edits);
+    let shown = ui.scope(|ui| {
+        ui.spacing_mut().slider_width =
+            (ui.available_width() - NUMBER_WIDTH - ui.spacing().item_spacing.x).max(20.0);
+        (ui.spacing_mut().interact_size.x, ui.spacing_mut().button_padding.x) = (NUMBER_WIDTH, 2.0);
+        widgets::style_slider(ui);
+        ui.add(slider.max_decimals(3).custom_formatter(|value, _| three_digits(value)))
+    });
+    shown.inner
+}
+
+/// What 0 stands for in a whole number.
+fn zero_of(key: &str) -> &'static str {
+    match key {
+        "filter.distance" | "filter.core" | "filter.component" | "two_mode.max_degree" => "off",
+        "measures.samples" | "detail.budget" | "video.fps" => "automatic",
+        _ => "0",
+    }
 }
 
 fn three_digits(value: f64) -> String {
@@ -92,26 +138,16 @@ pub fn title(key: &str) -> String {
     key[..1].to_uppercase() + &key[1..].replace('_', " ")
 }
 
-/// A drop-down list, and the option that was clicked in it.
-pub fn pick<'a>(
-    ui: &mut Ui,
-    id: impl std::hash::Hash,
-    current: &str,
-    options: impl Iterator<Item = &'a str>,
-) -> (Option<&'a str>, egui::Response) {
-    let shown = ComboBox::from_id_salt(id).selected_text(one_line(current)).height(280.0).truncate().show_ui(
-        ui,
-        |ui| {
-            options
-                .filter(|option| ui.selectable_label(*option == current, one_line(option)).clicked())
-                .last()
-        },
-    );
-    (shown.inner.flatten(), shown.response)
-}
-
-fn typed_setting(ui: &mut Ui, id: egui::Id, current: String, control: &mut Control) -> egui::Response {
-    let (entered, response) = typed(ui, id, current, |field| field.desired_width(FIELD_WIDTH - 8.0));
+/// A value with the key of a cluster in it is shown only on request.
+fn typed_setting(ui: &mut Ui, id: egui::Id, current: String, control: &mut Control) -> Response {
+    let has_key = current.split([' ', ',', '=']).any(messages::is_cluster_key);
+    if has_key && !ui.data(|data| data.get_temp(id.with("shown")).unwrap_or(false)) {
+        let count = if let Control::List(list) = control { list.items().len() } else { 1 };
+        let button = ui.button(format!("Show {} with cluster keys", counted(count, "item")));
+        ui.data_mut(|data| data.insert_temp(id.with("shown"), button.clicked()));
+        return button;
+    }
+    let (entered, response) = typed(ui, id, current, |field| field.desired_width(f32::INFINITY));
     if let Some(text) = entered {
         _ = control.set(&text); // Any text is a valid text or list.
     }
@@ -136,55 +172,4 @@ pub fn typed(
     }
     let is_entered = response.lost_focus() && !ui.input(|input| input.key_pressed(egui::Key::Escape));
     ((is_entered && draft != current).then_some(draft), response)
-}
-
-#[cfg(test)]
-mod tests {
-    use egui::accesskit::Role;
-    use egui_kittest::Harness;
-    use egui_kittest::kittest::Queryable;
-    use orograph_draw::Texture;
-
-    use super::*;
-
-    fn harness(key: &'static str) -> Harness<'static, Settings> {
-        let show = move |ui: &mut Ui, settings: &mut Settings| {
-            let field = settings.field(key).unwrap();
-            row(ui, &title(field.key), "section", field, &[]);
-        };
-        Harness::new_ui_state(show, Settings::default())
-    }
-
-    #[test]
-    fn a_choice_is_picked_from_a_list() {
-        let mut harness = harness("look.texture");
-        harness.get_by_label("Texture").click();
-        harness.run();
-        harness.get_by_label("clusters").click();
-        harness.run();
-        assert_eq!(harness.state().look.texture, Texture::Clusters);
-    }
-
-    #[test]
-    fn a_slider_moves_its_number() {
-        let mut harness = harness("terrain.height");
-        harness.get_by_role(Role::Slider).focus();
-        harness.run();
-        harness.key_press(egui::Key::ArrowRight);
-        harness.run();
-        assert!(harness.state().terrain.height > 1.0);
-    }
-
-    #[test]
-    fn typed_text_counts_only_once_it_is_entered() {
-        let mut harness = harness("cluster.columns");
-        harness.get_by_role(Role::TextInput).focus();
-        harness.run();
-        harness.get_by_role(Role::TextInput).type_text("country, town");
-        harness.run();
-        assert!(harness.state().cluster.columns.is_empty());
-        harness.key_press(egui::Key::Enter);
-        harness.run();
-        assert_eq!(harness.state().cluster.columns, ["country", "town"]);
-    }
 }

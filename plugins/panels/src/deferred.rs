@@ -36,7 +36,7 @@ impl<K: PartialEq, V: Send + 'static> Deferred<K, V> {
         self.answer.as_ref().filter(|_| is_current && self.task.is_idle())
     }
 
-    /// [`Self::ask`] about a survey, for work that should stop when its answer is no longer wanted.
+    /// [`Self::ask_cancelling`] about a survey.
     pub fn ask_about(
         &mut self,
         question: K,
@@ -44,13 +44,29 @@ impl<K: PartialEq, V: Send + 'static> Deferred<K, V> {
         spawner: &TaskSpawner,
         work: impl FnOnce(&Survey, &Progress) -> V + Send + 'static,
     ) -> Option<&V> {
+        let survey = survey.clone();
+        self.ask_cancelling(question, spawner, move |progress| work(&survey, progress))
+    }
+
+    /// [`Self::ask`] for work that should stop when its answer is no longer wanted.
+    pub fn ask_cancelling(
+        &mut self,
+        question: K,
+        spawner: &TaskSpawner,
+        work: impl FnOnce(&Progress) -> V + Send + 'static,
+    ) -> Option<&V> {
         if self.asked.as_ref() != Some(&question) {
             self.progress = CancelOnDrop::default();
-            let (survey, progress) = (survey.clone(), self.progress.0.clone());
-            (self.asked, self.task) = (Some(question), spawner.run(move || work(&survey, &progress)));
+            let progress = self.progress.0.clone();
+            (self.asked, self.task) = (Some(question), spawner.run(move || work(&progress)));
         }
         self.collect();
         self.answer.as_ref().filter(|_| self.task.is_idle())
+    }
+
+    /// Whether the last answer is to a question.
+    pub fn answers(&self, question: &K) -> bool {
+        self.asked.as_ref() == Some(question) && self.task.is_idle()
     }
 
     /// The last answer, which may be to an earlier question.

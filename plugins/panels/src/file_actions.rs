@@ -1,13 +1,13 @@
 //! The course of opening and saving: asking about unsaved work, and offering it back.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use bevy_egui::egui::{self, Modal, Ui};
 use orograph_world::{FileRequest, Files, Status};
 
 use crate::chooser::{Choice, Chooser, name_of};
 use crate::panel_context::{AppState, Request};
-use crate::style;
+use crate::{theme, widgets};
 
 #[derive(Default)]
 pub struct FileActions {
@@ -43,7 +43,17 @@ impl FileActions {
     }
 
     pub fn choose(&mut self, choice: Choice, files: &Files) {
-        self.chooser.open(choice, files);
+        self.choose_beside(choice, &files.current);
+    }
+
+    /// Lets the user choose a file, starting in the folder of another.
+    pub fn choose_beside(&mut self, choice: Choice, path: &Path) {
+        self.chooser.open(choice, path);
+    }
+
+    /// The names that the dialog has listed and that may need more fonts.
+    pub fn listed_names(&self) -> Vec<String> {
+        self.chooser.listed_names()
     }
 
     pub fn is_leaving(&self) -> bool {
@@ -68,7 +78,6 @@ impl FileActions {
     ) -> Option<(Choice, PathBuf)> {
         let (files, recording) = (state.files, state.recording.running.as_ref());
         match self.chooser.show(context) {
-            Some((Choice::Open, path)) => self.leave_for(FileRequest::open(path)),
             Some((Choice::Save(after), path)) => {
                 requests.extend([FileRequest::Save(path)].into_iter().chain(after).map(Request::File))
             }
@@ -130,13 +139,13 @@ fn ask(context: &egui::Context, question: &str, detail: &str, answers: &[&str]) 
     let buttons = |ui: &mut Ui| {
         (0..answers.len())
             .filter(|&place| {
-                ui.add(egui::Button::new(answers[place]).selected(place == 0).min_size([84.0, 24.0].into()))
+                (if place == 0 { widgets::primary } else { widgets::secondary })(ui, answers[place], true)
                     .clicked()
             })
             .last()
     };
-    let shown = Modal::new(id).frame(style::card(context).inner_margin(16)).show(context, |ui| {
-        ui.set_width(300.0);
+    let shown = Modal::new(id).frame(theme::card(context).inner_margin(16)).show(context, |ui| {
+        ui.set_width(320.0);
         ui.heading(question);
         ui.label(detail);
         ui.add_space(6.0);

@@ -1,9 +1,9 @@
 //! The two sheets that a user calls up: every key, and the import report.
 
-use bevy_egui::egui::{self, Grid, RichText, Ui};
-use orograph_formats::Report;
+use bevy_egui::egui::{self, Grid, Ui};
+use orograph_formats::{Note, Report};
 
-use crate::{style, widgets};
+use crate::{messages, theme, widgets};
 
 type Group = (&'static str, &'static [(&'static str, &'static str)]);
 
@@ -36,6 +36,16 @@ pub const KEYS: [&[Group]; 2] = [
                 ("T", "hide or show the terrain"),
             ],
         ),
+        (
+            "Window",
+            &[
+                ("Ctrl+K", "find a command or a setting"),
+                ("Tab, Enter, Escape", "next control, press it, back to the map"),
+                ("Ctrl+B", "hide or show the side panel"),
+                ("Ctrl and + − 0", "larger, smaller or usual type"),
+                ("F1", "this sheet"),
+            ],
+        ),
     ],
     &[
         (
@@ -44,6 +54,7 @@ pub const KEYS: [&[Group]; 2] = [
                 ("/, Ctrl+F", "search; Enter flies there"),
                 ("Click", "select"),
                 ("Shift click", "add, or take out"),
+                ("Right click, Shift+F10", "menu"),
                 ("L, Ctrl drag", "lasso; Shift adds"),
                 ("P", "path; joins two selected nodes"),
                 ("X", "pin the lens, or free it"),
@@ -62,48 +73,49 @@ pub const KEYS: [&[Group]; 2] = [
                 ("Ctrl+O", "open"),
                 ("Ctrl+S", "save the project"),
                 ("Ctrl+Shift+S", "save it under another name"),
-                ("Ctrl+E", "export a figure, model or graph"),
+                ("Ctrl+E", "export a picture, model or graph"),
                 ("K", "add this view to the tour"),
                 ("Ctrl+R", "record the tour"),
                 ("Ctrl+Q", "quit"),
             ],
         ),
-        ("Window", &[("Ctrl and + − 0", "larger, smaller or usual type"), ("F1", "this sheet")]),
     ],
 ];
 
 /// Shows the keys, and returns whether they stay.
 pub fn keys(context: &egui::Context) -> bool {
     let column = |ui: &mut Ui, groups: &[Group]| {
-        Grid::new(groups[0].0).spacing([14.0, 1.0]).show(ui, |ui| {
+        Grid::new(groups[0].0).spacing([14.0, 1.0]).min_row_height(18.0).show(ui, |ui| {
             for (name, rows) in groups {
                 ui.with_layout(egui::Layout::bottom_up(egui::Align::Min), |ui| {
                     ui.set_height(24.0);
-                    ui.label(RichText::new(*name).color(style::accent()))
+                    ui.label(theme::strong(*name).color(theme::colors(ui.ctx()).primary))
                 });
                 ui.end_row();
                 for &(keys, action) in *rows {
-                    ui.strong(widgets::spelled(keys));
+                    ui.label(theme::strong(widgets::spelled(keys)));
                     ui.label(action);
                     ui.end_row();
                 }
             }
         });
     };
-    widgets::sheet(context, "Mouse and keys", 720.0, |ui| {
-        ui.columns(2, |columns| columns.iter_mut().zip(KEYS).for_each(|(ui, groups)| column(ui, groups)))
+    widgets::sheet(context, "Mouse and keys", 820.0, |ui| {
+        widgets::sheet_body(ui, |ui| {
+            ui.columns(2, |columns| columns.iter_mut().zip(KEYS).for_each(|(ui, groups)| column(ui, groups)))
+        })
     })
 }
 
 /// Shows the report, and returns whether it stays.
 pub fn report(context: &egui::Context, report: &Report) -> bool {
-    widgets::sheet(context, "Import report", 480.0, |ui| {
+    let line = |note: &Note| {
+        egui::Label::new(format!("• {}", messages::reworded(&note.to_string()))).selectable(true)
+    };
+    widgets::sheet(context, "Import report", 520.0, |ui| {
         if report.notes().is_empty() {
             ui.label("Nothing was skipped, merged or guessed.");
         }
-        report
-            .notes()
-            .iter()
-            .for_each(|note| _ = ui.add(egui::Label::new(format!("• {note}")).selectable(true)));
+        widgets::sheet_body(ui, |ui| report.notes().iter().for_each(|note| _ = ui.add(line(note))));
     })
 }

@@ -7,16 +7,17 @@ use orograph_query::{EdgeKind, Thing};
 use orograph_scene::{Backdrop, Picked};
 use orograph_stage::{brief, counted};
 
-use crate::panel_context::{PanelContext, one_line};
-use crate::style;
+use crate::panel_context::PanelContext;
+use crate::theme;
+use crate::widgets::one_line;
 
-pub fn show(context: &egui::Context, panel: &PanelContext) {
+pub fn show(context: &egui::Context, panel: &PanelContext, map: egui::Rect) {
     let (scene, pointer, camera) = (panel.scene, panel.state.pointer, &panel.state.camera_view.camera);
-    let painter = context.layer_painter(LayerId::background());
+    let painter = context.layer_painter(LayerId::background()).with_clip_rect(map);
     let spot = |pixel: Vec2| Pos2::new(pixel.x, pixel.y) / context.pixels_per_point();
     let line = |points: Vec<Pos2>| {
         painter.add(Shape::line(points.clone(), (3.5, Color32::from_white_alpha(200))));
-        painter.add(Shape::line(points, (1.5, style::accent())));
+        painter.add(Shape::line(points, (1.5, theme::accent())));
     };
     if !pointer.lasso.is_empty() {
         line(pointer.lasso.iter().chain(pointer.lasso.first()).copied().map(spot).collect());
@@ -45,7 +46,7 @@ pub fn show(context: &egui::Context, panel: &PanelContext) {
                     .chain([goal])
                     .collect(),
             );
-            painter.circle(goal, 6.0, panel.color_of(Thing::Node(node)), (2.0, style::accent()));
+            painter.circle(goal, 6.0, panel.color_of(Thing::Node(node)), (2.0, theme::accent()));
         }
         return context.set_cursor_icon(CursorIcon::Grabbing);
     }
@@ -89,10 +90,10 @@ pub fn show(context: &egui::Context, panel: &PanelContext) {
     }
     let area = Area::new("hover".into()).order(Order::Tooltip).fixed_pos(spot(at) + egui::vec2(14.0, 16.0));
     area.interactable(false).fade_in(false).show(context, |ui| {
-        style::card(context).inner_margin(egui::Margin::symmetric(7, 4)).show(ui, |ui| {
+        theme::card(context).inner_margin(egui::Margin::symmetric(7, 4)).show(ui, |ui| {
             ui.set_max_width(300.0);
             ui.spacing_mut().item_spacing.y = 1.0;
-            ui.strong(title);
+            ui.label(theme::strong(title));
             ui.small(remark);
             if pointer.movable.is_some() {
                 ui.small("Drag to move it within its region");

@@ -4,17 +4,25 @@ mod arrangement;
 mod bookmarks;
 mod breadcrumb;
 mod chooser;
-mod columns_sheet;
+mod column_picker;
+mod command;
+mod command_palette;
+mod context_menu;
 mod controls;
 mod deferred;
+mod docks;
 mod export_sheet;
 mod file_actions;
 mod filters;
 mod fonts;
 mod help;
 mod hover;
+mod import_sheet;
 mod inspector;
+mod legend_buttons;
+mod map_buttons;
 mod measuring;
+mod messages;
 mod minimap;
 mod notices;
 mod panel_context;
@@ -23,17 +31,19 @@ mod range_picker;
 mod record_sheet;
 mod search_box;
 mod settings_tab;
-mod shortcuts;
 mod side_panel;
 mod statistics;
 mod status_line;
-mod style;
+mod style_tab;
 mod table;
 #[cfg(test)]
 mod tests;
+mod theme;
 mod toolbar;
 mod tour_tab;
 mod tree;
+mod view_strip;
+mod welcome;
 mod widgets;
 
 use bevy::ecs::system::SystemParam;
@@ -41,9 +51,9 @@ use bevy::prelude::*;
 use bevy::window::{PrimaryWindow, WindowCloseRequested};
 use bevy_egui::{EguiContexts, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass};
 use orograph_world::{
-    CameraState, CameraView, CancelWork, CurrentFrame, FileRequest, Files, FramePacing, Landscape,
-    OrographSystems, PanelFocus, Playback, PlaybackRequest, Pointer, RecordingState, Retrace, Status,
-    TaskContext, Travel, Undo, Wanted,
+    CameraState, CameraView, CancelWork, CurrentFrame, FileRequest, Files, Finished, FramePacing, Gesture,
+    Landscape, OrographSystems, PanelFocus, Playback, PlaybackRequest, Pointer, RecordingState, Retrace,
+    Status, StillRenderer, TaskContext, Travel, Undo, Wanted,
 };
 
 use arrangement::Panels;
@@ -67,6 +77,11 @@ impl Plugin for PanelsPlugin {
     }
 }
 
+/// Insert this to have the first graph shown under a welcome.
+#[derive(Resource, Debug)]
+#[doc(hidden)]
+pub struct Welcome;
+
 #[derive(SystemParam)]
 struct Outbox<'w> {
     travels: MessageWriter<'w, Travel>,
@@ -88,7 +103,8 @@ fn show(
     ),
     (playback, mut recording): (Res<Playback>, ResMut<RecordingState>),
     background: TaskContext,
-    mut drops: MessageReader<FileDragAndDrop>,
+    (finished, stills, welcome): (Finished, Option<Res<StillRenderer>>, Option<Res<Welcome>>),
+    (mut drops, mut gestures): (MessageReader<FileDragAndDrop>, MessageReader<Gesture>),
     (mut closings, primary): (MessageReader<WindowCloseRequested>, Query<(), With<PrimaryWindow>>),
     mut outbox: Outbox,
     mut status: ResMut<Status>,
@@ -98,17 +114,22 @@ fn show(
     mut pacing: ResMut<FramePacing>,
     mut panels: Local<Panels>,
 ) -> Result {
-    let dropped = drops.read().filter_map(|drop| match drop {
+    panels.shows_welcome |= welcome.is_some_and(|welcome| welcome.is_added());
+    panels.take_files(Vec::from_iter(drops.read().filter_map(|drop| match drop {
         FileDragAndDrop::DroppedFile { path_buf, window } if primary.contains(*window) => {
-            Some(FileRequest::open(path_buf.clone()))
+            Some(path_buf.clone())
         }
         _ => None,
-    });
-    if let Some(request) = dropped
-        .chain(closings.read().filter(|closing| primary.contains(closing.window)).map(|_| FileRequest::Quit))
-        .last()
-    {
-        panels.file_actions.leave_for(request);
+    })));
+    if closings.read().any(|closing| primary.contains(closing.window)) {
+        panels.file_actions.leave_for(FileRequest::Quit);
+    }
+    for gesture in gestures.read() {
+        // Any work on the map ends the welcome.
+        panels.shows_welcome = false;
+        if let Gesture::ContextClick(pixel) = *gesture {
+            panels.context_click = Some(pixel);
+        }
     }
     let state = AppState {
         status: &status,
@@ -121,6 +142,9 @@ fn show(
         frame: current.frame(),
         undo_ways: undo.ways(),
         spawner: &background.spawner(),
+        atlas: finished.get().map(|(atlas, _)| atlas),
+        stills: stills.as_deref(),
+        viewport: default(),
     };
     let (mut settings, mut requests) = (wanted.0.clone(), Vec::new());
     let claimed = panels.show(
@@ -143,6 +167,7 @@ fn show(
             Request::Cancel => _ = outbox.cancels.write(CancelWork),
             Request::Error(error) => status.error = error,
             Request::Lasso(is_held) => pointer.holds_lasso = is_held,
+            Request::Redraw => {}
         }
     }
     Ok(())

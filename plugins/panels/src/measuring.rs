@@ -128,13 +128,18 @@ impl Measuring {
     }
 
     /// Shows the progress of long work, and returns its area.
-    pub fn show(&mut self, context: &egui::Context, spawner: &TaskSpawner, top: f32) -> Option<egui::Rect> {
+    pub fn show(
+        &mut self,
+        context: &egui::Context,
+        spawner: &TaskSpawner,
+        map: egui::Rect,
+    ) -> Option<egui::Rect> {
         self.tick.take();
         if self.tick.is_idle() && !self.jobs.is_empty() && spawner.is_threaded() {
             self.tick = spawner.run(|| std::thread::sleep(TICK));
         }
         self.jobs.iter().any(|job| job.start.elapsed() > LONG).then(|| {
-            widgets::panel(context, "measuring", (Align2::CENTER_TOP, [0.0, top]), 10, |ui| {
+            widgets::floating(context, "measuring", (map, Align2::CENTER_TOP, [0.0, 48.0]), 10, |ui| {
                 ui.set_width(300.0);
                 self.jobs.retain(|job| {
                     let progress = &job.progress.0;
@@ -142,7 +147,7 @@ impl Measuring {
                         .time_left()
                         .map_or(String::new(), |left| format!(", {} s left", left.as_secs() + 1));
                     let step = Some(progress.step()).filter(|step| !step.is_empty()).unwrap_or("Measuring");
-                    ui.add(egui::ProgressBar::new(progress.fraction()).desired_height(6.0));
+                    widgets::progress_bar(ui, progress.fraction());
                     let (_, cancel) = egui::Sides::new().show(
                         ui,
                         |ui| ui.label(format!("{step}{left}")),

@@ -9,12 +9,11 @@ use orograph_stage::{Same, same};
 use orograph_world::Travel;
 
 use crate::panel_context::PanelContext;
-use crate::style::{self, MARGIN};
+use crate::theme::{self, MARGIN};
 use crate::widgets;
 
-/// The side of the picture and of the card around it, in points.
+/// The side of the picture, in points.
 const SIDE: f32 = 124.0;
-pub const FOOTPRINT: f32 = SIDE + 6.0 + MARGIN;
 const PIXELS: usize = 186;
 /// How far from the middle of the layout it reaches.
 const EXTENT: f32 = 1.12;
@@ -25,9 +24,15 @@ const FARTHEST_ARRIVAL: f32 = 1.1;
 pub struct Minimap(Option<((Same<Ground>, Same<Look>, Same<Borders>), TextureHandle)>);
 
 impl Minimap {
-    /// Returns its area, or nothing in a view that has no land.
-    pub fn show(&mut self, context: &egui::Context, panel: &mut PanelContext) -> Option<egui::Rect> {
-        let ground_painter = panel.scene.view_context().ground_painter()?;
+    /// Shows it in the bottom right corner of some room, unless the whole land is in view anyway. Returns its area.
+    pub fn show(
+        &mut self,
+        context: &egui::Context,
+        panel: &mut PanelContext,
+        room: egui::Rect,
+    ) -> Option<egui::Rect> {
+        let is_wanted = !panel.state.camera_state.is_home && room.height() > SIDE + 2.0 * MARGIN;
+        let ground_painter = panel.scene.view_context().ground_painter().filter(|_| is_wanted)?;
         let key = (
             same(&panel.scene.content.ground),
             same(&panel.scene.content.look),
@@ -45,7 +50,7 @@ impl Minimap {
             );
             (key, context.load_texture("minimap", image, TextureOptions::LINEAR))
         });
-        Some(widgets::panel(context, "minimap", (Align2::RIGHT_BOTTOM, [-MARGIN; 2]), 3, |ui| {
+        Some(widgets::floating(context, "minimap", (room, Align2::RIGHT_BOTTOM, [-MARGIN; 2]), 3, |ui| {
             let image = egui::Image::new((texture.id(), egui::Vec2::splat(SIDE)))
                 .corner_radius(4)
                 .alt_text("Minimap");
@@ -68,7 +73,7 @@ impl Minimap {
             for &node in orograph_stage::thinned(members, 300) {
                 let at = panel.scene.map.layout.positions
                     [panel.network().hierarchy.ranks()[node as usize] as usize];
-                painter.circle_filled(spot(at), if members.len() < 10 { 2.5 } else { 1.0 }, style::accent());
+                painter.circle_filled(spot(at), if members.len() < 10 { 2.5 } else { 1.0 }, theme::accent());
             }
             painter.circle_stroke(
                 rect.shrink(3.0).clamp(spot(plane_from_world(pose.focus))),

@@ -1,16 +1,17 @@
 //! The progress of long work, and errors.
 
-use bevy_egui::egui::{self, Align2, ProgressBar, Ui};
+use bevy_egui::egui::{self, Align2, Ui};
 use orograph_atlas::{Scene, Settings};
 
 use crate::panel_context::{AppState, Request};
-use crate::{file_actions, widgets};
+use crate::{file_actions, messages, widgets};
 
 /// Shows the notice that is called for, if any, and returns its area.
 pub fn show(
     context: &egui::Context,
     scene: Option<&Scene>,
     state: AppState,
+    map: egui::Rect,
     settings: &mut Settings,
     requests: &mut Vec<Request>,
 ) -> Option<egui::Rect> {
@@ -20,40 +21,29 @@ pub fn show(
     if progress.is_none() && status.error.is_none() && !state.files.is_saving && !is_bare {
         return None;
     }
-    let place =
-        if scene.is_some() { (Align2::CENTER_TOP, [0.0, 84.0]) } else { (Align2::CENTER_CENTER, [0.0, 0.0]) };
+    let place = match scene {
+        Some(_) => (map, Align2::CENTER_TOP, [0.0, 48.0]),
+        None => (context.content_rect(), Align2::CENTER_CENTER, [0.0; 2]),
+    };
     let contents = |ui: &mut Ui| {
         ui.set_width(340.0);
         if let Some(progress) = progress {
             ui.heading(file_actions::title(state.files, status));
-            ui.add(ProgressBar::new(progress.fraction()).desired_height(6.0));
+            widgets::progress_bar(ui, progress.fraction());
             let (_, cancel) =
                 egui::Sides::new().show(ui, |ui| ui.label(progress.step()), |ui| ui.button("Cancel"));
             requests.extend(cancel.clicked().then_some(Request::Cancel));
         } else if let Some(error) = &status.error {
-            let (problem, remedy) = error.split_once('\n').unwrap_or((error, ""));
-            ui.add(
-                egui::Label::new(egui::RichText::new(problem).color(ui.visuals().error_fg_color))
-                    .selectable(true),
-            );
-            if !remedy.is_empty() {
-                ui.label(remedy);
-            }
-            if ui
-                .button(if last_met(scene, state, settings).is_some() {
-                    "Take the change back"
-                } else {
-                    "OK"
-                })
-                .clicked()
-            {
+            messages::error(ui, error);
+            let name = if last_met(scene, state, settings).is_some() { "Take the change back" } else { "OK" };
+            if widgets::primary(ui, name, true).clicked() {
                 dismiss(scene, state, settings, requests);
             }
         } else {
             ui.label(if state.files.is_saving { "Saving" } else { "No node passes the filter." });
         }
     };
-    Some(widgets::panel(context, "notice", place, 10, contents))
+    Some(widgets::floating(context, "notice", place, 10, contents))
 }
 
 /// The settings of the scene, if the wanted ones could not be met.

@@ -4,17 +4,18 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use bevy_egui::egui::{self, Align, Color32, Layout, Response, Sense, Ui, WidgetInfo, WidgetType};
-use orograph_atlas::{Scene, Settings};
+use orograph_atlas::{Atlas, Scene, Settings};
 use orograph_measure::Measured;
 use orograph_query::{Network, Thing};
 use orograph_scene::{Action, Destination, Frame};
 use orograph_world::{
     CameraState, CameraView, FileRequest, Files, Playback, PlaybackRequest, Pointer, RecordingState, Retrace,
-    Status, TaskSpawner, Travel,
+    Status, StillRenderer, TaskSpawner, Travel,
 };
 
 use crate::measuring::{Measuring, Question};
-use crate::style;
+use crate::theme;
+use crate::widgets::one_line;
 
 /// How things stand outside the panels.
 #[derive(Clone, Copy)]
@@ -29,6 +30,11 @@ pub struct AppState<'a> {
     pub frame: &'a Frame,
     pub undo_ways: [bool; 2],
     pub spawner: &'a TaskSpawner,
+    /// The pipeline of the scene, once that is finished.
+    pub atlas: Option<&'a Atlas>,
+    pub stills: Option<&'a StillRenderer>,
+    /// The part of the window that flights fill, in pixels. The panels work it out themselves.
+    pub viewport: orograph_draw::Rect,
 }
 
 /// What a panel asks for, apart from other settings.
@@ -45,6 +51,8 @@ pub enum Request {
     Error(Option<String>),
     /// Takes up the lasso, or puts it down.
     Lasso(bool),
+    /// Another frame, which a sleeping window would not draw.
+    Redraw,
 }
 
 /// The scene on show, and the settings that the next one will have.
@@ -94,7 +102,7 @@ impl<'a> PanelContext<'a> {
     }
 
     pub fn color_of(&self, thing: Thing) -> Color32 {
-        style::color(match thing {
+        theme::color(match thing {
             Thing::Node(node) => {
                 self.scene.content.nodes.colors[self.scene.map.hierarchy.ranks()[node as usize] as usize]
             }
@@ -120,7 +128,7 @@ impl<'a> PanelContext<'a> {
     /// A row with the mark that a thing has on the map: a dot for a node, and a ring for a cluster.
     pub fn row(&self, ui: &mut Ui, thing: Thing, text: &str, remark: &str, is_chosen: bool) -> Response {
         let (rect, response) =
-            ui.allocate_exact_size(egui::vec2(ui.available_width(), style::ROW_HEIGHT), Sense::click());
+            ui.allocate_exact_size(egui::vec2(ui.available_width(), theme::ROW_HEIGHT), Sense::click());
         response.widget_info(|| {
             WidgetInfo::selected(WidgetType::Button, true, is_chosen, format!("{text}, {remark}"))
         });
@@ -149,9 +157,4 @@ impl<'a> PanelContext<'a> {
         });
         response
     }
-}
-
-/// The start of a user's text, without the line breaks that would burst a row.
-pub fn one_line(text: &str) -> String {
-    text.chars().take(300).map(|letter| if letter.is_control() { ' ' } else { letter }).collect()
 }

@@ -6,9 +6,10 @@ use orograph_scene::Destination;
 use orograph_stage::{brief, counted};
 use orograph_world::Travel;
 
-use crate::panel_context::{PanelContext, one_line};
+use crate::panel_context::PanelContext;
 use crate::search_box::{Purpose, SearchBox};
-use crate::{controls, style, widgets};
+use crate::widgets::one_line;
+use crate::{controls, theme, widgets};
 
 #[derive(Default)]
 pub struct PathTab {
@@ -56,7 +57,7 @@ impl PathTab {
         let network = panel.network();
         for (end, name) in ["From", "To"].into_iter().enumerate() {
             ui.horizontal(|ui| {
-                ui.allocate_ui([34.0, style::ROW_HEIGHT].into(), |ui| {
+                ui.allocate_ui([34.0, theme::ROW_HEIGHT].into(), |ui| {
                     ui.set_min_width(34.0);
                     ui.weak(name)
                 });
@@ -70,7 +71,7 @@ impl PathTab {
                     name: &format!("Path {}", name.to_lowercase()),
                     hint,
                     prefix: "node:",
-                    width: 180.0,
+                    width: 236.0,
                 };
                 if let Some(Thing::Node(node)) = self.boxes[end].show(ui, panel, purpose).map(|hit| hit.thing)
                 {
@@ -80,7 +81,7 @@ impl PathTab {
         }
         let before = panel.settings.path.clone();
         let rows = [("Length", "path.length"), ("Directed", "path.directed")];
-        controls::rows(ui, panel.settings, &rows[..if network.graph.directed.is_empty() { 1 } else { 2 }]);
+        controls::rows(ui, panel, &rows[..if network.graph.directed.is_empty() { 1 } else { 2 }]);
 
         self.is_awaited |= before != panel.settings.path;
         ui.small(match before.length {

@@ -1,6 +1,6 @@
 //! The dialog that starts a recording, and the notice of its progress.
 
-use bevy_egui::egui::{self, Align2, DragValue, ProgressBar, Ui};
+use bevy_egui::egui::{self, Align2, DragValue, Ui};
 use orograph_stage::counted;
 use orograph_video::{Format, Video};
 use orograph_world::RecordingState;
@@ -8,7 +8,7 @@ use orograph_world::RecordingState;
 use crate::chooser::{Choice, name_of};
 use crate::file_actions::FileActions;
 use crate::panel_context::{PanelContext, Request};
-use crate::{controls, minimap, style, widgets};
+use crate::{controls, messages, theme, widgets};
 
 const FORMATS: [(&str, Format); 3] =
     [("MP4", Format::Mp4), ("GIF", Format::Gif), ("PNG frames", Format::Frames)];
@@ -31,14 +31,12 @@ impl RecordSheet {
         if !self.is_open || file_actions.is_modal(panel.state.files) {
             return;
         }
-        self.is_open = widgets::sheet(context, "Record", 400.0, |ui| {
-            ui.spacing_mut().item_spacing = egui::vec2(10.0, 7.0);
+        self.is_open = widgets::sheet(context, "Record a video", 440.0, |ui| {
             ui.weak(match panel.settings.keyframes.len() {
                 0 => "The automatic tour, at full quality and with no panels. To make your own, use the Tour tab.".into(),
                 count => format!("Your tour of {}, at full quality and with no panels.", counted(count, "keyframe")),
             });
-            controls::grid(ui, "video", |ui| self.options(ui, panel));
-            ui.add_space(6.0);
+            self.options(ui, panel);
             let format = FORMATS[self.format].1;
             let problem = match &panel.state.playback.flight {
                 _ if panel.state.recording.running.is_some() => {
@@ -47,25 +45,19 @@ impl RecordSheet {
                 Some(Err(error)) => Some(error.clone()),
                 _ => Video::new(format, &panel.settings.video).err().map(|error| error.to_string()),
             };
-            ui.horizontal_wrapped(|ui| {
-                if ui.add_enabled(problem.is_none(), widgets::main_button("Start…")).clicked() {
-                    file_actions.choose(Choice::Video(format), panel.state.files);
-                }
-                ui.colored_label(
-                    ui.visuals().error_fg_color,
-                    problem.unwrap_or_default().replace('\n', "; "),
-                );
-            });
+            problem.iter().for_each(|problem| messages::error(ui, problem));
+            if widgets::footer(ui, |_| {}, |ui| widgets::confirms(ui, "Start…", problem.is_none())) {
+                file_actions.choose(Choice::Video(format), panel.state.files);
+            }
         });
     }
 
     fn options(&mut self, ui: &mut Ui, panel: &mut PanelContext) {
-        ui.label("Format");
-        ui.horizontal(|ui| {
+        controls::labelled(ui, "Format", "", |ui| {
             (0..FORMATS.len())
-                .for_each(|format| _ = ui.radio_value(&mut self.format, format, FORMATS[format].0))
+                .for_each(|format| _ = ui.selectable_value(&mut self.format, format, FORMATS[format].0));
+            ui.response()
         });
-        ui.end_row();
         let (format, settings) = (FORMATS[self.format].1, &mut panel.settings.video);
         let usual = Video::usual(format);
         let size = if settings.size.is_empty() {
@@ -73,40 +65,37 @@ impl RecordSheet {
         } else {
             settings.size.clone()
         };
-        let label = ui.label("Size");
-        ui.horizontal(|ui| {
+        controls::labelled(ui, "Size", "Width and height in pixels", |ui| {
             let (typed, field) =
                 controls::typed(ui, "video size".into(), size.clone(), |field| field.desired_width(72.0));
-            field.labelled_by(label.id);
             let picked = SIZES
                 .into_iter()
                 .filter(|&(name, own)| ui.selectable_label(own == size, name).clicked())
                 .last();
             typed.or(picked.map(|(_, own)| own.into())).into_iter().for_each(|size| settings.size = size);
+            field
         });
-        ui.end_row();
-        let (label, mut fps) =
-            (ui.label("Frames a second"), if settings.fps == 0 { usual.fps } else { settings.fps });
-        if ui
-            .add(DragValue::new(&mut fps).range(1..=120).update_while_editing(false))
-            .labelled_by(label.id)
-            .changed()
-        {
-            settings.fps = fps;
-        }
-        ui.end_row();
-        let label =
-            ui.label("Length").on_hover_text("All times are stretched to fit it; 0 keeps the tour's own");
-        let shown = |seconds: f64, _| {
-            if seconds == 0.0 { "the tour's own".into() } else { format!("{seconds:.1} s") }
-        };
-        let length =
-            DragValue::new(&mut settings.seconds).range(0.0..=36_000.0).speed(0.2).custom_formatter(shown);
-        let typed = |text: &str| text.trim_end_matches(['s', ' ']).parse().ok();
-        ui.add(length.custom_parser(typed).update_while_editing(false)).labelled_by(label.id);
-        ui.end_row();
-        if let Some(field) = panel.settings.field("video.quality").ok().filter(|_| format != Format::Frames) {
-            controls::row(ui, "Quality", "video", field, &[]);
+        controls::labelled(ui, "Frame rate", "Frames in a second", |ui| {
+            let mut fps = if settings.fps == 0 { usual.fps } else { settings.fps };
+            let field = ui.add(DragValue::new(&mut fps).range(1..=120).update_while_editing(false));
+            if field.changed() {
+                settings.fps = fps;
+            }
+            field
+        });
+        controls::labelled(ui, "Length", "All times are stretched to fit it; 0 keeps the tour's own", |ui| {
+            let shown = |seconds: f64, _| {
+                if seconds == 0.0 { "the tour's own".into() } else { format!("{seconds:.1} s") }
+            };
+            let length = DragValue::new(&mut settings.seconds)
+                .range(0.0..=36_000.0)
+                .speed(0.2)
+                .custom_formatter(shown);
+            let typed = |text: &str| text.trim_end_matches(['s', ' ']).parse().ok();
+            ui.add(length.custom_parser(typed).update_while_editing(false))
+        });
+        if format != Format::Frames {
+            controls::rows(ui, panel, &[("Quality", "video.quality")]);
         }
     }
 }
@@ -115,11 +104,12 @@ impl RecordSheet {
 pub fn notice(
     context: &egui::Context,
     recording: &RecordingState,
+    map: egui::Rect,
     requests: &mut Vec<Request>,
 ) -> Option<egui::Rect> {
     let path = recording.running.as_ref().map(|(path, _)| path).or(recording.written.as_ref())?;
-    let place = (Align2::RIGHT_BOTTOM, [-minimap::FOOTPRINT - style::MARGIN, -40.0]);
-    Some(widgets::panel(context, "recording", place, 10, |ui| {
+    let place = (map, Align2::CENTER_BOTTOM, [0.0, -theme::MARGIN]);
+    Some(widgets::floating(context, "recording", place, 10, |ui| {
         ui.set_width(260.0);
         let Some((_, progress)) = &recording.running else {
             let wrote = |ui: &mut Ui| {
@@ -129,7 +119,7 @@ pub fn notice(
                 .extend(widgets::closable(ui, "Dismiss", "", wrote).then_some(Request::Film(None)));
         };
         ui.add(egui::Label::new(format!("Recording {}", name_of(path))).truncate());
-        ui.add(ProgressBar::new(progress.fraction()).desired_height(6.0));
+        widgets::progress_bar(ui, progress.fraction());
         let left = match progress.time_left().map(|left| left.as_secs() as usize) {
             _ if progress.check().is_err() => "Stopping".into(),
             Some(seconds @ ..90) => format!("About {} left", counted(seconds + 1, "second")),

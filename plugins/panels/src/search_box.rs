@@ -8,7 +8,7 @@ use orograph_stage::{Same, counted, same};
 
 use crate::deferred::Deferred;
 use crate::panel_context::PanelContext;
-use crate::style;
+use crate::theme;
 
 const MOST_HITS: usize = 10;
 
@@ -47,7 +47,11 @@ impl SearchBox {
         let step = isize::from(pressed(Key::ArrowDown)) - isize::from(pressed(Key::ArrowUp));
         let had_focus = ui.memory(|memory| memory.has_focus(id));
         let field = ui.add(
-            TextEdit::singleline(&mut self.query).id(id).hint_text(purpose.hint).desired_width(purpose.width),
+            TextEdit::singleline(&mut self.query)
+                .id(id)
+                .hint_text(purpose.hint)
+                .desired_width(purpose.width)
+                .margin(egui::Margin::symmetric(6, 4)),
         );
         field.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::TextEdit, true, purpose.name));
         if field.has_focus() {
@@ -83,8 +87,8 @@ impl SearchBox {
             .order(Order::Foreground)
             .fixed_pos(field.rect.left_bottom() + egui::vec2(0.0, 5.0));
         let list = area.fade_in(false).show(ui.ctx(), |ui| {
-            style::card(ui.ctx()).inner_margin(5).show(ui, |ui| {
-                ui.set_width(purpose.width + 70.0);
+            theme::card(ui.ctx()).inner_margin(5).show(ui, |ui| {
+                ui.set_width(purpose.width + 110.0);
                 ui.spacing_mut().item_spacing.y = 1.0;
                 if hits.is_empty() {
                     ui.weak(if panel.scene.mask.is_some() {

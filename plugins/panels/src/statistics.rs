@@ -8,44 +8,20 @@ use orograph_stage::{StageError, counted, grouped};
 use crate::deferred::Deferred;
 use crate::measuring::{Basis, Question, basis_of, value_text};
 use crate::panel_context::PanelContext;
-use crate::style::{self, MARGIN};
-use crate::{controls, widgets};
+use crate::{controls, theme, widgets};
 
-const WIDTH: f32 = 232.0;
-/// The width that it takes from the map, in points.
-pub const FOOTPRINT: f32 = WIDTH + 3.0 * MARGIN;
 /// The paths of a graph of more pairs than this are measured only on request.
 const MOST_PAIRS_UNASKED: usize = 2_000_000;
 
 #[derive(Default)]
-pub struct StatisticsPanel {
+pub struct StatisticsTab {
     /// Of what is measured and, if that is filtered, of the whole graph.
     statistics: Deferred<(Basis, [Vec<Statistic>; 2]), Result<[Statistics; 2], StageError>>,
     wants_paths: bool,
 }
 
-impl StatisticsPanel {
-    /// Shows the panel in the top right corner of `room`, and returns its area.
-    pub fn show(
-        &mut self,
-        context: &egui::Context,
-        panel: &mut PanelContext,
-        room: egui::Rect,
-        is_open: &mut bool,
-    ) -> egui::Rect {
-        let corner = [room.right() - MARGIN - context.content_rect().right(), room.top() - 2.0 * MARGIN];
-        widgets::panel(context, "statistics", (Align2::RIGHT_TOP, corner), 10, |ui| {
-            ui.set_width(WIDTH);
-            *is_open &= !widgets::closable(ui, "Close the statistics", &widgets::spelled("Ctrl+I"), |ui| {
-                _ = ui.heading("Statistics")
-            });
-            widgets::scrolling(ui, "statistics", room.bottom() - ui.cursor().top() - 2.0 * MARGIN, |ui| {
-                self.contents(ui, panel)
-            });
-        })
-    }
-
-    fn contents(&mut self, ui: &mut Ui, panel: &mut PanelContext) {
+impl StatisticsTab {
+    pub fn show(&mut self, ui: &mut Ui, panel: &mut PanelContext) {
         let (scene, network) = (panel.scene, panel.network());
         let is_filtered = network.statistics_mask(scene.filter()).is_some();
         ui.small(match () {
@@ -82,7 +58,7 @@ impl StatisticsPanel {
         let is_current = answer.is_some();
         match self.statistics.latest() {
             None => _ = ui.weak("Counting"),
-            Some(Err(error)) => _ = ui.colored_label(ui.visuals().error_fg_color, error.to_string()),
+            Some(Err(error)) => crate::messages::error(ui, error),
             // Figures of another filter or method are greyed until the new ones are there.
             Some(Ok(statistics)) => {
                 _ = ui.add_enabled_ui(is_current, |ui| figures(ui, statistics, &scene.settings.measures))
@@ -112,7 +88,7 @@ impl StatisticsPanel {
         ];
         controls::rows(
             ui,
-            panel.settings,
+            panel,
             &Vec::from_iter(rows.into_iter().filter(|(applies, _)| *applies).map(|(_, row)| row)),
         );
     }
@@ -183,7 +159,8 @@ fn degree_plot(ui: &mut Ui, degrees: &[(u32, usize)]) {
     let place = |point: egui::Vec2| {
         plot.lerp_inside(vec2(point.x.log10() / decades.x, 1.0 - point.y.log10() / decades.y))
     };
-    let (painter, weak, font) = (ui.painter(), ui.visuals().weak_text_color(), FontId::proportional(9.5));
+    let (painter, weak, font) =
+        (ui.painter(), ui.visuals().weak_text_color(), FontId::proportional(theme::SMALL));
     for (power, name) in (0..).zip(["1", "10", "100", "1k", "10k", "100k", "1M", "10M"]) {
         let (at, line) = (place(egui::Vec2::splat(10f32.powi(power))), (0.5, weak.gamma_multiply(0.4)));
         if power as f32 <= decades.x {
@@ -202,7 +179,7 @@ fn degree_plot(ui: &mut Ui, degrees: &[(u32, usize)]) {
         .hover_pos()
         .and_then(|at| points.min_by(|&a, &b| place(a).distance(at).total_cmp(&place(b).distance(at))));
     if let Some(point) = nearest {
-        painter.circle_stroke(place(point), 4.0, (1.2, style::accent()));
+        painter.circle_stroke(place(point), 4.0, (1.2, theme::accent()));
         response.on_hover_text(format!(
             "{} with {}",
             counted(point.y as usize, "node"),

@@ -1,14 +1,11 @@
 //! How much of the graph is drawn.
 
-use bevy_egui::egui::{self, Align2, Area, Margin, RichText};
+use bevy_egui::egui::{Label, RichText, Ui};
 use orograph_atlas::Scene;
 use orograph_scene::{Counts, Frame};
 use orograph_stage::{counted, grouped};
 
-use crate::style;
-
-/// Shows the line, `right_margin` points from the right of the window, and returns its area.
-pub fn show(context: &egui::Context, frame: &Frame, scene: &Scene, right_margin: f32) -> egui::Rect {
+pub fn show(ui: &mut Ui, frame: &Frame, scene: &Scene) {
     let line = match frame.is_morphing {
         true => "Rearranging".into(),
         false => text(
@@ -17,13 +14,7 @@ pub fn show(context: &egui::Context, frame: &Frame, scene: &Scene, right_margin:
             frame.transition.to.dropped,
         ),
     };
-    let area = Area::new("status line".into()).anchor(Align2::RIGHT_BOTTOM, [-right_margin, -10.0]);
-    let shown = area.fade_in(false).interactable(false).show(context, |ui| {
-        style::card(context).inner_margin(Margin::symmetric(8, 3)).show(ui, |ui| {
-            ui.add(egui::Label::new(RichText::new(line).small()).extend());
-        })
-    });
-    shown.response.rect
+    ui.add(Label::new(RichText::new(line).small().weak()).wrap());
 }
 
 /// `dropped` is the number of lines that the budget had no room for.

@@ -9,7 +9,7 @@ use orograph_stage::{Same, counted, grouped, same};
 
 use crate::inspector::cluster_actions;
 use crate::panel_context::PanelContext;
-use crate::{controls, style};
+use crate::{controls, theme};
 
 const INDENT: f32 = 11.0;
 
@@ -24,11 +24,11 @@ pub struct Tree {
 impl Tree {
     pub fn show(&mut self, ui: &mut Ui, panel: &mut PanelContext, height: f32) {
         let (top, whole) = (ui.cursor().top(), &panel.scene.whole.loaded);
-        controls::rows(ui, panel.settings, &[("Method", "cluster.method")]);
+        controls::rows(ui, panel, &[("Method", "cluster.method")]);
         if panel.settings.cluster.keeps_groups_of_graph() && whole.document.groups.is_some() {
             ui.small("These are the file's own groups. Choose another method to cluster anew.");
         } else {
-            controls::rows(ui, panel.settings, &[("Resolution", "cluster.resolution")]);
+            controls::rows(ui, panel, &[("Resolution", "cluster.resolution")]);
         }
         if let count @ 1.. = panel.scene.whole_cluster_names.dormant_count(&panel.settings.hierarchy) {
             let note = format!(
@@ -58,15 +58,16 @@ impl Tree {
         if self.rows.is_empty() {
             ui.weak("There are no clusters.");
         }
-        ui.spacing_mut().item_spacing = egui::Vec2::ZERO;
+        (ui.spacing_mut().item_spacing, ui.spacing_mut().interact_size.y) =
+            (egui::Vec2::ZERO, theme::ROW_HEIGHT);
         // With a negative height, egui would ask for rows that run backwards.
-        let height = (height - (ui.cursor().top() - top) - 1.0).max(style::ROW_HEIGHT);
+        let height = (height - (ui.cursor().top() - top) - 1.0).max(theme::ROW_HEIGHT);
         let mut area =
             egui::ScrollArea::vertical().id_salt("tree").max_height(height).min_scrolled_height(height);
         if let Some(row) = revealed.and_then(|cluster| self.rows.iter().position(|&row| row == cluster)) {
-            area = area.vertical_scroll_offset((row as f32 * style::ROW_HEIGHT - height / 2.0).max(0.0));
+            area = area.vertical_scroll_offset((row as f32 * theme::ROW_HEIGHT - height / 2.0).max(0.0));
         }
-        let shown = area.show_rows(ui, style::ROW_HEIGHT, self.rows.len(), |ui, rows| {
+        let shown = area.show_rows(ui, theme::ROW_HEIGHT, self.rows.len(), |ui, rows| {
             self.rows[rows].iter().copied().filter(|&cluster| self.row(ui, panel, cluster)).last()
         });
         if let Some(cluster) = shown.inner {
@@ -98,7 +99,7 @@ impl Tree {
         let contents = |ui: &mut Ui| {
             ui.add_space(INDENT * (cluster.depth - 1).min(10) as f32);
             let (_, arrow) =
-                ui.allocate_exact_size(egui::vec2(14.0, style::ROW_HEIGHT), egui::Sense::click());
+                ui.allocate_exact_size(egui::vec2(14.0, theme::ROW_HEIGHT), egui::Sense::click());
             if !cluster.is_lowest() {
                 arrow.widget_info(|| {
                     egui::WidgetInfo::labeled(egui::WidgetType::Button, true, format!("Unfold {name}"))
@@ -114,8 +115,8 @@ impl Tree {
                 );
             }
             let pin = match cluster_actions::pin_of(panel, number) {
-                Some(true) => "📌 open · ",
-                Some(false) => "📌 closed · ",
+                Some(true) => "pinned open · ",
+                Some(false) => "pinned closed · ",
                 None => "",
             };
             let is_chosen = match panel.scene.selection.things[..] {

@@ -11,12 +11,13 @@ use orograph_atlas::{Atlas, Settings};
 use orograph_stage::Progress;
 use orograph_video::{Format, Video};
 use orograph_world::{
-    Finished, FramePacing, OrographSystems, RecordingState, Status, Task, TaskContext, Wanted,
+    Finished, FramePacing, OrographSystems, RecordingState, Status, StillRenderer, Task, TaskContext, Wanted,
 };
 
+use crate::still_worker::StillWorker;
 use crate::{RecordError, Recording};
 
-/// Records the tour from the window.
+/// Records the tour from the window, and draws the pictures that are exported from it.
 #[derive(Debug)]
 pub struct RecordPlugin {
     /// Makes an app that has Orograph's plugins and no window.
@@ -26,7 +27,9 @@ pub struct RecordPlugin {
 
 impl Plugin for RecordPlugin {
     fn build(&self, app: &mut App) {
-        app.insert_resource(RecordingWorker { offscreen: self.offscreen, job: None })
+        let stills = Arc::new(StillWorker::start(self.offscreen));
+        app.insert_resource(StillRenderer(stills.clone()))
+            .insert_resource(RecordingWorker { offscreen: self.offscreen, job: None, stills })
             .add_systems(Update, serve.after(OrographSystems::Stages))
             .add_systems(Last, wind_up.after(ExitSystems).run_if(on_message::<AppExit>));
     }
@@ -36,6 +39,7 @@ impl Plugin for RecordPlugin {
 struct RecordingWorker {
     offscreen: fn() -> App,
     job: Option<Task<Result<(), String>>>,
+    stills: Arc<StillWorker>,
 }
 
 fn serve(
@@ -91,6 +95,7 @@ fn record(
 /// A driver may crash if the process ends in the middle of a frame.
 fn wind_up(mut worker: ResMut<RecordingWorker>, recording: Res<RecordingState>) {
     recording.running.iter().for_each(|(_, progress)| progress.cancel());
+    worker.stills.stop();
     if let Some(mut job) = worker.job.take() {
         while job.take().is_none() && !job.is_idle() {
             std::thread::sleep(Duration::from_millis(10));

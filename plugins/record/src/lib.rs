@@ -4,6 +4,7 @@ mod in_window;
 mod recorder;
 mod recording;
 mod still;
+mod still_worker;
 
 use orograph_atlas::AtlasError;
 use orograph_stage::Cancelled;

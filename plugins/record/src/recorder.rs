@@ -8,6 +8,7 @@ use bevy::ecs::schedule::ScheduleLabel;
 use bevy::prelude::*;
 use bevy::render::render_resource::{PollType, TextureFormat};
 use bevy::render::renderer::RenderDevice;
+use orograph_tour::Shot;
 use orograph_world::{FramePacing, Landscape, MapCamera, Status, Wanted};
 
 use crate::RecordError;
@@ -42,6 +43,16 @@ pub struct Recorder {
     pub(crate) target: ImageRenderTarget,
     pub(crate) size: UVec2,
     pub(crate) tile_size: UVec2,
+    /// The top left corner of the picture in the camera's view.
+    pub(crate) origin: Vec2,
+}
+
+/// A texture for the tiles of a picture, and their size.
+fn tile_target(world: &mut World, size: UVec2, scale_factor: f32) -> (ImageRenderTarget, UVec2) {
+    let limit = world.resource::<RenderDevice>().limits().max_texture_dimension_2d;
+    let tile_size = size.min(TILE).min(UVec2::splat(limit));
+    let image = Image::new_target_texture(tile_size.x, tile_size.y, TextureFormat::Rgba8UnormSrgb, None);
+    (ImageRenderTarget { handle: world.resource_mut::<Assets<Image>>().add(image), scale_factor }, tile_size)
 }
 
 impl Recorder {
@@ -53,12 +64,8 @@ impl Recorder {
         }
         app.finish();
         app.cleanup();
-        let limit = app.world().resource::<RenderDevice>().limits().max_texture_dimension_2d;
-        let tile_size = size.min(TILE).min(UVec2::splat(limit));
-        let image = Image::new_target_texture(tile_size.x, tile_size.y, TextureFormat::Rgba8UnormSrgb, None);
-        let handle = app.world_mut().resource_mut::<Assets<Image>>().add(image);
         let scale_factor = app.world().resource::<Wanted>().figure.pixels_per_point(size.as_vec2());
-        let target = ImageRenderTarget { handle, scale_factor };
+        let (target, tile_size) = tile_target(app.world_mut(), size, scale_factor);
         let first_tile = (tile_size != size).then_some(SubCameraView {
             full_size: size,
             offset: Vec2::ZERO,
@@ -71,7 +78,28 @@ impl Recorder {
         });
         app.world_mut().resource_mut::<MainScheduleOrder>().insert_after(Last, AfterLast);
         app.add_systems(AfterLast, |world: &mut World| world.insert_resource(MainEnded(Instant::now())));
-        Ok(Self { app, target, size, tile_size })
+        Ok(Self { app, target, size, tile_size, origin: Vec2::ZERO })
+    }
+
+    /// Makes its picture that of a shot, whatever size it had. The app must have run.
+    pub(crate) fn fit_to(&mut self, shot: &Shot) -> Result<(), RecordError> {
+        if shot.size().max_element() > LONGEST_SIDE {
+            return Err(RecordError::TooLarge);
+        }
+        (self.target, self.tile_size) =
+            tile_target(self.app.world_mut(), shot.size(), shot.camera.pixels_per_point);
+        (self.size, self.origin) = (shot.size(), shot.crop.min);
+        let tile = SubCameraView {
+            full_size: shot.camera.size_px.as_uvec2(),
+            offset: self.origin,
+            size: self.tile_size,
+        };
+        let world = self.app.world_mut();
+        let mut cameras = world.query_filtered::<(&mut RenderTarget, &mut Camera), With<MapCamera>>();
+        for (mut target, mut camera) in cameras.iter_mut(world) {
+            (*target, camera.sub_camera_view) = (RenderTarget::Image(self.target.clone()), Some(tile));
+        }
+        Ok(())
     }
 
     /// The app's world, to open a graph or change settings in.

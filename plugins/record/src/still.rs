@@ -7,6 +7,7 @@ use bevy::camera::RenderTarget;
 use bevy::prelude::*;
 use bevy::render::view::screenshot::{Screenshot, ScreenshotCaptured};
 use image::{GenericImage, GenericImageView, RgbImage, RgbaImage};
+use orograph_stage::Cancelled;
 use orograph_tour::Shot;
 use orograph_world::{CurrentShot, FramePacing, Landscape};
 
@@ -14,18 +15,14 @@ use crate::{RecordError, Recorder};
 
 impl Recorder {
     /// Draws the picture as things stand after [`Self::get_ready`], and writes it as PNG. `on_tile` gets the
-    /// share that is done.
+    /// share that is done, and says whether to go on.
     pub fn write_png(
         &mut self,
         out: &mut dyn Write,
-        mut on_tile: impl FnMut(f32),
+        mut on_tile: impl FnMut(f32) -> Result<(), Cancelled>,
     ) -> Result<(), RecordError> {
         let (size, counts) = (self.size, (self.size + self.tile_size - 1) / self.tile_size);
-        let has_alpha = self
-            .app
-            .world()
-            .get_resource::<Landscape>()
-            .is_some_and(|scene| scene.settings.figure.transparent);
+        let has_alpha = self.has_alpha();
         let mut encoder = png::Encoder::new(out, size.x, size.y);
         encoder.set_color(if has_alpha { png::ColorType::Rgba } else { png::ColorType::Rgb });
         encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
@@ -50,30 +47,60 @@ impl Recorder {
         Ok(file.finish().map_err(io::Error::from)?)
     }
 
-    /// Draws a shot of a video.
-    pub fn draw(&mut self, shot: Shot) -> Result<RgbImage, RecordError> {
+    /// Gets ready to draw a shot.
+    pub(crate) fn put(&mut self, shot: Shot) -> Result<(), RecordError> {
         let is_first = !self.app.world().contains_resource::<CurrentShot>();
         CurrentShot::put(self.world_mut(), shot);
         // A frame with nothing drawn uploads all that is new.
         self.set_drawing(false, None);
         self.step()?;
-        if is_first {
-            self.settle()?;
+        if is_first { self.settle() } else { Ok(()) }
+    }
+
+    /// Draws the picture as things stand, with straight alpha.
+    pub(crate) fn pixels(&mut self) -> Result<Vec<u8>, RecordError> {
+        let (mut pixels, has_alpha) = (Vec::new(), self.has_alpha());
+        for row in 0..self.size.y.div_ceil(self.tile_size.y) {
+            let opaque = |[red, green, blue, _]: [u8; 4]| [red, green, blue, u8::MAX];
+            let band = self.band(row, |_| Ok(()))?;
+            pixels.extend(
+                band.pixels()
+                    .flat_map(|pixel| if has_alpha { straightened(pixel.0) } else { opaque(pixel.0) }),
+            );
         }
+        Ok(pixels)
+    }
+
+    fn has_alpha(&self) -> bool {
+        self.app.world().get_resource::<Landscape>().is_some_and(|scene| scene.settings.figure.transparent)
+    }
+
+    /// Draws a shot of a video.
+    pub fn draw(&mut self, shot: Shot) -> Result<RgbImage, RecordError> {
+        self.put(shot)?;
         let mut pixels = Vec::with_capacity(self.size.element_product() as usize);
         for row in 0..self.size.y.div_ceil(self.tile_size.y) {
             pixels.extend(
-                self.band(row, |_| {})?.as_chunks().0.iter().map(|&[red, green, blue, _]| [red, green, blue]),
+                self.band(row, |_| Ok(()))?
+                    .as_chunks()
+                    .0
+                    .iter()
+                    .map(|&[red, green, blue, _]| [red, green, blue]),
             );
         }
         RgbImage::from_raw(self.size.x, self.size.y, pixels.into_flattened()).ok_or(RecordError::Render)
     }
 
     /// Draws a row of tiles. `on_tile` gets the column of each that is done.
-    fn band(&mut self, row: u32, mut on_tile: impl FnMut(u32)) -> Result<RgbaImage, RecordError> {
+    fn band(
+        &mut self,
+        row: u32,
+        mut on_tile: impl FnMut(u32) -> Result<(), Cancelled>,
+    ) -> Result<RgbaImage, RecordError> {
         let (size, tile_size) = (self.size, self.tile_size);
         if size == tile_size {
-            return self.tile(UVec2::ZERO).inspect(|_| on_tile(0));
+            let tile = self.tile(UVec2::ZERO)?;
+            return Ok(on_tile(0).map(|()| tile)?);
         }
         let mut band = RgbaImage::new(size.x, tile_size.y.min(size.y - row * tile_size.y));
         for column in 0..size.x.div_ceil(tile_size.x) {
@@ -81,16 +108,15 @@ impl Recorder {
             let (tile, inside) = (self.tile(corner)?, tile_size.min(size - corner));
             band.copy_from(&*tile.view(0, 0, inside.x, inside.y), corner.x, 0)
                 .map_err(|_| RecordError::Render)?;
-            on_tile(column);
+            on_tile(column)?;
         }
         Ok(band)
     }
 
     /// Draws the tile with this top left corner.
     fn tile(&mut self, corner: UVec2) -> Result<RgbaImage, RecordError> {
-        self.change_camera(|camera| {
-            camera.sub_camera_view.iter_mut().for_each(|tile| tile.offset = corner.as_vec2())
-        });
+        let offset = self.origin + corner.as_vec2();
+        self.change_camera(|camera| camera.sub_camera_view.iter_mut().for_each(|tile| tile.offset = offset));
         if let Some(tile) = self.try_tile()? {
             return Ok(tile);
         }

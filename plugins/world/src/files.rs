@@ -173,10 +173,9 @@ fn serve(
     }
     let opening = match request {
         Some(FileRequest::Open(opening)) => {
-            let (Opening { path, input, cluster, layout, .. }, mut settings) =
-                (*opening, wanted.for_another_graph());
-            (settings.input, settings.cluster, settings.layout) = (input, cluster, layout);
-            let atlas = Atlas::new(Source::File(path));
+            let mut settings = wanted.for_another_graph();
+            opening.apply(&mut settings);
+            let atlas = Atlas::new(Source::File(opening.path));
             worker.is_recovering = false;
             Some(atlas.saved_settings().map(|saved| (atlas, saved.unwrap_or(settings))))
         }

@@ -53,18 +53,21 @@ fn build(
             adaptive_budget.diagram_triangles(&quality)
         },
         exposure: shot.as_ref().map(|shot| shot.exposure),
-        pointer: *pointed_at,
+        pointer: shot.as_ref().map_or(*pointed_at, |shot| shot.pointer),
         pointed: match pointer.picked {
             Some(Picked::Mark(Thing::Cluster(cluster)) | Picked::Ground(_, Some(cluster))) => Some(cluster),
             _ => None,
         },
         labelling: match &shot {
-            Some(shot) => Labelling::Given(&shot.labels),
+            Some(shot) => shot
+                .drawn
+                .map_or(Labelling::Given(&shot.labels), |drawn| Labelling::Copied(&shot.labels, drawn)),
             None if quality.is_live() => Labelling::Fading(time.delta_secs().min(0.1)),
             None => Labelling::Fresh,
         },
         label_fade: layout_transition.fade(),
         covered: &panels.covered,
+        viewport: shot.as_ref().map(|shot| shot.crop).or(panels.map_area),
         titles: camera_override.0.as_ref().map(|moment| &moment.titles),
         morph: layout_transition.boxes(&camera),
     };

@@ -16,6 +16,7 @@ mod quality;
 mod shared_state;
 mod stages;
 mod state;
+mod still_renderer;
 mod task;
 mod undo;
 
@@ -47,6 +48,7 @@ pub use {
     shared_state::{CameraState, CameraView, DragMode, Gesture, MoveCamera, PanelFocus, Pointer},
     stages::Finished,
     state::RecordingState,
+    still_renderer::{DrawStill, StillRenderer},
     task::{Task, TaskContext, TaskSpawner},
     undo::Undo,
 };

@@ -1,7 +1,7 @@
 //! What the camera, the panels and the drawing tell each other. Pixels are those of the picture.
 
 use bevy::prelude::*;
-use orograph_draw::{Camera, Pose, Rect};
+use orograph_draw::{Camera, CameraAngle, Pose, Rect};
 use orograph_scene::{Destination, Picked};
 
 pub(super) fn plugin(app: &mut App) {
@@ -36,6 +36,15 @@ pub enum Travel {
     Back,
     /// To where the last step back began.
     Forward,
+    /// To so many times its distance from the middle of the map.
+    #[doc(hidden)]
+    Zoom(f32),
+    /// Round the middle of the map, until north is up.
+    #[doc(hidden)]
+    North,
+    /// To the same place from another angle.
+    #[doc(hidden)]
+    Angle(CameraAngle),
 }
 
 /// What the [`MapCamera`] sees. It changes only when the view does.
@@ -68,10 +77,10 @@ pub struct CameraState {
 pub struct PanelFocus {
     /// The parts of the picture that they cover.
     pub covered: Vec<Rect>,
-    /// The part of the picture that the whole landscape should fill, if it is not all.
+    /// The part of the picture that they leave to the map and its legend, if it is not all.
+    pub map_area: Option<Rect>,
+    /// The part of that which the landscape, or the goal of a flight, should fill.
     pub viewport: Option<Rect>,
-    /// The part of that which is free at present, for a flight to fill.
-    pub free: Option<Rect>,
     /// The size of their points, which the map's type follows, if there are panels.
     pub pixels_per_point: Option<f32>,
     /// Whether the pointer is on a panel, or dragging something on one.
@@ -118,6 +127,8 @@ pub enum Gesture {
     Click(Vec2, bool),
     /// A second click at the same pixel.
     DoubleClick(Vec2),
+    /// A click of the right button at a pixel.
+    ContextClick(Vec2),
     /// A finished outline, and whether it adds to the selection.
     Lasso(Vec<Vec2>, bool),
     /// A node that was dragged to a pixel.

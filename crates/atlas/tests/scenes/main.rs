@@ -13,10 +13,12 @@ mod lens;
 mod lettering;
 mod projects;
 mod regions;
+mod styles;
 mod surfaces;
 mod ties;
 mod travel;
 mod what_if;
+mod world_maps;
 
 use std::sync::Arc;
 

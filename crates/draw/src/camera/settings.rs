@@ -47,18 +47,25 @@ section! {
     /// Where the camera starts, and where Home takes it.
     CameraSettings {
         /// Where the camera looks from.
+        #[title = "Camera angle"]
         angle: CameraAngle = CameraAngle::Overview;
         /// A bookmark, or what to search for and frame; empty frames everything.
+        #[title = "Place to frame"]
         focus: String = String::new();
         /// Degrees to walk anticlockwise around the landscape, from the south.
+        #[title = "Camera turn"]
         turn: f32 = 0.0, -180.0..=180.0;
         /// Moves closer than the framing would.
+        #[title = "Camera zoom"]
         zoom: f32 = 1.0, 0.25..=100.0;
         /// Orbit the ground, or fly in first person.
+        #[title = "Camera movement"]
         mode: CameraMode = CameraMode::Orbit;
         /// An exact start, as x y z of the focus, turn, tilt and distance; it overrides the framing.
+        #[title = "Exact camera position"]
         pose: String = String::new();
         /// Named views, each as NAME=POSE. The key of a cluster to take alone may follow the pose.
+        #[title = "Bookmarks"]
         bookmarks: Vec<String> = Vec::new();
     }
 }

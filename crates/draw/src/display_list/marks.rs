@@ -192,6 +192,12 @@ impl Stroke {
         Self { ends, absent_ends: ends, ..self }
     }
 
+    /// The two parts of this line on either side of a cut, each with its ends and its lift. Only the second has an arrowhead.
+    pub fn cut(self, parts: [([Vec3; 2], f32); 2]) -> [Self; 2] {
+        let [first, second] = parts.map(|(ends, lift)| Self { lift, ..self.moved(ends) });
+        [Self { flags: first.flags & !HAS_ARROWHEAD, ..first }, second]
+    }
+
     /// Its ends and how much of it shows, when a share of the transition has passed.
     pub fn at(&self, progress: f32) -> ([Vec3; 2], f32) {
         let presence = Phase::of_flags(self.flags).presence(progress);

@@ -1,5 +1,6 @@
 //! The theme and the paint of the ground (the thesis, 3.3).
 
+pub(crate) mod color_scheme;
 pub(crate) mod palette;
 
 use orograph_stage::{StageError, choice, section};
@@ -43,26 +44,37 @@ section! {
     /// How the ground is painted.
     LookSettings {
         /// The paint of the ground; auto is regions over the layout of that name, and else island.
+        #[title = "Ground palette"]
         texture: Texture = Texture::Auto;
         /// Day, night, or white for print.
+        #[title = "Theme"]
         theme: Theme = Theme::Day;
         /// Draw the terrain.
+        #[title = "Show the terrain"]
         terrain: bool = true;
         /// Draw cluster borders on any texture.
+        #[title = "Cluster borders"]
         borders: bool = false;
         /// Draw cluster borders as outlines around the nodes, in place of any circles.
+        #[title = "Cluster outlines"]
         outlines: bool = false;
         /// Draw contour lines.
+        #[title = "Contour lines"]
         contours: bool = false;
         /// How strongly the colour of its cluster tints the ground.
+        #[title = "Cluster tint"]
         tint: f32 = 0.0, 0.0..=1.0;
         /// Your own height colours from low to high, each as #rrggbb; they replace the texture's.
+        #[title = "Own height colours"]
         ramp: Vec<String> = Vec::new();
         /// A PNG or JPEG to drape over the land.
+        #[title = "Background image"]
         image: String = String::new();
         /// West, south, east and north of the image in a given layout's coordinates; empty fits the layout.
+        #[title = "Bounds of the image"]
         image_bounds: Vec<String> = Vec::new();
         /// Draw the legend.
+        #[title = "Show the legend"]
         legend: bool = true;
     }
 }

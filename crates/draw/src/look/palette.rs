@@ -34,11 +34,6 @@ pub const SECTORS: [Rgb; 4] =
 /// For missing values, and for categories beyond the palette.
 pub const UNCATEGORISED: Rgb = Rgb::hex(0xb4b4b0);
 
-/// The colours of a numeric value.
-pub fn value_ramp() -> Ramp {
-    Ramp::sampled(colorous::PLASMA)
-}
-
 /// The colours of all that is not the ground itself.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Palette {

@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 use glam::Vec2;
 use orograph_atlas::Scene;
-use orograph_draw::{Camera, Look, Palette, plane_from_world};
+use orograph_draw::{Camera, Look, Palette, Rect, plane_from_world};
 use orograph_lod::Budget;
 use orograph_scene::{FrameBuilder, FrameInput, SceneContent, ViewContext};
 
@@ -68,7 +68,8 @@ pub fn svg(scene: &Scene, framing: Framing, embeds_fonts: bool) -> Result<String
     let has_relief = settings.figure.relief && scene.content.ground.terrain.is_some();
     let content = Arc::new(on_paper(scene, has_relief)?);
     let pixels_per_point = settings.figure.pixels_per_point(size);
-    let pose = framing::pose(scene, framing, content.legend.corner(size, pixels_per_point))?;
+    let pose =
+        framing::pose(scene, framing, content.legend.corner(Rect::at(Vec2::ZERO, size), pixels_per_point))?;
     let camera = pose.camera(size, pixels_per_point);
 
     let view_context = ViewContext::new(&content, scene.network(), scene.filter());

@@ -7,6 +7,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::Builder;
 use super::labels::find_labels;
 use super::weights::{parse_weights, weight_column};
+use super::years::{add_years, time_column};
 use crate::columns::{Declared, RawColumns};
 use crate::error::{Fault, Parsed, quoted};
 use crate::{Direction, Document, Format, InputSettings, Report};
@@ -27,6 +28,7 @@ impl Builder {
         node_columns.check_filling(self.entry_count(), self.implied[0])?;
         self.edge_columns.check_filling(self.edges.len(), self.implied[1])?;
         let found = find_labels(&node_columns, &self.ids.texts, &settings.label, &mut self.report)?;
+        self.roles.label = found.column.cloned();
         let (label_name, labels) = (found.replaced_column, found.texts);
 
         let group_ids = if self.nestings.is_empty() { Default::default() } else { self.ids.texts.clone() };
@@ -56,12 +58,20 @@ impl Builder {
         }
 
         let (report, edge_count) = (&mut self.report, graph.edges.len());
-        let weights = weight_column(&self.edge_columns, &settings.weight, report)?;
+        let times = time_column(&self.edge_columns, &settings.time, "input.time")?;
+        let weights = weight_column(&self.edge_columns, &settings.weight, times, report)?;
+        self.roles.weight = weights.map(|column| column.name.clone());
         graph.weights = weights.map_or_else(Vec::new, |column| parse_weights(column, edge_count, report));
         graph.node_columns =
             typed(&node_columns, label_name, sorted.nodes.len(), |entry| node_of[entry as usize], report);
         graph.edge_columns =
             typed(&self.edge_columns, weights.map(|column| &column.name), edge_count, Some, report);
+        add_years(&mut graph.edge_columns, times, report)?;
+        add_years(
+            &mut graph.node_columns,
+            time_column(&node_columns, &settings.node_time, "input.node_time")?,
+            report,
+        )?;
 
         settle_directions(&mut graph, self.directed, settings.directed);
         note_lookalikes(&graph.ids, report);
@@ -73,7 +83,14 @@ impl Builder {
                 quoted(graph.ids.get(first as usize)),
             );
         }
-        Ok(Document { format, graph, groups: sorted.groups, circles: Vec::new(), report: self.report })
+        Ok(Document {
+            format,
+            graph,
+            groups: sorted.groups,
+            circles: Vec::new(),
+            report: self.report,
+            roles: self.roles,
+        })
     }
 
     /// Replaces the ids by the values of `id_column`, if every entry has one of its own.

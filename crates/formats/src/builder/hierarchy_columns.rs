@@ -4,11 +4,28 @@ use orograph_graph::Texts;
 
 use super::Builder;
 use crate::error::{Parsed, quoted};
-use crate::{InputSettings, limits, number};
+use crate::{InputSettings, limits, number, time};
 
 const PARENT_NAMES: &[&str] = &["parent", "parent_id", "parentid", "parent id", "pid"];
 const PATH_NAMES: &[&str] = &["path", "hierarchy"];
 const SEPARATORS: &[&str] = &["::", "/", "\\", ">", "|", ";", ":", "."];
+
+/// Whether most of some cells have parts, and begin alike as the paths through a hierarchy do.
+pub fn look_like_paths<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
+    let cells = Vec::from_iter(cells.filter(|cell| !cell.is_empty()));
+    let distinct = foldhash::HashSet::from_iter(cells.iter().copied());
+    let is_other = |cell: &&str| number::is_any(cell) || time::is_date(cell) || cell.contains("://");
+    let divides = |separator: &&str| {
+        let firsts = Vec::from_iter(
+            distinct
+                .iter()
+                .filter_map(|cell| Some(cell.trim_start_matches(separator).split_once(separator)?.0)),
+        );
+        10 * firsts.len() >= 7 * distinct.len()
+            && 2 * foldhash::HashSet::from_iter(&firsts).len() <= firsts.len()
+    };
+    distinct.len() > 1 && !cells.iter().any(is_other) && SEPARATORS.iter().any(divides)
+}
 
 impl Builder {
     pub(super) fn nest_by_columns(&mut self, settings: &InputSettings) -> Parsed<()> {
@@ -33,12 +50,14 @@ impl Builder {
             }
             self.node_columns.remove(&name);
             self.note_hierarchy(&name, guesses, "parent");
+            self.roles.parent = Some(name);
         } else if let Some((name, paths, line)) =
             self.column(&settings.group_path, "input.group_path", PATH_NAMES, guesses)?
         {
             self.nestings.clear();
             self.nest_by_paths(&paths, &settings.group_separator, line)?;
             self.note_hierarchy(&name, guesses, "group_path");
+            self.roles.path = Some(name);
         }
         Ok(())
     }

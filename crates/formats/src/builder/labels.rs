@@ -22,6 +22,8 @@ pub struct Labels<'a> {
     pub texts: Vec<&'a str>,
     /// The column that the labels take the place of. A column that is only guessed also stays one.
     pub replaced_column: Option<&'a String>,
+    /// The column that they are from.
+    pub column: Option<&'a String>,
 }
 
 /// `chosen` is `input.label`.
@@ -49,7 +51,7 @@ pub fn find_labels<'a>(
                 report.add("nodes without a label got their title as one", 1, quoted(title));
                 *label = title;
             }
-            return Ok(Labels { texts, replaced_column: Some(&column.name) });
+            return Ok(Labels { texts, replaced_column: Some(&column.name), column: Some(&column.name) });
         }
     }
     let may_guess =
@@ -62,7 +64,7 @@ pub fn find_labels<'a>(
         1,
         quoted(&column.name),
     );
-    Ok(Labels { texts: column.spread(ids.len(), Some), replaced_column: None })
+    Ok(Labels { texts: column.spread(ids.len(), Some), replaced_column: None, column: Some(&column.name) })
 }
 
 /// How likely a column is to name the nodes, 0 being the likeliest, if it holds short and nearly distinct texts.

@@ -10,18 +10,21 @@ mod ids;
 mod labels;
 mod number_ids;
 mod weights;
+mod years;
 
+pub use hierarchy_columns::look_like_paths;
 use ids::Ids;
 use rayon::prelude::*;
 
-use crate::Report;
 use crate::columns::RawColumns;
 use crate::error::{Fault, Parsed, quoted};
 use crate::limits::{MOST_EDGES, MOST_IMPLIED, MOST_NODES};
+use crate::{ColumnRoles, Report};
 
 #[derive(Default)]
 pub struct Builder {
     pub report: Report,
+    pub roles: ColumnRoles,
     /// Rows are entries.
     pub node_columns: RawColumns,
     /// Rows are edges.

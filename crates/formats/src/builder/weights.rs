@@ -7,14 +7,18 @@ use crate::{Report, number};
 /// Names besides `weight` that mean it, if the column holds numbers.
 const WEIGHT_NAMES: &[&str] = &["value", "weights", "count", "amount", "strength", "edge weight"];
 
+/// The column of `times` is the weight only if it is `chosen` as that too.
 pub fn weight_column<'a>(
     columns: &'a RawColumns,
     chosen: &str,
+    times: Option<&RawColumn>,
     report: &mut Report,
 ) -> Parsed<Option<&'a RawColumn>> {
+    let find =
+        |name: &str| columns.find(name).filter(|column| times.is_none_or(|times| times.name != column.name));
     let certain = match chosen {
         "none" => return Ok(None),
-        "" => columns.find("weight"),
+        "" => find("weight"),
         name => Some(columns.chosen(name, "input.weight")?),
     };
     if let Some((line, text)) = certain.and_then(RawColumn::first_text) {
@@ -32,8 +36,7 @@ pub fn weight_column<'a>(
         return Err(Fault::at(*line, format!("the weight {text} {problem}"), remedy));
     }
     Ok(certain.or_else(|| {
-        let likely =
-            WEIGHT_NAMES.iter().filter_map(|name| columns.find(name)).find(|c| c.first_text().is_none())?;
+        let likely = WEIGHT_NAMES.iter().filter_map(|name| find(name)).find(|c| c.first_text().is_none())?;
         // `value` is simply what GML and its descendants call the weight.
         if !likely.name.eq_ignore_ascii_case("value") {
             report.add(

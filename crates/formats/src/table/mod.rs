@@ -39,7 +39,7 @@ use splitter::{Line, Splitter};
 
 use crate::error::Parsed;
 use crate::text::Text;
-use crate::{Header, Report, number};
+use crate::{Header, Report, Sample, number};
 
 /// Readings whose scores differ by less than this are both named.
 const CLOSE: f32 = 2.0;
@@ -49,6 +49,9 @@ const SAMPLE_CELLS: usize = 200_000;
 const SAMPLE_BYTES: usize = 16 << 20;
 /// Enough to choose a delimiter, or to find the header of two columns.
 const SMALL_SAMPLE_ROWS: usize = 1000;
+
+/// The rows that a user chooses columns by.
+const PREVIEW_ROWS: usize = 40;
 
 /// How good a reading of a table is, in points.
 pub type Judge<'j> = &'j mut dyn FnMut(&mut Table) -> f32;
@@ -112,6 +115,12 @@ impl<'t, 'a> Table<'t, 'a> {
             report: Report::default(),
             doubts: Vec::new(),
         }
+    }
+
+    /// The first rows that have not been handed out, under some names.
+    pub fn start(&self, names: Vec<String>) -> Sample {
+        let cells = |row: &Row| (0..names.len()).map(|column| row.cell(column).into()).collect();
+        Sample { rows: self.sample().take(PREVIEW_ROWS).map(cells).collect(), names, sheets: Vec::new() }
     }
 
     /// Reads ahead. After an error, the sample has the rows above it.

@@ -6,7 +6,7 @@ use super::profile::{MOST_PROFILED, Profile};
 use super::row::{Row, column_number, unnamed};
 use super::{Table, header};
 use crate::error::{Fault, Parsed, quoted};
-use crate::{Header, number};
+use crate::{Header, NodeSample, number};
 
 const ID_HEADINGS: &[&str] = &["id", "nodeid", "node", "vertex"];
 
@@ -20,10 +20,19 @@ pub struct NodeShape {
     /// The line of the first row.
     pub line: u64,
     /// The share of the sample's rows that name a node of the graph.
-    joined: f32,
+    pub joined: f32,
 }
 
 impl NodeShape {
+    /// The start of the table that it was decided from.
+    pub fn sample_of(&self, table: &Table) -> NodeSample {
+        NodeSample {
+            sample: table.start(self.names.clone()),
+            id: self.id_column,
+            has_header: self.header.is_some(),
+        }
+    }
+
     /// Whether a column is neither the ids nor the index that pandas and R write under an empty heading.
     pub fn is_attribute(&self, column: usize) -> bool {
         column != self.id_column

@@ -63,7 +63,7 @@ pub fn read(table: &mut Table, settings: &InputSettings, builder: &mut Builder) 
     join_on_labels_if_needed(table, builder);
     let shape = node_shape::decide(table, &settings.id, &mut |id| builder.find(id))?;
     let (names, id_column, known) = (&shape.names, shape.id_column, builder.entry_count());
-    builder.guesses_hierarchy = true;
+    (builder.guesses_hierarchy, builder.roles.node_table) = (true, Some(shape.sample_of(table)));
     builder.node_columns.headings.clone_from(names);
 
     let mut join = Join { shape: &shape, builder, described: vec![false; known] };

@@ -77,7 +77,7 @@ fn one_graph_is_found_with_its_node_table() {
         preview(&source, &Default::default()).edges.unwrap().unwrap().sample.names,
         ["source", "target"]
     );
-    assert_eq!(preview(&source, &Default::default()).nodes.unwrap().unwrap().names, ["id", "name"]);
+    assert_eq!(preview(&source, &Default::default()).nodes.unwrap().unwrap().sample.names, ["id", "name"]);
 }
 
 #[test]

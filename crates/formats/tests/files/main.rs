@@ -10,6 +10,7 @@ mod layouts;
 mod other_tools;
 mod random_tables;
 mod readers;
+mod roles;
 mod round_trips;
 mod samples;
 mod saving;

@@ -129,7 +129,7 @@ fn a_workbook_gives_edges_and_nodes_from_their_sheets() {
     let read = document("unnamed", workbook(&sheets));
     assert!(edges(&read.graph) == "Ann-Bo:0.5" && notes(&read).contains("`Notes`"));
     let source = Source::Memory("a.xlsx".into(), workbook(&sheets).into());
-    assert_eq!(preview(&source, &Default::default()).nodes.unwrap().unwrap().names, ["Id", "Label"]);
+    assert_eq!(preview(&source, &Default::default()).nodes.unwrap().unwrap().sample.names, ["Id", "Label"]);
 
     assert_eq!(edges(&document("a.xlsx", workbook(&[("A", "\n,,a,b\n,a,0,2\n,b,2,0")])).graph), "a-b:2");
     let odd = workbook(&[

@@ -16,36 +16,52 @@ section! {
     /// Which nodes and edges are shown. Each filter works on what those before it left.
     FilterSettings {
         /// Clusters to keep, by name or key. In the views of boxes these are the opened ones.
+        #[title = "Clusters to keep"]
         clusters: Vec<String> = Vec::new();
         /// Nodes to keep, by id or label; none keeps all.
+        #[title = "Nodes to keep"]
         nodes: SharedList = SharedList::default();
         /// Nodes to hide, by id or label.
+        #[title = "Hidden nodes"]
         hidden: SharedList = SharedList::default();
         /// Clusters to hide, by name or key.
+        #[title = "Hidden clusters"]
         hidden_clusters: Vec<String> = Vec::new();
         /// Ranges of measures or numeric columns, each as NAME=LOW..HIGH; an end may be left out, and != excludes the range.
+        #[title = "Node ranges"]
         ranges: Vec<String> = Vec::new();
         /// Values to keep, each as COLUMN=VALUE; a node needs one of those given for a column. COLUMN!=VALUE excludes one.
+        #[title = "Node categories"]
         categories: Vec<String> = Vec::new();
         /// Edges to hide, as the two nodes or clusters that they join: A,B,C,D hides those between A and B, and between C and D.
+        #[title = "Hidden edges"]
         hidden_edges: Vec<String> = Vec::new();
         /// Ranges of numeric edge columns, weight or betweenness, as in ranges. They test single edges, before repeats are summed.
+        #[title = "Edge ranges"]
         edge_ranges: Vec<String> = Vec::new();
         /// Values of edge columns, as in categories. They test single edges, before repeats are summed.
+        #[title = "Edge categories"]
         edge_categories: Vec<String> = Vec::new();
         /// The range of edge weights as LOW..HIGH; nodes with no edge in it go too.
+        #[title = "Range of edge weights"]
         weights: String = String::new();
         /// Keep the nodes that edge_ranges, edge_categories and weights leave with no edge.
+        #[title = "Keep isolated nodes"]
         keep_isolated: bool = false;
         /// Keep nodes within this many steps of the selection; 0 keeps all.
+        #[title = "Steps from the selection"]
         distance: u32 = 0, 0..=100;
         /// Keep the k-core: the nodes that all have at least this many neighbours among them.
+        #[title = "k-core"]
         core: u32 = 0, 0..=100_000;
         /// Keep only the nodes that the filters above have cut off from the largest piece of their component.
+        #[title = "Only what is cut off"]
         cut_off: bool = false;
         /// Keep one component, counted from the largest as 1; 0 keeps all.
+        #[title = "Component"]
         component: u32 = 0, 0..=u32::MAX;
         /// Cluster and lay out what passes as a graph of its own; else nodes keep their places.
+        #[title = "Lay out what is left"]
         relayout: bool = false;
     }
 }

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use glam::Vec2;
-use orograph_draw::{Camera, DisplayList, Overlay, Rect, Typesetter};
+use orograph_draw::{Camera, DisplayList, Rect, Typesetter};
 use orograph_lod::{Budget, Cut, VisibleSet};
 use orograph_stage::{Same, same};
 
@@ -15,6 +15,7 @@ use crate::content::SceneContent;
 use crate::drawing::{DrawRequest, Drawing};
 use crate::frame::Frame;
 use crate::labels::LabelPlacer;
+use crate::legend::{Card, Drawn};
 use crate::scene_context::SceneContext;
 use crate::titles::Titles;
 use crate::transition::Transition;
@@ -32,6 +33,8 @@ pub enum Labelling<'a> {
     Fresh,
     /// They are given, as [`FrameBuilder::place_labels`] chose them.
     Given(&'a LabelPlacer),
+    /// They are those of another frame of the same view, whose legend this one has too.
+    Copied(&'a LabelPlacer, Drawn),
 }
 
 /// What a frame is built from, besides its scene.
@@ -56,6 +59,8 @@ pub struct FrameInput<'a> {
     pub label_fade: f32,
     /// The parts of the picture that they must keep out of.
     pub covered: &'a [Rect],
+    /// The part of the picture that the legend keeps to, if it is not all.
+    pub viewport: Option<Rect>,
     /// The caption of a tour.
     pub titles: Option<&'a Titles>,
     /// Shapes on their way between two layouts, which take the place of what the view draws.
@@ -76,6 +81,7 @@ impl FrameInput<'_> {
             labelling: Labelling::Fresh,
             label_fade: 0.0,
             covered: &[],
+            viewport: None,
             titles: None,
             morph: None,
         }
@@ -116,13 +122,11 @@ pub struct FrameBuilder {
     /// The inputs of the last frame that it does not hold itself.
     content: Option<Same<SceneContent>>,
     anchors: Option<Same<Anchors>>,
-    pointer: Option<Vec2>,
     pointed: Option<u32>,
     covered: Vec<Rect>,
+    viewport: Option<Rect>,
     titles: Option<Titles>,
     label_fade: f32,
-    /// Once the legend explains rings it goes on doing so, or it would flicker.
-    explains_rings: bool,
 }
 
 impl FrameBuilder {
@@ -160,13 +164,14 @@ impl FrameBuilder {
 
     /// Builds the next frame.
     pub fn build(&mut self, view_context: &ViewContext, mut input: FrameInput) {
+        let has_pointed = replace(&mut self.frame.pointer, input.pointer);
         let (old, capabilities) = (&self.frame, view_context.capabilities);
         let has_moved =
             replace(&mut self.content, Some(same(view_context.content))) | (old.camera != input.camera);
         let has_new_set = !Arc::ptr_eq(&old.transition.to, &input.transition.to);
         let has_new_detail =
             !Arc::ptr_eq(&old.transition, &input.transition) || old.progress != input.progress;
-        let has_picked = replace(&mut self.pointer, input.pointer) && capabilities.follows_pointer;
+        let has_picked = has_pointed && capabilities.follows_pointer;
         let is_morphing = old.is_morphing || input.morph.is_some();
         let marks = has_moved
             || has_new_detail
@@ -191,7 +196,8 @@ impl FrameBuilder {
             self.draw(view_context, &mut input);
         }
         let has_new_cards = replace(&mut self.titles, input.titles.cloned())
-            | replace(&mut self.covered, input.covered.into());
+            | replace(&mut self.covered, input.covered.into())
+            | replace(&mut self.viewport, input.viewport);
         self.annotate(
             view_context,
             &input,
@@ -216,7 +222,8 @@ impl FrameBuilder {
                 &FrameInput::new(*camera, Arc::default(), TRIANGLES_FOR_LABELS).request(false),
             ),
         };
-        let (_, reserved) = self.cards(view_context, camera, may_show_rings(view_context), &[], Some(titles));
+        let (_, reserved) =
+            self.cards(view_context, camera, drawn_in_video(view_context, camera), None, Some(titles));
         labels.place(view_context, cut, &drawing, camera, &reserved, &mut self.typesetter);
         labels.fade(f32::INFINITY);
     }
@@ -234,23 +241,23 @@ impl FrameBuilder {
     /// Brings the labels and the cards up to date. `is_stale` says that they must be placed again.
     fn annotate(&mut self, view_context: &ViewContext, input: &FrameInput, is_stale: bool) {
         let (camera, visible) = (&input.camera, &input.transition.to);
-        let is_given = matches!(input.labelling, Labelling::Given(_));
+        let is_given = matches!(input.labelling, Labelling::Given(_) | Labelling::Copied(..));
         // New land has new places for everything.
         let has_new_places = replace(&mut self.anchors, Some(same(&view_context.content.anchors)));
         let starts_afresh = has_new_places || (is_stale && matches!(input.labelling, Labelling::Fresh));
         if starts_afresh {
-            (self.frame.labels, self.explains_rings) = Default::default();
+            (self.frame.labels, self.frame.drawn) = Default::default();
         }
         if is_stale {
-            // In a video it goes by the graph and not by the camera, or the legend would change its size in mid-flight.
-            self.explains_rings = match is_given {
-                true => may_show_rings(view_context),
-                false => self.explains_rings || shows_rings(view_context, visible, camera),
+            self.frame.drawn = match input.labelling {
+                Labelling::Given(_) => drawn_in_video(view_context, camera),
+                Labelling::Copied(_, drawn) => drawn,
+                _ => drawn_in(&self.frame, view_context, visible),
             };
-            let (cards, mut reserved) =
-                self.cards(view_context, camera, self.explains_rings, input.covered, input.titles);
-            self.changes.is_animating |= replace(&mut self.frame.legend_area, reserved[0]);
-            self.frame.drawing.list.cards = cards;
+            let (card, mut reserved) =
+                self.cards(view_context, camera, self.frame.drawn, input.viewport, input.titles);
+            self.changes.is_animating |= replace(&mut self.frame.legend_area, card.area);
+            (self.frame.drawing.list.cards, self.frame.legend_entries) = (card.overlay, card.entries);
             if !is_given {
                 reserved.splice(..0, input.covered.iter().copied());
                 self.frame.labels.place(
@@ -265,7 +272,7 @@ impl FrameBuilder {
         }
         let Frame { labels, drawing, .. } = &mut self.frame;
         let is_fading = match input.labelling {
-            Labelling::Given(given) => {
+            Labelling::Given(given) | Labelling::Copied(given, _) => {
                 labels.clone_from(given);
                 false
             }
@@ -287,33 +294,28 @@ impl FrameBuilder {
         }
     }
 
-    /// The legend and the caption, and the parts of the picture that they cover, the legend's first.
+    /// The legend with the caption, and the parts of the picture that the two cover.
     fn cards(
         &mut self,
         view_context: &ViewContext,
         camera: &Camera,
-        explains_rings: bool,
-        panels: &[Rect],
+        drawn: Drawn,
+        viewport: Option<Rect>,
         titles: Option<&Titles>,
-    ) -> (Overlay, Vec<Rect>) {
-        let (typesetter, is_below) = (&mut self.typesetter, view_context.ground.is_below(camera));
+    ) -> (Card, Vec<Rect>) {
+        let (typesetter, area) = (&mut self.typesetter, viewport.unwrap_or(camera.frame()));
         typesetter.begin_view();
-        let (mut cards, legend) = view_context.content.legend.draw(
-            explains_rings,
-            panels,
-            camera,
-            view_context.palette(camera),
-            is_below,
-            typesetter,
-        );
-        let mut covered = vec![legend];
-        if let Some((overlay, caption)) =
-            titles.map(|titles| titles.draw(camera, view_context.look, is_below, legend, typesetter))
+        let palette = view_context.palette(camera);
+        let mut card =
+            view_context.content.legend.draw(drawn, area, camera.pixels_per_point, palette, typesetter);
+        let mut covered = vec![card.area];
+        if let Some((overlay, caption)) = titles
+            .map(|titles| titles.draw(camera, view_context.look, drawn.underside, card.area, typesetter))
         {
-            cards.append(&overlay, Vec2::ZERO);
+            card.overlay.append(&overlay, Vec2::ZERO);
             covered.push(caption);
         }
-        (cards, covered)
+        (card, covered)
     }
 }
 
@@ -322,9 +324,22 @@ fn replace<T: PartialEq>(old: &mut T, new: T) -> bool {
     std::mem::replace(old, new) != *old
 }
 
-/// Whether the graph is large enough, or the detail low enough, for rings to be a common sight.
-fn may_show_rings(scene: &SceneContext) -> bool {
-    scene.capabilities.shows_rings && (!scene.context.is_small() || scene.detail.level < 0.3)
+/// In a video the legend goes by the graph and not by the camera, or it would change its size in mid-flight.
+fn drawn_in_video(scene: &SceneContext, camera: &Camera) -> Drawn {
+    let rings = scene.capabilities.shows_rings && (!scene.context.is_small() || scene.detail.level < 0.3);
+    Drawn { nodes: true, edges: true, ties: true, rings, underside: scene.ground.is_below(camera) }
+}
+
+/// What a frame has. Once the legend explains rings it goes on doing so, or it would flicker.
+fn drawn_in(frame: &Frame, scene: &SceneContext, visible: &VisibleSet) -> Drawn {
+    let (camera, has_own_marks) = (&frame.camera, !scene.capabilities.draws_visible_set);
+    Drawn {
+        nodes: has_own_marks || !visible.nodes.is_empty(),
+        edges: has_own_marks || !visible.lines.is_empty(),
+        ties: frame.list().ties.iter().any(|tie| !tie.is_transient && tie.opacity > 0.0),
+        rings: frame.drawn.rings || shows_rings(scene, visible, camera),
+        underside: scene.ground.is_below(camera),
+    }
 }
 
 /// Whether the ring of any closed patch is large enough to be seen as one.

@@ -11,6 +11,7 @@ use orograph_stage::Sections;
 use crate::action::Action;
 use crate::drawing::{Counts, Drawing};
 use crate::labels::LabelPlacer;
+use crate::legend::{Drawn, LegendEntry};
 use crate::picked::Picked;
 use crate::picking::Picker;
 use crate::transition::Transition;
@@ -29,8 +30,14 @@ pub struct Frame {
     pub progress: f32,
     /// The opacity of a short edge, unless edges are solid.
     pub exposure: Option<f32>,
+    /// The point of the layout that the user points at, in a view that follows it.
+    pub pointer: Option<Vec2>,
     /// The part of the picture that the legend covers.
     pub legend_area: Rect,
+    /// The parts of the legend that stand for some nodes or edges.
+    pub legend_entries: Vec<LegendEntry>,
+    /// The kinds of mark that the legend explains.
+    pub drawn: Drawn,
     /// Whether it shows the way between two layouts in place of what the view draws.
     pub is_morphing: bool,
     labels: LabelPlacer,

@@ -38,6 +38,13 @@ pub struct Lettering {
 }
 
 impl Lettering {
+    /// Makes its type so many times as large.
+    pub fn scale(&mut self, factor: f32) {
+        for face in [&mut self.face].into_iter().chain(self.remark.as_mut().map(|(_, face)| face)) {
+            face.size_px = (face.size_px as f32 * factor).round().max(1.0) as u32;
+        }
+    }
+
     /// The ways to set a candidate, best first. `scale` is the pixels to a point of type, and `role` may be that of an earlier frame.
     pub fn options(
         text: &str,

@@ -103,12 +103,20 @@ impl LabelPlacer {
         let mut room =
             (camera.size_px.element_product() / (point * point) / 7000.0 * settings.density) as usize + 8;
         for candidate in candidates {
-            let text = candidate.note.as_ref().map_or(candidate.id.text(context), |(text, _)| text);
+            let text = match (candidate.thing(context), &candidate.note) {
+                (Some(Thing::Node(node)), _) if candidate.role != LabelRole::Callout => {
+                    view_context.content.node_labels.text(node, context)
+                }
+                (_, Some((text, _))) => text.into(),
+                _ => candidate.id.text(context).into(),
+            };
+            let text = &*text;
             let known = self.labels.get(&candidate.id);
             if known.is_some_and(|label| label.is_placed) {
                 continue;
             }
             if room == 0
+                || text.is_empty()
                 || !obstacles.admits(&candidate)
                 || self.repeats_a_region(candidate.id, text, context)
             {
@@ -188,6 +196,19 @@ impl LabelPlacer {
                 .label_anchor(view_context, drawing, thing, label.bearer, camera)
                 .unwrap_or(label.anchor);
         }
+    }
+
+    /// The labels that are placed, in a picture that is so many times as large.
+    pub fn scaled(&self, factor: f32) -> Self {
+        let mut scaled = self.clone();
+        scaled.fade(f32::INFINITY);
+        for Spot { lettering, offset_px, size_px, .. } in
+            scaled.labels.values_mut().map(|label| &mut label.spot)
+        {
+            lettering.scale(factor);
+            (*offset_px, *size_px) = (*offset_px * factor, *size_px * factor);
+        }
+        scaled
     }
 
     /// Moves every fade on. Returns whether any opacity changed.

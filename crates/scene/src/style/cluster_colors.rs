@@ -20,6 +20,7 @@ pub fn cluster_colors(
     context: &GraphContext,
     placed: &Layout,
     own: &[String],
+    palette: [Rgb; CATEGORIES.len()],
 ) -> Result<Vec<Rgb>, StageError> {
     let mut given = foldhash::HashMap::default();
     for (cluster, text) in context.cluster_names.assignments(own, "hierarchy.colors")? {
@@ -52,9 +53,9 @@ pub fn cluster_colors(
     let mut colors: Vec<Rgb> = Vec::with_capacity(circles.len());
     for (number, cluster) in (0..).zip(context.hierarchy.clusters()) {
         let usual = match cluster.depth {
-            0 if top.is_empty() => CATEGORIES[0],
+            0 if top.is_empty() => palette[0],
             0 => UNCATEGORISED,
-            1 => CATEGORIES[chosen[(number - top.start) as usize]],
+            1 => palette[chosen[(number - top.start) as usize]],
             _ => colors[cluster.parent as usize],
         };
         colors.push(given.get(&number).copied().unwrap_or(usual));

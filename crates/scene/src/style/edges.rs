@@ -1,13 +1,14 @@
 use glam::Vec3;
-use orograph_draw::{Rgb, UNCATEGORISED, plane_from_world, smoothstep};
+use orograph_draw::{ColorScheme, Rgb, Stroke, UNCATEGORISED, plane_from_world, smoothstep};
 use orograph_graph::{Column, Graph, Hierarchy};
 use orograph_lod::{GraphContext, Line, finite_or_nan};
-use orograph_query::{EdgeKind, Numbers};
+use orograph_query::{EdgeKind, Numbers, Span};
 use orograph_stage::{Progress, StageError, choice, section};
 
 use crate::ground::Ground;
+use crate::style::key::Key;
 use crate::style::nodes::{NodeMarks, cluster_key};
-use crate::style::scales::{self, COLOR_COLUMNS, Key, Scale};
+use crate::style::scales::{COLOR_COLUMNS, Coloring, Scale, range_of};
 
 choice! {
     /// Which edges are drawn.
@@ -37,22 +38,37 @@ section! {
     /// How edges are drawn.
     EdgeSettings {
         /// All edges, only those between top-level clusters, or none.
+        #[title = "Edges shown"]
         show: EdgesShown = EdgesShown::All;
         /// On the land: straight lines, arcs that clear the hills, or bundles.
+        #[title = "Edge shape"]
         shape: EdgeShape = EdgeShape::Straight;
         /// On the land, draw the strongest ties between regions; else closed clusters are rings with links.
+        #[title = "Ties between regions"]
         ties: bool = true;
         /// Draw edges faintly so that they add up where many run; else each is solid.
+        #[title = "Translucent edges"]
         accumulate: bool = true;
         /// Multiplies the strength of accumulating edges.
+        #[title = "Edge opacity"]
         strength: f32 = 1.0, 0.05..=20.0;
         /// Colour by theme, cluster, source, weight, betweenness, a column, the file's own colours (file), or one #rrggbb.
+        #[title = "Edge colour"]
         color: String = "theme".into();
+        /// The colours of categories or numbers.
+        #[title = "Edge palette"]
+        palette: ColorScheme = ColorScheme::Auto;
+        /// The values at the two ends of a ramp, as LOW..HIGH; an end that is left out follows the data.
+        #[title = "Range of edge colours"]
+        color_range: String = String::new();
         /// Width by weight, betweenness, a numeric edge column, the file's own sizes (file), or none.
+        #[title = "Edge width by"]
         size: String = "none".into();
         /// Name edges by a column, by weight, or none; auto takes the column that looks like their kind.
+        #[title = "Edge label"]
         label: String = "auto".into();
         /// The width of an edge, in points.
+        #[title = "Edge width"]
         width: f32 = 1.0, 0.3..=8.0;
     }
 }
@@ -91,12 +107,26 @@ impl EdgeMarks {
         settings: &EdgeSettings,
         progress: &Progress,
     ) -> Result<Self, StageError> {
-        let (colors, color_key) = colors(context, nodes, &settings.color, progress)?;
+        let range = range_of(&settings.color_range, "edges.color_range")?;
+        let coloring = Coloring { of_edges: true, scheme: settings.palette, range };
+        let (colors, mut color_key) = colors(context, nodes, &settings.color, coloring, progress)?;
+        match (&colors, context.mask) {
+            (Colors::Listed(colors), Some(mask)) => {
+                let shown = colors.iter().zip(&mask.edges).filter(|(_, passes)| **passes);
+                color_key = color_key.and_then(|key| key.of_colors(shown.map(|(&color, _)| color)));
+            }
+            (Colors::Cluster, Some(_)) => {
+                let shown = context.hierarchy.at_depth(1).filter(|&top| context.shown_share(top) > 0.0);
+                color_key = color_key
+                    .and_then(|key| key.of_colors(shown.map(|top| nodes.cluster_colors[top as usize])));
+            }
+            _ => {}
+        }
         let (mut widths, mut keys) = (Vec::new(), Vec::from_iter(color_key));
         if !matches!(settings.size.as_str(), "none" | "") {
             let title;
             (widths, title) = numbers(context, &settings.size, "edges.size", progress)?;
-            let scale = Scale::over(&widths);
+            let scale = Scale::over(&widths, Span::ALL);
             keys.push(scale.remark(format!("Edge width: {title}")));
             widths.iter_mut().for_each(|value| *value = 0.6 + 4.0 * scale.place(*value).max(0.0));
         }
@@ -124,6 +154,11 @@ impl EdgeMarks {
         !matches!(self.colors, Colors::Theme)
     }
 
+    /// Whether the colours stand for numbers, along a ramp.
+    pub fn has_ramp(&self) -> bool {
+        matches!(self.keys.first(), Some(Key::Scale { .. }))
+    }
+
     /// Whether `edges.show` lets a line be drawn.
     pub fn shows(&self, line: &Line, context: &GraphContext) -> bool {
         self.settings.show == EdgesShown::All || shared_top_cluster(line, context).is_none()
@@ -149,6 +184,18 @@ impl EdgeMarks {
         let (weight, own) =
             (line.weight.clamp(0.5, 20_000.0), line.edge.and_then(|edge| self.widths.get(edge as usize)));
         (self.settings.width * own.map_or(1.0 + 0.2 * weight.log2(), |&width| width), weight.powf(0.27))
+    }
+
+    /// Makes the lines that lead round the globe leave the map and come back, by adding their second parts with the same tags.
+    pub(crate) fn wrap<T: Copy>(&self, strokes: &mut Vec<Stroke>, tags: &mut Vec<T>, ground: &Ground) {
+        for place in 0..if ground.is_globe() { strokes.len() } else { 0 } {
+            if let Some(parts) = ground.round_the_globe(strokes[place].ends) {
+                let [first, second] = strokes[place].cut(parts.map(|ends| (ends, self.lift(ends, ground))));
+                strokes[place] = first;
+                strokes.push(second);
+                tags.push(tags[place]);
+            }
+        }
     }
 
     /// How far the middle of a line rises above the straight way.
@@ -210,18 +257,19 @@ fn colors(
     context: &GraphContext,
     nodes: &NodeMarks,
     name: &str,
+    coloring: Coloring,
     progress: &Progress,
 ) -> Result<(Colors, Option<Key>), StageError> {
     let (colors, key) = match (name, Rgb::parse(name)) {
         ("theme" | "", _) => return Ok((Colors::Theme, None)),
         (_, Some(color)) => return Ok((Colors::One(color), None)),
         ("cluster", _) => {
-            return Ok((Colors::Cluster, cluster_key(context, &nodes.cluster_colors, "Edge colour")));
+            return Ok((Colors::Cluster, cluster_key(context, &nodes.cluster_colors, coloring.what())));
         }
         ("source", _) => return Ok((Colors::Source, Some(Key::Remark("Edge colour: source node".into())))),
         _ if name == "weight" || context.is_edge_measure(name) => {
             let (values, title) = numbers(context, name, "edges.color", progress)?;
-            scales::color_numbers(&values, format!("Edge colour: {title}"))
+            coloring.numbers(&values, name, &title)
         }
         _ => {
             let named = |name: &str| edge_column(context.graph, name, "edges.color");
@@ -232,7 +280,7 @@ fn colors(
                     .map_or_else(|| named("color"), Ok)?,
                 _ => named(name)?,
             };
-            scales::color_column(column, 0..context.graph.edges.len(), "Edge colour")
+            coloring.column(column, 0..context.graph.edges.len())
         }
     };
     Ok((Colors::Listed(colors), Some(key)))

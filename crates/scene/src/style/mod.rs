@@ -3,5 +3,7 @@
 mod cluster_colors;
 pub(crate) mod edges;
 
+pub(crate) mod key;
+pub(crate) mod node_labels;
 pub(crate) mod nodes;
 pub(crate) mod scales;

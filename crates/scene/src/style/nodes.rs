@@ -1,11 +1,12 @@
-use orograph_draw::{CATEGORIES, Rgb, UNCATEGORISED, ground_tint};
+use orograph_draw::{CATEGORIES, ColorScheme, Rgb, UNCATEGORISED, ground_tint};
 use orograph_graph::Hierarchy;
 use orograph_layout::Layout;
 use orograph_lod::{GraphContext, Item, LodTree};
 use orograph_stage::{Progress, StageError, section, thinned};
 
 use crate::style::cluster_colors::{cluster_colors, fade_small_clusters, typical_colors};
-use crate::style::scales::{self, COLOR_COLUMNS, Key, Scale};
+use crate::style::key::{Key, LegendItem, Swatch};
+use crate::style::scales::{COLOR_COLUMNS, Coloring, Scale, range_of};
 
 /// The radius of the smallest and the largest node, in spacings of its cluster.
 const RADII: [f32; 2] = [0.115, 0.31];
@@ -19,13 +20,33 @@ section! {
     /// How nodes are drawn.
     NodeSettings {
         /// Draw the nodes.
+        #[title = "Show nodes"]
         show: bool = true;
         /// Colour by cluster, a measure, a column, the file's own colours (file), or one #rrggbb.
+        #[title = "Node colour"]
         color: String = "cluster".into();
+        /// The colours of clusters, categories or numbers.
+        #[title = "Node palette"]
+        palette: ColorScheme = ColorScheme::Auto;
+        /// The values at the two ends of a ramp, as LOW..HIGH; an end that is left out follows the data.
+        #[title = "Range of node colours"]
+        color_range: String = String::new();
         /// Size by a measure, a numeric column, the file's own sizes (file), or none.
+        #[title = "Node size"]
         size: String = "degree".into();
+        /// The values of the smallest and the largest size, as LOW..HIGH; an end that is left out follows the data.
+        #[title = "Range of node sizes"]
+        size_range: String = String::new();
         /// Multiplies the size of every node.
+        #[title = "Node scale"]
         scale: f32 = 1.0, 0.1..=5.0;
+    }
+}
+
+impl NodeSettings {
+    /// Those of them that decide the colours.
+    pub(crate) fn of_colors(&self) -> (String, ColorScheme, String) {
+        (self.color.clone(), self.palette, self.color_range.clone())
     }
 }
 
@@ -50,9 +71,6 @@ pub struct NodeMarks {
 }
 
 impl NodeMarks {
-    /// The colours of clusters and categories.
-    pub const PALETTE: [Rgb; 8] = CATEGORIES;
-
     /// Styles every node. `placed` is the layout before the view fitted it, and `own_colors` is `hierarchy.colors`.
     pub fn new(
         context: &GraphContext,
@@ -61,14 +79,16 @@ impl NodeMarks {
         own_colors: &[String],
         progress: &Progress,
     ) -> Result<Self, StageError> {
-        let cluster_colors = cluster_colors(context, placed, own_colors)?;
-        let (colors, color_key) = colors(context, &settings.color, &cluster_colors, progress)?;
+        let cluster_colors = cluster_colors(context, placed, own_colors, settings.palette.categories())?;
+        let range = range_of(&settings.color_range, "nodes.color_range")?;
+        let coloring = Coloring { of_edges: false, scheme: settings.palette, range };
+        let (colors, color_key) = colors(context, &settings.color, coloring, &cluster_colors, progress)?;
         let (places, size_key) = match settings.size.as_str() {
             "none" | "" => (vec![0.3; colors.len()], None),
             name => {
                 let name = if name == "file" { "size" } else { name };
                 let (values, title) = context.values(name, "nodes.size", progress)?;
-                let scale = Scale::over(&values);
+                let scale = Scale::over(&values, range_of(&settings.size_range, "nodes.size_range")?);
                 (
                     values.iter().map(|&value| scale.place(value).max(0.0)).collect(),
                     Some(scale.remark(format!("Node size: {title}"))),
@@ -105,6 +125,20 @@ impl NodeMarks {
         })
     }
 
+    /// The keys, without the colours that no node which passes the filter has.
+    pub(crate) fn shown_keys(&self, context: &GraphContext) -> impl Iterator<Item = Key> {
+        let colors = || context.lod.shown.iter().map(|&rank| self.colors[rank as usize]);
+        self.keys
+            .iter()
+            .cloned()
+            .filter_map(move |key| if context.mask.is_some() { key.of_colors(colors()) } else { Some(key) })
+    }
+
+    /// Whether the colours stand for numbers, along a ramp.
+    pub fn has_ramp(&self) -> bool {
+        matches!(self.keys.first(), Some(Key::Scale { .. }))
+    }
+
     /// How many times as wide the node of a rank is as the smallest at the usual scale.
     pub fn relative_size(&self, rank: u32) -> f32 {
         self.scale * (1.0 + (RADII[1] / RADII[0] - 1.0) * f32::from(self.sizes[rank as usize]) / 255.0)
@@ -127,6 +161,7 @@ impl NodeMarks {
 fn colors(
     context: &GraphContext,
     name: &str,
+    coloring: Coloring,
     cluster_colors: &[Rgb],
     progress: &Progress,
 ) -> Result<(Vec<Rgb>, Option<Key>), StageError> {
@@ -140,13 +175,13 @@ fn colors(
         ("cluster", _) => {
             let colors =
                 (0..graph.node_count() as u32).map(|rank| cluster_colors[hierarchy.lowest_at(rank) as usize]);
-            return Ok((colors.collect(), cluster_key(context, cluster_colors, "Node colour")));
+            return Ok((colors.collect(), cluster_key(context, cluster_colors, coloring.what())));
         }
-        ("file", _) => colors_in_file(context)?,
-        (_, Some(column)) => scales::color_column(column, rows, "Node colour"),
+        ("file", _) => colors_in_file(context, coloring)?,
+        (_, Some(column)) => coloring.column(column, rows),
         (_, None) => {
             let (values, title) = context.values(name, "nodes.color", progress)?;
-            scales::color_numbers(&values, format!("Node colour: {title}"))
+            coloring.numbers(&values, name, &title)
         }
     };
     Ok((colors, Some(key)))
@@ -158,26 +193,30 @@ pub fn cluster_key(context: &GraphContext, cluster_colors: &[Rgb], what: &str) -
     match top.len() {
         0 => None,
         count if count > CATEGORIES.len() => {
-            let entries = CATEGORIES.iter().map(|&color| (color, String::new())).collect();
+            let entries = top
+                .take(CATEGORIES.len())
+                .map(|cluster| Swatch::plain(cluster_colors[cluster as usize], ""))
+                .collect();
             Some(Key::Swatches { title: format!("{what}: cluster (colours repeat)"), entries })
         }
         _ => {
-            let entries = top
-                .map(|cluster| {
-                    (cluster_colors[cluster as usize], context.cluster_names.all()[cluster as usize].clone())
-                })
-                .collect();
+            let swatch = |cluster: u32| Swatch {
+                color: cluster_colors[cluster as usize],
+                text: context.cluster_names.all()[cluster as usize].clone(),
+                item: Some(LegendItem::Cluster(cluster)),
+            };
+            let entries = top.map(swatch).collect();
             Some(Key::Swatches { title: format!("{what}: cluster"), entries })
         }
     }
 }
 
 /// The column `color`, or Gephi's `r`, `g` and `b`.
-fn colors_in_file(context: &GraphContext) -> Result<(Vec<Rgb>, Key), StageError> {
+fn colors_in_file(context: &GraphContext, coloring: Coloring) -> Result<(Vec<Rgb>, Key), StageError> {
     let graph = context.graph;
     let rows = context.hierarchy.nodes().iter().map(|&node| node as usize);
     if let Some(column) = COLOR_COLUMNS.iter().find_map(|name| graph.node_column(name)) {
-        return Ok(scales::color_column(column, rows, "Node colour"));
+        return Ok(coloring.column(column, rows));
     }
     match ["r", "g", "b"].map(|name| graph.node_column(name).and_then(|column| column.numbers())) {
         [Some(red), Some(green), Some(blue)] => {

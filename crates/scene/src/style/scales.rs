@@ -3,26 +3,19 @@
 use std::borrow::Cow;
 
 use foldhash::HashMap;
-use orograph_draw::{CATEGORIES, Ramp, Rgb, UNCATEGORISED, value_ramp};
+use orograph_draw::{CATEGORIES, ColorScheme, Rgb, UNCATEGORISED};
 use orograph_graph::Column;
 use orograph_lod::finite_or_nan;
-use orograph_stage::{quantile, thinned};
+use orograph_query::Span;
+use orograph_stage::{StageError, quantile, thinned};
+
+use crate::style::key::{Key, LegendItem, Swatch};
 
 /// The columns in which files give their own colours.
 pub const COLOR_COLUMNS: [&str; 3] = ["color", "colour", "fill"];
 
-/// What the legend says about one use of colour or size.
-#[derive(Debug, Clone, PartialEq)]
-pub enum Key {
-    /// Colours and what each stands for. An empty text gives a swatch without a row of its own.
-    Swatches { title: String, entries: Vec<(Rgb, String)> },
-    /// A ramp, and the text at its two ends.
-    Scale { title: String, ramp: Ramp, ends: [String; 2] },
-    /// A narrow and a wide tie, and the text beside each.
-    Ties { title: String, ends: [&'static str; 2] },
-    /// A title that needs no picture.
-    Remark(String),
-}
+/// A ramp in the legend has so many parts that can be clicked.
+const RAMP_PARTS: u8 = 5;
 
 /// Maps numbers to the range from 0 to 1, logarithmically if a few are far above the rest.
 pub struct Scale {
@@ -30,23 +23,33 @@ pub struct Scale {
     high: f32,
     /// The distance from `low` at which a logarithmic scale starts to bend.
     bend: Option<f32>,
+    /// Whether some values lie below `low`, and whether some above `high`.
+    is_exceeded: [bool; 2],
 }
 
 impl Scale {
-    pub fn over(values: &[f32]) -> Self {
-        let (low, high) =
+    /// The scale of some values. An end of the `range` that is not open takes the place of theirs.
+    pub fn over(values: &[f32], range: Span) -> Self {
+        let (least, most) =
             values.iter().fold((f32::MAX, f32::MIN), |(low, high), &value| (low.min(value), high.max(value)));
-        let (low, high) = if low <= high { (low, high) } else { (0.0, 0.0) };
+        let (least, most) = if least <= most { (least, most) } else { (0.0, 0.0) };
+        let [given_low, given_high] =
+            [range.low, range.high].map(|end| Some(end as f32).filter(|end| end.is_finite()));
+        let low = given_low.unwrap_or(least.min(given_high.unwrap_or(least)));
+        let high = given_high.unwrap_or(most.max(low));
         let typical = quantile(
             thinned(values, 4096).map(|value| value - low).filter(|&above| above > 0.0).collect(),
             0.5,
         );
-        Self { low, high, bend: (typical > 0.0 && high - low > 12.0 * typical).then_some(typical) }
+        // Between two given ends a scale is linear, so that a diverging ramp has its middle between them.
+        let may_bend = given_low.is_none() || given_high.is_none();
+        let bend = (may_bend && typical > 0.0 && high - low > 12.0 * typical).then_some(typical);
+        Self { low, high, bend, is_exceeded: [least < low, most > high] }
     }
 
     /// The place of a value. NaN stays NaN.
     pub fn place(&self, value: f32) -> f32 {
-        let (above, range) = (value - self.low, self.high - self.low);
+        let (above, range) = (value.clamp(self.low, self.high) - self.low, self.high - self.low);
         match self.bend {
             Some(bend) => (above / bend).ln_1p() / (range / bend).ln_1p(),
             None if range > 0.0 => above / range,
@@ -54,12 +57,31 @@ impl Scale {
         }
     }
 
+    /// The values in one of the equal parts of the scale, with its ends rounded. The outer parts are open.
+    fn part(&self, part: u8) -> Span {
+        let end = |step: u8| {
+            let (place, range) = (f32::from(step) / f32::from(RAMP_PARTS), self.high - self.low);
+            let value = self.low
+                + self.bend.map_or(place * range, |bend| bend * (place * (range / bend).ln_1p()).exp_m1());
+            short(value).parse().unwrap_or(value.into())
+        };
+        Span {
+            low: if part == 0 { Span::ALL.low } else { end(part) },
+            high: if part + 1 == RAMP_PARTS { Span::ALL.high } else { end(part + 1) },
+        }
+    }
+
+    fn ends(&self) -> [String; 2] {
+        let sign = |end: usize| if self.is_exceeded[end] { ["≤ ", "≥ "][end] } else { "" };
+        [format!("{}{}", sign(0), short(self.low)), format!("{}{}", sign(1), short(self.high))]
+    }
+
     fn title(&self, title: String) -> String {
         if self.bend.is_some() { title + " (log)" } else { title }
     }
 
     pub fn remark(&self, title: String) -> Key {
-        let [low, high] = [self.low, self.high].map(short);
+        let [low, high] = self.ends();
         Key::Remark(self.title(if low == high {
             format!("{title}, all {low}")
         } else {
@@ -81,56 +103,89 @@ pub fn short(value: f32) -> String {
     }
 }
 
-pub(super) fn color_numbers(values: &[f32], title: String) -> (Vec<Rgb>, Key) {
-    let (scale, ramp) = (Scale::over(values), value_ramp());
-    let colors = values
-        .iter()
-        .map(|&value| if value.is_nan() { UNCATEGORISED } else { ramp.at(scale.place(value)) })
-        .collect();
-    (colors, Key::Scale { title: scale.title(title), ramp, ends: [scale.low, scale.high].map(short) })
+/// The range of a setting that may be empty.
+pub(super) fn range_of(text: &str, key: &'static str) -> Result<Span, StageError> {
+    if text.is_empty() { Ok(Span::ALL) } else { Span::of_setting(text, key) }
 }
 
-/// Colours some rows of a column: as written if most are colours, by a ramp if they are quantities,
-/// and else by category. `what` opens the title of the key.
-pub(super) fn color_column(
-    column: &Column,
-    rows: impl Iterator<Item = usize>,
-    what: &str,
-) -> (Vec<Rgb>, Key) {
-    /// Whole numbers with no more distinct values than this are taken for categories.
-    const MOST_CODES: usize = 2 * CATEGORIES.len();
-    let title = format!("{what}: {}", column.name);
-    if let Some(numbers) = column.numbers().filter(|_| !column.holds_codes(MOST_CODES)) {
-        return color_numbers(&rows.map(|row| finite_or_nan(numbers[row])).collect::<Vec<_>>(), title);
-    }
-    let texts: Vec<Cow<str>> = rows.map(|row| column.text(row)).collect();
-    let mut counts: HashMap<&str, usize> = HashMap::default();
-    texts.iter().filter(|text| !text.is_empty()).for_each(|text| *counts.entry(text).or_default() += 1);
-    let written: HashMap<&str, Rgb> =
-        counts.keys().filter_map(|&text| Some((text, Rgb::parse_css(text)?))).collect();
-    let readable: usize = written.keys().map(|text| counts[text]).sum();
-    let unreadable = counts.values().sum::<usize>() - readable;
-    if readable >= 3 * unreadable {
-        let colors = texts.iter().map(|text| written.get(&**text).copied().unwrap_or(UNCATEGORISED));
-        let others = if unreadable > 0 { ", grey if unreadable" } else { "" };
-        return (colors.collect(), Key::Remark(format!("{what}: as in the file{others}")));
+/// How the values of the nodes, or of the edges, become colours.
+#[derive(Clone, Copy)]
+pub(super) struct Coloring {
+    pub of_edges: bool,
+    pub scheme: ColorScheme,
+    pub range: Span,
+}
+
+impl Coloring {
+    /// What opens the title of its key.
+    pub fn what(&self) -> &'static str {
+        if self.of_edges { "Edge colour" } else { "Node colour" }
     }
 
-    let mut commonest: Vec<(&str, usize)> = counts.into_iter().collect();
-    commonest.sort_by_key(|&(text, count)| (std::cmp::Reverse(count), text));
-    // A second round of paler colours doubles the categories that can be told apart.
-    let palette = CATEGORIES.into_iter().chain(CATEGORIES.map(|color| color.mix(Rgb::hex(0xffffff), 0.6)));
-    let mut entries: Vec<(Rgb, String)> =
-        palette.zip(&commonest).map(|(color, &(text, _))| (color, text.into())).collect();
-    let color_of = |text: &Cow<str>| {
-        entries.iter().find(|(_, own)| own == text).map_or(UNCATEGORISED, |&(color, _)| color)
-    };
-    let colors: Vec<Rgb> = texts.iter().map(color_of).collect();
-    if colors.contains(&UNCATEGORISED) {
-        entries
-            .push((UNCATEGORISED, if commonest.len() > entries.len() { "other" } else { "no value" }.into()));
+    /// Colours the values of the column or measure `name` by a ramp.
+    pub fn numbers(&self, values: &[f32], name: &str, title: &str) -> (Vec<Rgb>, Key) {
+        let (scale, ramp) = (Scale::over(values, self.range), self.scheme.ramp());
+        let colors = values
+            .iter()
+            .map(|&value| if value.is_nan() { UNCATEGORISED } else { ramp.at(scale.place(value)) })
+            .collect();
+        let part = |part: u8| LegendItem::Range {
+            of_edges: self.of_edges,
+            name: name.into(),
+            span: scale.part(part),
+        };
+        let parts = (0..RAMP_PARTS).filter(|_| scale.high > scale.low).map(part).collect();
+        let title = scale.title(format!("{}: {title}", self.what()));
+        (colors, Key::Scale { title, ramp, ends: scale.ends(), parts })
     }
-    (colors, Key::Swatches { title, entries })
+
+    /// Colours some rows of a column: as written if most are colours, by a ramp if they are quantities,
+    /// and else by category.
+    pub fn column(&self, column: &Column, rows: impl Iterator<Item = usize>) -> (Vec<Rgb>, Key) {
+        /// Whole numbers with no more distinct values than this are taken for categories, unless a ramp is asked for.
+        const MOST_CODES: usize = 2 * CATEGORIES.len();
+        let (what, name) = (self.what(), &column.name);
+        if let Some(numbers) =
+            column.numbers().filter(|_| self.scheme.is_ramp() || !column.holds_codes(MOST_CODES))
+        {
+            return self.numbers(&Vec::from_iter(rows.map(|row| finite_or_nan(numbers[row]))), name, name);
+        }
+        let texts: Vec<Cow<str>> = rows.map(|row| column.text(row)).collect();
+        let mut counts: HashMap<&str, usize> = HashMap::default();
+        texts.iter().filter(|text| !text.is_empty()).for_each(|text| *counts.entry(text).or_default() += 1);
+        let written: HashMap<&str, Rgb> =
+            counts.keys().filter_map(|&text| Some((text, Rgb::parse_css(text)?))).collect();
+        let readable: usize = written.keys().map(|text| counts[text]).sum();
+        let unreadable = counts.values().sum::<usize>() - readable;
+        if readable >= 3 * unreadable {
+            let colors = texts.iter().map(|text| written.get(&**text).copied().unwrap_or(UNCATEGORISED));
+            let others = if unreadable > 0 { ", grey if unreadable" } else { "" };
+            return (colors.collect(), Key::Remark(format!("{what}: as in the file{others}")));
+        }
+
+        let mut commonest: Vec<(&str, usize)> = counts.into_iter().collect();
+        commonest.sort_by_key(|&(text, count)| (std::cmp::Reverse(count), text));
+        // A second round of paler colours doubles the categories that can be told apart.
+        let strong = self.scheme.categories();
+        let palette = strong.into_iter().chain(strong.map(|color| color.mix(Rgb::hex(0xffffff), 0.6)));
+        let swatch = |color: Rgb, text: &str, value: &str| {
+            let item =
+                LegendItem::Category { of_edges: self.of_edges, column: name.clone(), value: value.into() };
+            Swatch { color, text: text.into(), item: Some(item) }
+        };
+        let mut entries =
+            Vec::from_iter(palette.zip(&commonest).map(|(color, &(text, _))| swatch(color, text, text)));
+        let color_of = |text: &Cow<str>| {
+            entries.iter().find(|own| own.text == *text).map_or(UNCATEGORISED, |own| own.color)
+        };
+        let colors: Vec<Rgb> = texts.iter().map(color_of).collect();
+        if commonest.len() > entries.len() {
+            entries.push(Swatch::plain(UNCATEGORISED, "other"));
+        } else if colors.contains(&UNCATEGORISED) {
+            entries.push(swatch(UNCATEGORISED, "no value", ""));
+        }
+        (colors, Key::Swatches { title: format!("{what}: {name}"), entries })
+    }
 }
 
 #[cfg(test)]
@@ -140,21 +195,37 @@ mod tests {
     #[test]
     fn a_heavy_tail_gets_a_logarithmic_scale() {
         let mut values: Vec<f32> = (1..=9).map(|value| value as f32).collect();
-        assert_eq!(Scale::over(&values).place(5.0), 0.5);
+        assert_eq!(Scale::over(&values, Span::ALL).place(5.0), 0.5);
         values.extend([5000.0, f32::NAN]);
-        let scale = Scale::over(&values);
+        let scale = Scale::over(&values, Span::ALL);
         assert!(scale.place(9.0) > 0.1 && scale.place(5000.0) == 1.0);
+    }
+
+    #[test]
+    fn a_range_clamps_the_scale_and_the_parts_of_a_ramp_invert_it() {
+        let values = [1.0, 2.0, 3.0, 4.0, 5000.0];
+        let clamped = Scale::over(&values, Span { low: 2.0, high: 102.0 });
+        assert_eq!([1.0, 52.0, 5000.0].map(|value| clamped.place(value)), [0.0, 0.5, 1.0]);
+        assert_eq!(clamped.ends(), ["≤ 2", "≥ 102"]);
+        assert_eq!(clamped.part(1), Span { low: 22.0, high: 42.0 });
+        let bent = Scale::over(&values, Span::ALL);
+        assert!(
+            (bent.place(bent.part(3).low as f32) - 0.6).abs() < 0.01 && bent.part(4).high == f64::INFINITY
+        );
+        let beyond = Scale::over(&values, Span { low: 6000.0, ..Span::ALL });
+        assert_eq!(beyond.place(1.0), beyond.place(5000.0));
     }
 
     #[test]
     fn a_column_of_colours_is_taken_as_written_and_the_key_tells_when_it_is_not() {
         let colored = |texts: &[&str]| {
             let column = Column::new("color", orograph_graph::Values::Texts(texts.iter().collect()));
-            color_column(&column, 0..texts.len(), "Colour")
+            Coloring { of_edges: false, scheme: ColorScheme::Auto, range: Span::ALL }
+                .column(&column, 0..texts.len())
         };
         let (colors, key) = colored(&["#102030", "Red", "rgb(1, 2, 3)", "mauvish"]);
         assert_eq!(colors, [Rgb::hex(0x102030), Rgb::hex(0xff0000), Rgb([1, 2, 3]), UNCATEGORISED]);
-        assert_eq!(key, Key::Remark("Colour: as in the file, grey if unreadable".into()));
+        assert_eq!(key, Key::Remark("Node colour: as in the file, grey if unreadable".into()));
         assert!(matches!(colored(&["olive", "oak", "elm"]).1, Key::Swatches { .. }));
     }
 

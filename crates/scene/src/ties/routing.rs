@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use glam::{Vec2, Vec3};
-use orograph_draw::{plane_from_world, world_from_plane};
+use orograph_draw::{TieLine, plane_from_world, world_from_plane};
 use orograph_layout::Circle;
 
 use crate::anchors::Anchors;
@@ -87,6 +87,20 @@ impl Router<'_> {
             self.over_land(&points)
         };
         ties.iter().map(route).collect()
+    }
+
+    /// The line of a tie or, if its short way leads round the globe, its two straight parts.
+    pub fn wrapped(&self, line: TieLine) -> Vec<TieLine> {
+        let Some(parts) = self.ground.round_the_globe(line.ends.map(|end| self.anchors.cluster(end))) else {
+            return vec![line];
+        };
+        let part = |(ends, arrowheads): ([Vec3; 2], [bool; 2])| {
+            let [from, to] = ends.map(plane_from_world);
+            let points = self.over_land(&Vec::from_iter(sample([from, from.midpoint(to), to], POINTS)));
+            TieLine { points, arrowheads, ..line.clone() }
+        };
+        let [at_start, at_end] = line.arrowheads;
+        parts.into_iter().zip([[at_start, false], [false, at_end]]).map(part).collect()
     }
 
     /// The middle of a cluster's name, and the radius of its region.

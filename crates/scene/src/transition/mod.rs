@@ -88,7 +88,9 @@ impl Transition {
                 if is_lit { Some(Highlight::ACCENT) } else { marks.color_of(line, context, scene.nodes) };
             let stroke = Stroke {
                 ends,
-                absent_ends: [0, 1].map(|end| absent_end(end).unwrap_or(ends[end])),
+                absent_ends: Some([0, 1].map(|end| absent_end(end).unwrap_or(ends[end])))
+                    .filter(|&absent_ends| scene.ground.round_the_globe(absent_ends).is_none())
+                    .unwrap_or(ends),
                 lift: marks.lift(ends, scene.ground),
                 width_pt,
                 room: room(line.ends[0]).max(room(line.ends[1])),
@@ -122,8 +124,10 @@ impl Transition {
         let (routed_lines, strokes) = if routes_lines {
             (indices.collect(), Tagged::default())
         } else {
-            let ids = indices.map(|[_, index]| index.map_or(PickId::None, PickId::Line)).collect();
-            (Vec::new(), (lines.into_par_iter().map(stroke).collect(), ids))
+            let mut ids = indices.map(|[_, index]| index.map_or(PickId::None, PickId::Line)).collect();
+            let mut strokes = lines.into_par_iter().map(stroke).collect();
+            scene.edges.wrap(&mut strokes, &mut ids, scene.ground);
+            (Vec::new(), (strokes, ids))
         };
         Self {
             marks: Batch::new(items.into_par_iter().map(sprite).unzip(), strokes).into(),

@@ -28,15 +28,8 @@ impl View for EnclosureView {
         build(builder, false)
     }
 
-    fn controls(&self) -> &'static [(&'static str, &'static str)] {
-        &[
-            ("View", "view.kind"),
-            ("Clusters", "cluster.method"),
-            ("Links", "boxes.links"),
-            ("Growth", "boxes.zoom_share"),
-            ("Detail", "detail.level"),
-            ("Theme", "look.theme"),
-        ]
+    fn controls(&self) -> &'static [&'static str] {
+        &["boxes.links", "boxes.zoom_share", "detail.level"]
     }
 
     fn default_layout(&self, has_spatial_clusters: bool) -> LayoutMethod {
@@ -53,15 +46,8 @@ impl View for TreemapView {
         build(builder, true)
     }
 
-    fn controls(&self) -> &'static [(&'static str, &'static str)] {
-        &[
-            ("View", "view.kind"),
-            ("Clusters", "cluster.method"),
-            ("Tiling", "boxes.tiling"),
-            ("Size", "boxes.size"),
-            ("Growth", "boxes.zoom_share"),
-            ("Theme", "look.theme"),
-        ]
+    fn controls(&self) -> &'static [&'static str] {
+        &["boxes.tiling", "boxes.size", "boxes.zoom_share"]
     }
 
     fn default_layout(&self, has_spatial_clusters: bool) -> LayoutMethod {

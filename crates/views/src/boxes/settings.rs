@@ -19,16 +19,22 @@ section! {
     /// The enclosure and the treemap.
     BoxSettings {
         /// Edges between the clusters of an enclosure: summed as abstract links, or one by one.
+        #[title = "Links between boxes"]
         links: BoxLinks = BoxLinks::Abstract;
         /// How a treemap divides a box.
+        #[title = "Tiling"]
         tiling: Tiling = Tiling::Squarified;
         /// Size the boxes of a treemap by a measure or a numeric column; with none, all nodes are equal.
+        #[title = "Box area by"]
         size: String = "none".into();
         /// Clusters that grow in place, by name or key.
+        #[title = "Enlarged clusters"]
         zoomed: Vec<String> = Vec::new();
         /// The share of their parent's width and height that the growing clusters take.
+        #[title = "Enlargement"]
         zoom_share: f32 = 0.4, 0.0..=0.95;
         /// While clusters are opened, show where they lie in two small views.
+        #[title = "Context views"]
         context: bool = true;
     }
 }

@@ -29,14 +29,19 @@ section! {
     /// The rows and columns of the fabric view.
     FabricSettings {
         /// Rows breadth first by degree, chained by the likeness of their neighbours, or by cluster.
+        #[title = "Row order"]
         order: RowOrder = RowOrder::Degree;
         /// Draw each edge again at its lower end, so that every row has all its edges side by side.
+        #[title = "Shadow edges"]
         shadows: bool = false;
         /// While anything is selected, show only that, its edges and its neighbours.
+        #[title = "Only the selection"]
         subset: bool = false;
         /// The edge column that orders parallel edges; empty means interaction, relation, type or label.
+        #[title = "Order parallel edges by"]
         relation: String = String::new();
         /// How many times as far apart rows are as columns; 0 suits the shape of the graph.
+        #[title = "Row spacing"]
         stretch: f32 = 0.0, 0.0..=50.0;
     }
 }
@@ -65,14 +70,8 @@ impl View for FabricView {
         diagram.scene(builder)
     }
 
-    fn controls(&self) -> &'static [(&'static str, &'static str)] {
-        &[
-            ("View", "view.kind"),
-            ("Rows", "fabric.order"),
-            ("Shadows", "fabric.shadows"),
-            ("Subset", "fabric.subset"),
-            ("Theme", "look.theme"),
-        ]
+    fn controls(&self) -> &'static [&'static str] {
+        &["fabric.order", "fabric.shadows", "fabric.subset"]
     }
 }
 

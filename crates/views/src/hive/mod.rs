@@ -40,12 +40,16 @@ section! {
     /// The axes of the hive view.
     HiveSettings {
         /// A rule for each axis, such as source, sink, both, rest, or clustering < 0.5 & kind = gene; empty suits the graph.
+        #[title = "Axis rules"]
         axes: Vec<String> = Vec::new();
         /// What places nodes along the axes: a measure or a numeric column.
+        #[title = "Position by"]
         position: String = "degree".into();
         /// Place them by the rank of that value, in proportion to it, or by its logarithm.
+        #[title = "Axis scale"]
         scale: AxisScale = AxisScale::Rank;
         /// Split an axis in two to show the edges among its own nodes.
+        #[title = "Split the axes"]
         split: bool = true;
     }
 }
@@ -68,16 +72,8 @@ impl View for HiveView {
         diagram.scene(builder)
     }
 
-    fn controls(&self) -> &'static [(&'static str, &'static str)] {
-        &[
-            ("View", "view.kind"),
-            ("Axes", "hive.axes"),
-            ("Position", "hive.position"),
-            ("Scale", "hive.scale"),
-            ("Split", "hive.split"),
-            ("Edges", "edges.strength"),
-            ("Theme", "look.theme"),
-        ]
+    fn controls(&self) -> &'static [&'static str] {
+        &["hive.axes", "hive.position", "hive.scale", "hive.split"]
     }
 }
 

@@ -47,14 +47,19 @@ section! {
     /// The tree of the hyperbolic view.
     HyperbolicSettings {
         /// A spanning tree of the graph, or the tree of its clusters.
+        #[title = "Tree"]
         tree: TreeSource = TreeSource::Spanning;
         /// The root of the spanning tree, by id or label; empty means the node of highest degree.
+        #[title = "Root node"]
         root: String = String::new();
         /// Children over a hemisphere around their parent, or along the rim of a cone.
+        #[title = "Branching"]
         branching: Branching = Branching::Hemisphere;
         /// Klein's model with straight lines, or Poincaré's with true angles.
+        #[title = "Hyperbolic model"]
         model: BallModel = BallModel::Poincare;
         /// Multiplies the room that a leaf takes.
+        #[title = "Leaf spacing"]
         spacing: f32 = 1.0, 0.1..=10.0;
     }
 }
@@ -76,15 +81,8 @@ impl View for HyperbolicView {
         diagram.scene(builder)
     }
 
-    fn controls(&self) -> &'static [(&'static str, &'static str)] {
-        &[
-            ("View", "view.kind"),
-            ("Tree", "hyperbolic.tree"),
-            ("Branching", "hyperbolic.branching"),
-            ("Model", "hyperbolic.model"),
-            ("Detail", "detail.level"),
-            ("Theme", "look.theme"),
-        ]
+    fn controls(&self) -> &'static [&'static str] {
+        &["hyperbolic.tree", "hyperbolic.branching", "hyperbolic.model", "detail.level"]
     }
 }
 

@@ -36,20 +36,28 @@ section! {
     /// The surfaces of clusters and the bundles between them.
     SurfaceSettings {
         /// The nodes' summed influence at a surface: a higher one follows them more closely.
+        #[title = "Surface tightness"]
         threshold: f32 = 0.3, 0.05..=0.9;
         /// Multiplies every radius of influence: a larger one gives rounder surfaces in fewer pieces.
+        #[title = "Surface roundness"]
         radius: f32 = 1.0, 0.3..=4.0;
         /// The measure or numeric column that widens the influence of a node, or none.
+        #[title = "Surface size by"]
         weight: String = "none".into();
         /// A surface is transparent nearer than this many of its diameters.
+        #[title = "Transparent within"]
         clear_within: f32 = 3.0, 0.0..=20.0;
         /// It is opaque this many diameters farther away.
+        #[title = "Fading distance"]
         fade_over: f32 = 2.0, 0.1..=20.0;
         /// How much of a transparent surface still shows.
+        #[title = "Trace of open surfaces"]
         trace: f32 = 0.5, 0.0..=1.0;
         /// How much nested circles and spheres shrink, to leave room for bundles.
+        #[title = "Room for bundles"]
         shrink: f32 = 0.3, 0.0..=0.7;
         /// Bend bundles as Bezier curves, and not at corners.
+        #[title = "Curved bundles"]
         smooth: bool = true;
     }
 }

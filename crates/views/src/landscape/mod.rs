@@ -37,21 +37,8 @@ impl View for LandscapeView {
         Ok(content)
     }
 
-    fn controls(&self) -> &'static [(&'static str, &'static str)] {
-        &[
-            ("View", "view.kind"),
-            ("Layout", "layout.method"),
-            ("Sigma", "terrain.sigma"),
-            ("Height", "terrain.height"),
-            ("Detail", "detail.level"),
-            ("Texture", "look.texture"),
-            ("Edges", "edges.shape"),
-            ("Ties", "edges.ties"),
-            ("Theme", "look.theme"),
-            ("Terrain", "look.terrain"),
-            ("Camera", "camera.angle"),
-            ("Steering", "camera.mode"),
-        ]
+    fn controls(&self) -> &'static [&'static str] {
+        &["edges.ties", "edges.shape", "look.contours", "look.terrain", "detail.level"]
     }
 
     fn default_layout(&self, has_spatial_clusters: bool) -> LayoutMethod {

@@ -63,18 +63,8 @@ impl View for LensView {
         Ok(content)
     }
 
-    fn controls(&self) -> &'static [(&'static str, &'static str)] {
-        &[
-            ("View", "view.kind"),
-            ("Layout", "layout.method"),
-            ("Abstraction", "lens.abstraction"),
-            ("Lens", "lens.follow"),
-            ("Radius", "lens.radius"),
-            ("Zoom", "lens.distortion"),
-            ("Ramp", "lens.ramp"),
-            ("Detail", "detail.level"),
-            ("Theme", "look.theme"),
-        ]
+    fn controls(&self) -> &'static [&'static str] {
+        &["lens.abstraction", "lens.follow", "lens.radius", "lens.distortion", "lens.ramp", "detail.level"]
     }
 
     fn default_layout(&self, _: bool) -> LayoutMethod {

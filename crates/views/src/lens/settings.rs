@@ -29,20 +29,28 @@ section! {
     /// The spheres and lenses of the lens view.
     LensSettings {
         /// How far nodes merge into spheres outside any lens, from single nodes to whole components. Zooming in lowers it.
+        #[title = "Merging outside the lens"]
         abstraction: f32 = 0.08, 0.0..=1.0;
         /// The radius of the fisheye, as a share of the picture's shorter side.
+        #[title = "Lens radius"]
         radius: f32 = 0.19, 0.02..=1.0;
         /// The width of the ring in which abstraction rises, as such a share.
+        #[title = "Width of the lens rim"]
         ring: f32 = 0.15, 0.01..=1.0;
         /// How abstraction rises through that ring.
+        #[title = "Rise through the rim"]
         ramp: LensRamp = LensRamp::Linear;
         /// The middle of a lens magnifies by 1 plus this.
+        #[title = "Magnification"]
         distortion: f32 = 3.0, 0.0..=30.0;
         /// What the moving lens follows.
+        #[title = "Lens follows"]
         follow: LensGuide = LensGuide::Pointer;
         /// Pinned lenses, each at a node or cluster by name, or at `x y` of the layout.
+        #[title = "Pinned lenses"]
         foci: Vec<String> = Vec::new();
         /// The share of the edges, from the longest on, that is transparent.
+        #[title = "Transparent long edges"]
         transparent_share: f32 = 0.05, 0.0..=1.0;
     }
 }

@@ -34,12 +34,16 @@ section! {
     /// The forces and the glass of the sphere view.
     SphereSettings {
         /// Force steps for a graph of 20,000 nodes; smaller ones get more. With 0 the layout is only wrapped around.
+        #[title = "Sphere layout steps"]
         steps: u32 = 50, 0..=5000;
         /// How hard nodes push each other apart; less gives tighter clusters.
+        #[title = "Node spacing"]
         pressure: f32 = 10.0, 0.5..=50.0;
         /// How much less an edge pulls if it leaves its top-level cluster; more gives clearer continents.
+        #[title = "Cluster cohesion"]
         cohesion: f32 = 0.85, 0.0..=1.0;
         /// From outside, how much shows of the nodes on the near side.
+        #[title = "Opacity of the near side"]
         front: f32 = 0.14, 0.0..=0.3;
     }
 }
@@ -71,14 +75,8 @@ impl View for SphereView {
         diagram.scene(builder)
     }
 
-    fn controls(&self) -> &'static [(&'static str, &'static str)] {
-        &[
-            ("View", "view.kind"),
-            ("Near side", "sphere.front"),
-            ("Edges", "edges.strength"),
-            ("Detail", "detail.level"),
-            ("Theme", "look.theme"),
-        ]
+    fn controls(&self) -> &'static [&'static str] {
+        &["sphere.front", "detail.level"]
     }
 }
 

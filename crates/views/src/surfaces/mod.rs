@@ -45,18 +45,8 @@ impl View for SurfacesView {
         Ok(content)
     }
 
-    fn controls(&self) -> &'static [(&'static str, &'static str)] {
-        &[
-            ("View", "view.kind"),
-            ("Layout", "layout.method"),
-            ("Radius", "surfaces.radius"),
-            ("Threshold", "surfaces.threshold"),
-            ("Detail", "detail.level"),
-            ("Thickness", "edges.width"),
-            ("Theme", "look.theme"),
-            ("Camera", "camera.angle"),
-            ("Steering", "camera.mode"),
-        ]
+    fn controls(&self) -> &'static [&'static str] {
+        &["surfaces.radius", "surfaces.threshold", "detail.level"]
     }
 
     fn needs_compact_clusters(&self, layout: LayoutMethod) -> bool {

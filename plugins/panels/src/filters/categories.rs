@@ -9,8 +9,9 @@ use orograph_stage::{counted, grouped};
 
 use super::{Rows, heading};
 use crate::deferred::Deferred;
-use crate::panel_context::{PanelContext, one_line};
+use crate::panel_context::PanelContext;
 use crate::widgets;
+use crate::widgets::one_line;
 
 /// A list shows so many values at once. With more, it can be searched.
 const ROWS_IN_VIEW: usize = 8;
@@ -109,8 +110,12 @@ impl List {
             let (value, count) = &counts[hits[row]];
             let mut is_ticked = ticked.contains(&(value.clone(), self.excludes));
             let tick = |ui: &mut Ui| {
-                ui.checkbox(&mut is_ticked, one_line(if value.is_empty() { "(none)" } else { value }))
-                    .changed()
+                widgets::checkbox(
+                    ui,
+                    &mut is_ticked,
+                    one_line(if value.is_empty() { "(none)" } else { value }),
+                )
+                .changed()
             };
             if egui::Sides::new().shrink_left().truncate().show(ui, tick, |ui| ui.small(grouped(*count))).0 {
                 ticked.retain(|(own, _)| own != value);

@@ -6,13 +6,15 @@ mod two_mode;
 mod what_is_left;
 
 use bevy_egui::egui::{self, RichText, Ui};
+use egui_phosphor::regular as icons;
 use orograph_atlas::Scene;
 use orograph_graph::{Column, Graph};
 use orograph_measure::Measure;
 use orograph_query::{FilterSettings, Span};
 use orograph_stage::same;
 
-use crate::panel_context::{PanelContext, one_line};
+use crate::panel_context::PanelContext;
+use crate::widgets::one_line;
 use crate::{controls, widgets};
 
 /// What a filter tests.
@@ -63,6 +65,7 @@ impl Filters {
                 !widgets::clicked(ui, "Back to the whole map", "The filter stays, and can be changed there");
             return;
         }
+        self.two_mode.show(ui, panel);
         ui.horizontal(|ui| {
             ui.menu_button("Add a filter", |ui| self.offer(ui, panel))
                 .response
@@ -87,13 +90,12 @@ impl Filters {
             ("k-core", "filter.core"),
             ("Component", "filter.component"),
         ];
-        controls::rows(ui, panel.settings, &rows[usize::from(!tests_edges)..]);
+        controls::rows(ui, panel, &rows[usize::from(!tests_edges)..]);
         if panel.settings.filter.distance > 0 && panel.settings.selection.is_empty() {
             ui.small("Select something, and only what is near it stays.");
         }
         // Below the filters, or they would move away under the pointer when the first takes effect.
         self.what_is_left.show(ui, panel);
-        self.two_mode.show(ui, panel);
     }
 
     fn offer(&mut self, ui: &mut Ui, panel: &mut PanelContext) {
@@ -144,7 +146,8 @@ impl Filters {
 fn heading(ui: &mut Ui, title: &str, excludes: Option<&mut bool>) -> bool {
     ui.separator();
     let buttons = |ui: &mut Ui| {
-        let is_removed = widgets::icon(ui, "🗙", &format!("Remove the filter by {title}"), "", true).clicked();
+        let is_removed =
+            widgets::icon(ui, icons::X, &format!("Remove the filter by {title}"), "", true).clicked();
         if let Some(excludes) = excludes {
             ui.toggle_value(excludes, RichText::new("Exclude").small())
                 .on_hover_text("Hide what is chosen here, rather than keep it");

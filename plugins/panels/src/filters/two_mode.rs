@@ -6,7 +6,8 @@ use orograph_scene::EdgeSettings;
 use orograph_stage::counted;
 
 use crate::deferred::Deferred;
-use crate::panel_context::{PanelContext, one_line};
+use crate::panel_context::PanelContext;
+use crate::widgets::one_line;
 use crate::{controls, widgets};
 
 #[derive(Default)]
@@ -18,7 +19,6 @@ impl TwoMode {
     pub fn show(&mut self, ui: &mut Ui, panel: &mut PanelContext) {
         let keep = panel.settings.two_mode.keep.clone();
         if !keep.is_empty() {
-            ui.separator();
             if widgets::closable(ui, "Back to both sides", "", |ui| {
                 _ = ui.label(one_line(&format!("Projected onto {keep}")))
             }) {
@@ -29,13 +29,14 @@ impl TwoMode {
                 ("Largest degree", "two_mode.max_degree"),
                 ("Most pairs", "two_mode.max_pairs"),
             ];
-            return controls::rows(ui, panel.settings, &rows);
+            controls::rows(ui, panel, &rows);
+            ui.separator();
+            return;
         }
         let sides = self.sides.ask_about((), panel.scene, panel.state.spawner, |survey, _| {
             TwoModeSettings::sides_of(survey.map.graph())
         });
         let Some(sides) = sides.filter(|sides| !sides.is_empty()) else { return };
-        ui.separator();
         widgets::subheading(ui, "This graph has two sides. Project it onto");
         for (keep, count) in sides {
             let text = one_line(&format!("{keep} ({})", counted(*count, "node")));
@@ -47,6 +48,7 @@ impl TwoMode {
                 project(panel, keep.clone());
             }
         }
+        ui.separator();
     }
 }
 

@@ -5,8 +5,9 @@ use orograph_query::{FilterMask, Thing};
 use orograph_stage::{Same, counted, grouped, same};
 
 use crate::deferred::Deferred;
-use crate::panel_context::{PanelContext, one_line};
+use crate::panel_context::PanelContext;
 use crate::widgets;
+use crate::widgets::one_line;
 
 #[derive(Default)]
 pub struct WhatIsLeft {
@@ -51,7 +52,7 @@ impl WhatIsLeft {
         }
         match cut_off {
             _ if panel.settings.filter.cut_off => {
-                _ = ui.checkbox(&mut panel.settings.filter.cut_off, "Only what is cut off")
+                _ = widgets::checkbox(ui, &mut panel.settings.filter.cut_off, "Only what is cut off")
             }
             None => _ = ui.small("Looking for what is cut off"),
             Some(CutOff { piece_count: 0, .. }) => _ = ui.small("No component falls apart"),
@@ -98,7 +99,7 @@ impl WhatIsLeft {
                 list.clear();
             }
         }
-        ui.checkbox(&mut panel.settings.measures.restyle, "Size and colour by what is left")
+        widgets::checkbox(ui, &mut panel.settings.measures.restyle, "Size and colour by what is left")
             .on_hover_text("Else nodes keep the measures that they have in the whole graph");
         if mask.node_count > 0
             && widgets::clicked(ui, "Cluster and lay out anew", "Make what is left a landscape of its own")

@@ -4,26 +4,23 @@ use bevy_egui::egui::containers::menu::{MenuButton, MenuConfig};
 use bevy_egui::egui::{Button, PopupCloseBehavior, TextStyle, Ui, WidgetInfo, WidgetType};
 use orograph_draw::Rgb;
 use orograph_query::Thing;
-use orograph_scene::NodeMarks;
 
 use crate::panel_context::PanelContext;
-use crate::{controls, style, widgets};
+use crate::{controls, theme, widgets};
 
 fn swatch(color: Rgb) -> Button<'static> {
-    Button::new("").fill(style::color(color)).min_size([18.0; 2].into())
+    Button::new("").fill(theme::color(color)).min_size([18.0; 2].into())
 }
 
 pub fn name_and_color(ui: &mut Ui, panel: &mut PanelContext, cluster: u32) {
+    let palette = panel.settings.nodes.palette.categories();
     let (cluster_names, edits) = (panel.network().cluster_names, &mut panel.settings.hierarchy);
     let color = panel.scene.content.nodes.cluster_colors[cluster as usize];
     let menu = MenuButton::from_button(swatch(color))
         .config(MenuConfig::new().close_behavior(PopupCloseBehavior::CloseOnClickOutside));
     let (button, _) = menu.ui(ui, |ui| {
-        let picked = ui
-            .horizontal(|ui| {
-                NodeMarks::PALETTE.into_iter().filter(|&own| ui.add(swatch(own)).clicked()).last()
-            })
-            .inner;
+        let picked =
+            ui.horizontal(|ui| palette.into_iter().filter(|&own| ui.add(swatch(own)).clicked()).last()).inner;
         ui.horizontal(|ui| {
             let (typed, field) = controls::typed(ui, ui.id().with("hex"), color.to_string(), |field| {
                 field.desired_width(70.0)

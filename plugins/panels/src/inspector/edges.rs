@@ -7,9 +7,10 @@ use orograph_stage::{Same, brief, counted, grouped, same};
 
 use crate::deferred::Deferred;
 use crate::measuring::{Question, value_text};
-use crate::panel_context::{PanelContext, one_line};
+use crate::panel_context::PanelContext;
 use crate::table::TablePanel;
 use crate::widgets;
+use crate::widgets::one_line;
 
 const MOST_LISTED: usize = 8;
 

@@ -8,10 +8,11 @@ use orograph_stage::{Same, StageError, brief, counted, grouped, same};
 use super::cluster_actions;
 use crate::deferred::Deferred;
 use crate::measuring::{Basis, basis_of};
-use crate::panel_context::{PanelContext, one_line};
+use crate::panel_context::PanelContext;
 use crate::path_tab::PathTab;
 use crate::table::TablePanel;
 use crate::widgets;
+use crate::widgets::one_line;
 
 /// A set with many neighbours lists bridges for only so many of them; the table has all.
 const MOST_TIES: usize = 100;
@@ -73,17 +74,15 @@ impl GroupCard {
         }
         match answer {
             None => _ = ui.weak("Counting"),
-            Some(Err(error)) => _ = ui.colored_label(ui.visuals().error_fg_color, error.to_string()),
+            Some(Err(error)) => crate::messages::error(ui, error),
             Some(Ok((profile, ties))) => {
                 describe(ui, panel, profile);
                 list_ties(ui, panel, ties, cluster);
             }
         }
-        if let Some(cluster) = cluster {
-            let key = RichText::new(network.cluster_names.reference(cluster)).small();
-            widgets::subheading(ui, "Key, for settings and scripts");
-            ui.add(Label::new(key).selectable(true))
-                .on_hover_text("The key by which settings and --focus can name this cluster");
+        let tip = "The key by which settings and scripts can name this cluster";
+        if let Some(cluster) = cluster.filter(|_| widgets::clicked(ui, "Copy its key", tip)) {
+            ui.ctx().copy_text(network.cluster_names.reference(cluster));
         }
     }
 }

@@ -1,25 +1,21 @@
-//! The card on the left that describes what is selected.
+//! The lower part of the side panel, which describes what is selected.
 
 pub mod cluster_actions;
 mod edges;
 mod group;
 mod node;
 
-use bevy_egui::egui::{self, Align2, Label, RichText, Ui};
+use bevy_egui::egui::{self, Label, RichText, Ui};
 use orograph_graph::Hierarchy;
 use orograph_query::Thing;
 use orograph_stage::counted;
 
-use crate::panel_context::{PanelContext, one_line};
+use crate::command::Command;
+use crate::panel_context::PanelContext;
 use crate::path_tab::PathTab;
-use crate::shortcuts::{Command, keys_of};
-use crate::style::{self, MARGIN};
 use crate::table::TablePanel;
+use crate::widgets::one_line;
 use crate::{controls, widgets};
-
-const WIDTH: f32 = 232.0;
-/// The width that it takes from the window, in points.
-pub const FOOTPRINT: f32 = WIDTH + 3.0 * MARGIN;
 
 #[derive(Default)]
 pub struct Inspector {
@@ -29,42 +25,41 @@ pub struct Inspector {
 }
 
 impl Inspector {
-    /// Shows the card between two heights if anything is selected, and returns its area.
+    /// Fills `ui`.
     pub fn show(
         &mut self,
-        context: &egui::Context,
+        ui: &mut Ui,
         panel: &mut PanelContext,
-        [top, bottom]: [f32; 2],
         path: &mut PathTab,
         table: &mut TablePanel,
         commands: &mut Vec<Command>,
-    ) -> Option<egui::Rect> {
+    ) {
         let (selection, network) = (&panel.scene.selection, panel.network());
-        let first = *selection.things.first()?;
-        let only = (selection.things.len() == 1 && selection.between.is_none()).then_some(first);
-        Some(widgets::panel(context, "inspector", (Align2::LEFT_TOP, [MARGIN, top]), 10, |ui| {
-            ui.set_width(WIDTH);
-            let title = |ui: &mut Ui| match only {
-                Some(Thing::Cluster(cluster)) => cluster_actions::name_and_color(ui, panel, cluster),
-                Some(node) => _ = ui.label(RichText::new(one_line(network.name(node))).heading()),
-                None if let Some(between) = &selection.between => {
-                    _ = ui.heading(edges::title(between, &network))
-                }
-                None => _ = ui.heading(format!("{} selected", counted(selection.members.len(), "node"))),
-            };
-            if widgets::closable(ui, "Select nothing", "Esc", title) {
-                panel.settings.selection.clear();
-            }
-            ui.horizontal(|ui| what_if(ui, commands));
-            only.into_iter().for_each(|thing| note(ui, panel, thing));
-            widgets::scrolling(ui, only, bottom - ui.cursor().top() - MARGIN, |ui| {
-                match (only, &selection.between) {
-                    (_, Some(between)) => self.edges.show(ui, panel, between, table),
-                    (Some(Thing::Node(node)), _) => self.node.show(ui, panel, node, path),
-                    _ => self.group.show(ui, panel, path, table),
-                }
+        let only = selection
+            .things
+            .first()
+            .copied()
+            .filter(|_| selection.things.len() == 1 && selection.between.is_none());
+        let title = |ui: &mut Ui| match only {
+            Some(Thing::Cluster(cluster)) => cluster_actions::name_and_color(ui, panel, cluster),
+            Some(node) => _ = ui.label(RichText::new(one_line(network.name(node))).heading()),
+            None if let Some(between) = &selection.between => _ = ui.heading(edges::title(between, &network)),
+            None => _ = ui.heading(format!("{} selected", counted(selection.members.len(), "node"))),
+        };
+        if widgets::closable(ui, "Select nothing", "Esc", title) {
+            panel.settings.selection.clear();
+        }
+        widgets::scrolling(ui, only, ui.available_height(), |ui| {
+            ui.horizontal(|ui| {
+                what_if(ui, commands);
+                only.into_iter().for_each(|thing| note(ui, panel, thing));
             });
-        }))
+            match (only, &selection.between) {
+                (_, Some(between)) => self.edges.show(ui, panel, between, table),
+                (Some(Thing::Node(node)), _) => self.node.show(ui, panel, node, path),
+                _ => self.group.show(ui, panel, path, table),
+            }
+        });
     }
 }
 
@@ -75,7 +70,7 @@ fn what_if(ui: &mut Ui, commands: &mut Vec<Command>) {
         ("Grow", "Select its neighbours too", Command::Grow),
     ] {
         commands.extend(
-            widgets::clicked(ui, name, &format!("{tip} ({})", keys_of(command, ui.ctx()))).then_some(command),
+            widgets::clicked(ui, name, &format!("{tip} ({})", command.keys(ui.ctx()))).then_some(command),
         );
     }
 }
@@ -84,7 +79,7 @@ fn note(ui: &mut Ui, panel: &mut PanelContext, thing: Thing) {
     let current = panel.scene.edits.notes.iter().find(|(own, _)| *own == thing).map(|(_, text)| text.clone());
     let (entered, field) =
         controls::typed(ui, ui.id().with(("note", thing)), current.unwrap_or_default(), |field| {
-            field.hint_text("Add a note to the map").desired_width(f32::INFINITY)
+            field.hint_text("Add a note").desired_width(f32::INFINITY)
         });
     field.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::TextEdit, true, "Note"));
     if let Some(text) = entered {
@@ -114,11 +109,11 @@ fn links(ui: &mut Ui, panel: &mut PanelContext, heading: &str, rows: Vec<(Thing,
 /// Names and values, without those that are missing.
 fn values<'a>(ui: &mut Ui, rows: impl Iterator<Item = (&'a str, String)>) {
     ui.scope(|ui| {
-        ui.spacing_mut().item_spacing.y = 0.0;
+        (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (0.0, 18.0);
         for (name, value) in rows.filter(|(_, value)| !value.is_empty()) {
             ui.horizontal(|ui| {
-                ui.allocate_ui([88.0, style::ROW_HEIGHT].into(), |ui| {
-                    ui.set_min_width(88.0);
+                ui.allocate_ui([104.0, 18.0].into(), |ui| {
+                    ui.set_min_width(104.0);
                     ui.add(Label::new(egui::RichText::new(one_line(name)).weak()).truncate())
                 });
                 ui.add(Label::new(one_line(&value)).truncate().selectable(true));

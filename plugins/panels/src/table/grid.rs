@@ -8,14 +8,16 @@ use orograph_query::{Cell, Table, TableColumn, TableKind, Thing};
 use orograph_stage::thinned;
 
 use crate::measuring::value_text;
-use crate::panel_context::{PanelContext, one_line};
-use crate::style::ROW_HEIGHT;
+use crate::panel_context::PanelContext;
+use crate::theme::{self, ROW_HEIGHT};
+use crate::widgets::one_line;
 
 /// The heading of a column, and whether its values fall.
 pub type Order = Option<(String, bool)>;
 
 const BAR_WIDTH: f32 = 10.0;
-const WIDEST_TEXT: f32 = 200.0;
+/// Columns of text give way down to the first of these widths before the table scrolls sideways, and then have the second.
+const TEXT_WIDTHS: [f32; 2] = [110.0, 220.0];
 /// If so many labels equal their ids, all are taken to.
 const COMPARED_LABELS: usize = 2000;
 
@@ -51,13 +53,19 @@ impl Grid {
         clicked
     }
 
-    /// Follows the wheel and a scroll bar of its own.
+    /// Follows the wheel, the page keys and a scroll bar of its own.
     fn scroll(&mut self, ui: &mut Ui, area: egui::Rect, bar: egui::Rect, total: usize, in_view: usize) {
         let last = total.saturating_sub(in_view);
         if ui.rect_contains_pointer(area) {
             self.scrolled -= ui.input(|input| input.smooth_scroll_delta.y) / ROW_HEIGHT;
             self.first_row = self.first_row.saturating_add_signed(self.scrolled as isize);
             self.scrolled = self.scrolled.fract();
+        }
+        let focused = ui.memory(|memory| memory.focused()).and_then(|id| ui.ctx().read_response(id));
+        if focused.is_some_and(|own| own.layer_id == ui.layer_id()) {
+            let pages = |key| ui.input(|input| input.num_presses(key)) * in_view;
+            self.first_row =
+                (self.first_row + pages(egui::Key::PageDown)).saturating_sub(pages(egui::Key::PageUp));
         }
         let length = (bar.height() * in_view as f32 / total.max(1) as f32).max(20.0).min(bar.height());
         let way = (bar.height() - length).max(1.0);
@@ -73,6 +81,16 @@ impl Grid {
             ui.painter().rect_filled(handle, 3, ui.visuals().weak_text_color().gamma_multiply(0.6));
         }
     }
+}
+
+/// The width of each column, from what it needs and whether it has numbers. Only the widest texts are cut, until all fit the room.
+fn fitted(needs: &[(f32, bool)], room: f32) -> Vec<f32> {
+    let cut_to = |most: f32| {
+        needs.iter().map(move |&(need, is_numeric)| if is_numeric { need } else { need.min(most) })
+    };
+    let limits = (TEXT_WIDTHS[0] as u32..=room as u32).rev().step_by(4).map(|most| most as f32);
+    cut_to(limits.into_iter().find(|&most| cut_to(most).sum::<f32>() <= room).unwrap_or(TEXT_WIDTHS[1]))
+        .collect()
 }
 
 fn cells(
@@ -99,37 +117,44 @@ fn cells(
         };
         ui.with_layout(side, |ui| ui.add(Label::new(text).truncate()));
     };
-    ui.spacing_mut().item_spacing.y = 0.0;
+    (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (0.0, ROW_HEIGHT);
     let headings = Vec::from_iter(
         columns.iter().map(|column| Estimate::mark(column.estimate(), &one_line(&column.heading))),
     );
-    let (painter, font) = (ui.painter().clone(), egui::TextStyle::Body.resolve(ui.style()));
-    let mut builder = TableBuilder::new(ui)
-        .id_salt(&headings)
-        .vscroll(false)
-        .striped(true)
-        .resizable(true)
-        .sense(Sense::click());
-    for (column, heading) in columns.iter().zip(&headings) {
+    let (painter, font) = (ui.painter().clone(), theme::strong_font(theme::BODY));
+    let width_of = |(column, heading): (&&TableColumn, &String)| {
         // Rows from all over the table count, since sorting and scrolling keep the widths.
         let texts = rows
             .iter()
             .chain(thinned(&table.rows, 16))
             .map(|&row| text_of(column, row))
-            .chain([format!("{heading} ⏷")]);
+            .chain([format!("{heading} ↓ ")]);
         let widest = texts
             .map(|text| painter.layout_no_wrap(text, font.clone(), egui::Color32::PLACEHOLDER).size().x)
             .fold(0.0, f32::max);
-        let most = if column.is_numeric { f32::MAX } else { WIDEST_TEXT };
-        builder = builder.column(Column::initial((widest + 14.0).min(most)).at_least(30.0).clip(true));
-    }
+        (widest + 6.0, column.is_numeric)
+    };
+    let gaps = ui.spacing().item_spacing.x * columns.len() as f32;
+    let widths = fitted(
+        &Vec::from_iter(columns.iter().zip(&headings).map(width_of)),
+        ui.clip_rect().width() - gaps - 8.0,
+    );
+    let room = ui.clip_rect().width() as u32;
+    let builder = TableBuilder::new(ui)
+        .id_salt((&headings, room))
+        .vscroll(false)
+        .striped(true)
+        .resizable(true)
+        .sense(Sense::click());
+    let builder = widths
+        .into_iter()
+        .fold(builder, |builder, width| builder.column(Column::initial(width).at_least(30.0).clip(true)));
     let builder = builder.header(ROW_HEIGHT, |mut header| {
         for (column, heading) in columns.iter().zip(&headings) {
             let is_falling =
                 order.as_ref().filter(|(own, _)| *own == column.heading).map(|&(_, is_falling)| is_falling);
-            let arrow = is_falling.map_or("", |is_falling| if is_falling { " ⏷" } else { " ⏶" });
-            let (_, cell) =
-                header.col(|ui| add(ui, column, RichText::new(format!("{heading}{arrow}")).strong()));
+            let arrow = is_falling.map_or("", |is_falling| if is_falling { " ↓" } else { " ↑" });
+            let (_, cell) = header.col(|ui| add(ui, column, theme::strong(format!("{heading}{arrow}"))));
             if cell.on_hover_text("Sort by this column").clicked() {
                 *order = Some((column.heading.clone(), is_falling.map_or(column.is_numeric, |was| !was)));
             }

@@ -17,8 +17,9 @@ use self::grid::{Grid, Order};
 use crate::chooser::name_of;
 use crate::deferred::Deferred;
 use crate::measuring::{Basis, Question, basis_of};
-use crate::panel_context::{PanelContext, Request, one_line};
-use crate::{controls, style, widgets};
+use crate::panel_context::{PanelContext, Request};
+use crate::widgets::one_line;
+use crate::{controls, messages, widgets};
 
 /// What the user has chosen on one tab.
 #[derive(Clone, Default)]
@@ -40,6 +41,8 @@ pub struct TablePanel {
     kind: TableKind,
     tabs: [TabChoices; 4],
     level: u32,
+    /// The part of the height beside the side panel that it takes.
+    share: f32,
     only_selection: bool,
     gathered: Deferred<(TableRequest, Basis, Same<ClusterNames>, Option<Same<Selection>>), Rows>,
     shown: Deferred<(Same<Table>, Order, String, usize), Arc<Table>>,
@@ -68,6 +71,7 @@ impl Default for TablePanel {
             kind: TableKind::Nodes,
             tabs,
             level: 1,
+            share: 0.42,
             only_selection,
             gathered,
             shown,
@@ -84,6 +88,7 @@ impl TablePanel {
         Self {
             is_open: self.is_open,
             kind: self.kind,
+            share: self.share,
             exporting: std::mem::take(&mut self.exporting),
             ..Self::default()
         }
@@ -110,35 +115,28 @@ impl TablePanel {
         !self.exporting.is_idle()
     }
 
-    /// Shows the table if it is open, at first in the lower part of `room`, and returns its area.
-    pub fn show(
-        &mut self,
-        context: &egui::Context,
-        panel: &mut PanelContext,
-        room: egui::Rect,
-    ) -> Option<egui::Rect> {
+    /// Its share of the height, if it is open.
+    pub fn share(&self) -> Option<f32> {
+        self.is_open.then_some(self.share)
+    }
+
+    /// Call it in every frame, whether the table shows or not.
+    pub fn follow(&mut self, panel: &mut PanelContext) {
         match self.exporting.take() {
             Some(Ok(message)) => self.exported = message,
             Some(Err(error)) => panel.requests.push(Request::Error(Some(error))),
             None => {}
         }
-        if !self.is_open {
-            return None;
-        }
-        let start = room.with_min_y(room.bottom() - (0.48 * room.height()).max(160.0));
-        let window = egui::Window::new("Table")
-            .title_bar(false)
-            .frame(style::card(context))
-            .fade_in(false)
-            .min_size([320.0, 120.0]);
-        let shown = window
-            .default_pos(start.min)
-            .default_size(start.size() - egui::Vec2::splat(20.0))
-            .show(context, |ui| self.contents(ui, panel));
-        shown.map(|shown| shown.response.rect)
     }
 
-    fn contents(&mut self, ui: &mut Ui, panel: &mut PanelContext) {
+    /// `height` is that of the table and the map together.
+    pub fn show(&mut self, ui: &mut Ui, panel: &mut PanelContext, height: f32) {
+        let way =
+            widgets::divider(ui, "Height of the table", ui.clip_rect().x_range(), ui.clip_rect().top() + 0.5);
+        self.share = (self.share - way / height).clamp(0.2, 0.8);
+        if panel.state.status.is_opening {
+            return;
+        }
         let only_selection = self.only_selection && !panel.scene.selection.things.is_empty();
         let state = self.update_rows(panel, only_selection);
         let table = self.shown.latest().cloned();
@@ -157,7 +155,9 @@ impl TablePanel {
                     table.rows.len(),
                     TableKind::NAMES[table.kind as usize].trim_end_matches('s'),
                 )),
-                (Err(error), _) => ui.colored_label(ui.visuals().error_fg_color, one_line(error)),
+                (Err(error), _) => {
+                    ui.colored_label(ui.visuals().error_fg_color, one_line(&messages::reworded(error)))
+                }
                 _ => ui.weak("Working"),
             };
             ui.weak(&self.exported);
@@ -262,14 +262,12 @@ impl TablePanel {
             .prefix("Top: ");
         ui.add(top.custom_formatter(|count, _| if count == 0.0 { "all".into() } else { count.to_string() }))
             .on_hover_text("Keep only the first rows; click to type a number");
-        ui.add_enabled(
-            !panel.scene.selection.things.is_empty(),
-            egui::Checkbox::new(&mut self.only_selection, "Only the selection"),
-        );
+        ui.add_enabled_ui(!panel.scene.selection.things.is_empty(), |ui| {
+            widgets::checkbox(ui, &mut self.only_selection, "Only the selection")
+        });
         if panel.scene.filter().is_some() && !self.tabs[self.kind as usize].measures.is_empty() {
             let mut is_on = panel.network().table_mask(panel.scene.filter()).is_some();
-            if ui
-                .checkbox(&mut is_on, "Measure what is left")
+            if widgets::checkbox(ui, &mut is_on, "Measure what is left")
                 .on_hover_text("Measures are of what passes the filter; else of the whole graph")
                 .changed()
             {
@@ -294,7 +292,7 @@ impl TablePanel {
         };
         for measure in Measure::all().filter(is_offered) {
             let mut is_on = tab.measures.contains(&measure);
-            if ui.checkbox(&mut is_on, measure.name()).on_hover_text(measure.help()).changed() {
+            if widgets::checkbox(ui, &mut is_on, measure.name()).on_hover_text(measure.help()).changed() {
                 tab.measures.retain(|&own| own != measure);
                 if is_on {
                     tab.measures.push(measure);

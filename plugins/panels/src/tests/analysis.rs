@@ -2,15 +2,11 @@
 
 use super::*;
 
-fn click_all(window: &mut Window, labels: &[&str]) {
-    labels.iter().for_each(|label| click(window, label));
-}
-
 #[test]
 fn a_measure_is_added_to_the_table_sorts_it_and_is_marked_if_sampled() {
     let mut window = window(&[]);
     click_all(&mut window, &["Table", "Measures", "betweenness"]);
-    assert!(shows(&window, "betweenness ⏷") && shows(&window, "Green5") && !shows(&window, "≈"));
+    assert!(shows(&window, "betweenness ↓") && shows(&window, "Green5") && !shows(&window, "≈"));
     window.state_mut().settings.measures.samples = 5;
     window.run_steps(4);
     assert!(shows(&window, "≈ betweenness (sample of 5 nodes)"));

@@ -1,9 +1,12 @@
 //! The panels as a user meets them, around a pipeline that answers at once.
 
 mod analysis;
-mod columns;
+mod finding;
+mod import;
+mod style;
 mod tours;
 
+use bevy_egui::egui::accesskit::Role;
 use bevy_egui::egui::{self, Key, Modifiers};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
@@ -11,7 +14,8 @@ use orograph_atlas::{Atlas, Scene, Settings};
 use orograph_draw::Viewport;
 use orograph_formats::{Direction, Source};
 use orograph_query::Thing;
-use orograph_scene::{Destination, Picked};
+use orograph_lod::Budget;
+use orograph_scene::{Destination, FrameBuilder, FrameInput, Picked};
 use orograph_world::{
     CameraState, CameraView, FileRequest, Files, PanelFocus, Playback, Pointer, RecordingState, Retrace,
     Status, TaskSpawner, Travel,
@@ -32,6 +36,7 @@ struct App {
     pointer: Pointer,
     playback: Playback,
     recording: RecordingState,
+    frames: FrameBuilder,
 }
 
 type Window = Harness<'static, App>;
@@ -50,15 +55,18 @@ fn crews() -> String {
 }
 
 fn window_of(size: [f32; 2], changes: &[(&str, &str)]) -> Window {
-    let (mut atlas, mut settings) =
-        (Atlas::new(Source::Memory("crews.gml".into(), crews().as_bytes().into())), Settings::default());
+    window_on(&crews(), size, changes)
+}
+
+fn window_on(gml: &str, size: [f32; 2], changes: &[(&str, &str)]) -> Window {
+    let (mut atlas, mut settings) = (Atlas::new(Source::Memory("crews.gml".into(), gml.as_bytes().into())), Settings::default());
     [("terrain.grid_power", "7")]
         .iter()
         .chain(changes)
         .for_each(|(key, value)| settings.set(key, value).unwrap());
     let (scene, mut files) = (atlas.scene(&settings, &Default::default()).unwrap(), Files::default());
     files.current = "crews.gml".into();
-    let (panels, requests, claimed, status, pointer, playback, recording) = Default::default();
+    let (panels, requests, claimed, status, pointer, playback, recording, frames) = Default::default();
     let frame = |ui: &mut egui::Ui, app: &mut App| {
         match app.atlas.scene(&app.settings, &Default::default()) {
             Ok(scene) => app.scene = scene,
@@ -68,6 +76,8 @@ fn window_of(size: [f32; 2], changes: &[(&str, &str)]) -> Window {
             (&app.scene, [1280.0, 720.0].into(), CameraView::default(), CameraState::default());
         camera_state.pose = scene.view_context().start_pose(&Default::default(), &Viewport::whole(size)).ok();
         camera_view.camera = camera_state.pose.unwrap().camera(size, 1.0);
+        let (context, budget) = (scene.view_context(), Budget { usual: 1000, most: 1000 });
+        app.frames.build(&context, FrameInput::still(&context, camera_view.camera, budget, 1000));
         let state = AppState {
             status: &app.status,
             files: &app.files,
@@ -76,9 +86,12 @@ fn window_of(size: [f32; 2], changes: &[(&str, &str)]) -> Window {
             pointer: &app.pointer,
             playback: &app.playback,
             recording: &app.recording,
-            frame: &Default::default(),
+            frame: app.frames.frame(),
             undo_ways: [true, false],
             spawner: &TaskSpawner::default(),
+            atlas: Some(&app.atlas),
+            stills: None,
+            viewport: Default::default(),
         };
         app.claimed = app.panels.show(ui.ctx(), Some(scene), state, &mut app.settings, &mut app.requests);
     };
@@ -94,6 +107,7 @@ fn window_of(size: [f32; 2], changes: &[(&str, &str)]) -> Window {
         pointer,
         playback,
         recording,
+        frames,
     };
     let mut window = Harness::builder().with_size(size).build_ui_state(frame, app);
     window.run_steps(8);
@@ -106,6 +120,22 @@ fn window(changes: &[(&str, &str)]) -> Window {
 
 fn click(window: &mut Window, label: &str) {
     window.get_by_label(label).click();
+    window.run_steps(4);
+}
+
+fn click_all(window: &mut Window, labels: &[&str]) {
+    labels.iter().for_each(|label| click(window, label));
+}
+
+/// Opens a drop-down list, and lets it try its choices.
+fn open_list(window: &mut Window, name: &str) {
+    window.get_by_role_and_label(Role::ComboBox, name).click();
+    window.run_steps(4);
+}
+
+fn choose(window: &mut Window, list: &str, option: &str) {
+    open_list(window, list);
+    window.get_all_by_role_and_label(Role::Button, option).last().unwrap().click();
     window.run_steps(4);
 }
 
@@ -129,7 +159,7 @@ fn shows(window: &Window, text: &str) -> bool {
 }
 
 fn requests(window: &mut Window) -> Vec<Request> {
-    std::mem::take(&mut window.state_mut().requests)
+    window.state_mut().requests.drain(..).filter(|request| *request != Request::Redraw).collect()
 }
 
 #[test]
@@ -196,7 +226,7 @@ fn a_cluster_is_renamed_pinned_and_taken_alone() {
     click(&mut window, "Pin open");
     click(&mut window, "Pin closed");
     let edits = &window.state().settings.hierarchy;
-    assert!(edits.open.is_empty() && edits.closed.len() == 1 && shows(&window, "Mutineers, 📌 closed · 6"));
+    assert!(edits.open.is_empty() && edits.closed.len() == 1 && shows(&window, "Mutineers, pinned closed · 6"));
 
     click(&mut window, "Alone");
     assert!(window.state().scene.content.ground.nodes.len() == 6 && shows(&window, "Mutineers (alone)"));
@@ -336,7 +366,7 @@ fn an_unmet_setting_says_why_and_can_be_taken_back() {
     let mut window = window(&[]);
     window.state_mut().settings.path.from = "Nemo".into();
     window.run_steps(3);
-    assert!(shows(&window, "no node is called `Nemo`"));
+    assert!(shows(&window, "“Start of the path”: no node is called “Nemo”"));
     click(&mut window, "Take the change back");
     assert!(window.state().settings.path.from.is_empty() && requests(&mut window) == [Request::Error(None)]);
 }
@@ -347,7 +377,7 @@ fn keys_report_and_hover_are_explained() {
     press(&mut window, Modifiers::NONE, Key::F1);
     assert!(shows(&window, "up one level") && window.state().claimed.has_keyboard);
     press(&mut window, Modifiers::NONE, Key::Escape);
-    click(&mut window, "Import report: 1 note");
+    click(&mut window, "1 note");
     assert!(shows(&window, "edges repeat another") && !shows(&window, "up one level"));
 
     let pointer = &mut window.state_mut().pointer;
@@ -366,15 +396,11 @@ fn panels_keep_apart_from_720_lines_to_4k_and_survive_no_room() {
         press(&mut window, Modifiers::COMMAND, Key::T);
         let claimed = &window.state().claimed;
         if size[0] >= 1280.0 {
-            let covered = &claimed.covered;
-            assert!(
-                covered.len() == 6
-                    && covered
-                        .iter()
-                        .enumerate()
-                        .all(|(place, a)| !covered[..place].iter().any(|b| a.overlaps(b))),
-                "{covered:?}"
-            );
+            let (covered, viewport) = (&claimed.covered, claimed.viewport.unwrap().grown(-1.0));
+            let is_apart = |(place, a): (usize, &orograph_draw::Rect)| !covered[..place].iter().any(|b| a.grown(-1.0).overlaps(b));
+            assert!(covered.len() >= 4 && covered.iter().enumerate().all(is_apart), "{covered:?}");
+            // Only the minimap lies over it, and that goes when the camera is home.
+            assert!(covered.iter().filter(|area| area.overlaps(&viewport)).count() <= usize::from(shows(&window, "Minimap")));
             assert_eq!(claimed.pixels_per_point, Some(if size[0] > 2000.0 { 2.0 } else { 1.0 }));
         }
     }
@@ -382,7 +408,7 @@ fn panels_keep_apart_from_720_lines_to_4k_and_survive_no_room() {
 
 #[test]
 fn every_tab_survives_a_window_that_shrinks_to_nothing() {
-    for tab in ["Map", "Clusters", "Filter", "Path", "Tour"] {
+    for tab in ["Style", "Clusters", "Filter", "Statistics", "Path", "Tour", "Settings"] {
         let mut window = window(&[]);
         click(&mut window, tab);
         for (size, node) in [([1.0, 1.0], "17"), ([900.0, 150.0], "0"), ([1280.0, 720.0], "17")] {
@@ -399,23 +425,24 @@ fn a_figure_and_a_graph_are_exported() {
     let (folder, mut window) = (tempfile::tempdir().unwrap(), window(&[]));
     window.state_mut().files.current = folder.path().join("crews.gml");
     press(&mut window, Modifiers::COMMAND, Key::E);
-    click(&mut window, "Relief");
+    click_all(&mut window, &["Figure", "Relief"]);
+    window.get_by_label("Preview");
     for (steps, name, words) in [
         (&[][..], "crews-map.svg", "id=\"contours\""),
         (&["Graph", "DOT"], "crews-map.dot", "label=\"Blue4\""),
     ] {
-        steps.iter().chain(&["Export…"]).for_each(|label| click(&mut window, label));
+        steps.iter().chain(&["Save…"]).for_each(|label| click(&mut window, label));
         press(&mut window, Modifiers::NONE, Key::Enter);
         assert!(shows(&window, &format!("Wrote {name}")) && window.state().claimed.has_keyboard);
         assert!(std::fs::read_to_string(folder.path().join(name)).unwrap().contains(words));
     }
     std::fs::write(folder.path().join("crews-map.edges.csv"), "mine").unwrap();
-    ["CSV", "Export…"].into_iter().for_each(|label| click(&mut window, label));
+    ["CSV", "Save…"].into_iter().for_each(|label| click(&mut window, label));
     press(&mut window, Modifiers::NONE, Key::Enter);
     assert!(
         shows(&window, "crews-map.edges.csv: this export would replace it")
             && !folder.path().join("crews-map.csv").exists()
     );
     press(&mut window, Modifiers::COMMAND, Key::R);
-    assert!(shows(&window, "Record") && !shows(&window, "Export…"));
+    assert!(shows(&window, "Record a video") && !shows(&window, "Save…"));
 }

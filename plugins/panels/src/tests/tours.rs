@@ -2,7 +2,8 @@
 
 use bevy_egui::egui::{Key, Modifiers};
 use egui_kittest::kittest::Queryable;
-use orograph_atlas::Target;
+use orograph_atlas::{Keyframe, Target};
+use orograph_draw::{CameraAngle, Viewport};
 use orograph_stage::Value;
 use orograph_tour::Flight;
 use orograph_world::PlaybackRequest;
@@ -50,6 +51,20 @@ fn keyframes_take_the_look_on_screen_and_are_edited_reordered_and_deleted() {
     );
     click(&mut window, "Delete");
     assert_eq!(heights(&window), [[Value::Number(0.0)], [Value::Number(2.0)]]);
+}
+
+#[test]
+fn a_keyframe_is_named_after_what_it_looks_at() {
+    let mut window = tour_window(&[]);
+    press(&mut window, Modifiers::NONE, Key::K);
+    let App { scene, settings, .. } = window.state_mut();
+    let (context, viewport) = (scene.view_context(), Viewport::whole([1280.0, 720.0].into()));
+    let mut camera = settings.camera.clone();
+    (camera.focus, camera.angle) = ("Green1 · Green2 · Green3".into(), CameraAngle::Top);
+    settings.keyframes.push(Keyframe::at(Target::Pose(context.start_pose(&camera, &viewport).unwrap().to_string())));
+    settings.keyframes.push(Keyframe::at(Target::Node("14".into())));
+    window.run_steps(3);
+    assert!(["1. Everything", "2. Green", ", from the top", "3. Blue2"].iter().all(|name| shows(&window, name)));
 }
 
 #[test]

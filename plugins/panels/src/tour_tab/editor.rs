@@ -1,7 +1,9 @@
 //! The times, the caption and the changes of one keyframe.
 
 use bevy_egui::egui::{self, DragValue, Ui};
+use egui_phosphor::regular as icons;
 use orograph_atlas::{Keyframe, Settings, Target};
+use orograph_graph::Graph;
 
 use crate::panel_context::PanelContext;
 use crate::{controls, widgets};
@@ -13,7 +15,7 @@ pub fn show(ui: &mut Ui, place: usize, times: Option<&[f32; 3]>, panel: &mut Pan
     let shown = frame.show(ui, |ui| {
         ui.horizontal(|ui| numbers(ui, place, times, &mut keyframe));
         caption(ui, &mut keyframe.caption);
-        changes(ui, &mut keyframe, panel.settings);
+        changes(ui, &mut keyframe, panel.settings, panel.network().graph);
         panel.settings.keyframes[place] = keyframe;
         ui.horizontal(|ui| actions(ui, place, panel)).inner
     });
@@ -56,14 +58,21 @@ fn caption(ui: &mut Ui, caption: &mut String) {
     }
 }
 
-fn changes(ui: &mut Ui, keyframe: &mut Keyframe, settings: &Settings) {
+fn changes(ui: &mut Ui, keyframe: &mut Keyframe, settings: &Settings, graph: &Graph) {
     let mut scratch = Settings::default();
     keyframe.changes.retain(|key, value| {
         let Ok(mut field) = scratch.field(key) else { return true };
         _ = field.control.assign(value); // The flight tells of a value that does not fit.
-        let is_dropped = widgets::closable(ui, &format!("Do not change {key}"), "", |ui| _ = ui.small(key));
-        let section = key.split('.').next().unwrap_or(key);
-        controls::grid(ui, key, |ui| controls::row(ui, "becomes", section, field, &[]));
+        let title = field.title;
+        let is_dropped =
+            widgets::closable(ui, &format!("Do not change {title}"), "", |ui| _ = ui.small(title));
+        controls::row(
+            ui,
+            if matches!(field.control, orograph_stage::Control::Flag(_)) { "is on" } else { "becomes" },
+            key,
+            field,
+            graph,
+        );
         *value = scratch.field(key).map_or(value.clone(), |field| field.control.value());
         !is_dropped
     });
@@ -71,10 +80,9 @@ fn changes(ui: &mut Ui, keyframe: &mut Keyframe, settings: &Settings) {
         for (section, _, fields) in
             settings.clone().sections().into_iter().filter(|(section, ..)| Keyframe::can_change(section))
         {
-            ui.menu_button(controls::title(section), |ui| {
-                for field in fields
-                    .iter()
-                    .filter(|field| ui.button(controls::title(field.key)).on_hover_text(field.help).clicked())
+            ui.menu_button(Settings::section_title(section), |ui| {
+                for field in
+                    fields.iter().filter(|field| ui.button(field.title).on_hover_text(field.help).clicked())
                 {
                     keyframe
                         .changes
@@ -88,7 +96,9 @@ fn changes(ui: &mut Ui, keyframe: &mut Keyframe, settings: &Settings) {
 
 fn actions(ui: &mut Ui, place: usize, panel: &mut PanelContext) -> Option<usize> {
     let (keyframes, mut moved) = (&mut panel.settings.keyframes, place);
-    for (symbol, name, other) in [("⏶", "Earlier", place.wrapping_sub(1)), ("⏷", "Later", place + 1)] {
+    for (symbol, name, other) in
+        [(icons::ARROW_UP, "Earlier", place.wrapping_sub(1)), (icons::ARROW_DOWN, "Later", place + 1)]
+    {
         if widgets::icon(ui, symbol, name, "", other < keyframes.len()).clicked() {
             keyframes.swap(place, other);
             moved = other;

@@ -2,25 +2,34 @@
 
 mod capture;
 mod editor;
+mod names;
+mod thumbnails;
 
 use std::path::Path;
 
 use bevy_egui::egui::{self, RichText, Slider, Ui};
-use orograph_atlas::{Keyframe, Target};
+use egui_phosphor::regular as icons;
+use orograph_atlas::{Keyframe, Loaded, Target};
 use orograph_formats::write_file;
 use orograph_query::Thing;
+use orograph_stage::{Same, same};
 use orograph_world::PlaybackRequest;
 
-use crate::panel_context::{PanelContext, Request, one_line};
-use crate::shortcuts::{Command, keys_of};
-use crate::{style, widgets};
+use crate::command::Command;
+use crate::panel_context::{PanelContext, Request};
+use crate::widgets::one_line;
+use crate::{messages, theme, widgets};
 use capture::Capture;
+use names::name_of;
+use thumbnails::Thumbnails;
 
 #[derive(Default)]
 pub struct TourTab {
     /// The keyframe that is being edited. A new one comes after it.
     chosen: Option<usize>,
     capture: Capture,
+    /// They are of one graph.
+    thumbnails: (Option<Same<Loaded>>, Thumbnails),
     /// A keyframe to show as soon as the times are known.
     awaited: Option<usize>,
 }
@@ -58,7 +67,7 @@ impl TourTab {
         ui.horizontal(|ui| {
             let tip = format!(
                 "A keyframe with this view, and the settings that you changed since the last ({})",
-                keys_of(Command::Keyframe, ui.ctx())
+                Command::Keyframe.keys(ui.ctx())
             );
             if widgets::clicked(ui, "Add this view", &tip) {
                 self.add_view(panel);
@@ -85,8 +94,7 @@ impl TourTab {
                     .then_some(Command::OpenTour),
             );
             ui.add_enabled_ui(!panel.settings.keyframes.is_empty(), |ui| {
-                let tip =
-                    "Write the keyframes as a file for “orograph record --tour”. A project holds them too.";
+                let tip = "Write the keyframes as a tour file, for scripts. A project holds them too.";
                 commands.extend(widgets::clicked(ui, "Save…", tip).then_some(Command::SaveTour));
                 if widgets::clicked(ui, "Clear", "Delete all keyframes") {
                     panel.settings.keyframes.clear();
@@ -100,6 +108,13 @@ impl TourTab {
         let times = playback.flight.iter().flatten().next().map_or(&[][..], |flight| flight.times());
         let passing =
             times.iter().rposition(|[start, ..]| *start <= playback.seconds).filter(|_| playback.is_playing);
+        let graph = Some(same(&panel.scene.whole.loaded));
+        if self.thumbnails.0 != graph {
+            self.thumbnails = (graph, Thumbnails::default());
+        }
+        if !panel.settings.keyframes.is_empty() {
+            self.thumbnails.1.follow(ui.ctx(), panel);
+        }
         for place in 0..panel.settings.keyframes.len() {
             // The editor may have just deleted one.
             let Some(keyframe) = panel.settings.keyframes.get(place) else { break };
@@ -107,14 +122,23 @@ impl TourTab {
                 format!("{}. {}", place + 1, name_of(keyframe, panel)),
                 times.get(place).map(|times| times[1]),
             );
-            let row = egui::Button::selectable(passing.or(self.chosen) == Some(place), name)
-                .right_text(
-                    RichText::new(arrival.map(|seconds| format!("{seconds:.1} s")).unwrap_or_default())
-                        .small(),
-                )
-                .truncate()
-                .min_size([ui.available_width(), 0.0].into());
-            if ui.add(row).clicked() {
+            let slot = ui.id().with("thumbnail");
+            let row = egui::Button::selectable(
+                passing.or(self.chosen) == Some(place),
+                (egui::Atom::custom(slot, thumbnails::SIZE), name),
+            )
+            .right_text(
+                RichText::new(arrival.map(|seconds| format!("{seconds:.1} s")).unwrap_or_default()).small(),
+            )
+            .truncate()
+            .min_size([ui.available_width(), 0.0].into());
+            let row = row.atom_ui(ui);
+            match (row.rect(slot), self.thumbnails.1.of(place)) {
+                (Some(area), Some(picture)) => egui::Image::new(picture).corner_radius(3).paint_at(ui, area),
+                (Some(area), None) => _ = ui.painter().rect_filled(area, 3, theme::colors(ui.ctx()).divider),
+                _ => {}
+            }
+            if row.response.clicked() {
                 self.chosen = Some(place).filter(|_| self.chosen != Some(place));
                 self.awaited = self.chosen;
             }
@@ -191,17 +215,18 @@ fn timeline(ui: &mut Ui, panel: &mut PanelContext) {
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 3.0;
         let (symbol, name, request) = if playback.is_playing {
-            ("⏸", "Pause", PlaybackRequest::Pause)
+            (icons::PAUSE, "Pause", PlaybackRequest::Pause)
         } else {
-            ("▶", "Play", PlaybackRequest::Play)
+            (icons::PLAY, "Play", PlaybackRequest::Play)
         };
         if widgets::icon(ui, symbol, name, "", !matches!(playback.flight, Some(Err(_)))).clicked() {
             ask(request);
         }
-        if widgets::icon(ui, "⏹", "Leave the tour", "Esc", playback.is_shown).clicked() {
+        if widgets::icon(ui, icons::STOP, "Leave the tour", "Esc", playback.is_shown).clicked() {
             ask(PlaybackRequest::Stop);
         }
-        ui.spacing_mut().slider_width = ui.available_width() - 62.0;
+        widgets::style_slider(ui);
+        ui.spacing_mut().slider_width = (ui.available_width() - 72.0).max(20.0);
         let slider = Slider::new(&mut seconds, 0.0..=length)
             .show_value(false)
             .smart_aim(false)
@@ -214,29 +239,11 @@ fn timeline(ui: &mut Ui, panel: &mut PanelContext) {
         let rail = slider.rect.x_range().shrink(slider.rect.height() / 2.5);
         for [_, arrival, _] in flight.iter().flat_map(|flight| flight.times()) {
             let mark = egui::pos2(egui::lerp(rail, arrival / length), slider.rect.bottom() + 1.0);
-            ui.painter().circle_filled(mark, 1.5, style::accent());
+            ui.painter().circle_filled(mark, 1.5, theme::accent());
         }
         ui.small(if flight.is_some() { format!("{seconds:.1} / {length:.0} s") } else { String::new() });
     });
     if let Some(Err(error)) = &playback.flight {
-        ui.colored_label(ui.visuals().error_fg_color, error);
+        messages::error(ui, error);
     }
-}
-
-fn name_of(keyframe: &Keyframe, panel: &PanelContext) -> String {
-    let cluster_names = &panel.scene.cluster_names;
-    one_line(&match (keyframe.caption.lines().next(), &keyframe.target) {
-        (Some(title), _) if !title.is_empty() => title.into(),
-        (_, Target::Cluster(name)) => cluster_names
-            .find(name, "")
-            .ok()
-            .flatten()
-            .map_or(name, |cluster| &cluster_names.all()[cluster as usize])
-            .clone(),
-        (_, Target::Named(name) | Target::Node(name)) => name.clone(),
-        (_, Target::Path([from, to])) => format!("From {from} to {to}"),
-        (_, Target::Whole) => "Everything".into(),
-        (_, Target::Same) => "The same place".into(),
-        _ => "A view".into(),
-    })
 }

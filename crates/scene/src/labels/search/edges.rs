@@ -91,6 +91,7 @@ impl Search<'_> {
         let (scene, graph, id) = (self.view_context, self.view_context.context.graph, LabelId::Edge(edge));
         let ends =
             graph.edges[edge as usize].map(|end| scene.ground.nodes[scene.context.rank_of(end) as usize]);
+        let ends = scene.ground.short_way(ends).next()?;
         let length_pt = self.camera.length_pt(ends[0], ends[1]) / self.settings.size;
         let t = if graph.is_directed(edge as usize) { BEFORE_ARROWHEAD } else { 0.5 };
         let anchor =

@@ -1,0 +1,73 @@
+//! Names keyframes after what they look at.
+
+use orograph_atlas::{Keyframe, Target};
+use orograph_draw::{Pose, plane_from_world};
+use orograph_graph::Hierarchy;
+use orograph_query::Thing;
+use orograph_scene::leading_nodes;
+
+use crate::panel_context::PanelContext;
+use crate::widgets::one_line;
+
+/// A view is named after a node if so few lie within this share of its distance from its middle.
+const FEW_NODES: usize = 12;
+const NEAR_SHARE: f32 = 0.2;
+
+pub fn name_of(keyframe: &Keyframe, panel: &PanelContext) -> String {
+    let network = panel.network();
+    let node = |id: &String| match network.find_nodes(std::slice::from_ref(id), "").as_deref() {
+        Ok([node]) => network.name(Thing::Node(*node)).to_owned(),
+        _ => id.clone(),
+    };
+    one_line(&match (keyframe.caption.lines().next(), &keyframe.target) {
+        (Some(title), _) if !title.is_empty() => title.into(),
+        (_, Target::Cluster(name)) => match network.cluster_names.find(name, "") {
+            Ok(Some(cluster)) => network.name(Thing::Cluster(cluster)).into(),
+            Ok(None) => "A cluster of another clustering".into(),
+            Err(_) => name.clone(),
+        },
+        (_, Target::Named(name)) => name.clone(),
+        (_, Target::Node(id)) => node(id),
+        (_, Target::Path([from, to])) => format!("From {} to {}", node(from), node(to)),
+        (_, Target::Pose(text)) if let Ok(pose) = text.parse() => in_view(pose, panel),
+        (_, Target::Whole) => "Everything".into(),
+        _ => "The same place".into(),
+    })
+}
+
+/// The node or the cluster that a pose shows, and from where.
+fn in_view(pose: Pose, panel: &PanelContext) -> String {
+    let (view_context, size_px) = (panel.scene.view_context(), panel.state.camera_view.camera.size_px);
+    let (context, camera) = (&view_context.context, pose.camera(size_px, 1.0));
+    // Flights put their goal in the middle of what the panels leave free.
+    let (origin, direction) = camera.ray(panel.state.viewport.centre());
+    let middle = view_context.aim_of(origin, direction, 4.0 * pose.distance).unwrap_or(pose.focus);
+    let cluster = view_context.cluster_filling(middle, &camera);
+    let nearest = context.lod.nearest_nodes(plane_from_world(middle), FEW_NODES, &context.layout.positions);
+    let near = Vec::from_iter(
+        nearest.iter().filter(|&&(gap, _)| gap < 0.2 * NEAR_SHARE * pose.distance).map(|&(_, rank)| rank),
+    );
+    let is_close = nearest.last().is_some_and(|&(gap, _)| gap > 0.5 * NEAR_SHARE * pose.distance)
+        && cluster != Hierarchy::ROOT;
+    let node = leading_nodes(&near, 1, context)
+        .pop()
+        .or(nearest.first().map(|&(_, rank)| rank))
+        .filter(|_| is_close);
+    let thing = match pose
+        .pivot
+        .thing()
+        .filter(|thing| orograph_scene::Destination::Thing(*thing).is_in(&panel.network()))
+    {
+        Some(thing) => thing,
+        None if view_context.capabilities.places_own_marks => return "A view of the diagram".into(),
+        None => {
+            node.map_or(Thing::Cluster(cluster), |rank| Thing::Node(context.hierarchy.nodes()[rank as usize]))
+        }
+    };
+    let name = if thing == Thing::Cluster(Hierarchy::ROOT) { "Everything" } else { context.name(thing) };
+    match view_context.ground.terrain {
+        Some(_) if pose.is_orthographic() => format!("{name}, from the top"),
+        Some(_) if pose.pitch < 0.0 => format!("{name}, from below"),
+        _ => name.into(),
+    }
+}
