@@ -133,7 +133,11 @@ fn tests_of_view(file: &syn::File) -> usize {
     let code = file.items.iter().filter(|item| !matches!(item, syn::Item::Mod(_)));
     // As text, since a visitor does not look into `matches!` and other macros.
     let text = String::from_iter(code.map(|item| item.to_token_stream().to_string().replace(' ', "")));
-    let variants = text.split("ViewKind::").skip(1).filter(|rest| !rest.starts_with("NAMES")).count();
+    let variants = text
+        .split("ViewKind::")
+        .skip(1)
+        .filter(|rest| !["NAMES", "CATALOGUE"].iter().any(|list| rest.starts_with(list)))
+        .count();
     let by_name = ["view.kind.name()==", "view.kind.name()!=", "view.kind.name(){", "view.kind.name(),\""];
     variants + by_name.iter().map(|pattern| text.matches(pattern).count()).sum::<usize>()
 }

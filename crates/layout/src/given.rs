@@ -89,7 +89,14 @@ pub fn place_nodes(
         }
     }
 
-    let mut on_rim = || (Vec2::from_angle(-1.2 - 0.7 * rng.f32()) * (0.92 + 0.07 * rng.f32())).extend(0.0);
+    // A map of the world is far wider than high, and would shrink if it had to be framed with the circle's rim.
+    let lowest = places.iter().flatten().map(|place| place.y).fold(0.0, f32::min);
+    let lift = if is_geographic { (lowest + 0.86).max(0.0) } else { 0.0 };
+    let mut on_rim = || {
+        let at = Vec2::from_angle(-1.2 - 0.7 * rng.f32()) * (0.92 + 0.07 * rng.f32());
+        at.with_y(if lift > 0.0 { (at.y + lift).clamp(lowest - 0.06, lowest - 0.03) } else { at.y })
+            .extend(0.0)
+    };
     let places = Vec::from_iter(places.into_iter().map(|place| place.unwrap_or_else(&mut on_rim)));
     Ok(Layout { frame: Some(frame), unplaced, ..Layout::default() }.with_places(
         &places,

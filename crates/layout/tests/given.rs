@@ -130,9 +130,13 @@ fn the_cut_is_crossed_no_more_often_than_any_other_meridian() {
             pairs.iter().filter(|pair| apart(pair) > 180.0).count()
         };
         // An edge of half a turn has two short ways.
-        if pairs.iter().all(|&[from, to]| (points[from as usize][0] - points[to as usize][0]).abs() != 180.0) {
+        if pairs.iter().all(|&[from, to]| (points[from as usize][0] - points[to as usize][0]).abs() != 180.0)
+        {
             let cut = given(["lon", "lat"], &points, edges).unwrap().frame.unwrap().cut_degrees();
-            assert_eq!(Some(crossing(cut)), (-180..180).map(|degree| crossing(f64::from(degree) + 0.5)).min());
+            assert_eq!(
+                Some(crossing(cut)),
+                (-180..180).map(|degree| crossing(f64::from(degree) + 0.5)).min()
+            );
         }
     }
 }
@@ -152,9 +156,14 @@ fn the_short_way_leaves_the_map_and_comes_back_at_one_latitude() {
 fn coordinates_are_found_by_name_or_else_by_their_values_and_the_edges() {
     let found = |names: [&str; 2], stride: u32, swaps: bool| {
         let mut graph = Graph::from_edges(100, (0..100).map(|node| [node, (node + stride) % 100]).collect());
-        let mut values = [0.7, 2.9].map(|step| Vec::from_iter((0..100).map(|node| (f64::from(node) - 50.3) * step)));
+        let mut values =
+            [0.7, 2.9].map(|step| Vec::from_iter((0..100).map(|node| (f64::from(node) - 50.3) * step)));
         values.rotate_left(swaps.into());
-        graph.node_columns = names.into_iter().zip(values).map(|(name, own)| Column::new(name, Values::Numbers(own))).collect();
+        graph.node_columns = names
+            .into_iter()
+            .zip(values)
+            .map(|(name, own)| Column::new(name, Values::Numbers(own)))
+            .collect();
         Coordinates::find(&graph).map(|own| (own.columns.join(" "), own.is_geographic, own.is_guess))
     };
     assert_eq!(found(["stopLat", "stop_lon"], 1, false), Some(("stop_lon stopLat".into(), true, false)));

@@ -284,7 +284,10 @@ impl<'a> SceneBuilder<'a> {
             legend.add_remark(format!("Node labels: {}", labels.node_text));
         }
         if layout.cells.is_some() && look.terrain && look.borders && context.hierarchy.depth() > 1 {
-            legend.add_remark("Thin borders, italics: subclusters");
+            legend.add_subclusters();
+        }
+        if ground.wraps_an_edge(&context) {
+            legend.add_remark("Edges that leave one side come back at the other");
         }
         if ties.is_some() {
             legend.add_ties(context.graph);

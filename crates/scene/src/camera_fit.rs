@@ -23,21 +23,16 @@ pub fn fit_camera(
     let span = low.distance(high).max(1e-4);
     let mut pose = Pose { focus: low.midpoint(high), distance: 2.0 * span, ..from };
 
-    let (is_whole, may_tilt) = (
-        whole.is_some(),
-        ground.backdrop == Backdrop::Land
-            && matches!(whole, Some(CameraAngle::Overview | CameraAngle::Below)),
-    );
-    let mut window = viewport.window;
+    let may_tilt = ground.backdrop == Backdrop::Land
+        && matches!(whole, Some(CameraAngle::Overview | CameraAngle::Below));
     let margin = if whole == Some(CameraAngle::Side) { 1.0 } else { 0.95 };
-    for step in 0..64 {
+    let is_covered = |pose: Pose| {
         let camera = pose.camera(viewport.size_px, 1.0);
-        let is_covered = |&point: &Vec3| {
-            camera.project(point).is_some_and(|at| viewport.avoid.holds(&Rect::at(at, Vec2::ZERO)))
-        };
-        if is_whole && (16..48).contains(&step) && points.iter().any(is_covered) {
-            window.min.x += viewport.avoid.max.x.min(0.14 * viewport.size_px.x) / 32.0;
-        }
+        let mut seen = points.iter().filter_map(|&point| camera.project(point));
+        whole.is_some() && seen.any(|at| viewport.avoid.holds(&Rect::at(at, Vec2::ZERO)))
+    };
+    let step = |mut pose: Pose, window: Rect| {
+        let camera = pose.camera(viewport.size_px, 1.0);
         let filled = window.size().max(Vec2::ONE) * margin;
         let seen = Rect::around(points.iter().filter_map(|&point| camera.project(point)));
         let shift = (seen.centre() - window.centre()) * pose.distance / camera.focal_length_px;
@@ -50,7 +45,26 @@ pub fn fit_camera(
                 .clamp(OBLIQUE[0].to_radians(), OBLIQUE[1].to_radians());
             pose.pitch = tilt.copysign(pose.pitch);
         }
-    }
+        pose
+    };
+    pose = (0..16).fold(pose, |pose, _| step(pose, viewport.window));
+
+    // Where the legend covers something, the picture gives way by the window's left edge or its bottom one.
+    let giving_way = |most: Vec2| {
+        let (mut pose, mut window) = (pose, viewport.window);
+        for turn in 0..48 {
+            if turn < 32 && is_covered(pose) {
+                (window.min.x, window.max.y) = (window.min.x + most.x / 32.0, window.max.y - most.y / 32.0);
+            }
+            pose = step(pose, window);
+        }
+        pose
+    };
+    let sideways = giving_way(Vec2::X * viewport.avoid.max.x.min(0.14 * viewport.size_px.x));
+    let upwards =
+        is_covered(pose).then(|| giving_way(Vec2::Y * viewport.avoid.size().y.min(0.3 * viewport.size_px.y)));
+    let is_better = |other: &Pose| !is_covered(*other) && other.distance < sideways.distance;
+    pose = upwards.filter(is_better).unwrap_or(sideways);
     if ground.backdrop == Backdrop::Space {
         return Pose { distance: pose.distance / zoom, ..pose };
     } else if pose.is_orthographic() {

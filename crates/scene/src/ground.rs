@@ -81,6 +81,13 @@ impl Ground {
         self.antimeridian.is_some()
     }
 
+    /// Whether the short way of any edge leads off the map.
+    pub(crate) fn wraps_an_edge(&self, context: &GraphContext) -> bool {
+        let place = |node: u32| self.nodes[context.hierarchy.ranks()[node as usize] as usize];
+        self.is_globe()
+            && context.graph.edges.iter().any(|ends| self.round_the_globe(ends.map(place)).is_some())
+    }
+
     /// The height of the land or the water.
     pub fn height_at(&self, point: Vec2) -> f32 {
         self.terrain.as_ref().map_or(0.0, |terrain| terrain.height_at(point))

@@ -52,7 +52,8 @@ pub fn build_scene(
 ) -> Result<SceneContent, StageError> {
     let mut content = view.build(&mut SceneBuilder::new(input, cache))?;
     content.capabilities = content.view.capabilities();
-    content.capabilities.shows_rings &= content.ties.is_none();
+    // On a map of the world, a ring in the ocean would be taken for a place.
+    content.capabilities.shows_rings &= content.ties.is_none() && !content.ground.is_globe();
     if !content.highlight.is_empty() {
         // Where clicking is the way to get about, something is nearly always selected.
         let share = if content.capabilities.follows_clicks { 0.5 } else { 1.0 };

@@ -117,7 +117,10 @@ impl<'a> Offer<'a> {
         let (picked, response) = widgets::drop_down(ui, id, title, |ui| {
             let mut picked = None;
             let mut option = |ui: &mut Ui, value: &'a str, title: &str, button: Button| {
-                let response = widgets::named(ui.add(button.selected(value == current)), title);
+                let response = widgets::named(
+                    ui.add(button.selected(value == current).frame_when_inactive(value == current)),
+                    title,
+                );
                 picked = picked.or(response.clicked().then_some(value));
                 response
             };

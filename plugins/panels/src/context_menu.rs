@@ -38,6 +38,8 @@ pub enum Asked {
 pub struct ContextMenu {
     shown: Option<(egui::Pos2, Subject)>,
     is_new: bool,
+    /// Whether its first entry should get the keyboard.
+    wants_focus: bool,
 }
 
 impl ContextMenu {
@@ -63,7 +65,7 @@ impl ContextMenu {
             || Subject::Things(selection.things.clone()),
             |between| Subject::Between(between.ends),
         );
-        (self.shown, self.is_new) = (Some((at, subject)), true);
+        (self.shown, self.is_new, self.wants_focus) = (Some((at, subject)), true, true);
     }
 
     pub fn show(&mut self, context: &egui::Context, panel: &mut PanelContext) -> Option<Asked> {
@@ -72,6 +74,13 @@ impl ContextMenu {
         let popup = Popup::new(id, context.clone(), at, egui::LayerId::background()).open_memory(opens);
         let shown = widgets::as_menu(popup).show(|ui| {
             ui.set_min_width(190.0);
+            if !ui.is_sizing_pass() && std::mem::take(&mut self.wants_focus) {
+                // While nothing has the focus, the next widget takes it.
+                ui.memory_mut(|memory| {
+                    memory.focused().into_iter().for_each(|id| memory.surrender_focus(id));
+                    memory.move_focus(egui::FocusDirection::Next);
+                });
+            }
             match &subject {
                 Subject::Between(ends) => edges(ui, *ends, panel),
                 Subject::Things(things) if things.is_empty() => {
@@ -132,11 +141,12 @@ fn nodes(ui: &mut Ui, things: &[Thing], panel: &mut PanelContext) -> Option<Aske
     if !matches!(only, Some(Thing::Node(_))) && menu_item(ui, icons::EYE, "Keep only this", "") {
         asked = Some(narrow(Command::KeepOnly));
     }
-    if let Some(Thing::Cluster(cluster)) = only {
-        cluster_actions::show(ui, panel, cluster);
-    }
     if let Some(thing) = only.filter(|_| menu_item(ui, icons::COPY, "Copy the name", "")) {
         ui.ctx().copy_text(network.name(thing).into());
+    }
+    if let Some(Thing::Cluster(cluster)) = only {
+        ui.separator();
+        cluster_actions::buttons(ui, panel, cluster);
     }
     asked
 }

@@ -144,7 +144,9 @@ fn typed_setting(ui: &mut Ui, id: egui::Id, current: String, control: &mut Contr
     if has_key && !ui.data(|data| data.get_temp(id.with("shown")).unwrap_or(false)) {
         let count = if let Control::List(list) = control { list.items().len() } else { 1 };
         let button = ui.button(format!("Show {} with cluster keys", counted(count, "item")));
-        ui.data_mut(|data| data.insert_temp(id.with("shown"), button.clicked()));
+        if button.clicked() {
+            ui.data_mut(|data| data.insert_temp(id.with("shown"), true));
+        }
         return button;
     }
     let (entered, response) = typed(ui, id, current, |field| field.desired_width(f32::INFINITY));

@@ -12,7 +12,7 @@ use crate::widgets;
 const SIDE: f32 = 28.0;
 const PADDING: i8 = 2;
 /// The width that they take from the map, in points.
-pub const FOOTPRINT: f32 = SIDE + 2.0 * PADDING as f32 + MARGIN;
+pub const FOOTPRINT: f32 = SIDE + 2.0 * (PADDING as f32 + 1.0) + MARGIN;
 
 /// Shows them at the top right of the map, and returns what they cover.
 pub fn show(

@@ -1,5 +1,7 @@
 //! The panel on the right: what is open, a tab for each kind of control, and under them what is selected.
 
+use std::collections::HashMap;
+
 use bevy_egui::egui::{self, Align2, RichText, Sense, Ui};
 use egui_phosphor::regular as icons;
 use orograph_stage::counted;
@@ -34,6 +36,7 @@ const TABS: [(Tab, &str, &str, &str); 7] = [
     (Tab::Settings, "Settings", icons::GEAR, "Every setting"),
 ];
 
+#[derive(Default)]
 pub struct SidePanel {
     pub tab: Tab,
     pub is_folded: bool,
@@ -41,15 +44,8 @@ pub struct SidePanel {
     pub wants_focus: bool,
     pub tour: TourTab,
     pub settings: SettingsTab,
-    /// The share of the height that the tab keeps while something is selected.
-    tab_share: f32,
-}
-
-impl Default for SidePanel {
-    fn default() -> Self {
-        let (tab, is_folded, wants_focus, tour, settings) = Default::default();
-        Self { tab, is_folded, wants_focus, tour, settings, tab_share: 0.36 }
-    }
+    /// The share of the height that the user has given a tab while something is selected.
+    shares: HashMap<Tab, f32>,
 }
 
 /// What the tabs and the inspector remember about one map.
@@ -106,10 +102,11 @@ impl SidePanel {
         let mut inspector = None;
         if !panel.scene.selection.things.is_empty() && room.height() > 2.0 * LEAST_PART {
             let least = LEAST_PART / room.height();
-            let y = (room.top() + self.tab_share.clamp(least, 1.0 - least) * room.height()).round();
+            let share = self.shares.entry(self.tab).or_insert(usual_share(self.tab));
+            let y = (room.top() + share.clamp(least, 1.0 - least) * room.height()).round();
             let way = widgets::divider(ui, "Height of the inspector", xs, y);
             if way != 0.0 {
-                self.tab_share = ((y + way - room.top()) / room.height()).clamp(least, 1.0 - least);
+                *share = ((y + way - room.top()) / room.height()).clamp(least, 1.0 - least);
             }
             (inspector, room) = (Some(room.with_min_y(y + 8.0)), room.with_max_y(y - 2.0));
         }
@@ -200,6 +197,15 @@ impl SidePanel {
             }
         }
         ui.add_space(2.0);
+    }
+}
+
+/// The share of the height that a tab keeps over the inspector. One that answers a question keeps more.
+fn usual_share(tab: Tab) -> f32 {
+    match tab {
+        Tab::Style => 0.2,
+        Tab::Clusters | Tab::Settings => 0.45,
+        Tab::Filter | Tab::Statistics | Tab::Path | Tab::Tour => 0.65,
     }
 }
 

@@ -15,7 +15,7 @@ pub const CONTROL_HEIGHT: f32 = 22.0;
 
 /// The only sizes of type.
 pub const SMALL: f32 = 11.0;
-pub const BODY: f32 = 12.5;
+pub const BODY: f32 = 13.0;
 pub const HEADING: f32 = 15.0;
 pub const TITLE: f32 = 22.0;
 
@@ -146,7 +146,9 @@ pub fn install(context: &egui::Context) {
         (spacing.interact_size.y, spacing.tooltip_width, spacing.slider_rail_height) =
             (CONTROL_HEIGHT, 280.0, 4.0);
         spacing.scroll = egui::style::ScrollStyle {
-            dormant_handle_opacity: 0.45,
+            dormant_handle_opacity: 0.3,
+            active_handle_opacity: 0.35,
+            interact_handle_opacity: 0.55,
             foreground_color: true,
             floating_allocated_width: 8.0,
             bar_width: 7.0,
@@ -177,7 +179,7 @@ fn paint(visuals: &mut egui::Visuals, colors: &Colors) {
     visuals.selection =
         egui::style::Selection { bg_fill: colors.chosen, stroke: Stroke::new(1.0, colors.primary) };
     visuals.indent_has_left_vline = false;
-    visuals.handle_shape = egui::style::HandleShape::Circle;
+    visuals.handle_shape = egui::style::HandleShape::Rect { aspect_ratio: 0.5 };
     let egui::style::Widgets { noninteractive, inactive, hovered, active, open } = &mut visuals.widgets;
     for (widget, fill, outline) in [
         (noninteractive, colors.panel, colors.divider),

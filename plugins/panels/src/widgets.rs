@@ -299,12 +299,17 @@ pub fn following_focus(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
     }
 }
 
+/// A sheet starts under the toolbar.
+const SHEET_TOP: f32 = 48.0;
+
 /// A dialog that has all input. Only Escape and its own buttons close it. Returns whether it stays.
 pub fn sheet(context: &egui::Context, title: &str, width: f32, contents: impl FnOnce(&mut Ui)) -> bool {
     // Escape leaves a field before it closes the sheet.
     let (id, room) = (egui::Id::new(("sheet", title)), context.content_rect().width() - 60.0);
     let was_typing = context.data(|data| data.get_temp(id)).unwrap_or(false);
-    let shown = egui::Modal::new(id).frame(card(context).inner_margin(16)).show(context, |ui| {
+    // A sheet hangs from the top, so that nothing moves from under the pointer when it grows.
+    let area = egui::Modal::default_area(id).anchor(Align2::CENTER_TOP, [0.0, SHEET_TOP]);
+    let shown = egui::Modal::new(id).area(area).frame(card(context).inner_margin(16)).show(context, |ui| {
         ui.set_width(width.min(room).max(100.0));
         ui.spacing_mut().item_spacing = egui::vec2(8.0, 6.0);
         let is_closed = closable(ui, "Close", "Esc", |ui| _ = ui.heading(title));
@@ -321,7 +326,7 @@ pub fn sheet(context: &egui::Context, title: &str, width: f32, contents: impl Fn
 
 /// The part of a sheet that scrolls if the window is too low for it and a footer.
 pub fn sheet_body(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
-    scrolling(ui, "body", ui.ctx().content_rect().height() - 150.0, contents);
+    scrolling(ui, "body", ui.ctx().content_rect().height() - SHEET_TOP - 116.0, contents);
 }
 
 /// The foot of a sheet: how things stand, and on the right its buttons, the primary one first.

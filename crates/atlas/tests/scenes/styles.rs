@@ -22,7 +22,8 @@ fn legend(frame: &Frame) -> String {
 
 #[test]
 fn a_palette_and_a_range_decide_the_colours() {
-    let (scene, frame) = crew(&[("nodes.color", "age"), ("nodes.palette", "viridis"), ("nodes.color_range", "30..50")]);
+    let (scene, frame) =
+        crew(&[("nodes.color", "age"), ("nodes.palette", "viridis"), ("nodes.color_range", "30..50")]);
     assert_eq!(colors(&scene), [0.0, 0.0, 1.0, 0.75].map(|place| ColorScheme::Viridis.ramp().at(place)));
     assert!(legend(&frame).contains("≤ 30 ≥ 50") && frame.legend_entries.len() == 5);
     let tableau = ColorScheme::Tableau.categories();
@@ -35,7 +36,9 @@ fn the_legend_has_an_entry_for_each_value_that_is_drawn() {
     let values = |filter: &str| {
         let (_, frame) = crew(&[("nodes.color", "post"), ("filter.categories", filter)]);
         assert!(frame.legend_entries.iter().all(|entry| frame.legend_area.holds(&entry.area)));
-        let value = |item: &LegendItem| if let LegendItem::Category { value, .. } = item { value.clone() } else { "?".into() };
+        let value = |item: &LegendItem| {
+            if let LegendItem::Category { value, .. } = item { value.clone() } else { "?".into() }
+        };
         Vec::from_iter(frame.legend_entries.iter().map(|entry| value(&entry.item)))
     };
     assert_eq!(values(""), ["cook", "mate", ""]);
@@ -59,7 +62,8 @@ fn the_legend_drops_the_keys_to_what_is_not_in_the_picture() {
 fn nodes_are_labelled_by_a_column_or_a_measure() {
     let labels = |name: &str| {
         let (_, frame) = crew(&[("labels.node_text", name), ("labels.clusters", "false")]);
-        let mut texts = Vec::from_iter(frame.list().labels.captions.iter().map(|caption| caption.text.to_string()));
+        let mut texts =
+            Vec::from_iter(frame.list().labels.captions.iter().map(|caption| caption.text.to_string()));
         texts.sort();
         texts.join(" ")
     };
@@ -68,7 +72,9 @@ fn nodes_are_labelled_by_a_column_or_a_measure() {
 
 #[test]
 fn selecting_is_no_work_unless_a_filter_follows_it() {
-    let differs = |base: &[(&str, &str)], change| settings(base).differs_in_work(&settings(&[base, &[change]].concat()));
+    let differs = |base: &[(&str, &str)], change| {
+        settings(base).differs_in_work(&settings(&[base, &[change]].concat()))
+    };
     assert!(!differs(&[], ("selection.nodes", "a")) && differs(&[], ("selection.dim", "0.1")));
     assert!(differs(&[("filter.distance", "2")], ("selection.nodes", "a")));
 }

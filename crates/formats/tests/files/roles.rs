@@ -10,18 +10,30 @@ fn a_document_says_what_its_columns_were_taken_for() {
     let table = folder.path().join("ports.csv");
     std::fs::write(&table, "1,Oslo,OSL,eu/no\n2,Bergen,BGO,eu/no\n3,Lima,LIM,am/pe\n").unwrap();
     let changes = [("node_table", table.to_str().unwrap()), ("label", "column2"), ("group_path", "column4")];
-    let roles = read_with("a.csv", "from,to,count\nOSL,BGO,2\nBGO,LIM,1\n", |input| set(input, &changes)).unwrap().roles;
+    let roles = read_with("a.csv", "from,to,count\nOSL,BGO,2\nBGO,LIM,1\n", |input| set(input, &changes))
+        .unwrap()
+        .roles;
     let nodes = roles.node_table.unwrap();
     assert_eq!((nodes.id, nodes.has_header, &*nodes.sample.rows[0][1]), (2, false, "Oslo"));
-    assert_eq!([roles.weight, roles.label, roles.path, roles.parent].map(Option::unwrap_or_default), ["count", "column2", "column4", ""]);
+    assert_eq!(
+        [roles.weight, roles.label, roles.path, roles.parent].map(Option::unwrap_or_default),
+        ["count", "column2", "column4", ""]
+    );
 }
 
 #[test]
 fn a_time_column_gives_years_and_is_no_weight() {
     let timed = |name: &str, cells: [&str; 2]| {
-        read_with("a.csv", format!("from,to,{name}\na,b,{}\nb,c,{}\n", cells[0], cells[1]), |input| set(input, &[("time", name)]))
+        read_with("a.csv", format!("from,to,{name}\na,b,{}\nb,c,{}\n", cells[0], cells[1]), |input| {
+            set(input, &[("time", name)])
+        })
     };
-    for cells in [["2020-07-02", "2021-01-01T10:00:00Z"], ["1593648000", "1609495200"], ["1593648000000", "1609495200000"], ["20200702", "20210101"]] {
+    for cells in [
+        ["2020-07-02", "2021-01-01T10:00:00Z"],
+        ["1593648000", "1609495200"],
+        ["1593648000000", "1609495200000"],
+        ["20200702", "20210101"],
+    ] {
         let graph = timed("value", cells).unwrap().graph;
         assert!(graph.weights.is_empty() && edge_texts(&graph, "value") == cells);
         assert_eq!(edge_texts(&graph, "year"), ["2020.5", "2021"]);
@@ -55,5 +67,15 @@ fn only_a_table_that_describes_the_nodes_is_found_beside_a_graph() {
 fn paths_begin_alike_and_are_no_numbers_dates_or_addresses() {
     let judged = |cells: &str| look_like_paths(cells.split(' '));
     assert!(judged("life.plants.trees life.plants life.animals.birds") && judged("/usr/bin /usr/lib"));
-    assert!(!["1.5 1.25 1.75", "2020/01/02 2020/03/04", "http://a.org/x http://a.org/y", "a.txt b.txt", "red green"].into_iter().any(judged));
+    assert!(
+        ![
+            "1.5 1.25 1.75",
+            "2020/01/02 2020/03/04",
+            "http://a.org/x http://a.org/y",
+            "a.txt b.txt",
+            "red green"
+        ]
+        .into_iter()
+        .any(judged)
+    );
 }

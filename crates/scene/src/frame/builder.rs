@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use glam::Vec2;
-use orograph_draw::{Camera, DisplayList, Rect, Typesetter};
+use orograph_draw::{Camera, DisplayList, Rect, Typesetter, world_from_space};
 use orograph_lod::{Budget, Cut, VisibleSet};
 use orograph_stage::{Same, same};
 
@@ -327,10 +327,17 @@ fn replace<T: PartialEq>(old: &mut T, new: T) -> bool {
 /// In a video the legend goes by the graph and not by the camera, or it would change its size in mid-flight.
 fn drawn_in_video(scene: &SceneContext, camera: &Camera) -> Drawn {
     let rings = scene.capabilities.shows_rings && (!scene.context.is_small() || scene.detail.level < 0.3);
-    Drawn { nodes: true, edges: true, ties: true, rings, underside: scene.ground.is_below(camera) }
+    Drawn {
+        nodes: true,
+        edges: true,
+        ties: true,
+        rings,
+        subclusters: true,
+        underside: scene.ground.is_below(camera),
+    }
 }
 
-/// What a frame has. Once the legend explains rings it goes on doing so, or it would flicker.
+/// What a frame has. Once the legend explains rings or subclusters it goes on doing so, or it would flicker.
 fn drawn_in(frame: &Frame, scene: &SceneContext, visible: &VisibleSet) -> Drawn {
     let (camera, has_own_marks) = (&frame.camera, !scene.capabilities.draws_visible_set);
     Drawn {
@@ -338,8 +345,19 @@ fn drawn_in(frame: &Frame, scene: &SceneContext, visible: &VisibleSet) -> Drawn 
         edges: has_own_marks || !visible.lines.is_empty(),
         ties: frame.list().ties.iter().any(|tie| !tie.is_transient && tie.opacity > 0.0),
         rings: frame.drawn.rings || shows_rings(scene, visible, camera),
+        subclusters: frame.drawn.subclusters || shows_subclusters(scene, camera),
         underside: scene.ground.is_below(camera),
     }
+}
+
+/// Whether any subcluster is large enough on screen for the ground's shader to give it a border.
+fn shows_subclusters(scene: &SceneContext, camera: &Camera) -> bool {
+    const LEAST_RADIUS_PT: f32 = 20.0;
+    scene.context.hierarchy.at_depth(2).map(|cluster| scene.context.layout.sphere(cluster)).any(|sphere| {
+        let at = world_from_space(sphere.centre);
+        sphere.radius * camera.pixels_per_unit(at) > LEAST_RADIUS_PT * camera.pixels_per_point
+            && camera.may_see(at, sphere.radius)
+    })
 }
 
 /// Whether the ring of any closed patch is large enough to be seen as one.

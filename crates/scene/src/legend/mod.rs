@@ -35,6 +35,7 @@ enum Topic {
     NodeSize,
     Edges,
     Ties,
+    Subclusters,
     View,
     /// A filter or a selection.
     Finding,
@@ -47,6 +48,7 @@ pub struct Drawn {
     pub(crate) edges: bool,
     pub(crate) ties: bool,
     pub(crate) rings: bool,
+    pub(crate) subclusters: bool,
     /// Whether it shows the underside, which has no height colours.
     pub(crate) underside: bool,
 }
@@ -104,6 +106,11 @@ impl Legend {
         self.keys.push((Topic::View, Key::Remark(text.into())));
     }
 
+    /// Adds the key to the borders and names within regions.
+    pub(crate) fn add_subclusters(&mut self) {
+        self.keys.push((Topic::Subclusters, Key::Remark("Thin borders, italics: subclusters".into())));
+    }
+
     /// Adds the key to the ties between regions.
     pub(crate) fn add_ties(&mut self, graph: &Graph) {
         let arrows = if graph.directed.is_empty() { "" } else { "; an arrow carries a third or more" };
@@ -119,7 +126,7 @@ impl Legend {
         self.keys.retain(|(topic, _)| *topic != Topic::NodeSize);
     }
 
-    /// Adds the last keys: what a filter has left, and what the colours of a highlight stand for.
+    /// Adds what a filter has left, and what the colours of a highlight stand for.
     pub(crate) fn add_findings(&mut self, remarks: Vec<String>, highlight: &Highlight) {
         let keys = remarks.into_iter().map(Key::Remark).chain(highlight.key.clone());
         self.keys.extend(keys.map(|key| (Topic::Finding, key)));
@@ -161,11 +168,15 @@ impl Legend {
         typesetter: &mut Typesetter,
     ) -> Card {
         let mut writer = CardWriter::new(typesetter, point, palette);
-        for (topic, key) in &self.keys {
+        // The card grows upwards, so findings go on top: a click on an entry must not move it from under the pointer.
+        let (findings, others): (Vec<_>, Vec<_>) =
+            self.keys.iter().partition(|(topic, _)| *topic == Topic::Finding);
+        for (topic, key) in findings.into_iter().chain(others) {
             match topic {
                 Topic::NodeSize if !drawn.nodes => {}
                 Topic::Edges if !drawn.edges => {}
                 Topic::Ties if !drawn.ties => {}
+                Topic::Subclusters if !drawn.subclusters => {}
                 Topic::Height if drawn.underside => writer.key(&Key::Remark(key.title().into())),
                 _ => writer.key(key),
             }

@@ -109,9 +109,11 @@ impl Transition {
                 && draws_visible_set
                 && match *item {
                     Item::Node(_) => true,
-                    // Among ties, only a cluster that the user has closed has a ring.
+                    // Among ties and on a map of the world, only a cluster that the user has closed has a ring.
                     Item::Patch(patch) => {
-                        shows_rings || (scene.ties.is_some() && scene.pins.holds_open(patch) == Some(false))
+                        shows_rings
+                            || ((scene.ties.is_some() || scene.ground.is_globe())
+                                && scene.pins.holds_open(patch) == Some(false))
                     }
                 }
         });

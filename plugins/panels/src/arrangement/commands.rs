@@ -97,7 +97,12 @@ impl Panels {
         if command == Command::Hide {
             self.of_map.tabs.filters.await_cut_off(panel.scene);
         }
-        self.side_panel.open(Tab::Filter);
+        // Both tabs show what has changed.
+        self.side_panel.open(if self.side_panel.tab == Tab::Statistics {
+            Tab::Statistics
+        } else {
+            Tab::Filter
+        });
     }
 
     pub(super) fn answer_menu(&mut self, context: &egui::Context, asked: Asked, panel: &mut PanelContext) {

@@ -14,7 +14,7 @@ use crate::{messages, widgets};
 
 /// A choice counts as sound once the reader has got on with it for this long. The sheet's own trial reads to the end.
 const PATIENCE: Duration = Duration::from_millis(500);
-const WIDTH: f32 = 104.0;
+const WIDTH: f32 = 114.0;
 
 /// Why the reader rejects each reading that was tried, if it does.
 #[derive(Default)]

@@ -56,14 +56,17 @@ pub fn pin_of(panel: &PanelContext, cluster: u32) -> Option<bool> {
     panel.network().cluster_names.pin_of(&panel.settings.hierarchy, cluster)
 }
 
-pub fn show(ui: &mut Ui, panel: &mut PanelContext, cluster: u32) {
+/// The buttons that the view has for a cluster, in the direction of `ui`.
+pub fn buttons(ui: &mut Ui, panel: &mut PanelContext, cluster: u32) {
     let cluster_names = panel.network().cluster_names;
-    ui.horizontal(|ui| {
-        for button in panel.scene.content.view.cluster_buttons() {
-            let is_on = (button.is_on)(panel.settings, cluster_names, cluster);
-            if ui.add(Button::new(button.name).selected(is_on)).on_hover_text(button.help).clicked() {
-                (button.set)(panel.settings, cluster_names, cluster, !is_on);
-            }
+    for button in panel.scene.content.view.cluster_buttons() {
+        let is_on = (button.is_on)(panel.settings, cluster_names, cluster);
+        if ui.add(Button::new(button.name).selected(is_on)).on_hover_text(button.help).clicked() {
+            (button.set)(panel.settings, cluster_names, cluster, !is_on);
         }
-    });
+    }
+}
+
+pub fn show(ui: &mut Ui, panel: &mut PanelContext, cluster: u32) {
+    ui.horizontal(|ui| buttons(ui, panel, cluster));
 }

@@ -117,7 +117,7 @@ fn cells(
         };
         ui.with_layout(side, |ui| ui.add(Label::new(text).truncate()));
     };
-    (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (0.0, ROW_HEIGHT);
+    (ui.spacing_mut().item_spacing, ui.spacing_mut().interact_size.y) = (egui::vec2(14.0, 0.0), ROW_HEIGHT);
     let headings = Vec::from_iter(
         columns.iter().map(|column| Estimate::mark(column.estimate(), &one_line(&column.heading))),
     );

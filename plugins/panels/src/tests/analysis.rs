@@ -58,8 +58,9 @@ fn hiding_a_node_shows_what_falls_apart_in_the_statistics_and_on_a_new_map() {
     window.state_mut().settings.set("selection.nodes", "Red0").unwrap();
     window.run_steps(3);
     press(&mut window, Modifiers::NONE, Key::H);
-    assert!(shows(&window, "Of what passes the filter") && shows(&window, "Cut off: 5 nodes in 1 piece"));
-    assert!(shows(&window, "5 nodes selected") && shows(&window, "18 →"));
+    assert!(shows(&window, "Of what passes the filter") && shows(&window, "18 →"));
+    click(&mut window, "Filter");
+    assert!(shows(&window, "5 nodes selected") && shows(&window, "Cut off: 5 nodes in 1 piece"));
     click(&mut window, "Cluster and lay out anew");
     assert_eq!(window.state().scene.map.graph().node_count(), 17);
     click_all(&mut window, &["Back to the whole map", "Undo: Hidden: Red0"]);

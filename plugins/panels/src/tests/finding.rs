@@ -19,7 +19,12 @@ fn the_palette_runs_commands_and_changes_settings() {
         run(&mut window, query);
     }
     let Settings { nodes, look, keyframes, .. } = &window.state().settings;
-    assert!(nodes.color == "post" && look.theme == orograph_draw::Theme::Night && look.contours && keyframes.is_empty());
+    assert!(
+        nodes.color == "post"
+            && look.theme == orograph_draw::Theme::Night
+            && look.contours
+            && keyframes.is_empty()
+    );
     assert!(requests(&mut window) == [Request::Travel(Travel::Home)] && !window.state().claimed.has_keyboard);
 
     run(&mut window, "terrain.erosion");
@@ -43,7 +48,9 @@ fn settings_are_searched_marked_and_reset_and_keys_of_clusters_stay_hidden() {
     run(&mut window, "selection.clusters");
     let has_key = |window: &Window| {
         let mut nodes = window.query_all_by(|_| true);
-        nodes.any(|node| [node.accesskit_node().label(), node.value()].iter().flatten().any(|text| text.contains('@')))
+        nodes.any(|node| {
+            [node.accesskit_node().label(), node.value()].iter().flatten().any(|text| text.contains('@'))
+        })
     };
     assert!(shows(&window, "Copy its key") && !has_key(&window));
     click(&mut window, "Show 1 item with cluster keys");
@@ -54,8 +61,15 @@ fn settings_are_searched_marked_and_reset_and_keys_of_clusters_stay_hidden() {
 fn the_keyboard_alone_colours_the_nodes_and_gets_back_to_the_map() {
     let mut window = window(&[("selection.nodes", "Red0")]);
     let tab_to = |window: &mut Window, role: Role, name: &str| {
-        let is_there = |window: &Window| window.query_all_by_role_and_label(role, name).any(|node| node.is_focused());
-        assert!((0..60).any(|_| is_there(window) || { press(window, Modifiers::NONE, Key::Tab); false }), "Tab never reaches {name}");
+        let is_there =
+            |window: &Window| window.query_all_by_role_and_label(role, name).any(|node| node.is_focused());
+        assert!(
+            (0..60).any(|_| is_there(window) || {
+                press(window, Modifiers::NONE, Key::Tab);
+                false
+            }),
+            "Tab never reaches {name}"
+        );
         press(window, Modifiers::NONE, Key::Enter);
     };
     tab_to(&mut window, Role::ComboBox, "Colour");

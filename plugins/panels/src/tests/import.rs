@@ -29,14 +29,20 @@ fn drop_files(window: &mut Window, paths: &[PathBuf]) {
 
 fn confirmed(window: &mut Window) -> Opening {
     click(window, "Open");
-    let [Request::File(FileRequest::Open(opening))] = &requests(window)[..] else { panic!("no file is opened") };
+    let [Request::File(FileRequest::Open(opening))] = &requests(window)[..] else {
+        panic!("no file is opened")
+    };
     (**opening).clone()
 }
 
 /// Those of some choices that an open list lets the user take.
 fn offered<'a>(window: &mut Window, list: &str, choices: &[&'a str]) -> Vec<&'a str> {
     open_list(window, list);
-    let is_enabled = |choice: &&str| window.query_all_by_role_and_label(Role::Button, choice).any(|node| !node.accesskit_node().is_disabled());
+    let is_enabled = |choice: &&str| {
+        window
+            .query_all_by_role_and_label(Role::Button, choice)
+            .any(|node| !node.accesskit_node().is_disabled())
+    };
     let offered = choices.iter().copied().filter(is_enabled).collect();
     press(window, Modifiers::NONE, Key::Escape);
     offered
@@ -53,7 +59,10 @@ fn a_file_from_the_command_line_is_asked_about_only_if_its_columns_are_a_guess()
     }
     assert!(shows(&window, "3 nodes · 2 edges"));
     let Opening { input, edge_label, .. } = confirmed(&mut window);
-    assert_eq!([input.source, input.target, input.weight, edge_label.unwrap()], ["Buyer", "Seller", "Sum", "Shop"]);
+    assert_eq!(
+        [input.source, input.target, input.weight, edge_label.unwrap()],
+        ["Buyer", "Seller", "Sum", "Shop"]
+    );
     assert!(!shows(&window, "Import bills"));
 
     click_all(&mut window, &["File", "Columns and node table…"]);
@@ -78,9 +87,19 @@ fn the_other_reading_is_one_click_away_and_a_stray_click_closes_nothing() {
 fn a_role_or_a_reading_that_the_reader_rejects_is_not_offered() {
     let (folder, mut window) = (tempfile::tempdir().unwrap(), window(&[]));
     // The word lies below the rows of the preview.
-    let rows = String::from_iter((0..90).map(|row| format!("n{row},n{},{row},{},2020-01-0{}\n", row / 2, if row == 80 { "many".into() } else { row.to_string() }, 1 + row % 9)));
+    let rows = String::from_iter((0..90).map(|row| {
+        format!(
+            "n{row},n{},{row},{},2020-01-0{}\n",
+            row / 2,
+            if row == 80 { "many".into() } else { row.to_string() },
+            1 + row % 9
+        )
+    }));
     let nodes = file(folder.path(), "nodes.csv", "id,code,team\nn1,A,red\nn2,B,red\nn3,C,blue\n");
-    drop_files(&mut window, &[nodes, file(folder.path(), "calls.csv", &format!("from,to,secs,cost,day\n{rows}"))]);
+    drop_files(
+        &mut window,
+        &[nodes, file(folder.path(), "calls.csv", &format!("from,to,secs,cost,day\n{rows}"))],
+    );
     let roles = ["Weight", "Time", "Id", "Group", "Latitude"];
     assert_eq!(offered(&mut window, "Role of secs in the edges", &roles), ["Weight", "Time"]);
     assert!(!offered(&mut window, "Role of cost in the edges", &roles).contains(&"Weight"));
@@ -96,14 +115,32 @@ fn a_role_or_a_reading_that_the_reader_rejects_is_not_offered() {
 #[test]
 fn the_node_table_its_coordinates_and_its_paths_are_suggested() {
     let (folder, mut window) = (tempfile::tempdir().unwrap(), window(&[]));
-    let edges = file(folder.path(), "routes.csv", &String::from_iter((1..30).map(|port| format!("P{port},P{}\n", port - 1))));
-    let port = |port: u8| format!("{},P{port},{},{},sea/coast{}/bay{}\n", 100 + port, f32::from(port) * 1.5 + 0.1, f32::from(port) * 5.5, port / 15, port / 5);
+    let edges = file(
+        folder.path(),
+        "routes.csv",
+        &String::from_iter((1..30).map(|port| format!("P{port},P{}\n", port - 1))),
+    );
+    let port = |port: u8| {
+        format!(
+            "{},P{port},{},{},sea/coast{}/bay{}\n",
+            100 + port,
+            f32::from(port) * 1.5 + 0.1,
+            f32::from(port) * 5.5,
+            port / 15,
+            port / 5
+        )
+    };
     file(folder.path(), "ports.csv", &String::from_iter((0..30).map(port)));
     drop_files(&mut window, &[edges]);
     click(&mut window, "Add ports.csv");
-    assert!(shows(&window, "“column3” and “column4” look like latitude and longitude") && shows(&window, "P0"));
+    assert!(
+        shows(&window, "“column3” and “column4” look like latitude and longitude") && shows(&window, "P0")
+    );
     choose(&mut window, "Role of column3 in the nodes", "Latitude");
-    assert!(shows(&window, "Choose the column of the longitude too") && window.get_by_label("Open").accesskit_node().is_disabled());
+    assert!(
+        shows(&window, "Choose the column of the longitude too")
+            && window.get_by_label("Open").accesskit_node().is_disabled()
+    );
     choose(&mut window, "Role of column3 in the nodes", "Attribute");
     click_all(&mut window, &["Make a world map", "Group by it"]);
     let opening = confirmed(&mut window);

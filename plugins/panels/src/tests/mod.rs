@@ -13,8 +13,8 @@ use egui_kittest::kittest::Queryable;
 use orograph_atlas::{Atlas, Scene, Settings};
 use orograph_draw::Viewport;
 use orograph_formats::{Direction, Source};
-use orograph_query::Thing;
 use orograph_lod::Budget;
+use orograph_query::Thing;
 use orograph_scene::{Destination, FrameBuilder, FrameInput, Picked};
 use orograph_world::{
     CameraState, CameraView, FileRequest, Files, PanelFocus, Playback, Pointer, RecordingState, Retrace,
@@ -59,7 +59,8 @@ fn window_of(size: [f32; 2], changes: &[(&str, &str)]) -> Window {
 }
 
 fn window_on(gml: &str, size: [f32; 2], changes: &[(&str, &str)]) -> Window {
-    let (mut atlas, mut settings) = (Atlas::new(Source::Memory("crews.gml".into(), gml.as_bytes().into())), Settings::default());
+    let (mut atlas, mut settings) =
+        (Atlas::new(Source::Memory("crews.gml".into(), gml.as_bytes().into())), Settings::default());
     [("terrain.grid_power", "7")]
         .iter()
         .chain(changes)
@@ -74,7 +75,9 @@ fn window_on(gml: &str, size: [f32; 2], changes: &[(&str, &str)]) -> Window {
         }
         let (scene, size, mut camera_view, mut camera_state) =
             (&app.scene, [1280.0, 720.0].into(), CameraView::default(), CameraState::default());
-        camera_state.pose = scene.view_context().start_pose(&Default::default(), &Viewport::whole(size)).ok();
+        let whole = Viewport::whole(size);
+        let viewport = Viewport { window: app.claimed.viewport.unwrap_or(whole.window), ..whole };
+        camera_state.pose = scene.view_context().start_pose(&Default::default(), &viewport).ok();
         camera_view.camera = camera_state.pose.unwrap().camera(size, 1.0);
         let (context, budget) = (scene.view_context(), Budget { usual: 1000, most: 1000 });
         app.frames.build(&context, FrameInput::still(&context, camera_view.camera, budget, 1000));
@@ -87,11 +90,11 @@ fn window_on(gml: &str, size: [f32; 2], changes: &[(&str, &str)]) -> Window {
             playback: &app.playback,
             recording: &app.recording,
             frame: app.frames.frame(),
-            undo_ways: [true, false],
+            undo_ways: [!app.panels.shows_welcome, false],
             spawner: &TaskSpawner::default(),
             atlas: Some(&app.atlas),
             stills: None,
-            viewport: Default::default(),
+            viewport: viewport.window,
         };
         app.claimed = app.panels.show(ui.ctx(), Some(scene), state, &mut app.settings, &mut app.requests);
     };
@@ -119,6 +122,9 @@ fn window(changes: &[(&str, &str)]) -> Window {
 }
 
 fn click(window: &mut Window, label: &str) {
+    // A tooltip finds its place in its first frame, in which it could take a click.
+    window.get_by_label(label).hover();
+    window.run_steps(2);
     window.get_by_label(label).click();
     window.run_steps(4);
 }
@@ -186,7 +192,7 @@ fn a_search_selects_flies_and_keeps_its_keys_from_the_camera() {
 
 #[test]
 fn the_inspector_tells_of_a_node_and_leads_to_its_neighbours() {
-    let mut window = window(&[("selection.nodes", "Red0")]);
+    let mut window = window_of([1280.0, 1000.0], &[("selection.nodes", "Red0")]);
     assert!(
         ["captain", "betweenness", "6 neighbours", "Red1 · Red2 · Red3, 6 nodes"]
             .iter()
@@ -226,7 +232,9 @@ fn a_cluster_is_renamed_pinned_and_taken_alone() {
     click(&mut window, "Pin open");
     click(&mut window, "Pin closed");
     let edits = &window.state().settings.hierarchy;
-    assert!(edits.open.is_empty() && edits.closed.len() == 1 && shows(&window, "Mutineers, pinned closed · 6"));
+    assert!(
+        edits.open.is_empty() && edits.closed.len() == 1 && shows(&window, "Mutineers, pinned closed · 6")
+    );
 
     click(&mut window, "Alone");
     assert!(window.state().scene.content.ground.nodes.len() == 6 && shows(&window, "Mutineers (alone)"));
@@ -287,8 +295,9 @@ fn the_table_sorts_selects_and_exports_the_selection() {
     window.state_mut().files.current = folder.path().join("crews.gml");
     click(&mut window, "Table");
     assert!(shows(&window, "Red1") && !shows(&window, "Blue4"));
+
     click(&mut window, "age");
-    assert!(shows(&window, "Blue4") && !shows(&window, "Red1"));
+    assert!(shows(&window, "Blue4") && window.query_by_label("Red1").is_none());
     click(&mut window, "Blue4");
     ["Only the selection", "Export rows…"].into_iter().for_each(|label| click(&mut window, label));
     press(&mut window, Modifiers::NONE, Key::Enter);
@@ -392,15 +401,23 @@ fn keys_report_and_hover_are_explained() {
 fn panels_keep_apart_from_720_lines_to_4k_and_survive_no_room() {
     let busy = [("selection.nodes", "0"), ("path.from", "3"), ("path.to", "14")];
     for size in [[1280.0, 720.0], [3840.0, 2160.0], [1.0, 1.0], [200.0, 90.0]] {
-        let mut window = window_of(size, &busy);
+        let mut window = window(&busy);
+        window.set_size(size.into());
+        window.run_steps(4);
         press(&mut window, Modifiers::COMMAND, Key::T);
         let claimed = &window.state().claimed;
         if size[0] >= 1280.0 {
             let (covered, viewport) = (&claimed.covered, claimed.viewport.unwrap().grown(-1.0));
-            let is_apart = |(place, a): (usize, &orograph_draw::Rect)| !covered[..place].iter().any(|b| a.grown(-1.0).overlaps(b));
+            let is_apart = |(place, a): (usize, &orograph_draw::Rect)| {
+                !covered[..place].iter().any(|b| a.grown(-1.0).overlaps(b))
+            };
             assert!(covered.len() >= 4 && covered.iter().enumerate().all(is_apart), "{covered:?}");
             // Only the minimap lies over it, and that goes when the camera is home.
-            assert!(covered.iter().filter(|area| area.overlaps(&viewport)).count() <= usize::from(shows(&window, "Minimap")));
+            assert!(
+                covered.iter().filter(|area| area.overlaps(&viewport)).count()
+                    <= usize::from(shows(&window, "Minimap")),
+                "{covered:?}"
+            );
             assert_eq!(claimed.pixels_per_point, Some(if size[0] > 2000.0 { 2.0 } else { 1.0 }));
         }
     }
@@ -427,6 +444,7 @@ fn a_figure_and_a_graph_are_exported() {
     press(&mut window, Modifiers::COMMAND, Key::E);
     click_all(&mut window, &["Figure", "Relief"]);
     window.get_by_label("Preview");
+    assert!(window.state().settings.figure.relief);
     for (steps, name, words) in [
         (&[][..], "crews-map.svg", "id=\"contours\""),
         (&["Graph", "DOT"], "crews-map.dot", "label=\"Blue4\""),
@@ -434,7 +452,7 @@ fn a_figure_and_a_graph_are_exported() {
         steps.iter().chain(&["Save…"]).for_each(|label| click(&mut window, label));
         press(&mut window, Modifiers::NONE, Key::Enter);
         assert!(shows(&window, &format!("Wrote {name}")) && window.state().claimed.has_keyboard);
-        assert!(std::fs::read_to_string(folder.path().join(name)).unwrap().contains(words));
+        assert!(std::fs::read_to_string(folder.path().join(name)).unwrap().contains(words), "{name}");
     }
     std::fs::write(folder.path().join("crews-map.edges.csv"), "mine").unwrap();
     ["CSV", "Save…"].into_iter().for_each(|label| click(&mut window, label));

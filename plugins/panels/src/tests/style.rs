@@ -8,14 +8,26 @@ use super::*;
 #[test]
 fn colour_size_label_and_height_are_picked_from_columns_and_measures() {
     let mut window = window(&[]);
-    for (list, option) in [("Colour", "age"), ("Palette", "Viridis"), ("Size", "Betweenness"), ("Label", "post"), ("Height", "age")] {
+    for (list, option) in [
+        ("Colour", "age"),
+        ("Palette", "Viridis"),
+        ("Size", "Betweenness"),
+        ("Label", "post"),
+        ("Height", "age"),
+    ] {
         choose(&mut window, list, option);
     }
     click(&mut window, "Colour range, highest");
     enter(&mut window, "30");
     let Scene { settings: Settings { nodes, labels, .. }, content, .. } = &window.state().scene;
-    assert_eq!([&nodes.color, &nodes.color_range, &nodes.size, &labels.node_text], ["age", "..30", "betweenness", "post"]);
-    assert!(nodes.palette == ColorScheme::Viridis && content.legend.titles().next() == Some("Height: average age"));
+    assert_eq!(
+        [&nodes.color, &nodes.color_range, &nodes.size, &labels.node_text],
+        ["age", "..30", "betweenness", "post"]
+    );
+    assert!(
+        nodes.palette == ColorScheme::Viridis
+            && content.legend.titles().next() == Some("Height: average age")
+    );
 
     open_list(&mut window, "Size");
     assert!(window.query_by_role_and_label(Role::Button, "post").is_none(), "a size is a number");
@@ -79,17 +91,26 @@ fn views_are_chosen_from_a_strip_with_their_questions() {
 fn the_buttons_on_the_map_steer() {
     let mut window = window(&[]);
     click_all(&mut window, &["Zoom in", "Turn to the north", "Look from the top", "Look from below"]);
-    let expected = [Travel::Zoom(0.625), Travel::North, Travel::Angle(CameraAngle::Top), Travel::Angle(CameraAngle::Below)];
+    let expected = [
+        Travel::Zoom(0.625),
+        Travel::North,
+        Travel::Angle(CameraAngle::Top),
+        Travel::Angle(CameraAngle::Below),
+    ];
     assert_eq!(requests(&mut window), expected.map(Request::Travel));
 }
 
 #[test]
 fn a_right_click_gives_the_menu_of_what_is_under_it() {
-    let mut window = window(&[("labels.nodes", "false"), ("labels.clusters", "false"), ("camera.angle", "top")]);
+    let mut window =
+        window(&[("labels.nodes", "false"), ("labels.clusters", "false"), ("camera.angle", "top")]);
     let right_click = |window: &mut Window, find: &dyn Fn(Picked) -> bool| {
         let App { scene, frames, panels, .. } = window.state_mut();
-        let mut pixels = (0..128 * 360).map(|place: u16| bevy::math::Vec2::new(f32::from(place % 128) * 10.0, f32::from(place / 128) * 2.0));
-        panels.context_click = pixels.find(|&pixel| frames.frame().pick(&scene.view_context(), pixel).is_some_and(find));
+        let mut pixels = (0..128 * 360).map(|place: u16| {
+            bevy::math::Vec2::new(f32::from(place % 128) * 10.0, f32::from(place / 128) * 2.0)
+        });
+        panels.context_click =
+            pixels.find(|&pixel| frames.frame().pick(&scene.view_context(), pixel).is_some_and(find));
         window.run_steps(4);
     };
     right_click(&mut window, &|picked| picked == Picked::Mark(Thing::Node(3)));

@@ -61,10 +61,14 @@ fn a_keyframe_is_named_after_what_it_looks_at() {
     let (context, viewport) = (scene.view_context(), Viewport::whole([1280.0, 720.0].into()));
     let mut camera = settings.camera.clone();
     (camera.focus, camera.angle) = ("Green1 · Green2 · Green3".into(), CameraAngle::Top);
-    settings.keyframes.push(Keyframe::at(Target::Pose(context.start_pose(&camera, &viewport).unwrap().to_string())));
+    settings
+        .keyframes
+        .push(Keyframe::at(Target::Pose(context.start_pose(&camera, &viewport).unwrap().to_string())));
     settings.keyframes.push(Keyframe::at(Target::Node("14".into())));
     window.run_steps(3);
-    assert!(["1. Everything", "2. Green", ", from the top", "3. Blue2"].iter().all(|name| shows(&window, name)));
+    assert!(
+        ["1. Everything", "2. Green", ", from the top", "3. Blue2"].iter().all(|name| shows(&window, name))
+    );
 }
 
 #[test]

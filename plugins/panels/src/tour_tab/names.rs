@@ -1,7 +1,8 @@
 //! Names keyframes after what they look at.
 
+use bevy::math::Vec2;
 use orograph_atlas::{Keyframe, Target};
-use orograph_draw::{Pose, plane_from_world};
+use orograph_draw::{Pose, Rect, plane_from_world, world_from_space};
 use orograph_graph::Hierarchy;
 use orograph_query::Thing;
 use orograph_scene::leading_nodes;
@@ -12,6 +13,8 @@ use crate::widgets::one_line;
 /// A view is named after a node if so few lie within this share of its distance from its middle.
 const FEW_NODES: usize = 12;
 const NEAR_SHARE: f32 = 0.2;
+/// A cluster whose radius is less than this share of the distance is in view as a whole, and gives its own name.
+const OVERFLOW_SHARE: f32 = 0.5;
 
 pub fn name_of(keyframe: &Keyframe, panel: &PanelContext) -> String {
     let network = panel.network();
@@ -42,13 +45,20 @@ fn in_view(pose: Pose, panel: &PanelContext) -> String {
     // Flights put their goal in the middle of what the panels leave free.
     let (origin, direction) = camera.ray(panel.state.viewport.centre());
     let middle = view_context.aim_of(origin, direction, 4.0 * pose.distance).unwrap_or(pose.focus);
-    let cluster = view_context.cluster_filling(middle, &camera);
+    let is_in_view = |top: u32| {
+        let at = camera.project(world_from_space(context.layout.sphere(top).centre));
+        at.is_some_and(|at| panel.state.viewport.holds(&Rect::at(at, Vec2::ZERO)))
+    };
+    let mut tops = context.hierarchy.at_depth(1);
+    let is_whole = tops.len() > 2 && tops.all(is_in_view);
+    let cluster = if is_whole { Hierarchy::ROOT } else { view_context.cluster_filling(middle, &camera) };
     let nearest = context.lod.nearest_nodes(plane_from_world(middle), FEW_NODES, &context.layout.positions);
     let near = Vec::from_iter(
         nearest.iter().filter(|&&(gap, _)| gap < 0.2 * NEAR_SHARE * pose.distance).map(|&(_, rank)| rank),
     );
     let is_close = nearest.last().is_some_and(|&(gap, _)| gap > 0.5 * NEAR_SHARE * pose.distance)
-        && cluster != Hierarchy::ROOT;
+        && cluster != Hierarchy::ROOT
+        && context.layout.sphere(cluster).radius > OVERFLOW_SHARE * pose.distance;
     let node = leading_nodes(&near, 1, context)
         .pop()
         .or(nearest.first().map(|&(_, rank)| rank))
