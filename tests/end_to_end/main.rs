@@ -14,6 +14,7 @@ mod measures;
 mod pictures;
 mod projects;
 mod session;
+mod snapshots;
 mod soak;
 mod sources;
 mod structure;

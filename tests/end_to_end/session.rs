@@ -28,26 +28,26 @@ fn work_is_searched_filtered_undone_saved_and_reopened() {
     let first = desktop.settle();
     assert!(desktop.title() == "villages.txt - Orograph" && share(&first, is_accent) == 0.0);
 
-    let found = desktop.act("the node", "mousemove 700 5 key slash v 2 h 5 Return");
+    let found = desktop.act("the node", "mousemove 900 5 key slash v 2 h 5 Return");
     assert!(share(&found, is_accent) > 1e-4 && difference(&found, &first) > 0.5);
     desktop.act("a path that starts there", "key p");
     let routed = desktop.act("the path", "key v 4 h 1 Return");
     assert!(share(&routed, is_route) > 5e-4);
 
-    desktop.act("the filter tab", "mousemove 1147 89 click 1");
-    desktop.act("the field of the distance", "mousemove 1143 156 click 1");
+    desktop.act("the filter tab", "mousemove 1077 110 sleep 0.5 click 1");
+    desktop.act("the field of the distance", "mousemove 1095 183 sleep 0.5 click 1");
     let filtered = desktop.act("what is near", "key 9 Return");
-    desktop.act("the field of the core", "mousemove 1143 179 click 1");
+    desktop.act("the field of the core", "mousemove 1095 209 sleep 0.5 click 1");
     let narrow = desktop.act("the core", "key 7 Return");
     assert!(share(&narrow, is_route) == 0.0 && difference(&narrow, &filtered) > 0.1);
-    let undone = desktop.act("the undo", "mousemove 700 5 key ctrl+z");
+    let undone = desktop.act("the undo", "mousemove 900 5 key ctrl+z");
     assert!(difference(&undone, &filtered) < 0.03 && desktop.title() == "villages.txt* - Orograph");
 
     desktop.act("the file dialog", "key ctrl+s");
     desktop.act("the save", "key Return");
     assert_eq!(desktop.title(), "villages.oro - Orograph");
-    desktop.act("the first tab", "mousemove 1044 89 click 1");
-    let left = desktop.act("no tooltip", "mousemove 700 5");
+    desktop.act("the first tab", "mousemove 988 110 sleep 0.5 click 1");
+    let left = desktop.act("no tooltip", "mousemove 900 5");
     desktop.xdotool("key ctrl+q");
     desktop.wait_for_exit();
 
@@ -70,10 +70,10 @@ fn the_selected_node_is_dragged_while_the_camera_stays() {
     let mut desktop = Desktop::open(&villages(folder.path(), 12), &[]);
     desktop.settle();
     // A flight ends with its node in the middle of what the panels leave free.
-    desktop.act("the node", "mousemove 700 5 key slash v 2 h 5 Return");
-    desktop.act("its tooltip", "mousemove 640 380");
-    desktop.act("the drag", "mousedown 1 sleep 0.3 mousemove 630 400 sleep 0.3 mousemove 610 430");
-    desktop.act("the drop", "mouseup 1 mousemove 700 5");
+    desktop.act("the node", "mousemove 900 5 key slash v 2 h 5 Return");
+    desktop.act("its tooltip", "mousemove 460 381");
+    desktop.act("the drag", "mousedown 1 sleep 0.3 mousemove 450 400 sleep 0.3 mousemove 430 430");
+    desktop.act("the drop", "mouseup 1 mousemove 900 5");
     desktop.act("the file dialog", "key ctrl+s");
     desktop.act("the save", "key Return");
     desktop.xdotool("key ctrl+q");
@@ -90,15 +90,18 @@ fn work_survives_a_kill_and_quitting_asks() {
     let mut desktop = Desktop::open(&graph, &[]);
     desktop.settle();
     let corners =
-        "mousemove 520 100 mousedown 1 mousemove 1000 100 mousemove 1000 680 mousemove 520 680 mouseup 1";
+        "mousemove 440 100 mousedown 1 mousemove 900 100 mousemove 900 680 mousemove 440 680 mouseup 1";
     desktop.act("the lasso in hand", "key l");
-    let lassoed = desktop.act("a lasso", &format!("{corners} mousemove 700 5"));
+    let lassoed = desktop.act("a lasso", &format!("{corners} mousemove 900 5"));
     assert!(share(&lassoed, is_accent) > 1e-3);
+    assert_eq!(desktop.title(), "villages.txt - Orograph", "selecting is no unsaved change");
+    let lassoed = desktop.act("a keyframe", "key k");
+    assert_eq!(desktop.title(), "villages.txt* - Orograph");
     drop(desktop);
 
     let mut desktop = Desktop::open(&graph, &[]);
     desktop.settle();
-    desktop.xdotool("mousemove 700 5 key Return");
+    desktop.xdotool("mousemove 900 5 key Return");
     // The names of regions keep the places that they had before the selection, so only those may differ.
     desktop.wait_for("the recovered work", |screen| {
         difference(screen, &lassoed) < 0.07

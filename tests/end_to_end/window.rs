@@ -2,6 +2,7 @@
 #![cfg(target_os = "linux")]
 
 use image::RgbImage;
+use image::imageops::crop_imm;
 
 use crate::desktop::Desktop;
 use crate::{difference, is_dark, is_green, share, villages};
@@ -37,13 +38,13 @@ fn mouse_keys_and_panel_change_the_view() {
     for (what, script) in moves {
         desktop.xdotool(script);
         desktop.wait_for(what, |screen| difference(screen, &home) > 0.1);
-        desktop.xdotool("mousemove 700 5 key Home");
+        desktop.xdotool("mousemove 900 5 key Home");
         desktop.wait_for("the first view again", |screen| difference(screen, &home) < 0.02);
     }
 
     // Neither typing nor scrolling over a panel reaches the camera.
     desktop.act("a query", "mousemove 1100 250 sleep 0.5 click --repeat 3 4 key slash w a s d t b 2");
-    desktop.xdotool("mousemove 700 5 key Escape");
+    desktop.xdotool("mousemove 900 5 key Escape");
     desktop.wait_for("the same view", |screen| difference(screen, &home) < 0.02);
 
     desktop.xdotool("key b");
@@ -55,8 +56,8 @@ fn mouse_keys_and_panel_change_the_view() {
     desktop.xdotool("key t");
     desktop.wait_for("the terrain", |screen| difference(screen, &home) < 0.02);
 
-    desktop.xdotool("mousemove 1190 168 sleep 0.5 mousedown 1 sleep 0.5 mouseup 1 mousemove 600 5");
-    desktop.wait_for("a wider sigma", |screen| difference(screen, &home) > 0.04);
+    desktop.xdotool("mousemove 1200 445 sleep 0.5 mousedown 1 sleep 0.5 mouseup 1 mousemove 900 5");
+    desktop.wait_for("more smoothing", |screen| difference(screen, &home) > 0.04);
 }
 
 #[test]
@@ -101,7 +102,7 @@ fn a_double_click_flies_down_and_the_ways_back_lead_up() {
     let ((x, y), afar) =
         (middle_of(&first, |pixel| is_marked(pixel.map(i32::from))), share(&first, is_marked));
     desktop.xdotool(&format!(
-        "mousemove {x:.0} {y:.0} sleep 0.5 click --repeat 2 --delay 60 1 sleep 0.5 mousemove 700 5"
+        "mousemove {x:.0} {y:.0} sleep 0.5 click --repeat 2 --delay 60 1 sleep 0.5 mousemove 900 5"
     ));
     let is_near = |screen: &RgbImage| share(screen, is_marked) > 4.0 * afar;
     let is_far = |screen: &RgbImage| (0.2 * afar..2.0 * afar).contains(&share(screen, is_marked));
@@ -121,13 +122,41 @@ fn the_window_records_the_frames_that_the_command_does() {
     let flags = ["--set", "video.size=320x180", "--set", "video.fps=2", "--set", "video.seconds=3"];
     let mut desktop = Desktop::open(&graph, &flags);
     desktop.settle();
-    desktop.act("the sheet", "mousemove 700 5 key ctrl+r");
-    desktop.act("the file dialog", "mousemove 481 455 click 1");
+    desktop.act("the sheet", "mousemove 900 5 key ctrl+r");
+    desktop.act("the file dialog", "key Return");
     desktop.xdotool("key Return");
     desktop.wait_for("the video", |_| video.exists());
     let other = folder.path().join("other.mp4");
     crate::orograph().arg("record").arg(&graph).args(flags).arg("-o").arg(&other).assert().success();
     assert!(std::fs::read(video).unwrap() == std::fs::read(other).unwrap());
+}
+
+#[test]
+fn a_saved_picture_is_what_the_window_shows() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut desktop = Desktop::open(&villages(folder.path(), 12), &[]);
+    let home = desktop.settle();
+    desktop.act(
+        "an orbit",
+        "mousemove 500 400 sleep 0.5 mousedown 1 sleep 0.5 mousemove 620 370 sleep 0.5 mouseup 1",
+    );
+    let shown = desktop.act("no tooltip", "mousemove 900 5");
+    desktop.act("the sheet", "key ctrl+e");
+    desktop.act("the size of the window", "mousemove 865 193 sleep 1 click 1");
+    desktop.act("the file dialog", "mousemove 985 453 sleep 1 click 1");
+    desktop.xdotool("key Return");
+    let path = folder.path().join("villages-map.png");
+    desktop.wait_for("the picture", |_| path.exists());
+    let saved = image::open(path).unwrap().into_rgb8();
+    assert_eq!(saved.dimensions(), (964, 678));
+    // The map starts under the toolbar. Its buttons and the minimap, which are not saved, lie further right.
+    let [saved, shown, home] = [(&saved, 0), (&shown, 42), (&home, 42)]
+        .map(|(picture, top)| crop_imm(picture, 0, top + 2, 810, 676).to_image());
+    assert!(
+        difference(&saved, &shown) < 0.01 && difference(&saved, &home) > 0.1,
+        "{}",
+        difference(&saved, &shown)
+    );
 }
 
 #[test]
@@ -139,8 +168,8 @@ fn the_view_changes_to_surfaces_and_is_undone() {
     );
     let is_sea = |[red, _, blue]: [i32; 3]| blue > red + 60;
     let first = desktop.settle();
-    desktop.act("the list of views", "mousemove 1180 122 click 1");
-    desktop.xdotool("mousemove 1160 170 sleep 0.5 click 1 sleep 1 mousemove 700 5");
+    desktop.act("the strip of views", "mousemove 140 21 sleep 0.5 click 1");
+    desktop.xdotool("mousemove 215 100 sleep 0.5 click 1 sleep 1 mousemove 900 5");
     let surfaces = desktop.wait_for("the surfaces", |screen| crate::share(screen, is_sea) < 0.15);
     assert!(
         crate::share(&first, is_sea) > 0.3
@@ -157,7 +186,7 @@ fn the_lens_follows_the_pointer_and_stays_where_it_is_pinned() {
         &villages(folder.path(), 12),
         &["--view", "lens", "--set", "labels.clusters=false", "--set", "labels.nodes=false"],
     );
-    desktop.xdotool("mousemove 700 5");
+    desktop.xdotool("mousemove 900 5");
     desktop.wait_for("the spheres", |screen| share(screen, |[red, _, blue]| red > blue + 80) > 0.001);
     desktop.xdotool("search --name Orograph windowfocus");
     // The rim is 137 pixels from the pointer.
@@ -180,9 +209,9 @@ fn a_double_click_opens_a_box_and_backspace_leads_back() {
         &["--view", "enclosure", "--set", "labels.clusters=false", "--set", "labels.nodes=false"],
     );
     let is_tinted = |channels: [i32; 3]| channels.iter().max().unwrap() - channels.iter().min().unwrap() > 30;
-    desktop.xdotool("mousemove 700 5");
+    desktop.xdotool("mousemove 900 5");
     let whole = desktop.wait_for("the boxes", |screen| share(screen, is_tinted) > 0.2);
-    desktop.xdotool("search --name Orograph windowfocus mousemove 500 60 sleep 0.5 click --repeat 2 --delay 60 1 sleep 0.5 mousemove 700 5");
+    desktop.xdotool("search --name Orograph windowfocus mousemove 400 100 sleep 0.5 click --repeat 2 --delay 60 1 sleep 0.5 mousemove 900 5");
     // Only the context views mark anything in the colour of a selection.
     let is_mark = |[red, green, blue]: [i32; 3]| red > green + 70 && blue > green + 10;
     desktop.wait_for("the context views", |screen| {
@@ -219,17 +248,17 @@ fn a_click_brings_a_node_to_the_middle_of_the_ball_and_a_drag_turns_it() {
         (!found.is_empty()).then(|| sum.map(|sum| sum / found.len() as u32))
     };
     let green = |screen: &RgbImage| middle_of(screen, |[red, green, blue]| green > red.max(blue) + 90);
-    desktop.xdotool("mousemove 700 5");
+    desktop.xdotool("mousemove 900 5");
     desktop.wait_for("the tree", |screen| green(screen).is_some());
     let [x, y] = green(&desktop.settle()).unwrap();
     desktop.xdotool(&format!(
-        "search --name Orograph windowfocus mousemove {x} {y} sleep 0.5 click 1 sleep 0.5 mousemove 700 5"
+        "search --name Orograph windowfocus mousemove {x} {y} sleep 0.5 click 1 sleep 0.5 mousemove 900 5"
     ));
     desktop.wait_for("the translation", |screen| green(screen).is_some_and(|at| at[1].abs_diff(y) > 15));
     let centred = desktop.settle();
     let turned = desktop.act(
         "the turn",
-        "mousemove 700 600 mousedown 1 mousemove 800 560 mousemove 900 520 mouseup 1 mousemove 700 5",
+        "mousemove 700 600 mousedown 1 mousemove 800 560 mousemove 900 520 mouseup 1 mousemove 900 5",
     );
     let [before, after] = [&centred, &turned].map(|screen| green(screen).unwrap());
     assert!(

@@ -104,7 +104,7 @@ impl FileActions {
                     true => (format!("Save the changes to {name}?"), "They are lost if you do not.".into()),
                     false => (
                         "Save your work as a project?".into(),
-                        format!("It is lost if you do not. {name} stays as it is."),
+                        format!("Otherwise it is lost. {name} is not changed."),
                     ),
                 };
                 match ask(context, &question, &detail, &["Save", "Don't save", "Cancel"]) {

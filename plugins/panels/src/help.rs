@@ -40,7 +40,7 @@ pub const KEYS: [&[Group]; 2] = [
             "Window",
             &[
                 ("Ctrl+K", "find a command or a setting"),
-                ("Tab, Enter, Escape", "next control, press it, back to the map"),
+                ("Tab, Enter, Escape", "next control, press, leave"),
                 ("Ctrl+B", "hide or show the side panel"),
                 ("Ctrl and + − 0", "larger, smaller or usual type"),
                 ("F1", "this sheet"),

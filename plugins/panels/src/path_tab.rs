@@ -87,7 +87,7 @@ impl PathTab {
         ui.small(match before.length {
             PathLength::Weight => "Weights are distances: the least sum wins.",
             PathLength::Inverse => "Weights are strengths: strong ties win.",
-            _ => "The fewest steps win. For strong ties, choose inverse.",
+            _ => "The fewest steps win. For strong ties, choose Inverse.",
         });
 
         let Some(route) = &*panel.scene.route else { return };

@@ -67,7 +67,7 @@ impl RecordSheet {
         };
         controls::labelled(ui, "Size", "Width and height in pixels", |ui| {
             let (typed, field) =
-                controls::typed(ui, "video size".into(), size.clone(), |field| field.desired_width(72.0));
+                controls::typed(ui, "video size".into(), size.clone(), |field| field.desired_width(84.0));
             let picked = SIZES
                 .into_iter()
                 .filter(|&(name, own)| ui.selectable_label(own == size, name).clicked())

@@ -133,6 +133,8 @@ pub fn install(context: &egui::Context) {
         fonts.families.insert(family, [name].into_iter().chain(fallbacks.clone()).collect());
     }
     context.set_fonts(fonts);
+    // Where a frame takes a second, a press and its release are that far apart.
+    context.options_mut(|options| options.input_options.max_click_duration = 3.0);
 
     context.all_styles_mut(|style| {
         style.text_styles.extend([

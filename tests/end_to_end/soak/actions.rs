@@ -14,7 +14,7 @@ use orograph_world::{PlaybackRequest, RecordingState};
 
 use crate::villages;
 
-const KEYS: &str = "w a s d q e r f plus minus space c v 1 2 3 4 b t k p x l Home BackSpace alt+Left alt+Right ctrl+z ctrl+y ctrl+t ctrl+i g h shift+h";
+const KEYS: &str = "w a s d q e r f plus minus space c v 1 2 3 4 b t k p x l Home BackSpace alt+Left alt+Right ctrl+z ctrl+y ctrl+t ctrl+i ctrl+b shift+F10 g h shift+h";
 const WINDOW: &str = "search --name Orograph";
 
 pub const ACTIONS: [(&str, fn(&mut Hand, &mut World)); 20] = [
@@ -75,7 +75,7 @@ pub const ACTIONS: [(&str, fn(&mut Hand, &mut World)); 20] = [
     ("press keys", |hand, _| {
         let keys = Vec::from_iter(KEYS.split(' '));
         let pressed = Vec::from_iter((0..8).map(|_| keys[hand.rng.usize(..keys.len())]));
-        hand.xdotool(&format!("mousemove 700 5 key --delay 90 {} Escape", pressed.join(" ")));
+        hand.xdotool(&format!("mousemove 900 5 key --delay 90 {} Escape", pressed.join(" ")));
     }),
     ("search", |hand, _| {
         let house = hand.rng.u32(..12);
@@ -93,10 +93,10 @@ pub const ACTIONS: [(&str, fn(&mut Hand, &mut World)); 20] = [
     }),
     ("click in the side panel", |hand, _| {
         let mut click = |top, bottom| {
-            format!("mousemove {} {} sleep 0.2 click 1", hand.rng.u32(1020..1265), hand.rng.u32(top..bottom))
+            format!("mousemove {} {} sleep 0.2 click 1", hand.rng.u32(975..1265), hand.rng.u32(top..bottom))
         };
         let script =
-            [click(85, 93), click(105, 400), click(105, 400), "sleep 0.3 key Escape".into()].join(" ");
+            [click(100, 120), click(135, 640), click(135, 640), "sleep 0.3 key Escape".into()].join(" ");
         hand.xdotool(&script);
     }),
 ];
@@ -152,7 +152,7 @@ impl Hand {
     pub fn tidy(&mut self, world: &mut World) {
         stop_recording(world);
         world.write_message(PlaybackRequest::Stop);
-        self.xdotool(&format!("{WINDOW} windowsize 1280 720 windowfocus mousemove 700 5 sleep 1"));
+        self.xdotool(&format!("{WINDOW} windowsize 1280 720 windowfocus mousemove 900 5 sleep 1"));
     }
 
     fn xdotool(&mut self, script: &str) {
@@ -160,7 +160,7 @@ impl Hand {
     }
 
     fn on_map(&mut self, script: &str) {
-        let (x, y) = (self.rng.u32(340..980), self.rng.u32(100..660));
+        let (x, y) = (self.rng.u32(20..955), self.rng.u32(50..700));
         self.xdotool(&format!("mousemove {x} {y} sleep 0.1 {script}"));
     }
 

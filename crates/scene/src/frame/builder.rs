@@ -343,7 +343,11 @@ fn drawn_in(frame: &Frame, scene: &SceneContext, visible: &VisibleSet) -> Drawn 
     Drawn {
         nodes: has_own_marks || !visible.nodes.is_empty(),
         edges: has_own_marks || !visible.lines.is_empty(),
-        ties: frame.list().ties.iter().any(|tie| !tie.is_transient && tie.opacity > 0.0),
+        ties: frame.list().ties.iter().any(|tie| {
+            !tie.is_transient
+                && tie.opacity > 0.1
+                && tie.points.iter().any(|&point| camera.may_see(point, 0.0))
+        }),
         rings: frame.drawn.rings || shows_rings(scene, visible, camera),
         subclusters: frame.drawn.subclusters || shows_subclusters(scene, camera),
         underside: scene.ground.is_below(camera),

@@ -94,6 +94,9 @@ impl Filters {
         if panel.settings.filter.distance > 0 && panel.settings.selection.is_empty() {
             ui.small("Select something, and only what is near it stays.");
         }
+        if !panel.settings.filter.is_active() {
+            ui.small("A filter keeps some values of a column or a measure. A right click on the legend makes one too.");
+        }
         // Below the filters, or they would move away under the pointer when the first takes effect.
         self.what_is_left.show(ui, panel);
     }

@@ -122,9 +122,6 @@ fn window(changes: &[(&str, &str)]) -> Window {
 }
 
 fn click(window: &mut Window, label: &str) {
-    // A tooltip finds its place in its first frame, in which it could take a click.
-    window.get_by_label(label).hover();
-    window.run_steps(2);
     window.get_by_label(label).click();
     window.run_steps(4);
 }
@@ -442,7 +439,11 @@ fn a_figure_and_a_graph_are_exported() {
     let (folder, mut window) = (tempfile::tempdir().unwrap(), window(&[]));
     window.state_mut().files.current = folder.path().join("crews.gml");
     press(&mut window, Modifiers::COMMAND, Key::E);
-    click_all(&mut window, &["Figure", "Relief"]);
+    click(&mut window, "Figure");
+    // A tooltip finds its place in its first frame, in which it could take a click.
+    window.get_by_label("Relief").hover();
+    window.run_steps(2);
+    click(&mut window, "Relief");
     window.get_by_label("Preview");
     assert!(window.state().settings.figure.relief);
     for (steps, name, words) in [

@@ -6,6 +6,7 @@ use orograph_draw::{Pose, Rect, plane_from_world, world_from_space};
 use orograph_graph::Hierarchy;
 use orograph_query::Thing;
 use orograph_scene::leading_nodes;
+use orograph_stage::Value;
 
 use crate::panel_context::PanelContext;
 use crate::widgets::one_line;
@@ -32,14 +33,25 @@ pub fn name_of(keyframe: &Keyframe, panel: &PanelContext) -> String {
         (_, Target::Named(name)) => name.clone(),
         (_, Target::Node(id)) => node(id),
         (_, Target::Path([from, to])) => format!("From {} to {}", node(from), node(to)),
-        (_, Target::Pose(text)) if let Ok(pose) = text.parse() => in_view(pose, panel),
+        (_, Target::Pose(text)) if let Ok(pose) = text.parse() => {
+            in_view(pose, selected_by(keyframe, panel), panel)
+        }
         (_, Target::Whole) => "Everything".into(),
         _ => "The same place".into(),
     })
 }
 
-/// The node or the cluster that a pose shows, and from where.
-fn in_view(pose: Pose, panel: &PanelContext) -> String {
+/// The rank of the one node that a keyframe selects.
+fn selected_by(keyframe: &Keyframe, panel: &PanelContext) -> Option<u32> {
+    let (Value::List(ids), network) = (keyframe.changes.get("selection.nodes")?, panel.network()) else {
+        return None;
+    };
+    let nodes = (ids.len() == 1).then(|| network.find_nodes(ids, "").ok())??;
+    nodes.first().map(|&node| network.hierarchy.ranks()[node as usize])
+}
+
+/// The node or the cluster that a pose shows, and from where. A selected node in its middle comes first.
+fn in_view(pose: Pose, selected: Option<u32>, panel: &PanelContext) -> String {
     let (view_context, size_px) = (panel.scene.view_context(), panel.state.camera_view.camera.size_px);
     let (context, camera) = (&view_context.context, pose.camera(size_px, 1.0));
     // Flights put their goal in the middle of what the panels leave free.
@@ -63,6 +75,7 @@ fn in_view(pose: Pose, panel: &PanelContext) -> String {
         .pop()
         .or(nearest.first().map(|&(_, rank)| rank))
         .filter(|_| is_close);
+    let node = selected.filter(|rank| near.contains(rank) && !is_whole).or(node);
     let thing = match pose
         .pivot
         .thing()
