@@ -73,7 +73,7 @@ fn without_repetitions(body: TokenStream, name: &Ident) -> TokenStream {
     kept.into_iter().collect()
 }
 
-/// The members of a call. Each ends with `;`, or with `,` in a list that has no `;`.
+/// The members of a call. Each ends with `;`, or with `,` in a list that has no `;`, unless a text follows.
 fn members(list: TokenStream) -> Vec<Member> {
     let end = if list.clone().into_iter().any(|token| token.to_string() == ";") { ";" } else { "," };
     let parse = |input: ParseStream| {
@@ -82,7 +82,7 @@ fn members(list: TokenStream) -> Vec<Member> {
             Attribute::parse_outer(input)?;
             let name = input.parse()?;
             members.push((name, input.parse::<Option<Token![:]>>()?.map(|_| input.parse()).transpose()?));
-            while input.parse::<TokenTree>()?.to_string() != end {}
+            while input.parse::<TokenTree>()?.to_string() != end || input.peek(syn::LitStr) {}
         }
         Ok(members)
     };

@@ -25,7 +25,8 @@ fn is_route([red, green, blue]: [i32; 3]) -> bool {
 fn work_is_searched_filtered_undone_saved_and_reopened() {
     let folder = tempfile::tempdir().unwrap();
     let mut desktop = Desktop::open(&villages(folder.path(), 12), &[]);
-    let first = desktop.settle();
+    desktop.settle();
+    let first = desktop.act("nothing under the pointer", "mousemove 900 5");
     assert!(desktop.title() == "villages.txt - Orograph" && share(&first, is_accent) == 0.0);
 
     let found = desktop.act("the node", "mousemove 900 5 key slash v 2 h 5 Return");
@@ -95,7 +96,7 @@ fn work_survives_a_kill_and_quitting_asks() {
     let lassoed = desktop.act("a lasso", &format!("{corners} mousemove 900 5"));
     assert!(share(&lassoed, is_accent) > 1e-3);
     assert_eq!(desktop.title(), "villages.txt - Orograph", "selecting is no unsaved change");
-    let lassoed = desktop.act("a keyframe", "key k");
+    let lassoed = desktop.act("no terrain", "key t");
     assert_eq!(desktop.title(), "villages.txt* - Orograph");
     drop(desktop);
 

@@ -9,10 +9,10 @@ use image::imageops::crop_imm;
 use crate::desktop::Desktop;
 use crate::{difference, villages};
 
-/// Left, top, width and height. None of these has any of the map in it, which rasterisers draw in their own ways.
+/// Left, top, width and height. None of these has the map or the pointer in it, which differ between machines.
 const TOOLBAR: [u32; 4] = [0, 0, 1280, 41];
 const SIDE_PANEL: [u32; 4] = [965, 43, 315, 640];
-const IMPORT_SHEET: [u32; 4] = [112, 56, 1056, 300];
+const IMPORT_SHEET: [u32; 4] = [112, 56, 1056, 400];
 
 /// Fewer pixels than one letter has.
 const TOLERANCE_PX: f32 = 12.0;
@@ -50,7 +50,7 @@ fn the_toolbar_and_the_side_panel_look_as_they_did_by_day_and_by_night() {
     desktop.act("the night", "key n i g h t Return");
     desktop.act("the settings", "mousemove 1247 110 sleep 0.5 click 1");
     desktop.act("their search", "mousemove 1050 146 sleep 0.5 click 1");
-    let night = desktop.act("what it finds", "mousemove 900 5 key l o o k period t Return");
+    let night = desktop.act("what it finds", "mousemove 500 600 key l o o k period t Return");
     check("toolbar-night", &night, TOOLBAR);
     check("settings-night", &night, SIDE_PANEL);
 }
@@ -62,10 +62,9 @@ fn the_import_sheet_looks_as_it_did() {
     std::fs::write(&edges, "from,to,weight\nOslo,Bergen,4\nOslo,Bodø,1\nOslo,Malmö,3\n").unwrap();
     std::fs::write(&nodes, "id,lat,lon\nOslo,59.9,10.8\nBergen,60.4,5.3\nBodø,67.3,14.4\nMalmö,55.6,13.0\n")
         .unwrap();
-    let mut desktop =
-        Desktop::open(&edges, &["--node-table", nodes.to_str().unwrap(), "--set", "look.tint=0"]);
+    let mut desktop = Desktop::open(&edges, &["--node-table", nodes.to_str().unwrap()]);
     desktop.settle();
     desktop.act("the commands", "mousemove 900 5 key ctrl+k");
-    let sheet = desktop.act("the sheet", "key n o d e space t a b l e Return");
+    let sheet = desktop.act("the sheet", "key c o l u m n s space a n d Return");
     check("import-day", &sheet, IMPORT_SHEET);
 }

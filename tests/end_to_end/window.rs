@@ -50,14 +50,15 @@ fn mouse_keys_and_panel_change_the_view() {
     desktop.xdotool("key b");
     desktop.wait_for("the underside", |screen| share(screen, is_dark) > 0.5);
     desktop.xdotool("key b");
-    desktop.wait_for("the top side", |screen| difference(screen, &home) < 0.02);
+    // The minimap shows from here on, and covers a fiftieth of the screen.
+    desktop.wait_for("the top side", |screen| difference(screen, &home) < 0.03);
     desktop.xdotool("key t");
     desktop.wait_for("no terrain", |screen| share(screen, is_green) < 0.015);
     desktop.xdotool("key t");
-    desktop.wait_for("the terrain", |screen| difference(screen, &home) < 0.02);
+    desktop.wait_for("the terrain", |screen| difference(screen, &home) < 0.03);
 
     desktop.xdotool("mousemove 1200 445 sleep 0.5 mousedown 1 sleep 0.5 mouseup 1 mousemove 900 5");
-    desktop.wait_for("more smoothing", |screen| difference(screen, &home) > 0.04);
+    desktop.wait_for("more smoothing", |screen| difference(screen, &home) > 0.05);
 }
 
 #[test]
@@ -211,7 +212,7 @@ fn a_double_click_opens_a_box_and_backspace_leads_back() {
     let is_tinted = |channels: [i32; 3]| channels.iter().max().unwrap() - channels.iter().min().unwrap() > 30;
     desktop.xdotool("mousemove 900 5");
     let whole = desktop.wait_for("the boxes", |screen| share(screen, is_tinted) > 0.2);
-    desktop.xdotool("search --name Orograph windowfocus mousemove 400 100 sleep 0.5 click --repeat 2 --delay 60 1 sleep 0.5 mousemove 900 5");
+    desktop.xdotool("search --name Orograph windowfocus mousemove 340 250 sleep 0.5 click --repeat 2 --delay 60 1 sleep 0.5 mousemove 900 5");
     // Only the context views mark anything in the colour of a selection.
     let is_mark = |[red, green, blue]: [i32; 3]| red > green + 70 && blue > green + 10;
     desktop.wait_for("the context views", |screen| {

@@ -1,7 +1,7 @@
 use std::any::{Any, TypeId};
 
 use orograph_cluster::{ClusterSettings, Clustering};
-use orograph_draw::{CameraSettings, LookSettings};
+use orograph_draw::{CameraAngle, CameraSettings, LookSettings};
 use orograph_formats::InputSettings;
 use orograph_heightfield::TerrainSettings;
 use orograph_layout::{LayoutMethod, LayoutSettings};
@@ -252,6 +252,25 @@ impl Settings {
             && self.input == other.input
             && self.derivation() == other.derivation()
             && placing(self) == placing(other)
+    }
+
+    /// Takes on the look that suits a world map, or gives it up: the top view, low land and large nodes. What the user has set stays.
+    pub fn style_for_world_map(&mut self, is_map: bool) {
+        let usual = (
+            CameraSettings::default().angle,
+            TerrainSettings::default().height,
+            NodeSettings::default().scale,
+        );
+        let of_map = (CameraAngle::Top, 0.4, 2.0);
+        let (from, to) = if is_map { (usual, of_map) } else { (of_map, usual) };
+        fn swap<T: PartialEq>(value: &mut T, from: T, to: T) {
+            if *value == from {
+                *value = to;
+            }
+        }
+        swap(&mut self.camera.angle, from.0, to.0);
+        swap(&mut self.terrain.height, from.1, to.1);
+        swap(&mut self.nodes.scale, from.2, to.2);
     }
 
     /// Why the columns of coordinates have no effect, if some are set and have none.

@@ -49,6 +49,9 @@ impl Opening {
 
     /// Makes some settings open the file so.
     pub fn apply(&self, settings: &mut Settings) {
+        if self.layout.geographic != settings.layout.geographic {
+            settings.style_for_world_map(self.layout.geographic);
+        }
         (settings.input, settings.cluster, settings.layout) =
             (self.input.clone(), self.cluster.clone(), self.layout.clone());
         settings.edges.label = self.edge_label.clone().unwrap_or_else(|| EdgeSettings::default().label);

@@ -167,6 +167,9 @@ section! {
         /// What divides such a path; empty means recognise it.
         #[title = "Path separator"]
         group_separator: String = String::new();
+        /// Leave out the groups that all such paths start with, so that the next ones are the top-level clusters.
+        #[title = "Skip the common start of paths"]
+        skip_common_groups: bool = false;
         /// The node column with the labels, or "id" for the ids; empty means a column called "label" or "name", or for numeric ids a column of distinct texts.
         #[title = "Label column"]
         label: String = String::new();

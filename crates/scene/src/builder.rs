@@ -11,7 +11,7 @@ use orograph_heightfield::{Borders, CoastField, ImageOverlay, OwnLayers, Terrain
 use orograph_layout::{Layout, LayoutMethod, LayoutSettings};
 use orograph_lod::{DetailSettings, EdgeIndex, GraphContext, LodTree, Pins};
 use orograph_query::{ClusterNames, Edits, FilterMask, HierarchySettings, Network, Route, Selection};
-use orograph_stage::{Progress, Sections, StageError, same};
+use orograph_stage::{Progress, Sections, StageError, counted, same};
 
 use crate::anchors::Anchors;
 use crate::cache::SceneCache;
@@ -286,8 +286,15 @@ impl<'a> SceneBuilder<'a> {
         if layout.cells.is_some() && look.terrain && look.borders && context.hierarchy.depth() > 1 {
             legend.add_subclusters();
         }
+        if ground.is_globe() && look.terrain && image_overlay.is_none() {
+            legend.add_remark("Land lies around nodes: these are not real coasts");
+        }
+        if let count @ 1.. = layout.unplaced.missing.len() + layout.unplaced.stray.len() {
+            legend
+                .add_remark(format!("Guessed places: {} without usable coordinates", counted(count, "node")));
+        }
         if ground.wraps_an_edge(&context) {
-            legend.add_remark("Edges that leave one side come back at the other");
+            legend.add_remark("Edges go on at the opposite side");
         }
         if ties.is_some() {
             legend.add_ties(context.graph);

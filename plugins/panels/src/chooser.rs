@@ -12,6 +12,8 @@ use orograph_query::TableKind;
 use orograph_video::Format;
 use orograph_world::FileRequest;
 
+use crate::theme;
+
 /// What a file is being chosen for.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Choice {
@@ -120,12 +122,12 @@ impl Chooser {
             }
             return self.dialog = Some((choice, dialog));
         };
-        let kind = format!(".{extension}");
+        let kind = extension.to_uppercase();
         for other in TableFormat::EXTENSIONS
             .into_iter()
             .filter(|&other| other != extension && matches!(choice, Choice::Rows(_)))
         {
-            dialog = dialog.add_save_extension(&format!(".{other}"), other);
+            dialog = dialog.add_save_extension(&other.to_uppercase(), other);
         }
         dialog = dialog
             .add_save_extension(&kind, extension)
@@ -139,7 +141,14 @@ impl Chooser {
     pub fn show(&mut self, context: &egui::Context) -> Option<(Choice, PathBuf)> {
         let (choice, mut dialog) = self.dialog.take()?;
         let is_escaped = context.input(|input| input.key_pressed(egui::Key::Escape));
+        // The dialog writes the chosen name in the colour that fills a selection, which must be a strong one for that.
+        let (usual, colors) = (context.global_style(), theme::colors(context));
+        context.global_style_mut(|style| {
+            (style.visuals.selection.bg_fill, style.visuals.selection.stroke.color) =
+                (colors.primary, colors.on_primary);
+        });
         dialog.update(context);
+        context.set_global_style(usual);
         let Some(typed) = dialog.take_picked() else {
             self.dialog = (*dialog.state() == DialogState::Open && !is_escaped).then_some((choice, dialog));
             return None;

@@ -109,13 +109,26 @@ pub fn keys(context: &egui::Context) -> bool {
 
 /// Shows the report, and returns whether it stays.
 pub fn report(context: &egui::Context, report: &Report) -> bool {
-    let line = |note: &Note| {
-        egui::Label::new(format!("• {}", messages::reworded(&note.to_string()))).selectable(true)
+    let show = |ui: &mut egui::Ui, note: &Note| {
+        ui.horizontal_top(|ui| {
+            let count = egui::Label::new(theme::strong(orograph_stage::grouped(note.count)));
+            ui.allocate_ui_with_layout([64.0, 0.0].into(), egui::Layout::top_down(egui::Align::Max), |ui| {
+                ui.add(count)
+            });
+            ui.vertical(|ui| {
+                ui.spacing_mut().item_spacing.y = 1.0;
+                ui.add(egui::Label::new(messages::reworded(&note.message)).selectable(true));
+                if !note.first.is_empty() {
+                    let first = format!("{}{}", if note.count > 1 { "First: " } else { "" }, note.first);
+                    ui.add(egui::Label::new(egui::RichText::new(first).small().weak()).selectable(true));
+                }
+            });
+        });
     };
     widgets::sheet(context, "Import report", 520.0, |ui| {
         if report.notes().is_empty() {
             ui.label("Nothing was skipped, merged or guessed.");
         }
-        widgets::sheet_body(ui, |ui| report.notes().iter().for_each(|note| _ = ui.add(line(note))));
+        widgets::sheet_body(ui, |ui| report.notes().iter().for_each(|note| show(ui, note)));
     })
 }

@@ -18,7 +18,7 @@ pub fn show(context: &egui::Context, panel: &mut PanelContext) {
     let (card, entries) = (in_points(panel.state.frame.legend_area), &panel.state.frame.legend_entries);
     // The frame may still be that of the scene before.
     let count = panel.network().hierarchy.clusters().len();
-    if entries.is_empty()
+    if !card.is_positive()
         || entries
             .iter()
             .any(|own| matches!(own.item, LegendItem::Cluster(cluster) if cluster as usize >= count))
@@ -28,7 +28,9 @@ pub fn show(context: &egui::Context, panel: &mut PanelContext) {
     let area =
         Area::new("legend".into()).fixed_pos(card.min).constrain(false).fade_in(false).sense(Sense::CLICK);
     area.show(context, |ui| {
-        ui.set_min_size(card.size());
+        let whole = ui.allocate_response(card.size(), Sense::CLICK);
+        whole
+            .context_menu(|ui| panel.settings.look.legend &= !menu_item(ui, icons::X, "Hide the legend", ""));
         for (place, LegendEntry { area, item }) in entries.iter().enumerate() {
             let (name, of_edges) = (name_of(item, panel), is_of_edges(item));
             let response = widgets::named(

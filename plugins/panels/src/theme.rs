@@ -133,8 +133,10 @@ pub fn install(context: &egui::Context) {
         fonts.families.insert(family, [name].into_iter().chain(fallbacks.clone()).collect());
     }
     context.set_fonts(fonts);
-    // Where a frame takes a second, a press and its release are that far apart.
-    context.options_mut(|options| options.input_options.max_click_duration = 3.0);
+    context.options_mut(|options| {
+        // Clicks are timed by frames, which may be slow.
+        (options.input_options.max_click_duration, options.input_options.max_double_click_delay) = (3.0, 0.5);
+    });
 
     context.all_styles_mut(|style| {
         style.text_styles.extend([

@@ -27,6 +27,19 @@ pub fn look_like_paths<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
     distinct.len() > 1 && !cells.iter().any(is_other) && SEPARATORS.iter().any(divides)
 }
 
+fn parts_of<'a>(path: &'a str, separator: &str) -> impl Iterator<Item = &'a str> {
+    path.split(separator).map(str::trim).filter(|part| !part.is_empty())
+}
+
+/// How many first parts all paths share. Empty ones do not count.
+fn common_depth(paths: &Texts, separator: &str) -> usize {
+    let mut filled = paths.iter().filter(|path| parts_of(path, separator).next().is_some());
+    let Some(first) = filled.next() else { return 0 };
+    let shared =
+        |path| parts_of(path, separator).zip(parts_of(first, separator)).take_while(|(a, b)| a == b).count();
+    filled.map(shared).min().unwrap_or(0)
+}
+
 impl Builder {
     pub(super) fn nest_by_columns(&mut self, settings: &InputSettings) -> Parsed<()> {
         let is_free = self.guesses_hierarchy && self.nestings.is_empty();
@@ -55,7 +68,7 @@ impl Builder {
             self.column(&settings.group_path, "input.group_path", PATH_NAMES, guesses)?
         {
             self.nestings.clear();
-            self.nest_by_paths(&paths, &settings.group_separator, line)?;
+            self.nest_by_paths(&paths, &settings.group_separator, settings.skip_common_groups, line)?;
             self.note_hierarchy(&name, guesses, "group_path");
             self.roles.path = Some(name);
         }
@@ -104,7 +117,13 @@ impl Builder {
     /// Puts each entry into the groups along its path. If no two paths are equal, each ends with the
     /// name of its own node. Without a separator, the first that is common is taken, since names
     /// of files have dots too.
-    pub fn nest_by_paths(&mut self, paths: &Texts, separator: &str, line: u64) -> Parsed<()> {
+    pub fn nest_by_paths(
+        &mut self,
+        paths: &Texts,
+        separator: &str,
+        skips_common: bool,
+        line: u64,
+    ) -> Parsed<()> {
         let count_with =
             |separator: &&&str| paths.iter().take(1000).filter(|path| path.contains(**separator)).count();
         let separator = if separator.is_empty() {
@@ -115,8 +134,9 @@ impl Builder {
         };
         let mut seen = foldhash::HashSet::default();
         let ends_in_node = paths.iter().filter(|path| !path.is_empty()).all(|path| seen.insert(path));
+        let skipped = if skips_common { common_depth(paths, separator) } else { 0 };
         for (entry, path) in (0..).zip(paths.iter()) {
-            let parts = || path.split(separator).map(str::trim).filter(|part| !part.is_empty());
+            let parts = || parts_of(path, separator).skip(skipped);
             let depth = parts().count().saturating_sub(ends_in_node.into());
             limits::check_depth(depth + 1, "the parts of a path", line)?;
             let mut around: Option<u32> = None;

@@ -79,3 +79,20 @@ fn paths_begin_alike_and_are_no_numbers_dates_or_addresses() {
         .any(judged)
     );
 }
+
+#[test]
+fn the_common_start_of_paths_is_skipped_on_request() {
+    let folder = tempfile::tempdir().unwrap();
+    let table = folder.path().join("topics.csv");
+    let rows = "id,topic\na,wiki.en.Art.Music\nb,wiki.en.Art.Music\nc,wiki.en.Art.Film\nd,wiki.en.Science\n";
+    std::fs::write(&table, rows).unwrap();
+    let tops = |skips: &str| {
+        let changes =
+            [("node_table", table.to_str().unwrap()), ("group_path", "topic"), ("skip_common_groups", skips)];
+        let document = read_with("a.txt", "a b\nb c\nc d\nd e\n", |input| set(input, &changes)).unwrap();
+        let hierarchy = orograph_graph::Hierarchy::new(document.groups.unwrap());
+        Vec::from_iter(hierarchy.at_depth(1).map(|top| hierarchy.cluster(top).given_name.clone()))
+    };
+    assert_eq!(tops("false"), ["wiki", ""]);
+    assert_eq!(tops("true"), ["Art", "Science", ""]);
+}

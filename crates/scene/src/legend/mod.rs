@@ -87,7 +87,7 @@ impl Legend {
                 false => Key::Remark(title),
             });
         let mut keys = Vec::from_iter(height.map(|key| (Topic::Height, key)));
-        let tint = if nodes.colors_ground { "that of most nodes on it, or their mean" } else { "cluster" };
+        let tint = if nodes.colors_ground { "that of the nodes on it" } else { "cluster" };
         // Where nodes have the colours of their clusters, their key explains the ground too.
         let is_explained =
             !nodes.colors_ground && nodes.keys.iter().any(|key| matches!(key, Key::Swatches { .. }));
@@ -113,7 +113,7 @@ impl Legend {
 
     /// Adds the key to the ties between regions.
     pub(crate) fn add_ties(&mut self, graph: &Graph) {
-        let arrows = if graph.directed.is_empty() { "" } else { "; an arrow carries a third or more" };
+        let arrows = if graph.directed.is_empty() { "" } else { "; arrows show the main directions" };
         let ends = if graph.weights.is_empty() { ["few edges", "many"] } else { ["little weight", "much"] };
         self.keys.push((
             Topic::Ties,
@@ -146,7 +146,7 @@ impl Legend {
     /// About where the card will be in a part of a picture. Findings do not count, so that they never move the framing.
     pub fn corner(&self, area: Rect, pixels_per_point: f32) -> Rect {
         let count = self.keys.iter().filter(|(topic, _)| *topic != Topic::Finding).count();
-        let size = Vec2::new(1.25 * WIDTH + MARGIN, 42.0 * count as f32) * pixels_per_point;
+        let size = Vec2::new(1.25 * WIDTH + MARGIN, 36.0 * count as f32) * pixels_per_point;
         if Self::fits(size, area) {
             Rect::at(Vec2::new(area.min.x, area.max.y - size.y), size)
         } else {

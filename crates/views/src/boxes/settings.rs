@@ -19,7 +19,7 @@ section! {
     /// The enclosure and the treemap.
     BoxSettings {
         /// Edges between the clusters of an enclosure: summed as abstract links, or one by one.
-        #[title = "Links between boxes"]
+        #[title = "Box links"]
         links: BoxLinks = BoxLinks::Abstract;
         /// How a treemap divides a box.
         #[title = "Tiling"]

@@ -187,7 +187,7 @@ impl<'a> Tables<'a> {
             Role::Id => input.id = name,
             Role::Label => input.label = name,
             Role::Group => cluster.columns.push(name),
-            Role::Path => input.group_path = name,
+            Role::Path => (input.group_path, input.skip_common_groups) = (name, true),
             Role::Parent => input.parent = name,
             Role::Latitude => layout.y = name,
             Role::Longitude => layout.x = name,

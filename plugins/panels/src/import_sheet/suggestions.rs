@@ -10,7 +10,9 @@ use crate::chooser::name_of;
 use crate::{messages, theme, widgets};
 
 pub fn show(ui: &mut Ui, tables: &Tables, draft: &mut Opening) {
-    for doubt in tables.edges.iter().flat_map(|edges| &edges.doubts) {
+    // A node table that fits settles which columns are the ends.
+    let is_settled = tables.nodes.is_some() && tables.trial.is_some();
+    for doubt in tables.edges.iter().flat_map(|edges| &edges.doubts).filter(|_| !is_settled) {
         let Some(rival) = &doubt.rival else {
             ui.colored_label(ui.visuals().warn_fg_color, "No two columns look like the ends of edges.");
             continue;
@@ -19,6 +21,25 @@ pub fn show(ui: &mut Ui, tables: &Tables, draft: &mut Opening) {
         if offer(ui, icons::WARNING, &text, &format!("Try {}", messages::reworded(&rival.words))) {
             rival.apply(&mut draft.input);
         }
+    }
+    // These stand where the offers were, so the buttons below stay under the pointer.
+    if draft.layout.geographic {
+        confirm(ui, "The nodes will lie on a world map.");
+    }
+    let mut columns = tables
+        .nodes
+        .into_iter()
+        .flat_map(|nodes| (0..nodes.sample.names.len()).map(move |column| (nodes, column)));
+    if let Some((nodes, column)) =
+        columns.find(|&(nodes, column)| tables.node_role(nodes, column) == Role::Path)
+    {
+        confirm(
+            ui,
+            &format!(
+                "The nodes will be grouped by “{}”.",
+                widgets::shortened(&nodes.sample.names[column], 50)
+            ),
+        );
     }
     let Some(trial) = tables.trial.filter(|_| tables.is_current) else { return };
     if let Some(path) = &trial.node_table {
@@ -59,6 +80,15 @@ pub fn show(ui: &mut Ui, tables: &Tables, draft: &mut Opening) {
             *draft = tables.with_node_role(nodes, column, Role::Path);
         }
     }
+}
+
+fn confirm(ui: &mut Ui, text: &str) {
+    widgets::callout(ui, |ui| {
+        ui.horizontal_wrapped(|ui| {
+            ui.label(theme::icon(icons::CHECK).color(theme::colors(ui.ctx()).primary));
+            ui.label(text);
+        });
+    });
 }
 
 /// Returns whether it was taken up.

@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use bevy_egui::egui::Ui;
 use egui_phosphor::regular as icons;
 use orograph_atlas::sections::Clustering;
-use orograph_formats::look_like_paths;
+use orograph_formats::{InputSettings, look_like_paths};
 use orograph_layout::{Coordinates, LayoutMethod, LayoutSettings};
 use orograph_stage::Choice;
 
@@ -67,6 +67,7 @@ impl Arrangement {
             ui.label(one_line(&found.to_string()));
             if widgets::primary(ui, "Make a world map", true).clicked() {
                 found.apply(&mut panel.settings.layout);
+                panel.settings.style_for_world_map(true);
             }
         });
     }
@@ -121,6 +122,7 @@ impl Arrangement {
             let columns = [numeric.next()?.name.clone(), numeric.next()?.name.clone()];
             Some(Coordinates { columns, is_geographic: false, is_guess: true })
         };
+        let was_geographic = panel.settings.layout.geographic;
         let (given, layout) = (self.found(panel).cloned().or_else(any_two), &mut panel.settings.layout);
         let given_name = if given.as_ref().is_some_and(|own| own.is_geographic) {
             "World map"
@@ -147,6 +149,9 @@ impl Arrangement {
                 });
             shown.1
         });
+        if panel.settings.layout.geographic != was_geographic {
+            panel.settings.style_for_world_map(!was_geographic);
+        }
     }
 }
 
@@ -188,7 +193,8 @@ fn groups(ui: &mut Ui, panel: &mut PanelContext) {
             COMMUNITIES | GIVEN => {}
             name if path_column.as_deref() == Some(name) => {}
             name if holds_paths() == Some(true) => {
-                (settings.input.group_path, settings.input.parent) = (name.into(), String::new())
+                let InputSettings { group_path, parent, skip_common_groups, .. } = &mut settings.input;
+                (*group_path, *parent, *skip_common_groups) = (name.into(), String::new(), true);
             }
             name => cluster.columns.push(name.into()),
         }

@@ -72,7 +72,11 @@ fn a_world_map_is_offered_for_nodes_with_coordinates() {
     let mut window = window_on(gml, [1280.0, 900.0], &[]);
     click(&mut window, "Make a world map");
     assert!(window.state().scene.map.layout.frame.unwrap().is_geographic() && shows(&window, "Cut at"));
+    assert_eq!(window.state().settings.camera.angle, orograph_draw::CameraAngle::Top);
+    window.state_mut().settings.terrain.height = 0.7;
     choose(&mut window, "Layout", "Nested circles");
+    let Settings { nodes, terrain, .. } = &window.state().settings;
+    assert_eq!((nodes.scale, terrain.height), (1.0, 0.7), "only what the user set outlasts the map");
     assert!(window.state().scene.map.layout.frame.is_none() && !shows(&window, "not used"));
     window.state_mut().settings.layout.x = "lon".into();
     window.run_steps(3);

@@ -442,7 +442,7 @@ impl Parser<'_> {
             for (entry, name) in (0..).zip(names.iter()).filter(|_| is_unlabelled) {
                 self.builder.node_columns.set("label", entry, name.rsplit('.').next().unwrap_or(name), 1)?;
             }
-            self.builder.nest_by_paths(&names, ".", 1)?;
+            self.builder.nest_by_paths(&names, ".", false, 1)?;
         }
         Ok(())
     }
