@@ -12,7 +12,7 @@ use crate::{difference, villages};
 /// Left, top, width and height. None of these has the map or the pointer in it, which differ between machines.
 const TOOLBAR: [u32; 4] = [0, 0, 1280, 41];
 const SIDE_PANEL: [u32; 4] = [965, 43, 315, 640];
-const IMPORT_SHEET: [u32; 4] = [112, 56, 1056, 400];
+const IMPORT_SHEET: [u32; 4] = [112, 56, 1056, 424];
 
 /// Fewer pixels than one letter has.
 const TOLERANCE_PX: f32 = 12.0;

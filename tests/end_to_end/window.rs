@@ -133,6 +133,15 @@ fn the_window_records_the_frames_that_the_command_does() {
 }
 
 #[test]
+fn the_panels_follow_a_resize_with_no_other_input() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut desktop = Desktop::open(&villages(folder.path(), 12), &[]);
+    let panel = desktop.settle()[(1275, 670)];
+    desktop.xdotool("search --name Orograph windowsize 900 720");
+    desktop.wait_for("the side panel at the new rim", |screen| screen[(895, 670)] == panel);
+}
+
+#[test]
 fn a_saved_picture_is_what_the_window_shows() {
     let folder = tempfile::tempdir().unwrap();
     let mut desktop = Desktop::open(&villages(folder.path(), 12), &[]);

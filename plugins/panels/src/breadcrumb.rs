@@ -19,7 +19,8 @@ const MOST_LETTERS: usize = 22;
 pub fn show(context: &egui::Context, panel: &mut PanelContext, map: egui::Rect) -> Option<egui::Rect> {
     let (scene, here) = (panel.scene, panel.state.camera_state.cluster);
     // The camera reports on a new hierarchy one frame late.
-    let here = if (here as usize) < scene.map.hierarchy.clusters().len() { here } else { Hierarchy::ROOT };
+    let is_known = (here as usize) < scene.map.hierarchy.clusters().len();
+    let here = if is_known && !panel.state.camera_state.is_home { here } else { Hierarchy::ROOT };
     let camera = &panel.state.camera_view.camera;
     let is_astray = camera.size_px.x > 0.0 && !camera.may_see(Vec3::ZERO, 1.0) && camera.eye.length() > 1.0;
     // Each is a cluster of the map on show, or else of the whole graph around one that is alone.

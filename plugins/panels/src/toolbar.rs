@@ -18,6 +18,8 @@ pub const HEIGHT: f32 = 42.0;
 const BUTTON_HEIGHT: f32 = 28.0;
 /// In a narrower bar, buttons lose their names.
 const WIDE: f32 = 1100.0;
+/// In a narrower one still, Back, Forward and Help are left to their keys and the command palette.
+const NARROW: f32 = 830.0;
 
 #[derive(Default)]
 pub struct Toolbar {
@@ -43,7 +45,7 @@ impl Toolbar {
         open: Open,
         commands: &mut Vec<Command>,
     ) {
-        let is_wide = ui.available_width() >= WIDE;
+        let (is_wide, is_narrow) = (ui.available_width() >= WIDE, ui.available_width() < NARROW);
         (ui.spacing_mut().interact_size.y, ui.spacing_mut().item_spacing.x) = (BUTTON_HEIGHT, 3.0);
         ui.horizontal(|ui| {
             let file =
@@ -65,12 +67,13 @@ impl Toolbar {
             }
             let ([undoes, redoes], [has_past, has_future]) =
                 (panel.state.undo_ways, panel.state.camera_state.ways);
-            for (command, is_enabled) in [
+            let steps = [
                 (Command::Undo, undoes),
                 (Command::Redo, redoes),
                 (Command::Back, has_past),
                 (Command::Forward, has_future),
-            ] {
+            ];
+            for &(command, is_enabled) in &steps[..if is_narrow { 2 } else { 4 }] {
                 commands.extend(command.button(ui, [is_enabled, false]));
             }
             ui.separator();
@@ -94,7 +97,9 @@ impl Toolbar {
                         .clicked()
                         .then_some(Command::Export),
                 );
-                commands.extend(Command::Help.button(ui, [true, false]));
+                if !is_narrow {
+                    commands.extend(Command::Help.button(ui, [true, false]));
+                }
                 let themes =
                     menu_button(ui, icons::CIRCLE_HALF, "Theme", false).on_hover_text("Day, night or print");
                 Popup::menu(&themes).show(|ui| theme_menu(ui, &mut panel.settings.look.theme));

@@ -25,8 +25,11 @@ pub(super) fn plugin(app: &mut App) {
             .insert_resource(Rendered { pacing: pacing.clone(), requests: 0 })
             .add_systems(ExtractSchedule, note_requests)
             .add_systems(Render, count_calm_frames.in_set(RenderSystems::Cleanup));
-        app.add_systems(Last, wake_while_changing.run_if(resource_exists::<WinitSettings>))
-            .add_systems(First, read_clock.before(TimeSystems).run_if(resource_exists::<WinitSettings>));
+        app.add_systems(
+            Last,
+            (note_resizing, wake_while_changing).chain().run_if(resource_exists::<WinitSettings>),
+        )
+        .add_systems(First, read_clock.before(TimeSystems).run_if(resource_exists::<WinitSettings>));
     }
     app.insert_resource(pacing);
 }
@@ -91,6 +94,15 @@ fn count_calm_frames(pipelines: Res<PipelineCache>, rendered: Res<Rendered>) {
 fn read_clock(mut strategy: ResMut<TimeUpdateStrategy>) {
     if let TimeUpdateStrategy::Automatic | TimeUpdateStrategy::ManualInstant(_) = *strategy {
         *strategy = TimeUpdateStrategy::ManualInstant(Instant::now());
+    }
+}
+
+/// The panels and the camera learn of a new size a frame late, by when the window would be asleep.
+fn note_resizing(windows: Query<&Window>, mut pacing: ResMut<FramePacing>, mut known: Local<Vec<UVec2>>) {
+    let sizes = || windows.iter().map(Window::physical_size);
+    if !sizes().eq(known.iter().copied()) {
+        *known = sizes().collect();
+        pacing.request_redraw();
     }
 }
 
