@@ -158,9 +158,10 @@ fn a_drag_is_one_step_and_entities_follow_the_undo() {
     app.world_mut().resource_mut::<PanelFocus>().is_dragging = false;
 
     for (step, expected) in [
-        (Retrace::Undo, (1.0, 13, true)),
+        // A selection is undone like any step, but is no unsaved change.
+        (Retrace::Undo, (1.0, 13, false)),
         (Retrace::Undo, (1.0, 0, false)),
-        (Retrace::Redo, (1.0, 13, true)),
+        (Retrace::Redo, (1.0, 13, false)),
         (Retrace::Redo, (2.5, 13, true)),
     ] {
         app.world_mut().write_message(step);
@@ -181,6 +182,7 @@ fn a_failed_open_or_save_keeps_the_work() {
     std::fs::write(&broken, "graph [ node [").unwrap();
     let mut app = opened(&graph);
     change(&mut app, "selection.nodes", "v1h1");
+    change(&mut app, "terrain.height", "2");
     for (requests, words) in [
         (vec![FileRequest::open(broken)], "broken.gml:1"),
         (
