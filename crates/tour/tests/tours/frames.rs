@@ -89,9 +89,10 @@ fn labels_lines_and_captions_fade_and_never_blink() {
         let most_step =
             history.array_windows().map(|[before, after]| (after - before).abs()).fold(0.0, f32::max);
         assert!(most_step < 0.35, "{text} pops by {most_step}");
-        // A label that comes in just before the end is cut short, and does not blink.
+        // A label that comes in just before the end is cut short, and one in the first frame has had no fade in.
         let lasts_to_end = history.len() == lines.len();
-        let history = [&history[..], &[1.0; 15][..if lasts_to_end { 15 } else { 0 }]].concat();
+        let fade_in = &[0.5; 8][..if history[0] == 1.0 { 8 } else { 0 }];
+        let history = [fade_in, &history[..], &[1.0; 15][..if lasts_to_end { 15 } else { 0 }]].concat();
         let blinks =
             history.split(|&opacity| opacity == 0.0).filter(|run| run.contains(&1.0) && run.len() < 15);
         assert_eq!(blinks.count(), 0, "{text} blinks: {history:?}");
