@@ -2,11 +2,12 @@
 
 use foldhash::HashMap;
 use orograph_graph::{Column, Texts, Values};
+use rayon::prelude::*;
 
 use crate::error::{Fault, Parsed, quoted};
 use crate::limits::{FREE_BYTES, MOST_COLUMNS, MOST_FILLING};
 use crate::notation::{self, Evidence};
-use crate::{Decimal, Report, number};
+use crate::{Decimal, Report, number, text};
 
 /// The type that a file declares for a column.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -49,8 +50,10 @@ pub struct RawColumn {
 impl RawColumn {
     /// Sets a value. A later value for the same row wins.
     pub fn set(&mut self, row: u32, cell: &str, line: u64) {
-        let trimmed = cell.trim();
-        if !self.has_words && !number::is_missing(trimmed) && number::parse(trimmed).is_none() {
+        let trimmed = text::trimmed(cell);
+        let fits_numbers =
+            |cell| number::is_decimal(cell) || number::is_missing(cell) || number::parse(cell).is_some();
+        if !self.has_words && !fits_numbers(trimmed) {
             self.has_words = !number::is_any(trimmed);
             if self.has_words || self.first_text.is_none() {
                 self.first_text = Some((line, quoted(trimmed)));
@@ -114,7 +117,7 @@ impl RawColumn {
 
 fn numbers(cells: &[&str]) -> Option<Values> {
     let number = |cell: &&str| if number::is_missing(cell) { Some(f64::NAN) } else { number::parse(cell) };
-    cells.iter().map(number).collect::<Option<_>>().map(Values::Numbers)
+    cells.par_iter().with_min_len(1 << 14).map(number).collect::<Option<_>>().map(Values::Numbers)
 }
 
 fn flags(cells: &[&str], spellings: &[(&str, bool)]) -> Option<Values> {

@@ -46,10 +46,13 @@ impl fmt::Display for ReadError {
     }
 }
 
-/// A [`ReadError`] that does not yet know its file.
+/// A [`ReadError`] that does not yet know its file. It is boxed, since every step of a reader returns room for one.
 #[derive(Debug, Clone, thiserror::Error)]
-#[error("{problem}")]
-pub(crate) struct Fault {
+#[error("{}", .0.problem)]
+pub(crate) struct Fault(Box<Details>);
+
+#[derive(Debug, Clone)]
+struct Details {
     line: Option<u64>,
     problem: String,
     remedy: String,
@@ -60,12 +63,14 @@ pub(crate) type Parsed<T> = Result<T, Fault>;
 pub(crate) const CUT_SHORT: &str = "the file looks cut short; export or download it again";
 
 impl Fault {
+    #[cold]
     pub fn at(line: u64, problem: impl Into<String>, remedy: impl Into<String>) -> Self {
-        Self { line: Some(line), ..Self::whole(problem, remedy) }
+        Self(Details { line: Some(line), problem: problem.into(), remedy: remedy.into() }.into())
     }
 
+    #[cold]
     pub fn whole(problem: impl Into<String>, remedy: impl Into<String>) -> Self {
-        Self { line: None, problem: problem.into(), remedy: remedy.into() }
+        Self(Details { line: None, problem: problem.into(), remedy: remedy.into() }.into())
     }
 
     /// The fault that [`Text`](crate::text::Text) passed through a parsing library as an I/O error.
@@ -79,27 +84,31 @@ impl Fault {
 
     /// `setting` is the one that chooses another sheet, if there are others.
     pub fn on_sheet(mut self, sheet: &str, setting: Option<&str>) -> Self {
-        self.remedy.extend(setting.map(|key| format!("; or choose another sheet with --set {key}=NAME")));
-        Self { problem: format!("on the sheet {}, {}", quoted(sheet), self.problem), ..self }
+        self.0.remedy.extend(setting.map(|key| format!("; or choose another sheet with --set {key}=NAME")));
+        self.0.problem = format!("on the sheet {}, {}", quoted(sheet), self.0.problem);
+        self
     }
 
-    pub fn in_member(self, member: &str) -> Self {
-        Self { problem: format!("in {}, {}", whole_quoted(member), self.problem), ..self }
+    pub fn in_member(mut self, member: &str) -> Self {
+        self.0.problem = format!("in {}, {}", whole_quoted(member), self.0.problem);
+        self
     }
 
     /// Adds another way out to the remedy.
     pub fn or_else(mut self, remedy: &str) -> Self {
-        self.remedy.extend([if self.remedy.is_empty() { "" } else { "; or " }, remedy]);
+        let own = &mut self.0.remedy;
+        own.extend([if own.is_empty() { "" } else { "; or " }, remedy]);
         self
     }
 
     /// Adds a remedy, unless the error's own already mentions `topic`.
     pub fn unless_advised(self, topic: &str, remedy: &str) -> Self {
-        if self.remedy.contains(topic) { self } else { self.or_else(remedy) }
+        if self.0.remedy.contains(topic) { self } else { self.or_else(remedy) }
     }
 
     pub fn in_file(self, file: &Path) -> ReadError {
-        ReadError::new(file, self.line, self.problem, self.remedy)
+        let Details { line, problem, remedy } = *self.0;
+        ReadError::new(file, line, problem, remedy)
     }
 }
 

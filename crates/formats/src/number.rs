@@ -17,10 +17,8 @@ pub fn parse(text: &str) -> Option<f64> {
 /// leading zero: then it is the only spelling of its value.
 #[inline]
 pub fn plain_prefix(bytes: &[u8]) -> Option<(u32, usize)> {
-    let padded = || std::array::from_fn(|index| bytes.get(index).copied().unwrap_or(b' '));
     // All eight bytes are worked on at once, since a loop would mispredict where each number ends.
-    let digits =
-        u64::from_le_bytes(bytes.first_chunk().copied().unwrap_or_else(padded)) ^ 0x3030_3030_3030_3030;
+    let digits = first_eight(bytes) ^ 0x3030_3030_3030_3030;
     let others = (digits | digits.wrapping_add(0x7676_7676_7676_7676)) & 0x8080_8080_8080_8080;
     let length = others.trailing_zeros() as usize / 8;
     if length == 0
@@ -33,6 +31,31 @@ pub fn plain_prefix(bytes: &[u8]) -> Option<(u32, usize)> {
     let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
     let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
     Some(((fours * 10_000 + (fours >> 32)) as u32, length))
+}
+
+/// The first eight bytes as one little-endian word, with zeros for those that are missing.
+#[inline]
+fn first_eight(bytes: &[u8]) -> u64 {
+    match (bytes.first_chunk(), bytes.first_chunk().zip(bytes.last_chunk())) {
+        (Some(&eight), _) => u64::from_le_bytes(eight),
+        (None, Some((&low, &high))) => {
+            u64::from(u32::from_le_bytes(low))
+                | u64::from(u32::from_le_bytes(high)) << (8 * (bytes.len() - 4))
+        }
+        _ => bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
+    }
+}
+
+/// Whether a text is digits with perhaps a minus and a point. That is quicker to see than its value.
+#[inline]
+pub fn is_decimal(text: &str) -> bool {
+    let bytes = text.strip_prefix('-').unwrap_or(text).as_bytes();
+    let whole = bytes.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    match &bytes[whole..] {
+        [] => whole > 0,
+        [b'.', fraction @ ..] => whole > 0 && fraction.iter().all(u8::is_ascii_digit),
+        _ => false,
+    }
 }
 
 /// The value of a text that is one number as [`plain_prefix`] takes them.

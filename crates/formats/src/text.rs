@@ -30,6 +30,8 @@ pub struct Text<'a> {
     chunk: String,
     at: usize,
     line: u64,
+    /// The characters of the chunk's first line that earlier chunks held.
+    earlier_columns: usize,
     last_byte: Option<u8>,
     ended: bool,
     is_drained: bool,
@@ -51,6 +53,7 @@ impl<'a> Text<'a> {
             chunk: String::new(),
             at: 0,
             line: 1,
+            earlier_columns: 0,
             last_byte: None,
             ended: false,
             is_drained: false,
@@ -66,6 +69,15 @@ impl<'a> Text<'a> {
     /// The line that the next character is on.
     pub fn line(&self) -> u64 {
         self.line
+    }
+
+    /// The column that the next character is in, counted from 1.
+    pub fn column(&self) -> usize {
+        let passed = &self.chunk[..self.at];
+        match memchr::memrchr(b'\n', passed.as_bytes()) {
+            Some(end) => passed[end..].chars().count(),
+            None => self.earlier_columns + passed.chars().count() + 1,
+        }
     }
 
     /// The line of the last complete line read, which at the end of the file is its last line.
@@ -137,6 +149,66 @@ impl<'a> Text<'a> {
         self.at += count;
     }
 
+    /// Moves past one ASCII character that is no line end.
+    #[inline]
+    pub fn skip_sign(&mut self) {
+        self.at += 1;
+    }
+
+    /// Moves past white space, and returns the byte after it without moving past that.
+    #[inline]
+    pub fn skip_space(&mut self) -> Parsed<Option<u8>> {
+        self.begin_piece();
+        loop {
+            match self.next_byte()? {
+                Some(byte) if byte.is_ascii_whitespace() => {
+                    self.line += u64::from(byte == b'\n');
+                    self.at += 1;
+                }
+                next => return Ok(next),
+            }
+        }
+    }
+
+    /// The next byte, without moving past it.
+    #[inline]
+    pub fn next_byte(&mut self) -> Parsed<Option<u8>> {
+        match self.chunk.as_bytes().get(self.at) {
+            Some(&byte) => Ok(Some(byte)),
+            None => Ok(self.peek()?.bytes().next()),
+        }
+    }
+
+    /// Moves up to the first byte that `stops`, as a line end must, and returns how far that is. [`Text::passed`] then has the
+    /// text without a copy. `stops` must answer alike for all bytes outside ASCII.
+    #[inline]
+    pub fn pass_until(&mut self, stops: impl Fn(u8) -> bool) -> Parsed<usize> {
+        match self.chunk.as_bytes()[self.at..].iter().position(|&byte| stops(byte)) {
+            Some(length) => {
+                self.at += length;
+                Ok(length)
+            }
+            None => self.pass_chunks(&stops),
+        }
+    }
+
+    #[cold]
+    fn pass_chunks(&mut self, stops: &dyn Fn(u8) -> bool) -> Parsed<usize> {
+        let mut piece = String::new();
+        self.take_until(&mut piece, stops)?;
+        let earlier = &piece[..piece.len().saturating_sub(self.at)];
+        self.chunk.insert_str(0, earlier);
+        self.earlier_columns -= earlier.chars().count();
+        self.at += earlier.len();
+        Ok(piece.len())
+    }
+
+    /// The text that [`Text::pass_until`] has just moved past.
+    #[inline]
+    pub fn passed(&self, length: usize) -> &str {
+        &self.chunk[self.at - length..self.at]
+    }
+
     /// Replaces `piece` with the text up to the first byte that `stops`, and returns that byte
     /// without moving past it. `stops` must answer alike for all bytes outside ASCII.
     pub fn take_until(&mut self, piece: &mut String, stops: impl Fn(u8) -> bool) -> Parsed<Option<u8>> {
@@ -171,10 +243,12 @@ impl<'a> Text<'a> {
 
     /// Reads the next word between white space. Returns its line, or `None` at the end of the file.
     pub fn next_word(&mut self, word: &mut String) -> Parsed<Option<u64>> {
-        if self.take_until(word, |byte| !byte.is_ascii_whitespace())?.is_none() {
+        word.clear();
+        if self.skip_space()?.is_none() {
             return Ok(None);
         }
-        self.take_until(word, |byte| byte.is_ascii_whitespace())?;
+        let length = self.pass_until(|byte| byte.is_ascii_whitespace())?;
+        word.push_str(self.passed(length));
         Ok(Some(self.line))
     }
 
@@ -196,6 +270,7 @@ impl<'a> Text<'a> {
             let problem = format!("a line or value is longer than {} MiB", LONGEST_PIECE_BYTES >> 20);
             return Err(Fault::at(self.line, problem, "check the format, and that every quote is closed"));
         }
+        self.earlier_columns = self.column() - 1;
         self.bytes.clear();
         self.chunk.clear();
         self.at = 0;
@@ -216,10 +291,10 @@ impl<'a> Text<'a> {
         if follows_return && self.chunk.starts_with('\n') {
             self.chunk.remove(0);
         }
-        if self.chunk.contains('\r') {
-            self.chunk = self.chunk.replace("\r\n", "\n").replace('\r', "\n");
+        if memchr::memchr(b'\r', self.chunk.as_bytes()).is_some() {
+            self.chunk = with_line_feeds(&self.chunk);
         }
-        if let Some(zero) = self.chunk.find('\0') {
+        if let Some(zero) = memchr::memchr(0, self.chunk.as_bytes()) {
             let line = self.line + count_lines(&self.chunk.as_bytes()[..zero]);
             return Err(Fault::at(
                 line,
@@ -308,6 +383,26 @@ fn marked_encoding(start: &[u8]) -> Option<&'static Encoding> {
                     .filter(|&named| is_dot && named != UTF_8)
                     .map(Encoding::output_encoding)
             }),
+    }
+}
+
+/// A text whose lines end in a line feed, where they had a carriage return with or without one.
+fn with_line_feeds(text: &str) -> String {
+    let (mut changed, mut start) = (String::with_capacity(text.len()), 0);
+    for end in memchr::memchr_iter(b'\r', text.as_bytes()) {
+        changed.push_str(&text[start..end]);
+        start = end + 1;
+        changed.extend((!text[start..].starts_with('\n')).then_some('\n'));
+    }
+    changed + &text[start..]
+}
+
+/// [`str::trim`], quickly for the usual text that has nothing to trim.
+#[inline]
+pub fn trimmed(text: &str) -> &str {
+    match text.as_bytes() {
+        [b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~'] => text,
+        _ => text.trim(),
     }
 }
 

@@ -161,11 +161,11 @@ fn typed(
     columns: &RawColumns,
     except: Option<&String>,
     row_count: usize,
-    place: impl Fn(u32) -> Option<u32> + Copy,
+    place: impl Fn(u32) -> Option<u32> + Copy + Sync,
     report: &mut Report,
 ) -> Vec<Column> {
-    let kept = columns.iter().filter(|column| Some(&column.name) != except);
-    kept.filter_map(|column| {
+    let kept = Vec::from_iter(columns.iter().filter(|column| Some(&column.name) != except));
+    for column in &kept {
         let message = match column.declared {
             Declared::Number => Some("columns declared as numbers hold other values and were kept as text"),
             Declared::Nothing if column.is_mostly_numbers() => {
@@ -176,7 +176,6 @@ fn typed(
         if let Some((message, (line, text))) = message.zip(column.first_text()) {
             report.add(message, 1, format_args!("{text} in {} on line {line}", quoted(&column.name)));
         }
-        column.typed(row_count, place)
-    })
-    .collect()
+    }
+    kept.par_iter().filter_map(|column| column.typed(row_count, place)).collect()
 }

@@ -24,8 +24,11 @@ pub struct Ids {
 }
 
 impl Ids {
+    #[inline]
     pub fn find(&mut self, id: &str) -> Option<u32> {
-        self.catch_up();
+        if self.indexed < self.texts.len() {
+            self.catch_up();
+        }
         match number::plain(id).filter(|&number| number < NUMBER_LIMIT) {
             Some(number) => self.indexed_number(number),
             None => self.by_hash.find(hash(id), |&entry| self.texts.get(entry as usize) == id).copied(),

@@ -83,10 +83,12 @@ impl Builder {
     }
 
     /// The entry with that id, which is added if it is new.
+    #[inline]
     pub fn mention(&mut self, id: &str, line: u64) -> Parsed<u32> {
-        if let Some(entry) = self.ids.find(id) {
-            return Ok(entry);
-        }
+        self.ids.find(id).map_or_else(|| self.add_entry(id, line), Ok)
+    }
+
+    fn add_entry(&mut self, id: &str, line: u64) -> Parsed<u32> {
         let ids = &mut self.ids.texts;
         if ids.len() == MOST_NODES {
             return Err(Fault::at(

@@ -9,7 +9,7 @@ use crate::error::{Fault, Parsed, quoted};
 use crate::readers::xml::{self, Handler, SYNTAX, Tag};
 use crate::text::Text;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Class {
     Node,
     Edge,
@@ -31,8 +31,8 @@ enum Element {
 
 struct Parser<'b> {
     builder: &'b mut Builder,
-    /// The title of each attribute, by its id.
-    titles: HashMap<(Class, String), String>,
+    /// For each class, the title of each attribute by its id.
+    titles: [HashMap<String, String>; 2],
     /// The title of the open `<attribute>`.
     title: String,
     content: String,
@@ -119,6 +119,7 @@ impl Parser<'_> {
         }
     }
 
+    #[inline]
     fn set(&mut self, class: Class, row: u32, values: &[(&str, &str)], line: u64) -> Parsed<()> {
         let mut given = values.iter().filter(|(_, value)| !value.is_empty());
         given.try_for_each(|(name, value)| columns(self.builder, class).set(name, row, value, line))
@@ -126,23 +127,20 @@ impl Parser<'_> {
 
     /// Sets the values of the viz module, which give way to the user's attributes of their names.
     fn set_look(&mut self, class: Class, row: u32, values: &[(&str, &str)], line: u64) -> Parsed<()> {
-        values.iter().try_for_each(|&(name, value)| {
-            let is_taken =
-                columns(self.builder, class).find(name).is_some_and(|own| own.declared != Declared::Nothing);
-            self.set(
-                class,
-                row,
-                &[(&if is_taken { format!("viz_{name}") } else { name.into() }, value)],
-                line,
-            )
+        let columns = columns(self.builder, class);
+        values.iter().filter(|(_, value)| !value.is_empty()).try_for_each(|&(name, value)| {
+            match columns.find(name).is_some_and(|own| own.declared != Declared::Nothing) {
+                true => columns.set(&format!("viz_{name}"), row, value, line),
+                false => columns.set(name, row, value, line),
+            }
         })
     }
 
     fn declare(&mut self, class: Class, tag: &Tag) -> Parsed<()> {
         let [id, title, kind] = tag.attributes(["id", "title", "type"])?;
-        self.title = if title.is_empty() { id.clone() } else { title };
+        self.title = if title.is_empty() { &id } else { &title }.to_string();
         columns(self.builder, class).named(&self.title, tag.line)?.declared = Declared::of_xml_type(&kind);
-        self.titles.insert((class, id), self.title.clone());
+        self.titles[class as usize].insert(id.into(), self.title.clone());
         Ok(())
     }
 
@@ -154,23 +152,19 @@ impl Parser<'_> {
         self.note_time(!start.is_empty() || !end.is_empty(), tag);
         let is_back =
             self.is_dynamic && self.builder.find(&id).is_some_and(|entry| self.builder.is_declared(entry));
-        self.builder.report.add(
-            "nodes that a dynamic graph declares again are one node",
-            is_back.into(),
-            quoted(&id),
-        );
         let entry = if is_back {
+            self.builder.report.add("nodes that a dynamic graph declares again are one node", 1, quoted(&id));
             self.builder.introduce(&id, tag.line)
         } else {
             self.builder.declare(&id, tag.line)
         }?;
         // It keeps its first start, and gets its last end.
-        let start = if is_back { String::new() } else { start };
+        let start = if is_back { "" } else { &start };
         if is_back && end.is_empty() && self.builder.node_columns.find("end").is_some() {
             self.builder.node_columns.set("end", entry, "", tag.line)?;
         }
-        self.set(Class::Node, entry, &[("label", &label), ("start", &start), ("end", &end)], tag.line)?;
-        let has_parent = ![id.as_str(), "", "0"].contains(&parent.as_str());
+        self.set(Class::Node, entry, &[("label", &label), ("start", start), ("end", &end)], tag.line)?;
+        let has_parent = ![&*id, "", "0"].contains(&&*parent);
         self.under_zero.extend((parent == "0" && id != "0").then_some((entry, tag.line)));
         let named = has_parent.then(|| self.builder.mention(&parent, tag.line)).transpose()?;
         named.or(group).into_iter().for_each(|group| self.adopt(entry, group, tag));
@@ -196,13 +190,13 @@ impl Parser<'_> {
         let is_directed = if way.is_empty() {
             self.is_directed
         } else {
-            ["directed", "dir"].contains(&way.to_lowercase().as_str())
+            ["directed", "dir"].iter().any(|word| word.eq_ignore_ascii_case(&way))
         };
         let edge = self.builder.add_edge_by_id([&source, &target], is_directed, tag.line)?;
         self.note_time(!start.is_empty() || !end.is_empty(), tag);
         // A missing weight is 1 by the specification, and so no guess.
         if !(weight.is_empty() && old_weight.is_empty()) {
-            self.builder.edge_columns.named("weight", tag.line)?.default = "1".into();
+            "1".clone_into(&mut self.builder.edge_columns.named("weight", tag.line)?.default);
         }
         let values = [
             ("weight", &*old_weight),
@@ -221,16 +215,14 @@ impl Parser<'_> {
         match tag.name() {
             "attvalue" => {
                 let [id, old_id, value] = tag.attributes(["for", "id", "value"])?;
-                let key = (class, if id.is_empty() { old_id } else { id });
-                if !self.titles.contains_key(&key) {
-                    self.builder.report.add(
-                        "attributes that are never declared became columns",
-                        1,
-                        quoted(&key.1),
-                    );
+                let (id, titles) =
+                    (if id.is_empty() { old_id } else { id }, &mut self.titles[class as usize]);
+                if let Some(title) = titles.get(&*id) {
+                    return columns(self.builder, class).set(title, row, &value, line);
                 }
-                let title = self.titles.entry(key).or_insert_with_key(|(_, id)| id.clone());
-                columns(self.builder, class).set(title, row, &value, line)
+                self.builder.report.add("attributes that are never declared became columns", 1, quoted(&id));
+                titles.insert(id.to_string(), id.to_string());
+                columns(self.builder, class).set(&id, row, &value, line)
             }
             "parent" if class == Class::Node => {
                 let [parent] = tag.attributes(["for"])?;
@@ -258,7 +250,7 @@ impl Parser<'_> {
                     row,
                     &[(
                         "color",
-                        &if hex.is_empty() { format!("#{red:02x}{green:02x}{blue:02x}") } else { hex },
+                        &if hex.is_empty() { format!("#{red:02x}{green:02x}{blue:02x}").into() } else { hex },
                     )],
                     line,
                 )

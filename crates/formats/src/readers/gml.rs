@@ -6,6 +6,7 @@ use crate::error::{CUT_SHORT, Fault, Parsed, quoted};
 use crate::limits;
 use crate::readers::record::Record;
 use crate::readers::record::is_true;
+use crate::readers::tokens::{self, Tokens};
 use crate::text::Text;
 
 const SYNTAX: &str = "GML is a list of keys, each followed by a number, a \"string\" or a [ list ]";
@@ -19,12 +20,50 @@ enum Token {
     End,
 }
 
-struct Parser<'t, 'a> {
+struct Lexer<'t, 'a> {
     text: &'t mut Text<'a>,
+    piece: String,
+}
+
+impl tokens::Lexer for Lexer<'_, '_> {
+    type Kind = Token;
+    const END: Token = Token::End;
+
+    #[inline]
+    fn next(&mut self, texts: &mut String) -> Parsed<(Token, u64)> {
+        let Self { text, piece } = self;
+        let first = loop {
+            match text.skip_space()? {
+                Some(b'#') => text.next_line(piece)?,
+                Some(first) => break first,
+                None => return Ok((Token::End, text.last_line())),
+            };
+        };
+        let line = text.line();
+        if !matches!(first, b'[' | b']' | b'"') {
+            let length =
+                text.pass_until(|byte| byte.is_ascii_whitespace() || matches!(byte, b'[' | b']' | b'"'))?;
+            texts.push_str(text.passed(length));
+            return Ok((Token::Word, line));
+        }
+        text.skip_sign();
+        if first != b'"' {
+            texts.push(first.into());
+            return Ok((if first == b'[' { Token::Open } else { Token::Close }, line));
+        }
+        let unclosed =
+            || Fault::at(line, "a string is never closed", "close it, and write a quote inside it as &quot;");
+        text.take_until(piece, |byte| byte == b'"')?.ok_or_else(unclosed)?;
+        text.skip_sign();
+        html_escape::decode_html_entities_to_string(piece, texts);
+        Ok((Token::Quoted, line))
+    }
+}
+
+struct Parser<'t> {
+    tokens: &'t mut Tokens<Token>,
+    /// The key before the present token, after those of the lists around it within a record.
     key: String,
-    value: String,
-    /// The line of the last token.
-    line: u64,
     /// The program that wrote the file, in lower case, if it says.
     creator: String,
     /// The line of the first y that came from a node's graphics.
@@ -32,16 +71,13 @@ struct Parser<'t, 'a> {
 }
 
 pub fn read(text: &mut Text, builder: &mut Builder) -> Parsed<()> {
-    let mut parser = Parser {
-        text,
-        key: String::new(),
-        value: String::new(),
-        line: 1,
-        creator: String::new(),
-        first_drawn: None,
-    };
+    tokens::parse(Lexer { text, piece: String::new() }, |tokens| parse(tokens, builder))
+}
+
+fn parse(tokens: &mut Tokens<Token>, builder: &mut Builder) -> Parsed<()> {
+    let mut parser = Parser { tokens, key: String::new(), creator: String::new(), first_drawn: None };
     let (mut directed, mut seen_graph) = (false, false);
-    while let Some(token) = parser.next_pair(Token::End)? {
+    while let Some(token) = parser.next_pair(0, Token::End)? {
         let is_graph = parser.key.eq_ignore_ascii_case("graph");
         match token {
             Token::Open if is_graph && !seen_graph => {
@@ -57,7 +93,7 @@ pub fn read(text: &mut Text, builder: &mut Builder) -> Parsed<()> {
                 builder.report.add(
                     skipped,
                     1,
-                    format_args!("{} on line {}", quoted(&parser.key), parser.line),
+                    format_args!("{} on line {}", quoted(&parser.key), parser.tokens.line),
                 );
                 parser.read_record(&mut Record::default())?;
             }
@@ -78,13 +114,13 @@ pub fn read(text: &mut Text, builder: &mut Builder) -> Parsed<()> {
     Ok(())
 }
 
-impl Parser<'_, '_> {
+impl Parser<'_> {
     /// Takes in a key and value of the file or of its graph.
     fn note_pair(&mut self, directed: &mut bool) {
-        *directed |= self.key.eq_ignore_ascii_case("directed") && is_true(&self.value);
+        *directed |= self.key.eq_ignore_ascii_case("directed") && is_true(self.tokens.text());
         if self.key.eq_ignore_ascii_case("creator") {
-            self.creator = self.value.to_lowercase();
-        } else if self.key == "version" && self.value == "2" && self.creator.is_empty() {
+            self.creator = self.tokens.text().to_lowercase();
+        } else if self.key == "version" && self.tokens.text() == "2" && self.creator.is_empty() {
             // Tulip names no creator, and is alone in writing this.
             self.creator = "tulip".into();
         }
@@ -92,11 +128,11 @@ impl Parser<'_, '_> {
 
     fn read_graph(&mut self, directed: &mut bool, builder: &mut Builder) -> Parsed<()> {
         let mut record = Record::default();
-        while let Some(token) = self.next_pair(Token::Close)? {
+        while let Some(token) = self.next_pair(0, Token::Close)? {
             if token != Token::Open {
                 self.note_pair(directed);
                 // GML's own ids are whole numbers, so Orograph writes any others as labels and says so.
-                if self.key == "idkey" && self.value == "label" {
+                if self.key == "idkey" && self.tokens.text() == "label" {
                     builder.id_column = Some("label");
                 }
                 continue;
@@ -116,86 +152,51 @@ impl Parser<'_, '_> {
 
     /// Reads the list that has just opened.
     fn read_record(&mut self, record: &mut Record) -> Parsed<()> {
-        record.begin(self.line);
-        let (mut path, mut outer_lengths) = (String::new(), Vec::new());
+        record.begin(self.tokens.line);
+        let (mut path_length, mut outer_lengths) = (0, Vec::new());
         loop {
-            match self.next_pair(Token::Close)? {
+            match self.next_pair(path_length, Token::Close)? {
                 Some(Token::Open) => {
-                    outer_lengths.push(path.len());
-                    limits::check_depth(outer_lengths.len(), "lists", self.line)?;
-                    path.extend([&self.key, "."]);
+                    self.key.push('.');
+                    outer_lengths.push(std::mem::replace(&mut path_length, self.key.len()));
+                    limits::check_depth(outer_lengths.len(), "lists", self.tokens.line)?;
                 }
-                Some(_) => {
-                    self.key.insert_str(0, &path);
-                    record.push(&self.key, &html_escape::decode_html_entities(&self.value))?;
-                }
+                Some(_) => record.push(&self.key, self.tokens.text())?,
                 None => match outer_lengths.pop() {
-                    Some(length) => path.truncate(length),
+                    Some(length) => path_length = length,
                     None => return Ok(()),
                 },
             }
         }
     }
 
-    /// Reads a key and the token after it, or returns `None` at `closer`.
-    fn next_pair(&mut self, closer: Token) -> Parsed<Option<Token>> {
+    /// Reads a key and the token after it, or returns `None` at `closer`. So many bytes of the last key stay in front of it.
+    #[inline(always)]
+    fn next_pair(&mut self, path_length: usize, closer: Token) -> Parsed<Option<Token>> {
+        let Self { tokens, key, .. } = self;
         let cut_short = |line| Fault::at(line, "the file ends inside a list", CUT_SHORT);
-        match self.next_token()? {
+        match tokens.advance()? {
             token if token == closer => return Ok(None),
-            Token::Word if self.value.starts_with(|c: char| c.is_alphabetic() || c == '_') => {}
-            Token::End => return Err(cut_short(self.line)),
+            Token::Word if tokens.text().starts_with(|c: char| c.is_alphabetic() || c == '_') => {}
+            Token::End => return Err(cut_short(tokens.line)),
             _ => {
                 return Err(Fault::at(
-                    self.line,
-                    format!("expected a key, found {}", quoted(&self.value)),
+                    tokens.line,
+                    format!("expected a key, found {}", quoted(tokens.text())),
                     SYNTAX,
                 ));
             }
         }
-        std::mem::swap(&mut self.key, &mut self.value);
-        match self.next_token()? {
-            Token::End => Err(cut_short(self.line)),
-            Token::Close => {
-                Err(Fault::at(self.line, format!("the key {} has no value", quoted(&self.key)), SYNTAX))
-            }
+        key.truncate(path_length);
+        key.push_str(tokens.text());
+        match tokens.advance()? {
+            Token::End => Err(cut_short(tokens.line)),
+            Token::Close => Err(Fault::at(
+                tokens.line,
+                format!("the key {} has no value", quoted(&key[path_length..])),
+                SYNTAX,
+            )),
             token => Ok(Some(token)),
-        }
-    }
-
-    /// Reads a token, and its text into `value`.
-    fn next_token(&mut self) -> Parsed<Token> {
-        let Self { text, value, line, .. } = self;
-        let first = loop {
-            match text.take_until(value, |byte| !byte.is_ascii_whitespace())? {
-                Some(b'#') => text.next_line(value)?,
-                Some(first) => break first,
-                None => return Ok(Token::End),
-            };
-        };
-        *line = text.line();
-        match first {
-            b'[' | b']' => {
-                text.skip(1);
-                value.clear();
-                value.push(first.into());
-                Ok(if first == b'[' { Token::Open } else { Token::Close })
-            }
-            b'"' => {
-                text.skip(1);
-                let unclosed = || {
-                    Fault::at(
-                        *line,
-                        "a string is never closed",
-                        "close it, and write a quote inside it as &quot;",
-                    )
-                };
-                text.take_until(value, |byte| byte == b'"')?.ok_or_else(unclosed)?;
-                text.skip(1);
-                Ok(Token::Quoted)
-            }
-            _ => text
-                .take_until(value, |byte| byte.is_ascii_whitespace() || b"[]\"".contains(&byte))
-                .map(|_| Token::Word),
         }
     }
 }
@@ -209,8 +210,10 @@ const LOOKS: [&str; 6] = ["x", "y", "z", "size", "color", "label"];
 
 /// The column that a key goes to, or `None` for the styling of other tools.
 fn column_for(key: &str, is_taken: [bool; 6]) -> Option<&str> {
-    let Some((list, inner)) =
-        key.split_once('.').filter(|(list, _)| is_one_of(list, &["graphics", "LabelGraphics"]))
+    let dot = key.bytes().position(|byte| byte == b'.');
+    let Some((list, inner)) = dot
+        .map(|dot| (&key[..dot], &key[dot + 1..]))
+        .filter(|(list, _)| is_one_of(list, &["graphics", "LabelGraphics"]))
     else {
         return Some(key);
     };
@@ -242,9 +245,12 @@ fn add_node(record: &Record, builder: &mut Builder) -> Parsed<()> {
 }
 
 fn add_edge(record: &Record, builder: &mut Builder) -> Parsed<()> {
-    let is_taken = LOOKS.map(|name| record.get(name).is_some());
-    let ends = ["source", "target"].map(|end| record.get(end).unwrap_or(""));
+    let ends = [record.get("source").unwrap_or(""), record.get("target").unwrap_or("")];
     let edge = builder.add_edge_by_id(ends, false, record.line)?;
+    if record.len() == ends.len() {
+        return Ok(());
+    }
+    let is_taken = LOOKS.map(|name| record.get(name).is_some());
     if let Some(directed) = record.get("directed") {
         builder.edge_columns.set(
             "directed",

@@ -44,9 +44,11 @@ struct Key {
 
 struct Parser<'b> {
     builder: &'b mut Builder,
-    keys: HashMap<String, Key>,
-    /// The id of the open `<key>`, or the key of the open `<data>`.
-    key: String,
+    keys: Vec<Key>,
+    /// The place of each key, by its id.
+    places: HashMap<String, usize>,
+    /// The place of the open `<key>`, or of the key of the open `<data>`.
+    key: usize,
     content: String,
     /// What last got each of a label, a position and a colour from markup. Groups list
     /// their open look first, then their closed one.
@@ -56,10 +58,10 @@ struct Parser<'b> {
 }
 
 pub fn read(text: &mut Text, builder: &mut Builder) -> Parsed<()> {
-    let (keys, key, content) = Default::default();
+    let (keys, places, key, content) = Default::default();
     xml::read(
         text,
-        &mut Parser { builder, keys, key, content, marked: [None; 3], seen_graph: false, line: 1 },
+        &mut Parser { builder, keys, places, key, content, marked: [None; 3], seen_graph: false, line: 1 },
     )
 }
 
@@ -111,7 +113,7 @@ impl Handler for Parser<'_> {
 
     fn close(&mut self, element: Element, line: u64) -> Parsed<()> {
         let Self { builder, content, .. } = self;
-        let key = self.keys.get(&self.key).filter(|key| !key.is_markup);
+        let key = self.keys.get(self.key).filter(|key| !key.is_markup);
         fn column<'a>(
             builder: &'a mut Builder,
             of_nodes: bool,
@@ -158,10 +160,15 @@ impl Parser<'_> {
         let [id, name, domain, kind, markup] =
             tag.attributes(["id", "attr.name", "for", "attr.type", "yfiles.type"])?;
         let declared = Declared::of_xml_type(&kind);
-        let name = if name.is_empty() { id.clone() } else { name };
-        self.keys.insert(id.clone(), Key { name, domain, declared, is_markup: !markup.is_empty() });
-        self.key = id;
+        let name = if name.is_empty() { &id } else { &name }.to_string();
+        self.add_key(&id, Key { name, domain: domain.into(), declared, is_markup: !markup.is_empty() });
         Ok(Element::Key)
+    }
+
+    fn add_key(&mut self, id: &str, key: Key) {
+        self.key = self.keys.len();
+        self.places.insert(id.into(), self.key);
+        self.keys.push(key);
     }
 
     fn open_graph(&mut self, tag: &Tag, group: Option<u32>) -> Parsed<Element> {
@@ -193,10 +200,12 @@ impl Parser<'_> {
     }
 
     fn open_data(&mut self, tag: &Tag, owner: Owner) -> Parsed<Element> {
-        [self.key] = tag.attributes(["key"])?;
-        if !self.keys.contains_key(&self.key) {
-            self.builder.report.add("data keys that are never declared became columns", 1, quoted(&self.key));
-            self.keys.insert(self.key.clone(), Key { name: self.key.clone(), ..Key::default() });
+        let [id] = tag.attributes(["key"])?;
+        if let Some(&place) = self.places.get(&*id) {
+            self.key = place;
+        } else {
+            self.builder.report.add("data keys that are never declared became columns", 1, quoted(&id));
+            self.add_key(&id, Key { name: id.to_string(), ..Key::default() });
         }
         Ok(Element::Data(owner))
     }

@@ -19,6 +19,7 @@ mod rdf;
 mod record;
 mod sif;
 mod tgf;
+mod tokens;
 mod xgmml;
 mod xml;
 

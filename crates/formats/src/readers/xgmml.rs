@@ -73,11 +73,11 @@ impl Handler for Parser<'_> {
                 let kind = if own_kind.is_empty() { kind } else { own_kind };
                 self.declared = if kind == "real" { Declared::Number } else { Declared::of_xml_type(&kind) };
                 (self.name, self.values) =
-                    (name, Vec::from_iter(Some(value).filter(|value| !value.is_empty())));
+                    (name.into(), Vec::from_iter(Some(value.into_owned()).filter(|value| !value.is_empty())));
                 Attribute(owner)
             }
             (Some(Attribute(_)), "att") => {
-                self.values.extend(tag.attributes(["value"])?);
+                self.values.extend(tag.attributes(["value"])?.map(String::from));
                 Skipped
             }
             (Some(Attribute(Owner::Node(entry)) | Item(Owner::Node(entry))), "graph") => Graph(Some(entry)),
@@ -131,7 +131,7 @@ impl Parser<'_> {
     fn add_node(&mut self, group: Option<u32>, tag: &Tag) -> Parsed<Element> {
         let [id, label, weight, link] = tag.attributes(["id", "label", "weight", "xlink:href"])?;
         let label = unescaped(&label);
-        let entry = match (id.as_str(), link.rsplit_once('#')) {
+        let entry = match (&*id, link.rsplit_once('#')) {
             ("", Some((_, linked))) if !linked.is_empty() => self.builder.mention(linked, tag.line)?,
             ("", _) if label.is_empty() => {
                 return Err(Fault::at(tag.line, "a node has no id", "give every node an id"));

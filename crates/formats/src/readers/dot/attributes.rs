@@ -1,5 +1,7 @@
 //! What the attributes of DOT become.
 
+use std::borrow::Cow;
+
 use super::lexer::Token;
 use crate::builder::Builder;
 use crate::error::Parsed;
@@ -41,11 +43,12 @@ pub struct Attribute {
 }
 
 /// An id without its escapes. Graphviz keeps names that begin with `%` for itself, so Orograph writes `\%`.
-pub fn plain((text, kind): (String, Token)) -> String {
-    if kind != Token::Quoted || !text.contains('\\') {
-        return text;
+#[inline]
+pub fn plain(text: &str, kind: Token) -> Cow<'_, str> {
+    if kind != Token::Quoted || !text.bytes().any(|byte| byte == b'\\') {
+        return text.into();
     }
-    text[usize::from(text.starts_with("\\%"))..].replace("\\\\", "\\")
+    text[usize::from(text.starts_with("\\%"))..].replace("\\\\", "\\").into()
 }
 
 impl Attribute {
@@ -81,9 +84,9 @@ impl Attribute {
 
     pub fn set_on_node(&self, entry: u32, builder: &mut Builder, line: u64) -> Parsed<()> {
         let value = if self.name == "label" {
-            self.label(builder.id(entry))
+            self.label(builder.id(entry)).into()
         } else {
-            plain((self.value.clone(), self.kind))
+            plain(&self.value, self.kind)
         };
         match self.name.as_str() {
             "pos" => {
@@ -99,7 +102,7 @@ impl Attribute {
             "pos" => {}
             "dir" => builder.set_directed(edge, matches!(self.value.as_str(), "forward" | "back")),
             "label" => builder.edge_columns.set("label", edge, &self.label(""), line)?,
-            name => builder.edge_columns.set(name, edge, &plain((self.value.clone(), self.kind)), line)?,
+            name => builder.edge_columns.set(name, edge, &plain(&self.value, self.kind), line)?,
         }
         Ok(())
     }

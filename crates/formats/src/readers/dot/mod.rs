@@ -3,6 +3,7 @@
 mod attributes;
 mod lexer;
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
@@ -13,6 +14,7 @@ use lexer::{Lexer, SYNTAX, Token};
 use crate::builder::Builder;
 use crate::error::{Fault, Parsed, quoted};
 use crate::limits::{self, FREE_BYTES, MOST_COLUMNS, MOST_FILLING, MOST_IMPLIED};
+use crate::readers::tokens::{self, Tokens};
 use crate::text::Text;
 
 /// The graph, or one of its subgraphs.
@@ -31,8 +33,8 @@ struct Subgraph {
     line: u64,
 }
 
-struct Parser<'t, 'a, 'b> {
-    lexer: Lexer<'t, 'a>,
+struct Parser<'t, 'b> {
+    tokens: &'t mut Tokens<Token>,
     builder: &'b mut Builder,
     is_directed: bool,
     /// In a strict graph, the edge between each two nodes.
@@ -47,23 +49,33 @@ struct Parser<'t, 'a, 'b> {
     copied_bytes: u64,
     /// The edges with `dir=back`, which a later statement may still change.
     backwards: HashSet<u32>,
+    /// The sides of the open statements, and the nodes that those list.
+    sides: Vec<Ends>,
+    listed: Vec<u32>,
+    /// The last id that was read, and attributes whose strings can be filled anew.
+    id: String,
+    spare: Vec<Attribute>,
 }
 
 pub fn read(text: &mut Text, builder: &mut Builder) -> Parsed<()> {
-    let mut lexer = Lexer::new(text)?;
+    tokens::parse(Lexer::new(text), |tokens| parse(tokens, builder))
+}
+
+fn parse(tokens: &mut Tokens<Token>, builder: &mut Builder) -> Parsed<()> {
+    tokens.advance()?;
     let strict =
-        lexer.is_keyword("strict").then(|| lexer.advance()).transpose()?.map(|()| HashMap::default());
-    let is_directed = lexer.is_keyword("digraph");
-    if !is_directed && !lexer.is_keyword("graph") {
-        return Err(lexer.expected("`graph` or `digraph`"));
+        tokens.is_keyword("strict").then(|| tokens.advance()).transpose()?.map(|_| HashMap::default());
+    let is_directed = tokens.is_keyword("digraph");
+    if !is_directed && !tokens.is_keyword("graph") {
+        return Err(tokens.expected("`graph` or `digraph`"));
     }
-    lexer.advance()?;
-    if lexer.is_id() {
-        lexer.id("a name")?;
+    tokens.advance()?;
+    if tokens.is_id() {
+        tokens.id("a name", &mut String::new())?;
     }
     let (subgraphs, named) = (vec![Subgraph::default()], HashMap::default());
     let mut parser = Parser {
-        lexer,
+        tokens,
         builder,
         is_directed,
         strict,
@@ -73,29 +85,33 @@ pub fn read(text: &mut Text, builder: &mut Builder) -> Parsed<()> {
         set_work: 0,
         copied_bytes: 0,
         backwards: HashSet::default(),
+        sides: Vec::new(),
+        listed: Vec::new(),
+        id: String::new(),
+        spare: Vec::new(),
     };
     parser.body(0)?;
-    while parser.lexer.take(b';')? {}
-    if ["strict", "graph", "digraph"].iter().any(|keyword| parser.lexer.is_keyword(keyword)) {
+    while parser.tokens.take(b';')? {}
+    if ["strict", "graph", "digraph"].iter().any(|keyword| parser.tokens.is_keyword(keyword)) {
         parser.builder.report.add(
             "graphs after the first were skipped",
             1,
-            format_args!("line {}", parser.lexer.line),
+            format_args!("line {}", parser.tokens.line),
         );
-    } else if parser.lexer.token != Token::End {
-        return Err(parser.lexer.expected("the end of the file"));
+    } else if parser.tokens.kind != Token::End {
+        return Err(parser.tokens.expected("the end of the file"));
     }
     parser.backwards.iter().for_each(|&edge| parser.builder.reverse(edge));
     parser.nest()
 }
 
-impl Parser<'_, '_, '_> {
+impl Parser<'_, '_> {
     fn body(&mut self, scope: usize) -> Parsed<()> {
-        if !self.lexer.take(b'{')? {
-            return Err(self.lexer.expected("`{`"));
+        if !self.tokens.take(b'{')? {
+            return Err(self.tokens.expected("`{`"));
         }
-        while !self.lexer.take(b'}')? {
-            if !self.lexer.take(b';')? {
+        while !self.tokens.take(b'}')? {
+            if !self.tokens.take(b';')? {
                 self.statement(scope)?;
             }
         }
@@ -103,51 +119,59 @@ impl Parser<'_, '_, '_> {
     }
 
     fn statement(&mut self, scope: usize) -> Parsed<()> {
-        let line = self.lexer.line;
+        let line = self.tokens.line;
         if let Some(kind) =
-            ["node", "edge", "graph"].iter().position(|keyword| self.lexer.is_keyword(keyword))
+            ["node", "edge", "graph"].iter().position(|keyword| self.tokens.is_keyword(keyword))
         {
-            self.lexer.advance()?;
-            if self.lexer.token != Token::Sign(b'[') {
-                return Err(self.lexer.expected("`[`"));
+            self.tokens.advance()?;
+            if self.tokens.kind != Token::Sign(b'[') {
+                return Err(self.tokens.expected("`[`"));
             }
-            return self
-                .attributes()?
-                .into_iter()
+            let mut attributes = Vec::new();
+            let count = self.attributes(&mut attributes)?;
+            return attributes
+                .drain(..count)
                 .try_for_each(|attribute| self.set_default(scope, kind, attribute));
         }
-        let first = (self.lexer.is_id() && !self.lexer.is_keyword("subgraph"))
-            .then(|| self.lexer.id("a name"))
+        let first = (self.tokens.is_id() && !self.tokens.is_keyword("subgraph"))
+            .then(|| self.tokens.id("a name", &mut self.id))
             .transpose()?;
-        if let Some((name, _)) = first.as_ref().filter(|_| self.lexer.token == Token::Sign(b'=')) {
-            self.lexer.advance()?;
-            let (value, kind) = self.lexer.id("a value")?;
-            return self.set_default(scope, 2, Attribute { name: name.clone(), value, kind });
+        if first.is_some() && self.tokens.take(b'=')? {
+            let mut value = String::new();
+            let kind = self.tokens.id("a value", &mut value)?;
+            return self.set_default(scope, 2, Attribute { name: self.id.clone(), value, kind });
         }
 
-        let (is_subgraph, mut sets) = (first.is_none(), vec![self.ends(scope, first)?]);
-        while self.lexer.token == Token::Edge {
-            if (self.lexer.value == "->") != self.is_directed {
+        let (first_side, first_listed) = (self.sides.len(), self.listed.len());
+        self.add_side(scope, first)?;
+        while self.tokens.kind == Token::Edge {
+            if (self.tokens.text() == "->") != self.is_directed {
                 let problem = format!(
                     "{} does not belong in a {}",
-                    quoted(&self.lexer.value),
+                    quoted(self.tokens.text()),
                     if self.is_directed { "digraph" } else { "graph" }
                 );
-                return Err(Fault::at(self.lexer.line, problem, "a digraph has `->`, and a graph has `--`"));
+                return Err(Fault::at(self.tokens.line, problem, "a digraph has `->`, and a graph has `--`"));
             }
-            self.lexer.advance()?;
-            sets.push(self.ends(scope, None)?);
+            self.tokens.advance()?;
+            self.add_side(scope, None)?;
         }
-        let attributes = self.attributes()?;
-        if sets.len() == 1 {
-            let nodes = if is_subgraph { Vec::new() } else { self.nodes_of(&sets[0]) };
-            return nodes.into_iter().try_for_each(|node| {
-                self.apply(&attributes, line, |own, builder| own.set_on_node(node, builder, line))
-            });
+        let mut spare = std::mem::take(&mut self.spare);
+        let count = self.attributes(&mut spare)?;
+        let attributes = &spare[..count];
+        if let [Ends::Listed(start, end)] = self.sides[first_side..] {
+            for node in start..end {
+                let node = self.listed[node];
+                self.apply(attributes, line, |own, builder| own.set_on_node(node, builder, line))?;
+            }
         }
-        sets.array_windows().try_for_each(|[from, to]| {
-            self.join([self.nodes_of(from), self.nodes_of(to)], scope, &attributes, line)
-        })
+        for side in first_side + 1..self.sides.len() {
+            self.join([self.sides[side - 1], self.sides[side]], scope, attributes, line)?;
+        }
+        self.spare = spare;
+        self.sides.truncate(first_side);
+        self.listed.truncate(first_listed);
+        Ok(())
     }
 
     /// Sets a default of nodes (0) or edges (1), or an attribute of the subgraph itself.
@@ -165,7 +189,7 @@ impl Parser<'_, '_, '_> {
             (None, "cluster") => subgraph.is_cluster |= attribute.value.eq_ignore_ascii_case("true"),
             _ => {}
         }
-        self.check_copies(self.lexer.line)
+        self.check_copies(self.tokens.line)
     }
 
     fn check_copies(&self, line: u64) -> Parsed<()> {
@@ -179,53 +203,76 @@ impl Parser<'_, '_, '_> {
         }
     }
 
+    #[inline]
     fn apply(
         &mut self,
         attributes: &[Attribute],
         line: u64,
         set: impl Fn(&Attribute, &mut Builder) -> Parsed<()>,
     ) -> Parsed<()> {
+        if attributes.is_empty() {
+            return Ok(());
+        }
         self.copied_bytes += bytes_of(attributes);
         self.check_copies(line)?;
         attributes.iter().try_for_each(|attribute| set(attribute, self.builder))
     }
 
-    /// Any number of lists in brackets.
-    fn attributes(&mut self) -> Parsed<Vec<Attribute>> {
-        let mut attributes = Vec::new();
-        while self.lexer.take(b'[')? {
-            while !self.lexer.take(b']')? {
-                let name = plain(self.lexer.id("an attribute or `]`")?);
-                let (value, kind) = if self.lexer.take(b'=')? {
-                    self.lexer.id("a value")?
+    /// Reads any number of lists in brackets over the first items of `attributes`, and returns how many those are.
+    #[inline]
+    fn attributes(&mut self, attributes: &mut Vec<Attribute>) -> Parsed<usize> {
+        let mut count = 0;
+        while self.tokens.take(b'[')? {
+            while !self.tokens.take(b']')? {
+                if count == attributes.len() {
+                    attributes.push(Attribute {
+                        name: String::new(),
+                        value: String::new(),
+                        kind: Token::Word,
+                    });
+                }
+                let own = &mut attributes[count];
+                self.plain_id("an attribute or `]`", &mut own.name)?;
+                own.kind = if self.tokens.take(b'=')? {
+                    self.tokens.id("a value", &mut own.value)?
                 } else {
-                    ("true".into(), Token::Word)
+                    "true".clone_into(&mut own.value);
+                    Token::Word
                 };
-                attributes.extend(Some(Attribute { name, value, kind }).filter(Attribute::is_kept));
-                if attributes.len() > MOST_COLUMNS {
+                count += usize::from(own.is_kept());
+                if count > MOST_COLUMNS {
                     return Err(Fault::at(
-                        self.lexer.line,
+                        self.tokens.line,
                         format!("there are more than {MOST_COLUMNS} attributes"),
                         SYNTAX,
                     ));
                 }
-                _ = self.lexer.take(b',')? || self.lexer.take(b';')?;
+                _ = self.tokens.take(b',')? || self.tokens.take(b';')?;
             }
         }
-        Ok(attributes)
+        Ok(count)
     }
 
-    /// A subgraph, or nodes with commas between them, of which the first may have been read already.
-    fn ends(&mut self, scope: usize, mut first: Option<(String, Token)>) -> Parsed<Ends> {
-        if first.is_none() && (self.lexer.is_keyword("subgraph") || self.lexer.token == Token::Sign(b'{')) {
-            return self.subgraph(scope).map(Ends::Subgraph);
+    fn plain_id(&mut self, what: &str, id: &mut String) -> Parsed<()> {
+        let kind = self.tokens.id(what, id)?;
+        if let Cow::Owned(unescaped) = plain(id, kind) {
+            *id = unescaped;
         }
-        let mut nodes = Vec::new();
+        Ok(())
+    }
+
+    /// Reads a subgraph, or nodes with commas between them, of which the first may be in `id` already.
+    fn add_side(&mut self, scope: usize, mut first: Option<Token>) -> Parsed<()> {
+        if first.is_none() && (self.tokens.is_keyword("subgraph") || self.tokens.kind == Token::Sign(b'{')) {
+            return self.subgraph(scope).map(|subgraph| self.sides.push(Ends::Subgraph(subgraph)));
+        }
+        let start = self.listed.len();
         loop {
-            let (line, known) = (self.lexer.line, self.builder.entry_count());
-            let id = plain(first.take().map_or_else(|| self.lexer.id("a node or `}`"), Ok)?);
+            let (line, known) = (self.tokens.line, self.builder.entry_count());
+            let kind = first.take().map_or_else(|| self.tokens.id("a node or `}`", &mut self.id), Ok)?;
             // The empty string is a name in DOT, and ids cannot be empty.
-            let node = self.builder.introduce(if id.is_empty() { "\"\"" } else { &id }, line)?;
+            let id = if self.id.is_empty() { "\"\"".into() } else { plain(&self.id, kind) };
+            let node = self.builder.introduce(&id, line)?;
             if self.builder.entry_count() > known {
                 self.apply(&self.subgraphs[scope].defaults[0].clone(), line, |own, builder| {
                     own.set_on_node(node, builder, line)
@@ -236,23 +283,26 @@ impl Parser<'_, '_, '_> {
                 self.subgraphs[around].members.push(node);
                 around = self.subgraphs[around].parent;
             }
-            nodes.push(node);
+            self.listed.push(node);
             self.mentions += 1;
-            while self.lexer.take(b':')? {
-                self.lexer.id("a port")?;
+            while self.tokens.take(b':')? {
+                self.tokens.id("a port", &mut self.id)?;
             }
-            if !self.lexer.take(b',')? {
-                return Ok(Ends::Nodes(nodes));
+            if !self.tokens.take(b',')? {
+                self.sides.push(Ends::Listed(start, self.listed.len()));
+                return Ok(());
             }
         }
     }
 
     fn subgraph(&mut self, parent: usize) -> Parsed<usize> {
-        let (line, mut name, depth) = (self.lexer.line, String::new(), self.subgraphs[parent].depth + 1);
+        let (line, mut name, depth) = (self.tokens.line, String::new(), self.subgraphs[parent].depth + 1);
         limits::check_depth(depth, "subgraphs", line)?;
-        if self.lexer.is_keyword("subgraph") {
-            self.lexer.advance()?;
-            name = if self.lexer.is_id() { plain(self.lexer.id("a name")?) } else { name };
+        if self.tokens.is_keyword("subgraph") {
+            self.tokens.advance()?;
+            if self.tokens.is_id() {
+                self.plain_id("a name", &mut name)?;
+            }
         }
         let next = self.subgraphs.len();
         let number =
@@ -271,27 +321,28 @@ impl Parser<'_, '_, '_> {
             });
         }
         // A name without a body stands for the subgraph of that name.
-        if self.lexer.token == Token::Sign(b'{') || self.subgraphs[number].name.is_empty() {
+        if self.tokens.kind == Token::Sign(b'{') || self.subgraphs[number].name.is_empty() {
             self.body(number)?;
         }
         Ok(number)
     }
 
-    fn nodes_of(&self, ends: &Ends) -> Vec<u32> {
+    fn nodes_of(&self, ends: Ends) -> &[u32] {
         match ends {
-            Ends::Nodes(nodes) => nodes.clone(),
-            Ends::Subgraph(subgraph) => self.subgraphs[*subgraph].members.clone(),
+            Ends::Listed(start, end) => &self.listed[start..end],
+            Ends::Subgraph(subgraph) => &self.subgraphs[subgraph].members,
         }
     }
 
     fn join(
         &mut self,
-        [from, to]: [Vec<u32>; 2],
+        [from, to]: [Ends; 2],
         scope: usize,
         attributes: &[Attribute],
         line: u64,
     ) -> Parsed<()> {
-        self.set_work += from.len().max(1) * to.len().max(1);
+        let (from_count, to_count) = (self.nodes_of(from).len(), self.nodes_of(to).len());
+        self.set_work += from_count.max(1) * to_count.max(1);
         self.builder.implied[1] = self.set_work.saturating_sub(self.mentions);
         if self.builder.implied[1] > MOST_IMPLIED {
             return Err(Fault::at(
@@ -300,19 +351,22 @@ impl Parser<'_, '_, '_> {
                 "list the edges one by one",
             ));
         }
-        for ends in from.iter().flat_map(|&from| to.iter().map(move |&to| [from, to])) {
+        let defaults = self.subgraphs[scope].defaults[1].clone();
+        for (source, target) in
+            (0..from_count).flat_map(|source| (0..to_count).map(move |target| (source, target)))
+        {
+            let ends = [self.nodes_of(from)[source], self.nodes_of(to)[target]];
             let (key, next) = (
                 if self.is_directed { ends } else { [ends[0].min(ends[1]), ends[0].max(ends[1])] },
                 self.builder.edges().len() as u32,
             );
             let edge = self.strict.as_mut().map_or(next, |edges| *edges.entry(key).or_insert(next));
             let set = |own: &Attribute, builder: &mut Builder| own.set_on_edge(edge, builder, line);
-            let defaults =
-                if edge == next { self.subgraphs[scope].defaults[1].clone() } else { Rc::default() };
+            let defaults = if edge == next { &defaults[..] } else { &[] };
             if edge == next {
                 self.builder.add_edge(ends, self.is_directed, line)?;
             }
-            self.apply(&defaults, line, set)?;
+            self.apply(defaults, line, set)?;
             self.apply(attributes, line, set)?;
             match defaults.iter().chain(attributes).rfind(|own| own.name == "dir") {
                 Some(dir) if dir.value == "back" => _ = self.backwards.insert(edge),
@@ -349,15 +403,17 @@ impl Parser<'_, '_, '_> {
 
         // An edge may end on the name of a cluster, which then is that group.
         let (mut groups, mut is_group) = (HashMap::default(), HashSet::default());
-        let is_end: HashSet<u32> = if clusters.is_empty() {
-            HashSet::default()
-        } else {
-            builder.edges().iter().flatten().copied().collect()
-        };
+        // Only a cluster that shares its name with a node can be an end.
+        let has_namesakes =
+            clusters.iter().any(|&(number, _)| builder.find(&subgraphs[number].name).is_some());
+        let mut is_end = vec![false; builder.entry_count()];
+        if has_namesakes {
+            builder.edges().iter().flatten().for_each(|&end| is_end[end as usize] = true);
+        }
         for (number, around) in clusters {
             let Subgraph { name, label, line, .. } = &subgraphs[number];
             let namesake =
-                builder.find(name).filter(|entry| is_end.contains(entry) && is_group.insert(*entry));
+                builder.find(name).filter(|&entry| is_end[entry as usize] && is_group.insert(entry));
             let group = namesake.map_or_else(|| builder.introduce(&format!("\0{number}"), *line), Ok)?;
             let bare = name
                 .get(7..)
@@ -383,8 +439,10 @@ impl Parser<'_, '_, '_> {
 }
 
 /// One side of an edge.
+#[derive(Clone, Copy)]
 enum Ends {
-    Nodes(Vec<u32>),
+    /// A range of `Parser::listed`.
+    Listed(usize, usize),
     Subgraph(usize),
 }
 

@@ -23,7 +23,7 @@ struct Parser<'b> {
 pub fn read(text: &mut Text, builder: &mut Builder) -> Parsed<()> {
     let (names, edges, waiting) = Default::default();
     let (mut parser, mut stream, mut record) =
-        (Parser { builder, names, edges, waiting }, Stream::new(text, false), Record::default());
+        (Parser { builder, names, edges, waiting }, Stream::new(text), Record::default());
     stream.items(|stream| {
         stream.members(|stream, aspect| match (aspect, stream.peek()?) {
             ("attributeDeclarations", Kind::Array) => stream.items(|stream| parser.declare(stream)),

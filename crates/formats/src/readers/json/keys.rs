@@ -74,10 +74,15 @@ impl<'s> EndKeys<'s> {
 }
 
 /// Sets all of a record but the `skipped` keys and what is inside those. The items of a list are joined.
-pub fn set_attributes(record: &Record, skipped: &[&str], row: u32, columns: &mut RawColumns) -> Parsed<()> {
+pub fn set_attributes<const N: usize>(
+    record: &Record,
+    skipped: [&str; N],
+    row: u32,
+    columns: &mut RawColumns,
+) -> Parsed<()> {
     // Beside its data, an element of Cytoscape.js has only the state of that program.
     let is_element = ["data.id", "data.source"].iter().any(|key| record.get(key).is_some());
-    let skipped = Vec::from_iter(skipped.iter().map(|key| record.spelling(key).unwrap_or(key)));
+    let skipped = skipped.map(|key| record.spelling(key).unwrap_or(key));
     for (key, joined) in record.joined() {
         let unwrapped = WRAPPERS.iter().find_map(|wrapper| key.strip_prefix(wrapper));
         let is_skipped = |own: &&str| {

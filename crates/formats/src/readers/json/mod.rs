@@ -70,7 +70,7 @@ struct Parser<'b> {
 pub fn read(text: &mut Text, format: Format, settings: &InputSettings, builder: &mut Builder) -> Parsed<()> {
     let describes = builder.entry_count() > 0;
     let (ends, seen, adjacent, apart, edge_rows) = Default::default();
-    let mut stream = Stream::new(text, format == Format::JsonLines);
+    let mut stream = Stream::new(text);
     let mut parser = Parser {
         builder,
         settings,
@@ -225,12 +225,14 @@ impl Parser<'_> {
                     || self.describes && record.get("source").is_none()));
         match (!is_node).then(|| self.end_keys.of(record, items == Items::Edges)).flatten() {
             Some((keys, is_guess)) => {
-                let message = "two keys were taken as the source and the target; else set input.source and input.target";
-                self.builder.report.add(
-                    message,
-                    is_guess.into(),
-                    format_args!("{} and {}", quoted(keys[0]), quoted(keys[1])),
-                );
+                if is_guess {
+                    let message = "two keys were taken as the source and the target; else set input.source and input.target";
+                    self.builder.report.add(
+                        message,
+                        1,
+                        format_args!("{} and {}", quoted(keys[0]), quoted(keys[1])),
+                    );
+                }
                 self.add_edge_of(record, keys).map(|()| None)
             }
             None if items == Items::Edges => {
@@ -303,13 +305,13 @@ impl Parser<'_> {
 
         self.seen.has_imports |= has_imports;
         self.seen.has_edges |= has_imports || !children.is_empty();
-        for (_, import) in record.pairs().filter(|&(key, import)| key == "imports" && !import.is_empty()) {
+        for import in record.all("imports").filter(|import| !import.is_empty()) {
             self.ends.push(End::Entry(entry), import, line);
         }
         // What d3's simulation leaves behind is no attribute, nor is APOC's word for a node.
         let kind = if record.get("type") == Some("node") { "type" } else { "index" };
         let skipped = [if id_key == "label" { "" } else { id_key }, kind, "imports", "index", "vx", "vy"];
-        set_attributes(record, &skipped, entry, &mut self.builder.node_columns).map(|()| entry)
+        set_attributes(record, skipped, entry, &mut self.builder.node_columns).map(|()| entry)
     }
 
     fn add_edge_of(&mut self, record: &Record, keys: [&str; 2]) -> Parsed<()> {
@@ -356,12 +358,15 @@ impl Parser<'_> {
         if !is_directed.is_empty() {
             columns.set("directed", edge, is_directed, record.line)?;
         }
+        if keys[0] != keys[1] && record.len() == keys.len() {
+            return Ok(());
+        }
         let [source, target] = keys.map(|key| {
             key.split_once('.')
                 .filter(|(outer, _)| !["data", "properties", "attributes"].contains(outer))
                 .map_or(key, |(outer, _)| outer)
         });
-        set_attributes(record, &[source, target, key, "undirected", "key", "index"], edge, columns)
+        set_attributes(record, [source, target, key, "undirected", "key", "index"], edge, columns)
     }
 
     fn adjacency(&mut self, stream: &mut Stream) -> Parsed<()> {
@@ -423,7 +428,7 @@ impl Parser<'_> {
                 Items::Nodes => (self.builder.find(key), &mut self.builder.node_columns),
                 _ => (self.edge_rows.get(key).copied(), &mut self.builder.edge_columns),
             };
-            row.map_or(Ok(()), |row| set_attributes(record, &[], row, columns))?;
+            row.map_or(Ok(()), |row| set_attributes(record, [], row, columns))?;
         }
         self.builder.report.add(
             "graphs after the first were skipped",

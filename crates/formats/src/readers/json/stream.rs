@@ -1,13 +1,8 @@
-//! JSON as a stream of values, with line numbers, and with Python's bare NaN and Infinity allowed.
+//! JSON as a stream of values, with line numbers. Beyond the standard, it allows Python's bare NaN and Infinity, and a comma after
+//! the last item. Values are read where they lie in the text's chunk, which is several times as fast as the streaming libraries.
 
-use std::io::{self, BufRead, Read};
-
-use struson::reader::{
-    JsonReader, JsonStreamReader, ReaderError, ReaderSettings, SyntaxErrorKind, ValueType,
-};
-
-use crate::error::{CUT_SHORT, Fault, Parsed};
-use crate::limits::DEEPEST;
+use crate::error::{CUT_SHORT, Fault, Parsed, quoted};
+use crate::limits::{DEEPEST, LONGEST_PIECE_BYTES};
 use crate::readers::record::Record;
 use crate::text::Text;
 
@@ -21,48 +16,127 @@ pub enum Kind {
     Scalar,
 }
 
-pub struct Stream<'t, 'a>(JsonStreamReader<Quoting<'t, 'a>>);
+/// A level of a tree is an object and an array.
+const DEEPEST_VALUE: usize = 2 * DEEPEST + 8;
+
+pub struct Stream<'t, 'a> {
+    text: &'t mut Text<'a>,
+    /// The arrays and objects that are open.
+    depth: usize,
+    /// The last string that had escapes, without them.
+    unescaped: String,
+    /// Buffers for the keys of the objects that will open.
+    spare_keys: Vec<String>,
+}
 
 impl<'t, 'a> Stream<'t, 'a> {
-    /// With `has_many`, the text is any number of values, as in JSON Lines.
-    pub fn new(text: &'t mut Text<'a>, has_many: bool) -> Self {
-        // A level of a tree is an object and an array.
-        let settings = ReaderSettings {
-            allow_trailing_comma: true,
-            allow_multiple_top_level: has_many,
-            track_path: false,
-            max_nesting_depth: Some(2 * DEEPEST as u32 + 8),
-            restrict_number_values: false,
-            ..ReaderSettings::default()
-        };
-        Self(JsonStreamReader::new_custom(
-            Quoting { text, place: Place::Between, ready: Vec::new(), handed: 0 },
-            settings,
-        ))
+    pub fn new(text: &'t mut Text<'a>) -> Self {
+        Self { text, depth: 0, unescaped: String::new(), spare_keys: Vec::new() }
     }
 
     pub fn line(&self) -> u64 {
-        self.0.current_position(false).line_pos.map_or(1, |place| place.line + 1)
+        self.text.line()
     }
 
+    fn fault(&self, problem: &str) -> Fault {
+        Fault::at(
+            self.line(),
+            format!("this is not JSON at column {} ({problem})", self.text.column()),
+            SYNTAX,
+        )
+    }
+
+    /// The next byte that is no white space.
+    #[inline]
+    fn sign(&mut self) -> Parsed<u8> {
+        self.text.skip_space()?.ok_or_else(|| self.cut_short())
+    }
+
+    fn cut_short(&self) -> Fault {
+        Fault::at(self.text.last_line(), "the file ends inside a value", CUT_SHORT)
+    }
+
+    #[inline]
     pub fn peek(&mut self) -> Parsed<Kind> {
-        Ok(match self.0.peek().map_err(fault)? {
-            ValueType::Object => Kind::Object,
-            ValueType::Array => Kind::Array,
-            _ => Kind::Scalar,
-        })
+        match self.sign()? {
+            b'{' => Ok(Kind::Object),
+            b'[' => Ok(Kind::Array),
+            b'"' | b'-' | b'0'..=b'9' | b't' | b'f' | b'n' | b'N' | b'I' => Ok(Kind::Scalar),
+            _ => Err(self.fault("expected a value")),
+        }
+    }
+
+    #[inline]
+    fn expect(&mut self, wanted: Kind) -> Parsed<()> {
+        let name = |kind: Kind| ["an object", "an array", "a single value"][kind as usize];
+        match self.peek()? {
+            found if found == wanted => Ok(()),
+            found => Err(Fault::at(
+                self.line(),
+                format!("expected {}, found {}", name(wanted), name(found)),
+                SYNTAX,
+            )),
+        }
     }
 
     /// The text of a scalar, which for null is empty.
+    #[inline]
     pub fn scalar(&mut self) -> Parsed<&str> {
-        let reader = &mut self.0;
-        match reader.peek().map_err(fault)? {
-            ValueType::Number => reader.next_number_as_str(),
-            ValueType::Boolean => reader.next_bool().map(|flag| if flag { "true" } else { "false" }),
-            ValueType::Null => reader.next_null().map(|()| ""),
-            _ => reader.next_str(),
+        if self.sign()? == b'"' {
+            return self.string();
         }
-        .map_err(fault)
+        self.expect(Kind::Scalar)?;
+        let length = self
+            .text
+            .pass_until(|byte| !(byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'-' | b'.')))?;
+        match self.text.passed(length) {
+            word if is_number(word) || word == "true" || word == "false" || is_special_number(word) => {
+                Ok(word)
+            }
+            "null" => Ok(""),
+            word => Err(self.fault(&format!("{} is no value", quoted(word)))),
+        }
+    }
+
+    /// The string whose opening quote comes next.
+    #[inline]
+    fn string(&mut self) -> Parsed<&str> {
+        self.text.skip_sign();
+        let length = self.text.pass_until(ends_plain_text)?;
+        if self.text.next_byte()? != Some(b'"') {
+            return self.escaped_string(length);
+        }
+        self.text.skip_sign();
+        Ok(&self.text.passed(length + 1)[..length])
+    }
+
+    /// The rest of a string, of which so many bytes have been passed.
+    fn escaped_string(&mut self, mut length: usize) -> Parsed<&str> {
+        let mut literal = String::from('"');
+        loop {
+            literal.push_str(self.text.passed(length));
+            match self.text.peek_at_least(2)?.as_bytes() {
+                [b'"', ..] => break,
+                &[b'\\', escaped @ b'!'..=b'~', ..] => literal.extend(['\\', escaped.into()]),
+                [] | b"\n" | b"\\\n" => return Err(self.cut_short()),
+                [b'\\', ..] => return Err(self.fault("a string has a wrong escape")),
+                _ => return Err(self.fault("a string holds a line end or a control character")),
+            }
+            self.text.skip(2);
+            if literal.len() as u64 > LONGEST_PIECE_BYTES {
+                return Err(Fault::at(
+                    self.line(),
+                    "a string is too long",
+                    "check that every quote is closed",
+                ));
+            }
+            length = self.text.pass_until(ends_plain_text)?;
+        }
+        literal.push('"');
+        self.unescaped =
+            serde_json::from_str(&literal).map_err(|_| self.fault("a string has a wrong escape"))?;
+        self.text.skip_sign();
+        Ok(&self.unescaped)
     }
 
     /// Replaces `record` with the object that comes next. The items of a list repeat their key.
@@ -82,6 +156,9 @@ impl<'t, 'a> Stream<'t, 'a> {
         match self.peek()? {
             Kind::Scalar => record.push(path, self.scalar()?),
             Kind::Object => self.members(|stream, key| {
+                if path.is_empty() && stream.peek()? == Kind::Scalar {
+                    return record.push(key, stream.scalar()?);
+                }
                 let length = path.len();
                 path.extend([if length > 0 { "." } else { "" }, key]);
                 stream.flatten(path, record, nested).map(|()| path.truncate(length))
@@ -99,124 +176,193 @@ impl<'t, 'a> Stream<'t, 'a> {
         }
     }
 
-    /// Whether another value follows one at the top.
+    /// Whether another value follows one at the top, as in JSON Lines.
     pub fn has_next(&mut self) -> Parsed<bool> {
-        self.0.has_next().map_err(fault)
+        Ok(self.text.skip_space()?.is_some())
     }
 
     pub fn skip(&mut self) -> Parsed<()> {
-        self.0.skip_value().map_err(fault)
+        match self.peek()? {
+            Kind::Object => self.members(|stream, _| stream.skip()),
+            Kind::Array => self.items(Self::skip),
+            Kind::Scalar => self.scalar().map(drop),
+        }
     }
 
     /// Calls `item` at each item of the array that comes next.
-    pub fn items(&mut self, mut item: impl FnMut(&mut Self) -> Parsed<()>) -> Parsed<()> {
-        self.0.begin_array().map_err(fault)?;
-        while self.0.has_next().map_err(fault)? {
-            item(self)?;
-        }
-        self.0.end_array().map_err(fault)
+    pub fn items(&mut self, item: impl FnMut(&mut Self) -> Parsed<()>) -> Parsed<()> {
+        self.expect(Kind::Array)?;
+        self.separated(b']', item)
     }
 
     /// Calls `member` with each key of the object that comes next, at its value.
     pub fn members(&mut self, mut member: impl FnMut(&mut Self, &str) -> Parsed<()>) -> Parsed<()> {
-        let mut key = String::new();
-        self.0.begin_object().map_err(fault)?;
-        while self.0.has_next().map_err(fault)? {
-            self.0.next_name().map_err(fault)?.clone_into(&mut key);
-            member(self, &key)?;
-        }
-        self.0.end_object().map_err(fault)
-    }
-
-    pub fn finish(self) -> Parsed<()> {
-        self.0.consume_trailing_whitespace().map_err(fault)
-    }
-}
-
-fn fault(error: ReaderError) -> Fault {
-    let line =
-        |location: &struson::reader::JsonReaderPosition| location.line_pos.map_or(1, |place| place.line + 1);
-    match &error {
-        ReaderError::IoError { error, location } => Fault::within(error, line(location)),
-        ReaderError::SyntaxError(error) if error.kind == SyntaxErrorKind::IncompleteDocument => {
-            Fault::at((line(&error.location) - 1).max(1), "the file ends inside a value", CUT_SHORT)
-        }
-        ReaderError::SyntaxError(error) => {
-            let column = error.location.line_pos.map_or(1, |place| place.column + 1);
-            Fault::at(
-                line(&error.location),
-                format!("this is not JSON at column {column} ({})", error.kind),
-                SYNTAX,
-            )
-        }
-        ReaderError::MaxNestingDepthExceeded { location, .. } => {
-            Fault::at(line(location), "values are nested too deep", "flatten them")
-        }
-        ReaderError::UnexpectedValueType { expected, actual, location } => {
-            Fault::at(line(location), format!("expected {expected}, found {actual}").to_lowercase(), SYNTAX)
-        }
-        _ => Fault::at(1, error.to_string(), SYNTAX),
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Place {
-    Between,
-    InString,
-    AfterBackslash,
-    /// After a minus, which is held back until it is known what it belongs to.
-    AfterMinus,
-    InWord,
-}
-
-/// Puts quotes around the words NaN, Infinity and -Infinity.
-struct Quoting<'t, 'a> {
-    text: &'t mut Text<'a>,
-    place: Place,
-    ready: Vec<u8>,
-    handed: usize,
-}
-
-impl Read for Quoting<'_, '_> {
-    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
-        while self.handed == self.ready.len() {
-            let Self { text, place, ready, handed } = self;
-            let (bytes, mut has_piece_ended) = (text.fill_buf()?, false);
-            (*handed, _) = (0, ready.clear());
-            for &byte in bytes {
-                let starts_word = matches!(byte, b'N' | b'I');
-                match *place {
-                    Place::AfterMinus if starts_word => ready.extend(b"\"-"),
-                    Place::AfterMinus => ready.push(b'-'),
-                    Place::Between if starts_word => ready.push(b'"'),
-                    Place::InWord if !byte.is_ascii_alphabetic() => ready.push(b'"'),
-                    _ => {}
-                }
-                *place = match (*place, byte) {
-                    (Place::InString, b'"') => Place::Between,
-                    (Place::InString, b'\\') => Place::AfterBackslash,
-                    (Place::InString | Place::AfterBackslash, _) => Place::InString,
-                    (Place::InWord, _) if byte.is_ascii_alphabetic() => Place::InWord,
-                    (_, b'"') => Place::InString,
-                    (_, b'-') => Place::AfterMinus,
-                    _ if starts_word => Place::InWord,
-                    _ => Place::Between,
-                };
-                has_piece_ended |= *place == Place::Between && (byte == b',' || byte == b'\n');
-                if *place != Place::AfterMinus {
-                    ready.push(byte);
-                }
+        self.expect(Kind::Object)?;
+        let mut key = self.spare_keys.pop().unwrap_or_default();
+        self.separated(b'}', |stream| {
+            if stream.sign()? != b'"' {
+                return Err(stream.fault("expected a key in double quotes"));
             }
-            let count = bytes.len();
-            text.consume(count);
-            if count == 0 {
-                break;
-            } else if has_piece_ended {
-                text.begin_piece();
+            key.clear();
+            key.push_str(stream.string()?);
+            if stream.sign()? != b':' {
+                return Err(stream.fault("expected `:`"));
+            }
+            stream.text.skip_sign();
+            member(stream, &key)
+        })?;
+        self.spare_keys.push(key);
+        Ok(())
+    }
+
+    /// Moves past an opening bracket, what `read` takes between the commas, and the `closer`.
+    #[inline]
+    fn separated(&mut self, closer: u8, mut read: impl FnMut(&mut Self) -> Parsed<()>) -> Parsed<()> {
+        if self.depth == DEEPEST_VALUE {
+            return Err(Fault::at(self.line(), "values are nested too deep", "flatten them"));
+        }
+        self.depth += 1;
+        self.text.skip_sign();
+        while self.sign()? != closer {
+            read(self)?;
+            match self.sign()? {
+                b',' => self.text.skip_sign(),
+                sign if sign == closer => break,
+                _ => return Err(self.fault(&format!("expected `,` or `{}`", char::from(closer)))),
             }
         }
-        let count = (&self.ready[self.handed..]).read(out)?;
-        self.handed += count;
-        Ok(count)
+        self.depth -= 1;
+        self.text.skip_sign();
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> Parsed<()> {
+        if self.has_next()? { Err(self.fault("more follows the end of the value")) } else { Ok(()) }
+    }
+}
+
+#[inline]
+fn ends_plain_text(byte: u8) -> bool {
+    byte == b'"' || byte == b'\\' || byte < b' '
+}
+
+/// Whether a word is a number by JSON's grammar.
+#[inline]
+fn is_number(word: &str) -> bool {
+    fn after_digits(bytes: &[u8]) -> Option<&[u8]> {
+        let count = bytes.iter().take_while(|byte| byte.is_ascii_digit()).count();
+        (count > 0).then(|| &bytes[count..])
+    }
+    let after_whole = match word.strip_prefix('-').unwrap_or(word).as_bytes() {
+        [b'0', rest @ ..] => Some(rest),
+        digits => after_digits(digits),
+    };
+    let after_fraction =
+        after_whole.and_then(|rest| rest.strip_prefix(b".").map_or(Some(rest), after_digits));
+    match after_fraction {
+        Some([b'e' | b'E', b'+' | b'-', digits @ ..] | [b'e' | b'E', digits @ ..]) => after_digits(digits),
+        rest => rest,
+    }
+    .is_some_and(<[u8]>::is_empty)
+}
+
+/// Whether it is a word such as Python's `NaN` and `-Infinity`, or R's `NA` and `Inf`.
+fn is_special_number(word: &str) -> bool {
+    let name = word.strip_prefix('-').unwrap_or(word);
+    name.starts_with(['N', 'I']) && name.bytes().all(|byte| byte.is_ascii_alphabetic())
+}
+
+#[cfg(test)]
+mod tests {
+    use orograph_stage::Progress;
+    use serde_json::Value;
+
+    use super::*;
+    use crate::Source;
+    use crate::unpack::Bytes;
+
+    /// With every scalar as a string.
+    fn value_of(stream: &mut Stream) -> Parsed<Value> {
+        let (mut items, mut members) = (Vec::new(), serde_json::Map::new());
+        match stream.peek()? {
+            Kind::Scalar => stream.scalar().map(Value::from),
+            Kind::Array => {
+                stream.items(|stream| value_of(stream).map(|item| items.push(item))).map(|()| items.into())
+            }
+            Kind::Object => stream
+                .members(|stream, key| value_of(stream).map(|value| _ = members.insert(key.into(), value)))
+                .map(|()| members.into()),
+        }
+    }
+
+    fn read(text: &str) -> Result<Value, String> {
+        let (source, progress) =
+            (Source::Memory("a.json".into(), text.as_bytes().into()), Progress::default());
+        let mut text = Text::new(Bytes::open(&source, &progress).unwrap(), "utf-8", &progress).unwrap();
+        let mut stream = Stream::new(&mut text);
+        let value = value_of(&mut stream).and_then(|value| stream.finish().map(|()| value));
+        value.map_err(|fault| fault.in_file(source.path()).to_string())
+    }
+
+    fn is_alike(own: &Value, theirs: &Value) -> bool {
+        match (own, theirs) {
+            (Value::Array(own), Value::Array(theirs)) => {
+                own.len() == theirs.len() && own.iter().zip(theirs).all(|(own, theirs)| is_alike(own, theirs))
+            }
+            (Value::Object(own), Value::Object(theirs)) => {
+                own.keys().eq(theirs.keys()) && own.iter().all(|(key, own)| is_alike(own, &theirs[key]))
+            }
+            (Value::String(own), Value::Number(_) | Value::Bool(_)) => {
+                own.parse().ok().as_ref() == Some(theirs)
+            }
+            (own, Value::Null) => own == "",
+            _ => own == theirs,
+        }
+    }
+
+    #[test]
+    fn it_accepts_and_reads_what_the_library_does() {
+        let pieces = [
+            "[", "]", "{", "}", ",", ":", " ", "\n", "\"", "\"k\":", "\"é\"", "\\", "\\\"", "\\u00e9",
+            "\\ud83d", "\\ude00", "0", "1", "-", ".", "e", "+", "true", "null",
+        ];
+        let (mut rng, mut sound_count) = (fastrand::Rng::with_seed(1), 0);
+        for _ in 0..60_000 {
+            let inside = String::from_iter((0..rng.usize(..6)).filter_map(|_| rng.choice(pieces)));
+            let [open, close] = rng.choice([["[", "]"], ["{\"k\":", "}"], ["[\"", "\"]"]]).unwrap();
+            let text = format!("{open}{inside}{close}");
+            match (read(&text), serde_json::from_str::<Value>(&text)) {
+                (Ok(own), Ok(theirs)) => {
+                    sound_count += usize::from(is_alike(&own, &theirs) || panic!("{text}: {own}"))
+                }
+                (Ok(_), Err(error)) => {
+                    assert!(
+                        ["trailing comma", "out of range"]
+                            .iter()
+                            .any(|known| error.to_string().contains(known)),
+                        "{text}"
+                    )
+                }
+                (Err(error), theirs) => assert!(theirs.is_err(), "{text}: {error}"),
+            }
+        }
+        assert!(sound_count > 5000, "{sound_count}");
+    }
+
+    #[test]
+    fn values_and_columns_hold_wherever_a_chunk_ends() {
+        let tail = r#"["é\"\u00e9", -1.5e3, NaN, {"key": null},]"#;
+        for before_end in 0..=tail.len() {
+            let padding = " ".repeat((1 << 16) - before_end);
+            assert_eq!(
+                read(&format!("{padding}{tail}")),
+                Ok(serde_json::json!(["é\"é", "-1.5e3", "NaN", {"key": ""}]))
+            );
+            let error = read(&format!("{padding}{tail}?")).unwrap_err();
+            assert!(
+                error.contains(&format!("column {} ", padding.len() + tail.chars().count() + 1)),
+                "{error}"
+            );
+        }
     }
 }
