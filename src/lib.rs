@@ -20,6 +20,7 @@
 //! own crates.
 
 mod apps;
+mod spare_memory;
 
 use bevy::app::{PluginGroup, PluginGroupBuilder};
 
@@ -37,6 +38,8 @@ pub use orograph_world::{
     CancelWork, ClusterEntity, FileRequest, Hovered, Landscape, MapCamera, NodeEntity, OpenGraph, Openness,
     OrographSystems, Place, Retrace, Selected, Status, Travel, Wanted, WorldPlugin,
 };
+#[doc(hidden)]
+pub use spare_memory::release_spare_memory;
 
 /// The whole explorer, with its own camera. Disable [`PanelsPlugin`] to have the landscape alone.
 #[derive(Debug, Default)]

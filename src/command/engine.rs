@@ -8,7 +8,7 @@ use bevy::app::PluginGroupBuilder;
 use bevy::prelude::*;
 use bevy::render::settings::WgpuSettings;
 use bevy::winit::{UpdateMode, WinitSettings};
-use orograph::{OrographPlugins, engine_plugins, offscreen_app, run_systems_in_turn};
+use orograph::{OrographPlugins, engine_plugins, offscreen_app, release_spare_memory, run_systems_in_turn};
 
 use super::terminal;
 
@@ -50,7 +50,7 @@ pub fn windowed() -> anyhow::Result<App> {
         ..default()
     });
     let mut app = App::new();
-    app.add_plugins((plugins, OrographPlugins, run_systems_in_turn))
+    app.add_plugins((plugins, OrographPlugins, release_spare_memory, run_systems_in_turn))
         .insert_resource(WinitSettings { focused_mode: AT_REST, unfocused_mode: AT_REST });
     Ok(app)
 }

@@ -30,8 +30,8 @@ impl Layout {
         let file = atlas.source().path().to_owned();
         match extension {
             "oro" => {
-                // The whole scene is made, so that no project holds settings that cannot be met.
-                let scene = terminal::with_progress(|progress| atlas.scene(&settings, progress))?;
+                let scene =
+                    terminal::with_progress(|progress| atlas.into_scene_to_save(&settings, progress))?;
                 terminal::warn(&file, &scene.whole.report());
                 self.write(|out| write_project(out, &scene))
             }

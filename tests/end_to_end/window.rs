@@ -62,6 +62,25 @@ fn mouse_keys_and_panel_change_the_view() {
 }
 
 #[test]
+fn the_ground_is_coarse_only_while_the_camera_moves() {
+    let folder = tempfile::tempdir().unwrap();
+    let bare = ["labels.nodes=false", "labels.clusters=false", "nodes.show=false", "edges.show=none"]
+        .map(|change| ["--set", change]);
+    let mut desktop = Desktop::open(&villages(folder.path(), 12), bare.as_flattened());
+    // An enlarged picture hardly bends from one pixel to the next.
+    let sharpness = |screen: &RgbImage| {
+        let green = |x: u32, y: u32| i32::from(screen.get_pixel(x, y)[1]);
+        let bend = |x: u32, y: u32| (green(x, y - 1) + green(x, y + 1) - 2 * green(x, y)).abs() as f32;
+        (300..700).flat_map(|x| (250..450).map(move |y| bend(x, y))).sum::<f32>()
+    };
+    let at_rest = sharpness(&desktop.settle());
+    desktop.xdotool("mousemove 900 5 keydown q");
+    desktop.wait_for("coarse ground", |screen| sharpness(screen) < 0.5 * at_rest);
+    desktop.xdotool("sleep 2 keyup q key Home");
+    desktop.wait_for("all the detail", |screen| sharpness(screen) > 0.97 * at_rest);
+}
+
+#[test]
 fn zooming_keeps_the_ground_under_the_pointer() {
     let folder = tempfile::tempdir().unwrap();
     let graph = folder.path().join("marked.gml");

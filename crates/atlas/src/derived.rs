@@ -7,7 +7,7 @@ use orograph_formats::Document;
 use orograph_graph::{Graph, Grouping};
 use orograph_measure::MeasureSettings;
 use orograph_query::{FilterMask, FilterSettings, Projected, SelectionSettings, TwoModeSettings};
-use orograph_stage::{Progress, StageError};
+use orograph_stage::{Cancelled, Progress, StageError};
 
 use crate::Settings;
 use crate::products::{ESTIMATED_FILTER, Loaded};
@@ -68,7 +68,12 @@ impl Loaded {
     }
 
     /// A graph on some of these nodes, which keep their groups.
-    pub(crate) fn derive(self: &Arc<Self>, graph: Graph, nodes: &[u32]) -> Self {
+    pub(crate) fn derive(
+        self: &Arc<Self>,
+        graph: Graph,
+        nodes: &[u32],
+        progress: &Progress,
+    ) -> Result<Self, Cancelled> {
         let kept = |groups: &Option<Grouping>| {
             let mut groups = groups.clone()?;
             groups.keep_nodes(nodes);
@@ -76,7 +81,10 @@ impl Loaded {
         };
         let mut document = Document::from(graph);
         (document.groups, document.report) = (kept(&self.document.groups), self.document.report.clone());
-        Self { source: Some(self.root().clone()), ..Self::new(document, kept(&self.cluster_files)) }
+        Ok(Self {
+            source: Some(self.root().clone()),
+            ..Self::new(document, kept(&self.cluster_files), progress)?
+        })
     }
 
     pub(crate) fn projected(
@@ -86,7 +94,7 @@ impl Loaded {
     ) -> Result<Self, StageError> {
         let Projected { graph, nodes, pairs_within, hubs_left_out, .. } =
             settings.project(&self.document.graph, &self.adjacency, progress)?;
-        let mut projected = self.derive(graph, &nodes);
+        let mut projected = self.derive(graph, &nodes, progress)?;
         let report = &mut projected.document.report;
         report.add("linked pairs within one side were left out of the two-mode projection", pairs_within, "");
         report.add(
@@ -97,7 +105,11 @@ impl Loaded {
         Ok(projected)
     }
 
-    pub(crate) fn filtered(self: &Arc<Self>, mask: &FilterMask) -> Result<Self, StageError> {
+    pub(crate) fn filtered(
+        self: &Arc<Self>,
+        mask: &FilterMask,
+        progress: &Progress,
+    ) -> Result<Self, StageError> {
         if mask.node_count == 0 {
             return Err(StageError::setting(
                 "filter.relayout",
@@ -106,7 +118,8 @@ impl Loaded {
             ));
         }
         let nodes = Vec::from_iter((0..mask.nodes.len() as u32).filter(|&node| mask.nodes[node as usize]));
-        let mut filtered = self.derive(self.document.graph.subgraph(&nodes, |edge| mask.edges[edge]), &nodes);
+        let mut filtered =
+            self.derive(self.document.graph.subgraph(&nodes, |edge| mask.edges[edge]), &nodes, progress)?;
         mask.estimate
             .into_iter()
             .for_each(|estimate| filtered.document.report.add(ESTIMATED_FILTER, 1, estimate));

@@ -3,7 +3,7 @@
 use orograph_cluster::ClusterError;
 use orograph_formats::ReadError;
 use orograph_layout::LayoutError;
-use orograph_stage::StageError;
+use orograph_stage::{Cancelled, StageError};
 
 use crate::setting_error::SettingError;
 
@@ -32,4 +32,11 @@ pub enum AtlasError {
     #[error(transparent)]
     #[doc(hidden)]
     Stage(#[from] StageError),
+}
+
+#[doc(hidden)]
+impl From<Cancelled> for AtlasError {
+    fn from(cancelled: Cancelled) -> Self {
+        Self::Stage(cancelled.into())
+    }
 }

@@ -26,6 +26,7 @@ mod pipeline;
 mod preview;
 mod products;
 mod project;
+mod references;
 pub mod sections;
 mod setting_error;
 mod settings;

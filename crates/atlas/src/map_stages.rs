@@ -2,18 +2,21 @@
 
 use std::sync::Arc;
 
-use orograph_cluster::{ClusterSettings, cluster, cluster_by_place, former_names, name_clusters};
+use orograph_cluster::{
+    ClusterSettings, cluster, cluster_by_place, former_names, may_be_refined, name_clusters,
+};
 use orograph_formats::{Document, Format};
 use orograph_graph::{Grouping, Hierarchy};
 use orograph_layout::{Draft, Layout, LayoutError, LayoutMethod, LayoutSettings, lay_out, place_nodes};
 use orograph_query::ClusterNames;
 use orograph_scene::View;
-use orograph_stage::{Memo, Progress, Same, same};
+use orograph_stage::{Cancelled, Memo, Progress, Same, same};
 
 use crate::Settings;
 use crate::error::AtlasError;
 use crate::products::{Loaded, Map};
 use crate::project::Project;
+use crate::references::References;
 
 /// The latest result of each of them for one graph.
 #[derive(Debug, Clone, Default)]
@@ -74,31 +77,41 @@ impl MapStages {
                     Vec::from_iter((0..adjacency.node_count() as u32).map(|node| placed.point(node)));
                 return Ok(cluster_by_place(&points, &settings.cluster, progress)?);
             }
-            Ok(cluster(
-                &document.graph,
-                adjacency,
-                cluster_files.as_ref(),
-                document.groups.as_ref(),
-                &settings.cluster,
-                progress,
-            )?)
+            let by = |own: &ClusterSettings| {
+                cluster(
+                    &document.graph,
+                    adjacency,
+                    cluster_files.as_ref(),
+                    document.groups.as_ref(),
+                    own,
+                    progress,
+                )
+            };
+            let (hierarchy, references) = (by(&settings.cluster)?, References::of(settings));
+            if references.is_empty() || !may_be_refined(adjacency, &hierarchy, &settings.cluster) {
+                return Ok(hierarchy);
+            }
+            // Releases without `cluster.refine_weak` found other clusters, and what was written for those must still find them.
+            let unknown_in = |own: &Hierarchy| {
+                name_all(loaded, own, None, progress).map(|names| references.unknown_count(&names))
+            };
+            let (unknown, mut unrefined) = (unknown_in(&hierarchy)?, settings.cluster.clone());
+            unrefined.refine_weak = false;
+            Ok(match (unknown > 0).then(|| by(&unrefined)).transpose()? {
+                Some(earlier) if unknown_in(&earlier)? < unknown => earlier,
+                _ => hierarchy,
+            })
         })
     }
 
-    pub fn name(&mut self, input: MapInput, hierarchy: &Arc<Hierarchy>) -> Arc<ClusterNames> {
-        self.cluster_names.keep(same(hierarchy), || {
-            input.progress.begin("Naming", 1);
-            let Loaded { document: Document { graph, .. }, readable_labels, adjacency, .. } = &**input.loaded;
-            let stored = input.project.filter(|project| Arc::ptr_eq(&project.map.hierarchy, hierarchy));
-            let names = || {
-                stored.map_or_else(
-                    || name_clusters(graph, readable_labels.as_ref(), adjacency, hierarchy),
-                    |project| project.names.clone(),
-                )
-            };
-            let (names, former) = rayon::join(names, || former_names(graph, adjacency, hierarchy));
-            ClusterNames::new(graph, hierarchy, names).with_former(former)
-        })
+    pub fn name(
+        &mut self,
+        input: MapInput,
+        hierarchy: &Arc<Hierarchy>,
+    ) -> Result<Arc<ClusterNames>, Cancelled> {
+        let stored = input.project.filter(|project| Arc::ptr_eq(&project.map.hierarchy, hierarchy));
+        let stored = stored.map(|project| &project.names[..]);
+        self.cluster_names.get(same(hierarchy), || name_all(input.loaded, hierarchy, stored, input.progress))
     }
 
     /// A map with no layout and the names of its clusters. Unless it `needs_clusters`, it has only the root.
@@ -110,7 +123,7 @@ impl MapStages {
         let graph = &input.loaded.document.graph;
         let (hierarchy, names) = if needs_clusters {
             let hierarchy = self.cluster(input)?;
-            (hierarchy.clone(), self.name(input, &hierarchy))
+            (hierarchy.clone(), self.name(input, &hierarchy)?)
         } else {
             let flat = self.flat.keep(same(input.loaded), || {
                 let hierarchy = Hierarchy::new(Grouping::new(graph.node_count()));
@@ -156,4 +169,21 @@ impl MapStages {
         })?;
         Ok(Map { loaded: loaded.clone(), hierarchy, layout })
     }
+}
+
+/// The names and keys of the clusters. A project has `stored` the names that show.
+fn name_all(
+    loaded: &Loaded,
+    hierarchy: &Hierarchy,
+    stored: Option<&[String]>,
+    progress: &Progress,
+) -> Result<ClusterNames, Cancelled> {
+    progress.begin("Naming", 1);
+    let Loaded { document: Document { graph, .. }, readable_labels, adjacency, .. } = loaded;
+    let names = || match stored {
+        Some(names) => Ok(names.into()),
+        None => name_clusters(graph, readable_labels.as_ref(), adjacency, hierarchy, progress),
+    };
+    let (names, former) = rayon::join(names, || former_names(graph, adjacency, hierarchy, progress));
+    Ok(ClusterNames::new(graph, hierarchy, names?).with_former(former?))
 }

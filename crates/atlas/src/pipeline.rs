@@ -4,13 +4,13 @@
 use std::sync::Arc;
 
 use orograph_formats::{Document, InputSettings, ReadError, Source, read, read_cluster_files};
-use orograph_graph::{Adjacency, Graph, Grouping, Hierarchy};
+use orograph_graph::{Adjacency, Csr, Graph, Grouping, Hierarchy};
 use orograph_heightfield::{HeightLayer, OwnLayers};
 use orograph_layout::Draft;
 use orograph_measure::MeasureSettings;
 use orograph_query::{EditSettings, Selection, TwoModeSettings};
 use orograph_scene::{SceneCache, SceneInput, View, build_scene};
-use orograph_stage::{Memo, Progress, Same, StageError, same};
+use orograph_stage::{Cancelled, Memo, Progress, Same, StageError, same};
 use rayon::prelude::*;
 
 use crate::error::AtlasError;
@@ -30,6 +30,8 @@ pub struct Atlas {
     aspect: f32,
     /// Whether `auto` stands for circles where it would for regions.
     prefers_circles: bool,
+    /// Whether its scenes have edges to draw.
+    has_edges: bool,
     /// What stands in for `view.kind`.
     view: Option<&'static dyn View>,
     stages: Stages,
@@ -61,6 +63,7 @@ impl Atlas {
             own_layers: OwnLayers::default(),
             aspect: 0.0,
             prefers_circles: false,
+            has_edges: true,
             view: None,
             stages: Stages::default(),
         }
@@ -128,7 +131,7 @@ impl Atlas {
         let (loaded, prefers_circles) = (self.load(settings, progress)?, self.prefers_circles);
         let (stages, input) = self.map_stages(&loaded, settings, progress);
         let hierarchy = stages.cluster(input)?;
-        let cluster_names = stages.name(input, &hierarchy);
+        let cluster_names = stages.name(input, &hierarchy)?;
         let on_preview = on_preview
             .filter(|_| hierarchy.nodes().len() >= preview::LEAST_NODES && input.view.has_preview());
         let mut on_depth = |depth: u32, draft: Draft| {
@@ -188,10 +191,12 @@ impl Atlas {
             if !settings.input.keep_isolated {
                 document.drop_isolated(cluster_files.as_mut());
             }
-            progress.begin("Linking", 1);
-            let mut loaded = Loaded::new(document, cluster_files);
-            let repeats =
-                if project.is_none() { count_repeats(&loaded.document.graph, &loaded.adjacency) } else { 0 };
+            let mut loaded = Loaded::new(document, cluster_files, progress)?;
+            let repeats = if project.is_none() {
+                count_repeats(&loaded.document.graph, &loaded.adjacency, progress)?
+            } else {
+                0
+            };
             loaded.document.report.add("edges repeat another, and add their weight to it", repeats, "");
             Ok(loaded)
         })
@@ -209,6 +214,16 @@ impl Atlas {
     /// Makes `auto` stand for circles where it would for regions, since a `.cgl` file holds only those.
     pub fn prefer_circles(&mut self) {
         self.prefers_circles = true;
+    }
+
+    /// A scene to save as a project. It shows that the settings can be met, but has no edges to draw.
+    pub fn into_scene_to_save(
+        mut self,
+        settings: &Settings,
+        progress: &Progress,
+    ) -> Result<Scene, AtlasError> {
+        self.has_edges = false;
+        self.scene(settings, progress)
     }
 
     /// Runs the pipeline up to the graph that is clustered: the one that was read, or what the settings derive from it.
@@ -245,10 +260,9 @@ impl Atlas {
         let selection = Selection::new(&map.network(&names, &settings.measures), &derivation.selection)?;
         let mask = self.stages.mask.get(&map, &names, &selection, &filter, &settings.measures, progress)?;
         let Some(mask) = &*mask else { return Ok(loaded) };
-        Ok(self
-            .stages
-            .filtered
-            .get((same(&loaded), mask.nodes.clone(), mask.edges.clone()), || loaded.filtered(mask))?)
+        Ok(self.stages.filtered.get((same(&loaded), mask.nodes.clone(), mask.edges.clone()), || {
+            loaded.filtered(mask, progress)
+        })?)
     }
 
     /// Runs the pipeline up to selection, filter and path, but lays nothing out: all nodes are at the origin. The graph is
@@ -289,6 +303,7 @@ impl Atlas {
         let input = SceneInput {
             has_spatial_clusters: settings.placing_of_clusters(view).is_some(),
             aspect: if settings.view.aspect > 0.0 { settings.view.aspect } else { self.aspect },
+            has_edges: self.has_edges,
             image: project.and_then(|project| project.image.as_ref()),
             ..survey.scene_input(settings, &self.own_layers, progress)
         };
@@ -311,13 +326,14 @@ impl Atlas {
 }
 
 /// The number of edges, loops aside, that have the ends and the direction of an earlier one.
-fn count_repeats(graph: &Graph, adjacency: &Adjacency) -> usize {
-    let proper = graph.edges.iter().enumerate().filter(|(_, [a, b])| a != b);
-    let surplus = proper.clone().count() - adjacency.pair_count();
+fn count_repeats(graph: &Graph, adjacency: &Adjacency, progress: &Progress) -> Result<usize, Cancelled> {
+    let surplus = graph.edges.par_iter().filter(|[a, b]| a != b).count() - adjacency.pair_count();
     if surplus == 0 || graph.directed.is_empty() {
-        return surplus;
+        return Ok(surplus);
     }
-    let mut keys: Vec<_> = proper.map(|(edge, _)| graph.course(edge)).collect();
-    keys.par_sort_unstable();
-    keys.array_windows().filter(|[first, second]| first == second).count()
+    // With the direction in the lowest bits of the other end, repeats lie side by side in the rows of both ends.
+    let keyed = |other: u32, edge: usize| other << 2 | graph.course(edge).2.map_or(2, u32::from);
+    let rows = Csr::of_edges(graph.node_count(), &graph.edges, |node| node, keyed, progress)?;
+    let in_row = |node: u32| rows.row(node).array_windows().filter(|[first, second]| first == second).count();
+    Ok((0..graph.node_count() as u32).into_par_iter().map(in_row).sum::<usize>() / 2)
 }

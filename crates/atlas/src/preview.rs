@@ -48,12 +48,12 @@ pub fn scene(
     graph.node_columns.push(Column::new("degree", Values::Numbers(degrees.collect())));
     let names = originals().map(|cluster| names[cluster].clone()).collect();
     let cluster_names = Arc::new(ClusterNames::new(&graph, &coarse, names));
+    let (settings, progress) = (plain(settings), Progress::default());
     let map = Map {
-        loaded: Loaded::new(graph.into(), None).into(),
+        loaded: Loaded::new(graph.into(), None, &progress).ok()?.into(),
         hierarchy: coarse.into(),
         layout: layout.into(),
     };
-    let (settings, progress) = (plain(settings), Progress::default());
     let survey = SurveyCache::default().survey(map, &cluster_names, &settings, &progress).ok()?;
     let own_layers = OwnLayers::default();
     let input = survey.scene_input(&settings, &own_layers, &progress);

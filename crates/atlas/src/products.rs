@@ -13,7 +13,7 @@ use orograph_lod::GraphContext;
 use orograph_measure::{MeasureSettings, Measures};
 use orograph_query::{ClusterNames, Edits, FilterMask, Network, Route, SearchIndex, Selection, Thing};
 use orograph_scene::{SceneContent, SceneInput, ViewContext};
-use orograph_stage::Progress;
+use orograph_stage::{Cancelled, Progress};
 
 use crate::Settings;
 
@@ -43,9 +43,16 @@ pub struct Loaded {
 }
 
 impl Loaded {
-    pub(crate) fn new(document: Document, cluster_files: Option<Grouping>) -> Self {
-        let adjacency = Adjacency::of(&document.graph);
-        Self {
+    pub(crate) fn new(
+        document: Document,
+        cluster_files: Option<Grouping>,
+        progress: &Progress,
+    ) -> Result<Self, Cancelled> {
+        progress.begin("Linking", 1);
+        let graph = &document.graph;
+        let adjacency =
+            Adjacency::try_of_edges(graph.node_count(), &graph.edges, &graph.relative_weights(), progress)?;
+        Ok(Self {
             readable_labels: document.graph.readable_labels(),
             document,
             adjacency,
@@ -54,7 +61,7 @@ impl Loaded {
             index: SearchIndex::default(),
             source: None,
             is_filtered: false,
-        }
+        })
     }
 }
 
@@ -287,6 +294,7 @@ impl SurveyData {
             aspect: settings.view.aspect,
             own_layers,
             image: None,
+            has_edges: true,
             progress,
         }
     }

@@ -8,7 +8,7 @@ use orograph_measure::MeasureSettings;
 use orograph_query::{
     ClusterNames, EditSettings, Edits, FilterMask, FilterSettings, PathSettings, Route, Selection, Thing,
 };
-use orograph_stage::{Memo, Progress, Same, SharedList, StageError, same};
+use orograph_stage::{Cancelled, Memo, Progress, Same, SharedList, StageError, same};
 
 use crate::{Loaded, Map, Settings, Survey, SurveyData};
 
@@ -77,7 +77,8 @@ impl SurveyCache {
         };
         let top = alone.unwrap_or(Hierarchy::ROOT);
         let part = (top != Hierarchy::ROOT)
-            .then(|| self.part.keep((same(&whole.layout), top), || Part::new(&whole, top)));
+            .then(|| self.part.get((same(&whole.layout), top), || Part::new(&whole, top, progress)))
+            .transpose()?;
         let map = part.as_ref().map_or(&whole, |part| &part.map).clone();
         let cluster_names = part.as_ref().map_or(whole_cluster_names.clone(), |part| {
             self.part_cluster_names
@@ -155,7 +156,7 @@ struct Part {
 }
 
 impl Part {
-    fn new(whole: &Map, top: u32) -> Self {
+    fn new(whole: &Map, top: u32, progress: &Progress) -> Result<Self, Cancelled> {
         let mut nodes = whole.hierarchy.members(top).to_vec();
         nodes.sort_unstable();
         let (mut grouping, clusters) = whole.hierarchy.grouping_of(top);
@@ -165,12 +166,9 @@ impl Part {
         let ranks =
             hierarchy.nodes().iter().map(|&node| whole.hierarchy.ranks()[nodes[node as usize] as usize]);
         let layout = whole.layout.part(ranks, &clusters);
-        let loaded = whole.loaded.derive(whole.graph().among(&nodes), &nodes);
-        Self {
-            map: Map { loaded: loaded.into(), hierarchy: hierarchy.into(), layout: layout.into() },
-            nodes,
-            clusters,
-        }
+        let loaded = whole.loaded.derive(whole.graph().among(&nodes), &nodes, progress)?;
+        let map = Map { loaded: loaded.into(), hierarchy: hierarchy.into(), layout: layout.into() };
+        Ok(Self { map, nodes, clusters })
     }
 
     fn own_node(&self, node: u32) -> Option<u32> {

@@ -38,7 +38,7 @@ pub fn merge(level: &Level, balance: f32, progress: &Progress) -> Result<(Partit
     let nodes = 0..count as u32;
     let mut merger = Merger {
         leaders: nodes.clone().collect(),
-        links: nodes.clone().map(|node| level.graph.arcs(node).to_vec()).collect(),
+        links: nodes.clone().map(|node| level.graph.arcs(node).collect()).collect(),
         volumes: level.volumes.clone(),
         sizes: vec![(1, 1.0); count],
         chance: level.chance,
@@ -69,7 +69,7 @@ pub fn merge(level: &Level, balance: f32, progress: &Progress) -> Result<(Partit
         queue.extend(offer(&merger, larger));
     }
     let partition = Partition::from_labels(nodes.map(|node| merger.leader_of(node)).collect(), count);
-    let modularity = level.merge(&partition).modularity();
+    let modularity = level.merge(&partition, progress)?.modularity();
     Ok((partition, modularity))
 }
 
@@ -150,11 +150,11 @@ mod tests {
     fn naive(level: &Level, balance: f32) -> Partition {
         let mut partition = Partition::singletons(level.node_count());
         loop {
-            let (merged, size) = (level.merge(&partition), |own: u32| {
+            let (merged, size) = (level.merge(&partition, &Progress::default()).unwrap(), |own: u32| {
                 partition.of.iter().filter(|&&of| of == own).count() as f64
             });
             let pairs = (0..partition.count as u32)
-                .flat_map(|a| merged.graph.arcs(a).iter().map(move |&(b, weight)| (a, b, weight)));
+                .flat_map(|a| merged.graph.arcs(a).map(move |(b, weight)| (a, b, weight)));
             let scored = pairs.map(|(a, b, weight)| {
                 let gain = f64::from(weight)
                     - merged.chance * merged.volumes[a as usize] * merged.volumes[b as usize];

@@ -16,7 +16,7 @@ use crate::modularity::{Level, Partition};
 use crate::moves::move_nodes;
 
 /// The communities of one job of the refinement have about this many nodes in all.
-const NODES_PER_JOB: usize = 4096;
+const NODES_PER_JOB: usize = 512;
 
 /// How hard to try.
 #[derive(Debug, Clone, Copy)]
@@ -49,7 +49,25 @@ pub fn first_parts(
     progress: &Progress,
 ) -> Result<Partition, Cancelled> {
     let partition = move_nodes(level, Partition::singletons(level.node_count()), least_gain, rng, progress)?;
-    Ok(refine(level, &partition, rng))
+    refine(level, &partition, rng, progress)
+}
+
+/// Connected communities, after single nodes have moved between those of `start`, which was found on a coarser graph.
+pub fn moved_singly(
+    level: &Level,
+    start: Partition,
+    least_gain: f64,
+    rng: &mut Rng,
+    progress: &Progress,
+) -> Result<Partition, Cancelled> {
+    let moved = move_nodes(level, start, least_gain, rng, progress)?;
+    let (of, count) = level.graph.components_by(|a, b| moved.of[a as usize] == moved.of[b as usize]);
+    // A node that left may have cut its community in two, and the smaller piece may fit better elsewhere.
+    let mut pieces = Partition { of, count };
+    let (joined, _) =
+        improve(&level.merge(&pieces, progress)?, Partition::singletons(count), least_gain, rng, progress)?;
+    pieces.of.iter_mut().for_each(|piece| *piece = joined.of[*piece as usize]);
+    Ok(Partition { count: joined.count, ..pieces })
 }
 
 fn improve(
@@ -65,15 +83,14 @@ fn improve(
         if partition.count == level.node_count() {
             break;
         }
-        let parts = refine(&level, &partition, rng);
+        let parts = refine(&level, &partition, rng, progress)?;
         if parts.count == level.node_count() {
             break;
         }
         let mut coarse = vec![0; parts.count];
         parts.of.iter().zip(&partition.of).for_each(|(&part, &community)| coarse[part as usize] = community);
         partition.of = coarse;
-        progress.check()?;
-        level = Cow::Owned(level.merge(&parts));
+        level = Cow::Owned(level.merge(&parts, progress)?);
         merges.push(parts.of);
     }
     let mut result = Partition::singletons(level.node_count());
@@ -85,7 +102,12 @@ fn improve(
 }
 
 /// Grows well-connected parts inside each community, from single nodes.
-fn refine(level: &Level, partition: &Partition, rng: &mut Rng) -> Partition {
+fn refine(
+    level: &Level,
+    partition: &Partition,
+    rng: &mut Rng,
+    progress: &Progress,
+) -> Result<Partition, Cancelled> {
     let (mut nodes, starts) = partition.sorted();
     let (mut jobs, mut first) = (Vec::new(), 0);
     for (next, &[start, end]) in (1..).zip(starts.array_windows()) {
@@ -115,10 +137,10 @@ fn refine(level: &Level, partition: &Partition, rng: &mut Rng) -> Partition {
                 labels.extend(community.part_of[..end - start].iter().map(|part| start as u32 + part));
             }
         });
-        labels
+        progress.check().map(|()| labels)
     };
-    let labels = jobs.par_iter().map(refine_job).collect::<Vec<_>>().concat();
-    Partition::from_labels(place.iter().map(|&index| labels[index as usize]).collect(), labels.len())
+    let labels = jobs.par_iter().map(refine_job).collect::<Result<Vec<_>, _>>()?.concat();
+    Ok(Partition::from_labels(place.iter().map(|&index| labels[index as usize]).collect(), labels.len()))
 }
 
 /// One community, whose members are numbered from 0.
@@ -143,11 +165,11 @@ struct Part {
 
 impl Community<'_> {
     /// The member at the end of each arc of a member, or the number of members for any other node.
-    #[inline]
+    #[inline(always)]
     fn arcs(&self, member: usize) -> impl Iterator<Item = (usize, f32)> {
         let number =
             |node: u32| (self.place[node as usize].wrapping_sub(self.first) as usize).min(self.members.len());
-        self.level.graph.arcs(self.members[member]).iter().map(move |&(next, weight)| (number(next), weight))
+        self.level.graph.arcs(self.members[member]).map(move |(next, weight)| (number(next), weight))
     }
 
     fn grow_parts(&mut self, tally: &mut Tally) {

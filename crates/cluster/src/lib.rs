@@ -18,6 +18,7 @@ use orograph_stage::{Cancelled, choice, section};
 pub use {
     method::{cluster, cluster_by_place, modularity},
     names::{former::former_names, members::Typicality, name_clusters},
+    recursive::may_be_refined,
 };
 
 choice! {
@@ -53,6 +54,9 @@ section! {
         /// Leiden, balanced and spatial clustering divide every cluster of more nodes than this, if they can.
         #[title = "Largest undivided cluster"]
         max_size: u32 = 40, 2..=100_000;
+        /// In a graph of over a million edges with weak communities, Leiden also moves single nodes between the top-level clusters.
+        #[title = "Refine weak clusters"]
+        refine_weak: bool = true;
         /// Node columns whose values are the clusters, coarsest first.
         #[title = "Columns to group by"]
         columns: Vec<String> = Vec::new();

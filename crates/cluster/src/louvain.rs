@@ -30,7 +30,7 @@ pub fn group(
             break;
         }
         progress.advance((level.node_count() - partition.count) as u64)?;
-        level = level.merge(&partition);
+        level = level.merge(&partition, progress)?;
         passes.push(partition);
     }
 

@@ -11,7 +11,8 @@ use crate::{ClusterError, ClusterSettings, Clustering, columns, louvain, recursi
 pub fn modularity(adjacency: &Adjacency, hierarchy: &Hierarchy) -> f64 {
     let tops = hierarchy.ranks().iter().map(|&rank| hierarchy.holder_at(1, rank)).collect();
     let partition = Partition::from_labels(tops, hierarchy.clusters().len());
-    if adjacency.pair_count() == 0 { 0.0 } else { Level::new(adjacency, 1.0).merge(&partition).modularity() }
+    let merged = Progress::unwatched(|progress| Level::new(adjacency, 1.0).merge(&partition, progress));
+    if adjacency.pair_count() == 0 { 0.0 } else { merged.modularity() }
 }
 
 /// Builds the hierarchy that the settings ask for. `from_files` holds the clusters of

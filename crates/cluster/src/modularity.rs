@@ -4,6 +4,7 @@
 use std::borrow::Cow;
 
 use orograph_graph::{Adjacency, distribute};
+use orograph_stage::{Cancelled, Progress};
 use rayon::prelude::*;
 
 /// A level of this many pairs is worked on by all threads. The rule must not depend on their number.
@@ -25,11 +26,10 @@ impl Partition {
     pub fn from_labels(mut of: Vec<u32>, label_count: usize) -> Self {
         let (mut numbers, mut count) = (vec![u32::MAX; label_count], 0);
         for label in &mut of {
-            if numbers[*label as usize] == u32::MAX {
-                numbers[*label as usize] = count;
-                count += 1;
-            }
-            *label = numbers[*label as usize];
+            // Whether a label is new cannot be predicted, so nothing branches on it.
+            let number = &mut numbers[*label as usize];
+            *number = (*number).min(count);
+            (*label, count) = (*number, count + u32::from(*number == count));
         }
         Self { of, count: count as usize }
     }
@@ -93,11 +93,8 @@ impl<'a> Level<'a> {
     }
 
     /// The graph with one node for each community.
-    pub fn merge(&self, partition: &Partition) -> Level<'a> {
-        Level {
-            graph: Cow::Owned(self.graph.quotient(&partition.of, partition.count)),
-            volumes: self.community_volumes(partition),
-            ..*self
-        }
+    pub fn merge(&self, partition: &Partition, progress: &Progress) -> Result<Level<'a>, Cancelled> {
+        let graph = Cow::Owned(self.graph.quotient(&partition.of, partition.count, progress)?);
+        Ok(Level { graph, volumes: self.community_volumes(partition), ..*self })
     }
 }

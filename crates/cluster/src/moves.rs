@@ -19,6 +19,8 @@ use crate::modularity::{Level, Partition};
 /// A sweep over a large level is cut into this many batches, so few neighbours choose at once.
 const BATCHES: usize = 8;
 const ARCS_PER_JOB: usize = 4096;
+/// A batch is done again, one node at a time, if no more than one in so many of its moves could be made.
+const CROWDED: usize = 16;
 
 /// The partition after sweeps over the nodes, up to the first that raises modularity by no more than
 /// `least_gain`.
@@ -35,12 +37,18 @@ pub fn move_nodes(
     let (mut batches, tallies) =
         (vec![Vec::new(); if level.is_shared() { BATCHES } else { 1 }], Tallies::new(count));
     loop {
-        let due = (0..count as u32).filter(|&node| is_due[node as usize].load(Relaxed));
         let gain: f64 = if let [nodes] = &mut batches[..] {
-            nodes.extend(due);
+            // Which nodes are due cannot be predicted, so nothing branches on it.
+            nodes.resize(count, 0);
+            let due_count = (0..).zip(&is_due).fold(0, |found, (node, is_due)| {
+                nodes[found] = node;
+                found + usize::from(is_due.load(Relaxed))
+            });
+            nodes.truncate(due_count);
             rng.shuffle(nodes);
             tallies.with(|tally| communities.move_in_turn(nodes, &is_due, tally))
         } else {
+            let due = (0..count as u32).filter(|&node| is_due[node as usize].load(Relaxed));
             due.for_each(|node| batches[rng.usize(..BATCHES)].push(node));
             let batches = batches.iter().take_while(|_| progress.check().is_ok());
             batches.map(|nodes| communities.move_together(nodes, &is_due, &tallies)).sum()
@@ -81,18 +89,19 @@ impl<'a> Communities<'a> {
     }
 
     fn move_in_turn(&mut self, nodes: &[u32], is_due: &[AtomicBool], tally: &mut Tally) -> f64 {
-        let mut total = 0.0;
-        for &node in nodes {
-            is_due[node as usize].store(false, Relaxed);
-            tally.add_all(
-                self.level.graph.arcs(node).iter().map(|&(next, weight)| (self.of[next as usize], weight)),
-            );
-            if let Some(gain) = self.choose(node, tally).and_then(|chosen| self.make(chosen)) {
-                total += gain;
-                self.wake_neighbours(node, is_due);
-            }
-        }
-        total
+        nodes.iter().fold(0.0, |total, &node| total + self.visit(node, is_due, tally))
+    }
+
+    /// Moves a node if that gains, and returns the gain.
+    #[inline(always)]
+    fn visit(&mut self, node: u32, is_due: &[AtomicBool], tally: &mut Tally) -> f64 {
+        is_due[node as usize].store(false, Relaxed);
+        let of = &self.of[..];
+        tally.add_all(self.level.graph.arcs(node).map(|(next, weight)| (of[next as usize], weight)));
+        let Some(chosen) = self.choose(node, tally) else { return 0.0 };
+        let Some(gain) = self.make(chosen) else { return 0.0 };
+        self.wake_neighbours(node, is_due);
+        gain
     }
 
     fn move_together(&mut self, nodes: &[u32], is_due: &[AtomicBool], tallies: &Tallies) -> f64 {
@@ -101,7 +110,7 @@ impl<'a> Communities<'a> {
             nodes.iter().for_each(|&node| is_due[node as usize].store(false, Relaxed));
             // Each of these passes is simple enough for its cache misses to overlap.
             let mut weights = Vec::with_capacity(2 * ARCS_PER_JOB);
-            nodes.iter().for_each(|&node| weights.extend_from_slice(graph.arcs(node)));
+            nodes.iter().for_each(|&node| graph.append_arcs(node, &mut weights));
             weights.iter_mut().for_each(|(next, _)| *next = self.of[*next as usize]);
             tallies.with(|tally| {
                 let fetch = |&(community, _): &(u32, f32)| {
@@ -118,11 +127,15 @@ impl<'a> Communities<'a> {
         };
         let nodes_per_job = (ARCS_PER_JOB * self.of.len()).div_ceil(2 * graph.pair_count());
         let chosen: Vec<Vec<Move>> = nodes.par_chunks(nodes_per_job).map(choose).collect();
-        let gain = chosen.iter().flatten().filter_map(|&chosen| self.make(chosen)).sum();
+        let gains = chosen.iter().flatten().filter_map(|&chosen| self.make(chosen));
+        let (made_count, gain) = gains.fold((0, 0.0), |(count, sum), gain| (count + 1, sum + gain));
+        let chosen_count = chosen.iter().map(Vec::len).sum::<usize>();
+        // Nodes with the same neighbours all choose the same community, which has room for few of them.
+        if chosen_count > CROWDED * (made_count + 1) {
+            return gain + tallies.with(|tally| self.move_in_turn(nodes, is_due, tally));
+        }
         // If most nodes moved, nearly all have a neighbour that did.
-        let is_layout_transition =
-            2 * chosen.iter().map(Vec::len).sum::<usize>() > nodes.len().max(self.of.len() / BATCHES);
-        if is_layout_transition {
+        if 2 * chosen_count > nodes.len().max(self.of.len() / BATCHES) {
             is_due.iter().for_each(|is_due| is_due.store(true, Relaxed));
         } else {
             chosen
@@ -133,7 +146,7 @@ impl<'a> Communities<'a> {
     }
 
     /// The best move of a node, whose pull to each community is in the tally.
-    #[inline]
+    #[inline(always)]
     fn choose(&self, node: u32, tally: &mut Tally) -> Option<Move> {
         let (home, volume) = (self.of[node as usize], self.level.volumes[node as usize]);
 
@@ -154,7 +167,7 @@ impl<'a> Communities<'a> {
     }
 
     /// Makes a move if it gains by the present volumes, and returns the gain.
-    #[inline]
+    #[inline(always)]
     fn make(&mut self, Move { node, target, weight }: Move) -> Option<f64> {
         let (home, volume) = (self.of[node as usize] as usize, self.level.volumes[node as usize]);
         let target = match target {
@@ -178,12 +191,12 @@ impl<'a> Communities<'a> {
         Some(gain)
     }
 
-    #[inline]
+    #[inline(always)]
     fn wake_neighbours(&self, node: u32, is_due: &[AtomicBool]) {
         let (home, unheard) = (self.of[node as usize], AtomicBool::new(false));
-        for &(next, _) in self.level.graph.arcs(node) {
+        self.level.graph.neighbours(node).for_each(|next| {
             select_unpredictable(self.of[next as usize] == home, &unheard, &is_due[next as usize])
                 .store(true, Relaxed);
-        }
+        });
     }
 }

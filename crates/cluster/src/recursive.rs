@@ -3,16 +3,17 @@
 //!
 //! Most of Leiden's time goes into its first step, from nodes to parts of a few nodes, and those
 //! hardly depend on the cluster around them. A large graph takes that step once, and all depths then
-//! divide the much smaller graph of these *grains*.
+//! divide the much smaller graph of these *grains*. Where communities are weak, many grains straddle two. Single nodes then move
+//! between the top-level clusters, and the depths below divide nodes.
 //!
 //! Each depth costs about O(edges).
 
-use orograph_graph::{Adjacency, Grouping};
+use orograph_graph::{Adjacency, Grouping, Hierarchy};
 use orograph_stage::{Cancelled, Progress, rng_for};
 use rayon::prelude::*;
 
-use crate::leiden::{Effort, first_parts, leiden};
-use crate::modularity::Level;
+use crate::leiden::{Effort, first_parts, leiden, moved_singly};
+use crate::modularity::{Level, Partition};
 use crate::{ClusterSettings, Clustering, balanced};
 
 /// The top clusters shape the whole picture, and get more care than those below. In a large graph a
@@ -21,10 +22,15 @@ const TOP: Effort = Effort { rounds: 3, least_gain: 1e-5 };
 const LARGE_TOP: Effort = Effort { rounds: 1, least_gain: 3e-3 };
 const INNER: Effort = Effort { rounds: 1, least_gain: 2e-2 };
 const GRAINS_LEAST_GAIN: f64 = 2e-2;
+/// Communities below this modularity are weak, and nodes move between them until a sweep gains no more than the second.
+const WEAK: f64 = 0.5;
+const WEAK_LEAST_GAIN: f64 = 5e-3;
 /// A graph with more pairs than this is large.
 const MOST_PAIRS_OF_SMALL: usize = 1_000_000;
 /// A split below this modularity only shaves crumbs off a star or a clique.
 const WEAKEST_SPLIT: f64 = 0.08;
+/// At the top only a split that gains nothing is refused, as are all of a complete bipartite graph.
+const WEAKEST_TOP_SPLIT: f64 = 1e-6;
 /// Stops chains of lopsided splits; ten million nodes need about six levels.
 const DEEPEST: u32 = 12;
 
@@ -52,36 +58,26 @@ pub fn group(
     progress: &Progress,
 ) -> Result<Grouping, Cancelled> {
     progress.begin("Clustering", graph.node_count() as u64);
-    let everything = |graph: &Adjacency| (0..graph.node_count() as u32).collect();
     let divider = Divider { whole: graph, grains: None, settings, progress };
-    let tree = if graph.pair_count() <= MOST_PAIRS_OF_SMALL || settings.method == Clustering::Balanced {
-        divider.divide(graph, everything(graph), 0, TOP)?
+    let tree = if is_large(graph) && settings.method != Clustering::Balanced {
+        divider.divide_large()?
     } else {
-        let (coarse, grains) = grind(graph, settings, progress)?;
-        progress.begin("Clustering", graph.node_count() as u64);
-        Divider { grains: Some(&grains), ..divider }.divide(&coarse, everything(&coarse), 0, LARGE_TOP)?
+        divider.divide(graph, (0..graph.node_count() as u32).collect(), 0, TOP)?
     };
     let mut grouping = Grouping::new(graph.node_count());
     record(tree, Grouping::ROOT, &mut grouping);
     Ok(grouping)
 }
 
-/// The graph of the grains, and the grains.
-fn grind(
-    graph: &Adjacency,
-    settings: &ClusterSettings,
-    progress: &Progress,
-) -> Result<(Adjacency, Grains), Cancelled> {
-    let (renumbered, originals) = graph.breadth_first();
-    let level = Level::new(&renumbered, settings.resolution);
-    let parts =
-        first_parts(&level, GRAINS_LEAST_GAIN, &mut rng_for(settings.seed.into(), u64::MAX), progress)?;
-    let Level { graph: coarse, volumes, .. } = level.merge(&parts);
-    let (mut nodes, starts) = parts.sorted();
-    nodes.par_iter_mut().for_each(|node| *node = originals[*node as usize]);
-    let inner_volumes =
-        (0..).zip(volumes).map(|(grain, volume)| (volume - coarse.strength(grain)).max(0.0)).collect();
-    Ok((coarse.into_owned(), Grains { nodes, starts, inner_volumes }))
+/// Whether `refine_weak` may have had a part in a hierarchy.
+pub fn may_be_refined(graph: &Adjacency, hierarchy: &Hierarchy, settings: &ClusterSettings) -> bool {
+    // Refining raises modularity, but by far less than this margin.
+    settings.refine_weak && is_large(graph) && crate::modularity(graph, hierarchy) < WEAK + 0.2
+}
+
+/// Whether a graph is divided by its grains.
+fn is_large(graph: &Adjacency) -> bool {
+    graph.pair_count() > MOST_PAIRS_OF_SMALL
 }
 
 #[derive(Clone, Copy)]
@@ -94,6 +90,34 @@ struct Divider<'a> {
 }
 
 impl Divider<'_> {
+    fn divide_large(&self) -> Result<Branch, Cancelled> {
+        let Self { whole, settings, progress, .. } = *self;
+        let (renumbered, originals) = whole.breadth_first(progress)?;
+        let (level, rng) =
+            (Level::new(&renumbered, settings.resolution), &mut rng_for(settings.seed.into(), u64::MAX));
+        let mut parts = first_parts(&level, GRAINS_LEAST_GAIN, rng, progress)?;
+        let Level { graph: coarse, volumes, .. } = level.merge(&parts, progress)?;
+        let coarse = coarse.into_owned();
+        let (mut nodes, starts) = parts.sorted();
+        nodes.par_iter_mut().for_each(|node| *node = originals[*node as usize]);
+        let inner_volumes =
+            (0..).zip(volumes).map(|(grain, volume)| (volume - coarse.strength(grain)).max(0.0)).collect();
+        let grains = Grains { nodes, starts, inner_volumes };
+
+        let (of_grains, members) =
+            (Divider { grains: Some(&grains), ..*self }, Vec::from_iter(0..parts.count as u32));
+        let (top, modularity) = of_grains.partition(&coarse, &members, 0, LARGE_TOP)?;
+        if modularity >= WEAK || !settings.refine_weak {
+            drop((level, parts, originals));
+            drop(renumbered);
+            return of_grains.split(&coarse, members, (top, modularity), 0);
+        }
+        parts.of.iter_mut().for_each(|grain| *grain = top.of[*grain as usize]);
+        let top =
+            moved_singly(&level, Partition { count: top.count, ..parts }, WEAK_LEAST_GAIN, rng, progress)?;
+        self.split(&renumbered, originals, (top, modularity), 0)
+    }
+
     /// Divides `graph`, whose nodes are the nodes or grains `members`.
     fn divide(
         &self,
@@ -102,30 +126,56 @@ impl Divider<'_> {
         depth: u32,
         effort: Effort,
     ) -> Result<Branch, Cancelled> {
+        let found = self.partition(graph, &members, depth, effort)?;
+        self.split(graph, members, found, depth)
+    }
+
+    /// The communities of `graph`, and their modularity.
+    fn partition(
+        &self,
+        graph: &Adjacency,
+        members: &[u32],
+        depth: u32,
+        effort: Effort,
+    ) -> Result<(Partition, f64), Cancelled> {
         let inner_volume =
             |member: u32| self.grains.map_or(0.0, |grains| grains.inner_volumes[member as usize]);
-        let volumes = (0..).zip(&members).map(|(node, &member)| graph.strength(node) + inner_volume(member));
+        let volumes = (0..).zip(members).map(|(node, &member)| graph.strength(node) + inner_volume(member));
         let level = Level::with_volumes(graph, volumes.collect(), self.settings.resolution);
         let job = u64::from(depth) << 32 | u64::from(members.first().copied().unwrap_or(0));
-        let (partition, modularity) = match self.settings.method {
-            Clustering::Balanced => balanced::merge(&level, self.settings.balance, self.progress)?,
-            _ => leiden(&level, effort, &mut rng_for(self.settings.seed.into(), job), self.progress)?,
+        match self.settings.method {
+            Clustering::Balanced => balanced::merge(&level, self.settings.balance, self.progress),
+            _ => leiden(&level, effort, &mut rng_for(self.settings.seed.into(), job), self.progress),
+        }
+    }
+
+    /// Divides each of those communities in turn, if they are worth having.
+    fn split(
+        &self,
+        graph: &Adjacency,
+        members: Vec<u32>,
+        (partition, modularity): (Partition, f64),
+        depth: u32,
+    ) -> Result<Branch, Cancelled> {
+        let is_pointless = match depth {
+            0 => modularity.abs() < WEAKEST_TOP_SPLIT && members.len() > self.settings.max_size as usize,
+            _ => modularity < WEAKEST_SPLIT,
         };
-        if partition.count <= 1 || (depth > 0 && modularity < WEAKEST_SPLIT) {
+        if partition.count <= 1 || is_pointless {
             return self.keep_or_divide_nodes(members, depth);
         }
 
         let (sorted, starts) = partition.sorted();
         let mut place = vec![0; sorted.len()];
         (0..).zip(&sorted).for_each(|(index, &node)| place[node as usize] = index);
-        let branches = starts.par_windows(2).map(|span| {
+        let branches = starts.par_windows(2).with_max_len(1).map(|span| {
             let inside = &sorted[span[0]..span[1]];
             let originals: Vec<u32> = inside.iter().map(|&node| members[node as usize]).collect();
             if self.is_final(&originals, depth + 1) {
                 return self.keep(originals);
             }
             let renumber = |node: u32| u32::wrapping_sub(place[node as usize], span[0] as u32);
-            self.divide(&graph.among(inside, renumber), originals, depth + 1, INNER)
+            self.divide(&graph.among(inside, renumber, self.progress)?, originals, depth + 1, INNER)
         });
         branches.collect::<Result<_, _>>().map(Branch::Split)
     }
@@ -153,7 +203,8 @@ impl Divider<'_> {
         }
         let nodes = self.nodes_of(members);
         let places: foldhash::HashMap<u32, u32> = nodes.iter().copied().zip(0..).collect();
-        let graph = self.whole.among(&nodes, |node| places.get(&node).copied().unwrap_or(u32::MAX));
+        let graph =
+            self.whole.among(&nodes, |node| places.get(&node).copied().unwrap_or(u32::MAX), self.progress)?;
         Self { grains: None, ..*self }.divide(&graph, nodes, depth, INNER)
     }
 }

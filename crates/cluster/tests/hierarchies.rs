@@ -109,10 +109,13 @@ fn names_come_from_the_file_then_values_then_words_then_members() {
     (0..20).for_each(|node| grouping.assign(node, groups[node as usize / 5]));
     let (adjacency, hierarchy) = (Adjacency::of(&graph), Hierarchy::new(grouping));
     assert_eq!(
-        name_clusters(&graph, None, &adjacency, &hierarchy),
+        name_clusters(&graph, None, &adjacency, &hierarchy, &Progress::default()).unwrap(),
         ["", "Given", "Fungus", "Oak", "n17 · n15 · n16"]
     );
-    assert_eq!(former_names(&graph, &adjacency, &hierarchy), ["", "Given", "Fungus", "Oak", "n17"]);
+    assert_eq!(
+        former_names(&graph, &adjacency, &hierarchy, &Progress::default()).unwrap(),
+        ["", "Given", "Fungus", "Oak", "n17"]
+    );
 }
 
 #[test]
@@ -129,10 +132,13 @@ fn names_are_typical_and_neither_bare_nor_styling_nor_repeated() {
     (0..20).for_each(|node| grouping.assign(node, lowest[node as usize / 5]));
     let (adjacency, hierarchy) = (Adjacency::of(&graph), Hierarchy::new(grouping));
     assert_eq!(
-        name_clusters(&graph, None, &adjacency, &hierarchy)[1..],
+        name_clusters(&graph, None, &adjacency, &hierarchy, &Progress::default()).unwrap()[1..],
         ["f · g · h", "k · l · m (7)", "b · c · d", "i · j", "n · o", "p · q · r"]
     );
-    assert_eq!(former_names(&graph, &adjacency, &hierarchy)[1..4], ["level 0", "cluster 7", "a"]);
+    assert_eq!(
+        former_names(&graph, &adjacency, &hierarchy, &Progress::default()).unwrap()[1..4],
+        ["level 0", "cluster 7", "a"]
+    );
 }
 
 #[test]
@@ -143,7 +149,8 @@ fn siblings_that_share_a_value_or_a_phrase_get_different_names() {
         let mut grouping = Grouping::new(60);
         let groups = [(); 12].map(|()| grouping.add_group(Grouping::ROOT, ""));
         (0..60).for_each(|node| grouping.assign(node, groups[node as usize / 5]));
-        name_clusters(&graph, None, &Adjacency::of(&graph), &Hierarchy::new(grouping))
+        name_clusters(&graph, None, &Adjacency::of(&graph), &Hierarchy::new(grouping), &Progress::default())
+            .unwrap()
     };
     let mut kinds = [""; 60];
     kinds[1..15].fill("firm");
@@ -222,6 +229,43 @@ fn a_large_graph_gets_connected_clusters_as_good_as_those_planted_on_any_number_
 }
 
 #[test]
+fn weak_communities_of_a_large_graph_are_refined_and_stay_connected() {
+    let graph = orograph_graph::generate::hubs(80_000, 28.0, 1).graph;
+    let adjacency = Adjacency::of(&graph);
+    let [unrefined, refined] =
+        [false, true].map(|refines| build(&graph, &settings(|s| s.refine_weak = refines)));
+    let [before, after] = [&unrefined, &refined].map(|hierarchy| modularity(&adjacency, hierarchy));
+    assert!(after > before + 0.01, "{before} and {after}");
+    let top = |node: u32| refined.holder_at(1, refined.ranks()[node as usize]);
+    assert_eq!(pieces(&adjacency, |a, b| top(a) == top(b)).1, refined.at_depth(1).len());
+    let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+    assert!(refined == one_thread.install(|| build(&graph, &ClusterSettings::default())));
+}
+
+#[test]
+fn a_complete_bipartite_graph_has_no_clusters() {
+    for (left, right) in [(30, 30), (10, 500), (500, 500)] {
+        let edges = (0..left).flat_map(|a| (left..left + right).map(move |b| [a, b]));
+        assert_eq!(
+            build(&Graph::from_edges(left + right, edges.collect()), &ClusterSettings::default()).depth(),
+            0
+        );
+    }
+}
+
+/// Scripts name clusters, so the default ones must stay those of the first releases.
+#[test]
+fn the_default_clusters_are_those_that_were_released() {
+    let checksums = [3_000, 40_000, 160_000].map(|count| {
+        let hierarchy =
+            build(&orograph_graph::generate::planted(count, 16.0, 1).graph, &ClusterSettings::default());
+        let homes = (0..count).map(|node| u64::from(hierarchy.home_of(node)));
+        homes.fold(0u64, |sum, home| sum.wrapping_mul(31).wrapping_add(home))
+    });
+    assert_eq!(checksums, [17756503298766452040, 14172693228960879195, 7664332903983280059]);
+}
+
+#[test]
 fn modularity_has_its_known_value() {
     // Each clique keeps 10 of the 33 edges and a third of their ends.
     let graph = ring_of_cliques(3, 5);
@@ -254,7 +298,7 @@ fn clusters_by_place_follow_gaps_and_end_even_where_all_points_are_equal() {
 /// The components that remain when only the edges that `joins` accepts count.
 fn pieces(adjacency: &Adjacency, joins: impl Fn(u32, u32) -> bool) -> (Vec<u32>, usize) {
     let nodes = 0..adjacency.node_count() as u32;
-    let arcs = nodes.flat_map(|node| adjacency.arcs(node).iter().map(move |&(next, _)| [node, next]));
+    let arcs = nodes.flat_map(|node| adjacency.neighbours(node).map(move |next| [node, next]));
     Adjacency::of_edges(adjacency.node_count(), &Vec::from_iter(arcs.filter(|&[a, b]| joins(a, b))), &[])
         .components()
 }

@@ -1,6 +1,7 @@
 //! Small functions that shaders have built in, or that every mesh needs.
 
 /// Rises smoothly from 0 at `low` to 1 at `high`.
+#[inline]
 pub fn smoothstep(low: f32, high: f32, value: f32) -> f32 {
     let t = ((value - low) / (high - low)).clamp(0.0, 1.0);
     t * t * (3.0 - 2.0 * t)

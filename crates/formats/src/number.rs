@@ -15,7 +15,7 @@ pub fn parse(text: &str) -> Option<f64> {
 
 /// The whole number that opens `bytes`, and its length, if it has at most eight digits and no
 /// leading zero: then it is the only spelling of its value.
-#[inline]
+#[inline(always)]
 pub fn plain_prefix(bytes: &[u8]) -> Option<(u32, usize)> {
     // All eight bytes are worked on at once, since a loop would mispredict where each number ends.
     let digits = first_eight(bytes) ^ 0x3030_3030_3030_3030;

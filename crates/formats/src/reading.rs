@@ -33,7 +33,7 @@ pub fn read(source: &Source, settings: &InputSettings, progress: &Progress) -> R
             })
             .map_err(|fault| fault.in_file(table.path()))?;
     }
-    let mut document = builder.finish(format, settings).map_err(in_source)?;
+    let mut document = builder.finish(format, settings, progress).map_err(in_source)?;
     // A node table may have added nodes, for which the drawing has no place.
     if let Some(drawing) = drawing.filter(|drawing| drawing.node_count == document.graph.node_count()) {
         (document.groups, document.circles) = (Some(drawing.groups), drawing.circles);

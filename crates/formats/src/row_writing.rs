@@ -10,8 +10,8 @@ pub(crate) fn write_rows(
     format: impl Fn(usize, &mut Vec<u8>) + Sync,
 ) -> io::Result<()> {
     const ROWS_PER_JOB: usize = 8192;
-    let mut buffers = vec![Vec::new(); 16];
-    for first in (0..count).step_by(buffers.len() * ROWS_PER_JOB) {
+    const JOBS_PER_WAVE: usize = 16;
+    let fill = |first: usize, buffers: &mut Vec<Vec<u8>>| {
         buffers.par_iter_mut().enumerate().for_each(|(job, shared)| {
             // Neighbouring vectors share a cache line, so each is filled away from the others.
             let (mut buffer, start) = (std::mem::take(shared), first + job * ROWS_PER_JOB);
@@ -19,9 +19,18 @@ pub(crate) fn write_rows(
             (start..count.min(start + ROWS_PER_JOB)).for_each(|row| format(row, &mut buffer));
             *shared = buffer;
         });
-        buffers.iter().try_for_each(|buffer| out.write_all(buffer))?;
+    };
+    let [mut ready, mut next] = [(); 2].map(|()| vec![Vec::new(); JOBS_PER_WAVE]);
+    let mut write = |buffers: &[Vec<u8>]| buffers.iter().try_for_each(|buffer| out.write_all(buffer));
+    for first in (0..count).step_by(JOBS_PER_WAVE * ROWS_PER_JOB) {
+        // One wave is written while the next is formatted.
+        rayon::in_place_scope(|scope| {
+            scope.spawn(|_| fill(first, &mut next));
+            write(&ready)
+        })?;
+        std::mem::swap(&mut ready, &mut next);
     }
-    Ok(())
+    write(&ready)
 }
 
 /// Lets `fill` write, through gzip if that is asked for.

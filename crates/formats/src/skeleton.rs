@@ -76,7 +76,7 @@ pub fn write_cluster_file(out: &mut dyn Write, hierarchy: &Hierarchy, depth: u32
 fn write_metis(out: &mut dyn Write, adjacency: &Adjacency) -> io::Result<()> {
     writeln!(out, "{} {}", adjacency.node_count(), adjacency.pair_count())?;
     write_rows(out, adjacency.node_count(), |node, row| {
-        adjacency.arcs(node as u32).iter().for_each(|&(next, _)| push_number(row, next + 1, b' '));
+        adjacency.neighbours(node as u32).for_each(|next| push_number(row, next + 1, b' '));
         row.pop_if(|last| *last == b' ');
         row.push(b'\n');
     })

@@ -212,20 +212,11 @@ impl<'a> Text<'a> {
     /// Replaces `piece` with the text up to the first byte that `stops`, and returns that byte
     /// without moving past it. `stops` must answer alike for all bytes outside ASCII.
     pub fn take_until(&mut self, piece: &mut String, stops: impl Fn(u8) -> bool) -> Parsed<Option<u8>> {
-        self.take_up_to(piece, |rest| rest.iter().position(|&byte| stops(byte)))
-    }
-
-    #[inline]
-    fn take_up_to(
-        &mut self,
-        piece: &mut String,
-        find_stop: impl Fn(&[u8]) -> Option<usize>,
-    ) -> Parsed<Option<u8>> {
         piece.clear();
         self.begin_piece();
         loop {
             let rest = self.peek()?;
-            let length = find_stop(rest.as_bytes()).unwrap_or(rest.len());
+            let length = rest.bytes().position(&stops).unwrap_or(rest.len());
             let (stop, at_end) = (rest.as_bytes().get(length).copied(), rest.is_empty());
             piece.push_str(&rest[..length]);
             self.skip(length);
@@ -237,8 +228,22 @@ impl<'a> Text<'a> {
 
     /// Reads the next line without its end. Returns its number, or `None` at the end of the file.
     pub fn next_line(&mut self, line: &mut String) -> Parsed<Option<u64>> {
-        let number = self.line;
-        Ok(self.take_up_to(line, |rest| memchr::memchr(b'\n', rest))?.map(|_| self.skip(1)).map(|()| number))
+        self.begin_piece();
+        line.clear();
+        loop {
+            let rest = self.peek()?;
+            let Some(length) = memchr::memchr(b'\n', rest.as_bytes()) else {
+                if rest.is_empty() {
+                    return Ok(None);
+                }
+                line.push_str(rest);
+                self.at = self.chunk.len();
+                continue;
+            };
+            line.push_str(&rest[..length]);
+            (self.at, self.line) = (self.at + length + 1, self.line + 1);
+            return Ok(Some(self.line - 1));
+        }
     }
 
     /// Reads the next word between white space. Returns its line, or `None` at the end of the file.
@@ -313,10 +318,10 @@ impl<'a> Text<'a> {
         if let Some(marked) = at_start.then(|| marked_encoding(&self.bytes)).flatten() {
             return Some(marked);
         }
-        let first_foreign = Encoding::ascii_valid_up_to(&self.bytes);
-        if first_foreign == self.bytes.len() {
+        if self.bytes.is_ascii() {
             return None;
         }
+        let first_foreign = Encoding::ascii_valid_up_to(&self.bytes);
         // Text in a code page hardly ever forms UTF-8 by chance, so the majority decides.
         let (mut sound, mut faulty) = (0, 0);
         for piece in self.bytes.utf8_chunks() {

@@ -35,6 +35,7 @@ impl Graph {
     }
 
     /// What to call a node: its label, or else its id.
+    #[inline]
     pub fn label(&self, node: u32) -> &str {
         let label = if self.labels.is_empty() { "" } else { self.labels.get(node as usize) };
         if label.is_empty() { self.ids.get(node as usize) } else { label }

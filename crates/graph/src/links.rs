@@ -10,7 +10,8 @@ use rayon::prelude::*;
 use crate::{Adjacency, Cluster, Hierarchy, Tallies};
 
 /// The links of a cluster of this many nodes are worth gathering on several threads.
-const LEAST_SHARED_NODES: usize = 50_000;
+const LEAST_SHARED_NODES: usize = 5_000;
+const NODES_PER_BATCH: usize = 256;
 
 /// The summed weight of all edges between two nodes or clusters.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -71,7 +72,9 @@ impl Links {
             holder.map_or(Hierarchy::ROOT, |holder| hierarchy.child_at(holder, rank))
         };
 
-        let mut links = Self::default();
+        let (mut links, mut leaving) = (Self::default(), Vec::new());
+        // Arcs in a row mostly lead to the same relative.
+        let (mut relative, mut its_ranks) = (Hierarchy::ROOT, 0..0);
         tallies.with(|tally| {
             for from in children {
                 let ranks = if home.is_lowest() {
@@ -79,13 +82,20 @@ impl Links {
                 } else {
                     hierarchy.cluster(home.children.start + from).ranks.clone()
                 };
-                for &(rank, weight) in ranked.arcs_of_run(ranks.clone()) {
-                    if (home.ranks.start..ranks.end).contains(&rank) {
-                        continue; // Inside this child, or already listed from an earlier one.
-                    } else if home.is_lowest() && home.ranks.contains(&rank) {
-                        links.siblings.push(Link { from, to: rank - home.ranks.start, weight });
-                    } else {
-                        tally.add(relative_at(rank), weight);
+                // The others lie inside this child, or were listed from an earlier one.
+                for batch in ranks.clone().step_by(NODES_PER_BATCH) {
+                    let nodes = batch..ranks.end.min(batch + NODES_PER_BATCH as u32);
+                    for &(rank, weight) in
+                        arcs_beyond(ranked, nodes, home.ranks.start..ranks.end, &mut leaving)
+                    {
+                        if home.is_lowest() && home.ranks.contains(&rank) {
+                            links.siblings.push(Link { from, to: rank - home.ranks.start, weight });
+                            continue;
+                        } else if !its_ranks.contains(&rank) {
+                            relative = relative_at(rank);
+                            its_ranks = hierarchy.cluster(relative).ranks.clone();
+                        }
+                        tally.add(relative, weight);
                     }
                 }
                 tally.drain(|to, weight| {
@@ -101,6 +111,24 @@ impl Links {
     }
 }
 
+/// The arcs of some nodes that lead out of a range. Which do cannot be predicted, so nothing branches on it.
+#[inline]
+fn arcs_beyond<'a>(
+    ranked: &Adjacency,
+    nodes: Range<u32>,
+    range: Range<u32>,
+    room: &'a mut Vec<(u32, f32)>,
+) -> &'a [(u32, f32)] {
+    let arcs = ranked.arcs_of_run(nodes);
+    room.resize(room.len().max(arcs.len()), (0, 0.0));
+    let (room, width) = (&mut room[..], range.end - range.start);
+    let count = arcs.fold(0, |count, arc| {
+        room[count] = arc;
+        count + usize::from(arc.0.wrapping_sub(range.start) >= width)
+    });
+    &room[..count]
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -111,7 +139,7 @@ mod tests {
     fn edges_become_sibling_and_uncle_links() {
         let hierarchy = garden();
         let graph = Graph::from_edges(5, vec![[1, 3], [1, 0], [4, 0], [4, 2], [0, 2]]);
-        let ranked = Adjacency::of(&graph).ranked(&hierarchy);
+        let ranked = Adjacency::of(&graph).ranked(&hierarchy, &Default::default()).unwrap();
         let links = |cluster| {
             let links = Links::of(cluster, &hierarchy, &ranked, &Tallies::new(5));
             [links.siblings, links.uncles]

@@ -22,7 +22,7 @@ impl Tally {
     }
 
     /// Adds several weights. Whether a key is new cannot be predicted, so nothing branches on it.
-    #[inline]
+    #[inline(always)]
     pub fn add_all(&mut self, weights: impl IntoIterator<Item = (u32, f32)>) {
         let (sums, keys) = (&mut self.sums[..], &mut self.keys[..]);
         self.used = weights.into_iter().fold(self.used, |used, (key, weight)| {
@@ -38,11 +38,25 @@ impl Tally {
         self.sums[key as usize]
     }
 
-    /// Visits each key and its sum in order of first use, and empties the tally.
+    /// Appends each key but one with its sum, in order of first use, and empties the tally.
     #[inline]
+    pub(crate) fn drain_into(&mut self, list: &mut Vec<(u32, f32)>, except: u32) {
+        let mut end = list.len();
+        list.resize(end + self.used, (0, 0.0));
+        let room = &mut list[..];
+        self.drain(|key, sum| {
+            room[end] = (key, sum);
+            end += usize::from(key != except);
+        });
+        list.truncate(end);
+    }
+
+    /// Visits each key and its sum in order of first use, and empties the tally.
+    #[inline(always)]
     pub fn drain(&mut self, mut visit: impl FnMut(u32, f32)) {
+        let sums = &mut self.sums[..];
         for &key in &self.keys[..std::mem::take(&mut self.used)] {
-            visit(key, std::mem::take(&mut self.sums[key as usize]));
+            visit(key, std::mem::take(&mut sums[key as usize]));
         }
     }
 }

@@ -36,7 +36,8 @@ pub fn over_cells<S: Fn(f32) -> f32>(
         let point = |index: usize| {
             Vec2::new((index % side) as f32, (first + index / side) as f32) * cell - Field::EXTENT
         };
-        let straight = Vec::from_iter((0..values.len()).map(|index| cells.warp.straighten(point(index))));
+        let mut straight = Vec::from_iter((0..values.len()).map(point));
+        cells.warp.straighten_all(&mut straight);
         for (cluster, [columns, rows]) in
             clusters.iter().filter(|(_, [_, rows])| rows.start < first + BAND_ROWS && rows.end > first)
         {

@@ -6,7 +6,7 @@ use orograph_draw::smoothstep;
 use orograph_graph::Hierarchy;
 use orograph_layout::Circle;
 use orograph_lod::GraphContext;
-use orograph_stage::{Noise, quantile, rng_for};
+use orograph_stage::{Cancelled, Noise, Progress, quantile, rng_for};
 use rayon::prelude::*;
 
 use crate::field::Field;
@@ -30,7 +30,7 @@ pub struct Coast {
 }
 
 impl Coast {
-    pub fn new(context: &GraphContext, side: usize) -> Self {
+    pub fn new(context: &GraphContext, side: usize, progress: &Progress) -> Result<Self, Cancelled> {
         let points = &*context.shown_positions();
         let top = context
             .hierarchy
@@ -45,7 +45,7 @@ impl Coast {
         let usual_share = if context.has_free_regions() { 0.3 } else { 0.7 };
         let sample = (0..points.len()).step_by(points.len().div_ceil(2048).max(1));
         let sample = Vec::from_iter(sample.filter(|&point| is_of_mainland.get(point) != Some(&false)));
-        let relative_density = |sigma: f32, weight: &dyn Fn(usize) -> f32| {
+        let relative_density = |sigma: f32, weight: &(dyn Fn(usize) -> f32 + Sync)| {
             let mut field = gaussian::sum(points, weight, sigma, side);
             let usual = quantile(sample.iter().map(|&point| field.at(points[point])).collect(), usual_share)
                 .max(1e-6);
@@ -100,6 +100,7 @@ impl Coast {
             }
             None => around_circles(),
         };
+        progress.check()?;
         covers.insert(0, gaussian::sum(points, |_| 1.0, fine, side));
         let mut cover = Field::sum(covers, side);
         let mut inland = cover.halved();
@@ -114,7 +115,8 @@ impl Coast {
             cover * (1.0 + near_shore * (2.2 * ripple).clamp(-RAGGEDNESS, 1.2)) * rim_fade(point)
         });
 
-        let shelves = [(1.0, 0.55), (3.0, 0.45)].map(|(scale, share)| {
+        progress.check()?;
+        let shelves = [(1.0, 0.55), (3.0, 0.45)].into_par_iter().map(|(scale, share)| {
             let mut shelf = relative_density((scale * natural.max(2.0 * fine)).min(0.2), &|_| 1.0);
             shelf.change(|point, density| share * density / (density + 0.2) * rim_fade(point));
             shelf
@@ -124,11 +126,12 @@ impl Coast {
             let surplus = (cover / SHORE_COVER - 1.0).max(0.0);
             1.1 * share * smoothstep(0.0, 3.0, surplus) * surplus / (surplus + 1.0)
         });
-        cover.combine(&Field::sum(shelves.into(), side), |cover, shelf| {
+        cover.combine(&Field::sum(shelves.collect(), side), |cover, shelf| {
             base_level(cover / SHORE_COVER - 1.0, shelf)
         });
+        progress.check()?;
         keep_dry(&mut cover, points);
-        Self { base: cover, share }
+        Ok(Self { base: cover, share })
     }
 
     pub fn is_open_sea(&self, point: Vec2) -> bool {

@@ -24,6 +24,7 @@ impl Field {
     }
 
     /// The distance between neighbouring points.
+    #[inline]
     pub fn cell(&self) -> f32 {
         Self::cell_for(self.side)
     }

@@ -5,12 +5,14 @@
 
 use std::ops::Range;
 
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, f32x16};
 use glam::{Vec2, Vec4};
 use orograph_draw::smoothstep;
 use orograph_graph::Hierarchy;
 use orograph_layout::Circle;
 use orograph_lod::GraphContext;
-use orograph_stage::rng_for;
+use orograph_stage::{Cancelled, Progress, rng_for};
 use rayon::prelude::*;
 
 /// Mounds fade out between these radii; the heightfield has the hills of larger clusters.
@@ -23,6 +25,8 @@ const CLUSTER_RISE: f32 = 0.34;
 const NODE_RISE: f32 = 0.22;
 /// Spurs run down each mound, or they would look like bubbles: how many, and how far they stand out.
 const SPURS: [(f32, f32); 4] = [(3.0, 0.26), (5.0, 0.2), (8.0, 0.15), (13.0, 0.09)];
+const TOP_ROUNDING: f32 = 0.02;
+const LANES: usize = 16;
 
 #[derive(Debug, Clone, Copy)]
 struct Mound {
@@ -60,21 +64,25 @@ impl Mounds {
             Mound { centre, reach: if share > 0.0 { reach } else { 0.0 }, height: reach * rise * share }
         };
         let usual_degree = 2.0 * context.adjacency.pair_count() as f32 / context.graph.node_count() as f32;
-        let node = |slot: u32| {
-            let degree = context.edge_index.arcs(slot).len() as f32;
-            let rise = NODE_RISE * 2.0 * (degree + 1.0) / (degree + usual_degree + 2.0);
-            let (at, patch) = (context.layout.positions[lod.rank_at(slot) as usize], tree.lowest_at(slot));
+        let is_spaced = context.layout.is_nested() && context.layout.cells.is_none();
+        let mut nodes = vec![Mound { centre: Vec2::ZERO, reach: 0.0, height: 0.0 }; tree.nodes().len()];
+        by_lowest_patch(tree, &mut nodes).for_each_init(Vec::new, |points, (patch, nodes)| {
+            points.clear();
+            points.extend(lod.ranks_in(patch).iter().map(|&rank| context.layout.positions[rank as usize]));
             // The nodes that a filter leaves keep their mounds, however much room they now have.
             let share = lod.cluster(patch).map_or(1.0, |cluster| context.shown_share(cluster));
             let reach = NODE_REACH * lod.spacing_in(patch) * share.sqrt();
-            // Nodes may lie close together, and in a given layout many on one spot. They share a mound, or it would be a needle.
-            let overlap =
-                |&rank: &u32| smoothstep(reach, 0.0, context.layout.positions[rank as usize].distance(at));
-            let is_spaced = (context.layout.is_nested() && context.layout.cells.is_none()) || reach == 0.0;
-            let crowd: f32 = if is_spaced { 1.0 } else { lod.ranks_in(patch).iter().map(overlap).sum() };
-            mound(at, reach, rise / crowd)
-        };
-        let nodes: Vec<Mound> = (0..tree.nodes().len() as u32).into_par_iter().map(node).collect();
+            for ((slot, node), &at) in tree.cluster(patch).ranks.clone().zip(nodes).zip(&*points) {
+                let degree = context.edge_index.arcs(slot).len() as f32;
+                let rise = NODE_RISE * 2.0 * (degree + 1.0) / (degree + usual_degree + 2.0);
+                // Nodes may lie close together, and in a given layout many on one spot. They share a mound, or it would be a needle.
+                *node = mound(
+                    at,
+                    reach,
+                    rise / if is_spaced || reach == 0.0 { 1.0 } else { crowd(points, at, reach) },
+                );
+            }
+        });
         let own = |((number, patch), circle): ((u32, &orograph_graph::Cluster), &Circle)| {
             let is_cluster = number != Hierarchy::ROOT && lod.cluster(number).is_some() && patch.size() > 1;
             let own = mound(
@@ -123,35 +131,63 @@ impl Mounds {
 
     /// The height of the mounds under the node at each rank, or 0 if the filter hides it. The nodes of
     /// a patch share one walk, which makes this several times as quick as asking for each.
-    pub fn under_nodes(&self, context: &GraphContext) -> Vec<f32> {
-        let under_patch = |near: &mut Vec<(Mound, usize)>, (own, slots, _): &(Mound, Range<u32>, bool)| {
-            let points = self.nodes[slots.start as usize..slots.end as usize].iter().map(|node| node.centre);
-            let radius = points.clone().map(|point| point.distance(own.centre)).fold(0.0, f32::max);
+    pub fn under_nodes(&self, context: &GraphContext, progress: &Progress) -> Result<Vec<f32>, Cancelled> {
+        let (tree, level) = (&context.lod.tree, Level::new());
+        let mut by_slot = vec![0.0; self.nodes.len()];
+        by_lowest_patch(tree, &mut by_slot).try_for_each_init(Vec::new, |near, (patch, heights)| {
+            let (centre, nodes) = (self.lod[patch as usize].0.centre, &self.nodes[tree.cluster(patch).span()]);
+            let radius = nodes.iter().map(|node| node.centre.distance(centre)).fold(0.0, f32::max);
             near.clear();
-            self.gather(0..1, Circle::new(own.centre, radius), near);
-            let height = |point: Vec2| {
-                let (mut mounds_here, mut under) = (MoundSample::default(), [0; 64]);
-                // Which mounds a point is under cannot be predicted, so nothing branches on it.
-                for mounds in near.chunks(under.len()) {
-                    let count = (0..).zip(mounds).fold(0, |count, (place, (mound, _))| {
-                        under[count] = place;
-                        count + usize::from(mound.centre.distance_squared(point) < mound.reach * mound.reach)
-                    });
-                    under[..count].iter().for_each(|&place: &usize| {
-                        self.add(&mounds[place].0, mounds[place].1, point, 0.0, &mut mounds_here)
-                    });
-                }
-                mounds_here.height
-            };
-            Vec::from_iter(slots.clone().zip(points.map(height)))
-        };
-        let lowest = self.lod.par_iter().filter(|(.., are_nodes)| *are_nodes);
-        let mut heights = vec![0.0; context.graph.node_count()];
-        for (slot, height) in lowest.map_init(Vec::new, under_patch).collect::<Vec<_>>().into_iter().flatten()
-        {
-            heights[context.lod.rank_at(slot) as usize] = height;
+            self.gather(0..1, Circle::new(centre, radius), near);
+            dispatch!(level, simd => for (nodes, heights) in nodes.chunks(LANES).zip(heights.chunks_mut(LANES)) {
+                let points = [0, 1].map(|axis| std::array::from_fn(|lane| nodes[lane.min(nodes.len() - 1)].centre[axis]));
+                heights.copy_from_slice(&self.heights_at(simd, &points, near)[..nodes.len()]);
+            });
+            progress.check()
+        })?;
+        Ok(tree.ranks().par_iter().map(|&slot| by_slot.get(slot as usize).copied().unwrap_or(0.0)).collect())
+    }
+
+    /// The height that [`Self::add`] gives at no grain, summed over some mounds, for sixteen points at once.
+    #[inline(always)]
+    fn heights_at<S: Simd>(
+        &self,
+        simd: S,
+        [xs, ys]: &[[f32; LANES]; 2],
+        mounds: &[(Mound, usize)],
+    ) -> [f32; LANES] {
+        let (xs, ys, zero) =
+            (f32x16::from_slice(simd, xs), f32x16::from_slice(simd, ys), f32x16::splat(simd, 0.0));
+        let mut heights = zero;
+        for &(mound, number) in mounds {
+            let (x, y) = (xs - mound.centre.x, ys - mound.centre.y);
+            let squared = x * x + y * y;
+            let is_under = squared.simd_lt(zero + mound.reach * mound.reach);
+            if is_under.to_bitmask() == 0 {
+                continue;
+            }
+            let distance = squared.sqrt();
+            let (share, scale) =
+                (distance * mound.reach.recip(), (zero + 1.0) / distance.max(zero + f32::MIN_POSITIVE));
+            let mut before = (x * scale, y * scale);
+            let mut wave = (before.0 * before.0 - before.1 * before.1, before.0 * before.1 * 2.0);
+            let mut spurs = zero;
+            for (index, (_, depth)) in SPURS.into_iter().enumerate() {
+                (wave, before) =
+                    ((wave.0 * before.0 - wave.1 * before.1, wave.1 * before.0 + wave.0 * before.1), wave);
+                let turn = self.turn_of(number, index) * depth;
+                spurs += wave.0 * turn.x - wave.1 * turn.y;
+            }
+            let warped = share * (spurs * (zero + 1.0 - share) + 1.0);
+            let rise = (zero + 1.0 - (warped * warped + TOP_ROUNDING).sqrt()).max(zero);
+            heights += is_under.select(rise * rise * (zero + 2.0 - rise) * mound.height, zero);
         }
-        heights
+        heights.into()
+    }
+
+    #[inline(always)]
+    fn turn_of(&self, number: usize, spur: usize) -> Vec2 {
+        self.turns[(number * (2 * spur + 3) + 17 * spur + number / 64) % 64]
     }
 
     /// Lists the mounds in some patches that reach into a circle, each with its number.
@@ -216,13 +252,13 @@ impl Mounds {
         let (mut spurs, mut twist) = (0.0, 0.0);
         for (index, (count, depth)) in SPURS.into_iter().enumerate() {
             (wave, before) = (wave.rotate(before), wave);
-            let turned = wave.rotate(self.turns[(number * (2 * index + 3) + 17 * index + number / 64) % 64]);
+            let turned = wave.rotate(self.turn_of(number, index));
             let depth = depth * smoothstep(1.0, 3.0, samples / count);
             (spurs, twist) = (spurs + depth * turned.x, twist - depth * count * turned.y);
         }
         // A cone with a rounded top, whose foot runs out flat. Spurs fade towards the foot.
         let warped = share * (1.0 + spurs * (1.0 - share));
-        let rounded = (warped * warped + 0.02).sqrt();
+        let rounded = (warped * warped + TOP_ROUNDING).sqrt();
         let rise = (1.0 - rounded).max(0.0);
         let presence = smoothstep(1.0, 2.5, samples) * mound.height;
         let (height, steepness) =
@@ -234,4 +270,31 @@ impl Mounds {
         mounds_here.prominence +=
             shading * (height - presence * 1.5 * rise * (1.0 - rise)) / (NODE_RISE * mound.reach);
     }
+}
+
+/// Each patch that holds nodes, with its part of some values by slot.
+fn by_lowest_patch<'a, T: Send>(
+    tree: &Hierarchy,
+    mut values: &'a mut [T],
+) -> impl ParallelIterator<Item = (u32, &'a mut [T])> {
+    let (mut parts, mut slot) = (Vec::new(), 0);
+    while !values.is_empty() {
+        let patch = tree.lowest_at(slot);
+        parts.extend(values.split_off_mut(..tree.cluster(patch).size()).map(|own| (patch, own)));
+        slot = tree.cluster(patch).ranks.end;
+    }
+    parts.into_par_iter()
+}
+
+/// How many of some points share a mound with the one at `at`. Those farther away count for less.
+fn crowd(points: &[Vec2], at: Vec2, reach: f32) -> f32 {
+    let overlaps = |four: &[Vec2]| {
+        let [x, y] = [0, 1].map(|axis| {
+            Vec4::from_array(std::array::from_fn(|lane| four.get(lane).map_or(1e9, |point| point[axis])))
+                - at[axis]
+        });
+        let nearness = (1.0 - (x * x + y * y).sqrt() / reach).max(Vec4::ZERO);
+        nearness * nearness * (3.0 - 2.0 * nearness)
+    };
+    points.chunks(4).map(overlaps).sum::<Vec4>().element_sum()
 }

@@ -36,7 +36,7 @@ pub fn least_crossed(mut longitudes: Vec<(f64, u32)>, adjacency: &Adjacency) -> 
     // Gap `i` lies east of place `i`. `steps` has the change in the number of crossing edges from each gap to the next.
     let mut steps = vec![0i64; longitudes.len()];
     for (west, &(longitude, node)) in longitudes.iter().enumerate() {
-        let others = adjacency.arcs(node).iter().filter_map(|&(other, _)| places[other as usize]);
+        let others = adjacency.neighbours(node).filter_map(|other| places[other as usize]);
         for east in others.filter(|&east| east > west) {
             let goes_round = longitudes[east].0 - longitude > 180.0;
             let sign = if goes_round { -1 } else { 1 };

@@ -27,6 +27,19 @@ impl<P: Point> Ball<P> {
 
     /// A circle around all the given ones, within about a percent of the smallest.
     pub fn around(circles: impl Iterator<Item = Self> + Clone) -> Self {
+        Self::around_by(circles, |circle, centre| circle.centre.distance(centre) + circle.radius)
+    }
+
+    /// [`Self::around`] for points, which needs no square roots.
+    pub(crate) fn around_points(points: &[P]) -> Self {
+        Self::around_by(points.iter().map(|&point| Self::new(point, 0.0)), |point, centre| {
+            (point.centre - centre).length_squared()
+        })
+    }
+
+    /// `remoteness` must not be negative, and must rise with how far a circle reaches from a centre.
+    #[inline]
+    fn around_by(circles: impl Iterator<Item = Self> + Clone, remoteness: impl Fn(Self, P) -> f32) -> Self {
         let empty = (P::splat(f32::INFINITY), P::splat(f32::NEG_INFINITY));
         let (low, high) = circles.clone().fold(empty, |(low, high), c| {
             (low.min(c.centre - P::splat(c.radius)), high.max(c.centre + P::splat(c.radius)))
@@ -36,11 +49,15 @@ impl<P: Point> Ball<P> {
         // Bădoiu and Clarkson's walk: ever shorter steps towards the farthest point.
         let mut before = None;
         for step in 8..48 {
-            let reaches =
-                circles.clone().map(|circle| (circle.centre.distance(centre) + circle.radius, circle));
-            let Some((reach, farthest)) = reaches.reduce(|a, b| if b.0 > a.0 { b } else { a }) else {
+            // The bits of positive floats are in the order of their values, and comparing those needs no branch.
+            let keys = circles.clone().zip(0u32..).map(|(circle, index)| {
+                u64::from(remoteness(circle, centre).to_bits()) << 32 | u64::from(!index)
+            });
+            let Some(farthest) = keys.max().and_then(|key| circles.clone().nth(!(key as u32) as usize))
+            else {
                 return Self::default();
             };
+            let reach = farthest.centre.distance(centre) + farthest.radius;
             if reach < best.radius {
                 best = Self::new(centre, reach);
             }

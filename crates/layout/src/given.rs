@@ -73,10 +73,10 @@ pub fn place_nodes(
     let (mut reached, mut at) = (usable, 0);
     while let Some(&node) = reached.get(at) {
         at += 1;
-        for &(next, _) in adjacency.arcs(node) {
+        for next in adjacency.neighbours(node) {
             if places[next as usize].is_none() {
                 let known: Vec<Vec3> =
-                    adjacency.arcs(next).iter().filter_map(|&(other, _)| places[other as usize]).collect();
+                    adjacency.neighbours(next).filter_map(|other| places[other as usize]).collect();
                 let middle = known.iter().sum::<Vec3>() / known.len() as f32;
                 places[next as usize] = Some(
                     Circle::new(middle.truncate(), Layout::node_room(graph.node_count()))

@@ -42,7 +42,7 @@ pub fn on_sphere(
     let count = adjacency.node_count();
     let steps = (steps as f32 * (20_000.0 / count as f32).powf(0.45).clamp(0.3, 6.0)).ceil() as u32;
     progress.begin("Laying out on the sphere", steps.into());
-    let ranked = adjacency.ranked(hierarchy);
+    let ranked = adjacency.ranked(hierarchy, progress)?;
     let masses = Vec::from_iter((0..count as u32).map(|rank| (1.0 + ranked.degree(rank) as f32).powf(0.6)));
     let mass: f64 = masses.iter().copied().map(f64::from).sum();
     let spacing = (4.0 * PI / count as f32).sqrt().min(0.6);
@@ -51,10 +51,10 @@ pub fn on_sphere(
 
     for step in 0..steps {
         progress.advance(1)?;
-        let works = simulation.load(step, &points, |rank, _, works| {
+        let works = simulation.load(&points, |rank, _, works| {
             let (mut attraction, top) =
                 (Load::default(), &hierarchy.cluster(hierarchy.holder_at(1, rank as u32)).ranks);
-            for &(other, weight) in ranked.arcs(rank as u32) {
+            for (other, weight) in ranked.arcs(rank as u32) {
                 let (offset, length) = on_tangent_plane(points[rank], points[other as usize]);
                 let ((tension, stiffness), weight) = (spring.at(length), weight.sqrt().clamp(0.3, 3.0));
                 let weight = weight * if top.contains(&other) { 1.0 } else { 1.0 - cohesion };

@@ -50,6 +50,7 @@ impl Shear {
         [self.frequency.x, self.frequency.y, self.phase, self.amplitude]
     }
 
+    #[inline]
     fn shift(self, point: Vec2) -> Vec2 {
         self.frequency.perp() * self.amplitude * wave(point.dot(self.frequency) + self.phase, f32::abs)
     }
@@ -92,6 +93,23 @@ impl Warp {
     #[inline]
     pub fn straighten(&self, point: Vec2) -> Vec2 {
         self.shears.iter().fold(point, |point, shear| point + shear.shift(point))
+    }
+
+    /// [`Self::straighten`] for many points. Shear by shear, no point waits for its last result, which is several times as quick.
+    pub fn straighten_all(&self, points: &mut [Vec2]) {
+        for batch in points.chunks_mut(256) {
+            self.shears
+                .iter()
+                .for_each(|shear| batch.iter_mut().for_each(|point| *point += shear.shift(*point)));
+        }
+    }
+
+    /// [`Self::bend`] for many points, in the way of [`Self::straighten_all`].
+    pub(crate) fn bend_all(&self, points: &mut [Vec2]) {
+        self.shears
+            .iter()
+            .rev()
+            .for_each(|shear| points.iter_mut().for_each(|point| *point -= shear.shift(*point)));
     }
 
     /// This warp in the coordinates in which `whole` is the unit circle.

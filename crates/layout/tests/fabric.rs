@@ -81,7 +81,7 @@ fn each_row_by_similarity_is_as_like_the_one_above_as_any_below() {
         (0..500).map(|_| [rng.u32(..150), rng.u32(..150) % rng.u32(1..=150)]).collect(),
     );
     let adjacency = Adjacency::of(&graph);
-    let neighbours = |node: u32| BTreeSet::from_iter(adjacency.arcs(node).iter().map(|arc| arc.0));
+    let neighbours = |node: u32| BTreeSet::from_iter(adjacency.neighbours(node));
     let mut orders = Vec::new();
     for order in [RowOrder::Cosine, RowOrder::Jaccard] {
         let likeness = |a: u32, b: u32| {

@@ -48,7 +48,7 @@ fn neighbours_kept(graph: &Graph, at: &[Vec2]) -> f32 {
         let (arcs, mut nearest) = (adjacency.arcs(node as u32), Vec::from_iter(0..at.len() as u32));
         nearest
             .select_nth_unstable_by_key(arcs.len(), |&other| at[node].distance(at[other as usize]).to_bits());
-        arcs.iter().filter(|(other, _)| nearest[..=arcs.len()].contains(other)).count() as f32
+        arcs.clone().filter(|(other, _)| nearest[..=arcs.len()].contains(other)).count() as f32
             / arcs.len() as f32
     });
     shares.clone().sum::<f32>() / shares.count() as f32
@@ -97,6 +97,14 @@ fn both_kinds_of_spring_unfold_a_mesh() {
     for at in layouts {
         assert!(neighbours_kept(&graph, &at) > 0.9, "{}", neighbours_kept(&graph, &at));
     }
+}
+
+#[test]
+fn shortcuts_do_not_tear_nodes_from_their_neighbours() {
+    let small_world = orograph_graph::generate::planted(4000, 6.0, 1).graph;
+    // Springs without a limit keep 0.04.
+    let kept = neighbours_kept(&small_world, &placed(&small_world, LayoutMethod::Force, |_| {}));
+    assert!(kept > 0.09, "{kept}");
 }
 
 #[test]

@@ -96,14 +96,14 @@ fn tied_clusters_touch_and_their_areas_follow_their_sizes() {
 fn a_mesh_keeps_more_neighbours_than_in_circles() {
     let made = generate::grid(4000, 6.0, 5, 1);
     let (graph, hierarchy) = (made.graph, Hierarchy::new(made.groups));
-    let ranked = Adjacency::of(&graph).ranked(&hierarchy);
+    let ranked = Adjacency::of(&graph).ranked(&hierarchy, &Default::default()).unwrap();
     let [circles, regions] = [LayoutMethod::Circles, LayoutMethod::Regions].map(|method| {
         let positions = laid_out(&graph, &hierarchy, method).positions;
         let kept = |rank: u32| {
             let distance = |other: u32| positions[other as usize].distance_squared(positions[rank as usize]);
             let mut distances = Vec::from_iter((0..4000).map(distance));
             let reach = *distances.select_nth_unstable_by(ranked.degree(rank), f32::total_cmp).1;
-            ranked.arcs(rank).iter().filter(|&&(other, _)| distance(other) <= reach).count()
+            ranked.neighbours(rank).filter(|&other| distance(other) <= reach).count()
         };
         (0..4000).map(kept).sum::<usize>()
     });

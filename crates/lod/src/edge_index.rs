@@ -1,5 +1,7 @@
 //! Finds the edges that leave a node or a patch, without looking at those inside large patches.
 
+use std::ops::Range;
+
 use orograph_graph::{Csr, Graph, Hierarchy, Tallies};
 use orograph_query::FilterMask;
 use orograph_stage::{Cancelled, Progress};
@@ -42,12 +44,14 @@ impl EdgeIndex {
             count,
             passing.as_ref().unwrap_or(&graph.edges),
             |node| slots[node as usize],
-            |edge| edge as u32,
-        );
+            |other, edge| (other, edge as u32),
+            progress,
+        )?;
         let loops = graph
             .edges
             .par_iter()
             .enumerate()
+            .with_min_len(1 << 14)
             .filter(|&(edge, [a, b])| a == b && FilterMask::passes_edge(mask, edge));
         let mut loops: Vec<(u32, u32)> =
             loops.map(|(edge, ends)| (slots[ends[0] as usize], edge as u32)).collect();
@@ -63,10 +67,14 @@ impl EdgeIndex {
                 progress.check().ok()?;
                 let (arcs, mut links) = (edge_index.arcs.run(patch.ranks.clone()), Vec::new());
                 tallies.with(|tally| {
-                    let leaving = arcs.iter().filter(|(slot, _)| !patch.ranks.contains(slot));
-                    tally.add_all(
-                        leaving.map(|&(slot, edge)| (peers[slot as usize], edge_index.weight(edge))),
-                    );
+                    for leaving in patch.ranks.clone().flat_map(|slot| edge_index.leaving(slot, &patch.ranks))
+                    {
+                        tally.add_all(
+                            leaving
+                                .iter()
+                                .map(|&(slot, edge)| (peers[slot as usize], edge_index.weight(edge))),
+                        );
+                    }
                     tally.drain(|peer, weight| links.push((peer, weight)));
                 });
                 (links.len() * LEAST_ARCS_PER_LINK <= arcs.len()).then(|| links.into())
@@ -77,9 +85,26 @@ impl EdgeIndex {
         progress.check().map(|()| edge_index)
     }
 
+    /// An index that lists no edge.
+    pub fn empty(lod: &LodTree) -> Self {
+        let mut arcs = Csr::with_capacity(lod.shown.len(), 0);
+        lod.shown.iter().for_each(|_| arcs.push_row(|_| {}));
+        Self { arcs, loops: Vec::new(), weights: Vec::new(), links: vec![None; lod.count() as usize] }
+    }
+
     /// The slot at the other end and the number of each edge of a node, sorted by both.
+    #[inline]
     pub fn arcs(&self, slot: u32) -> &[(u32, u32)] {
         self.arcs.row(slot)
+    }
+
+    /// The arcs of a slot that lead to before a range of slots, and those to after it. Most lead to neither, and are not read.
+    #[inline]
+    pub fn leaving(&self, slot: u32, slots: &Range<u32>) -> [&[(u32, u32)]; 2] {
+        let arcs = self.arcs(slot);
+        let before = arcs.iter().take_while(|(other, _)| *other < slots.start).count();
+        let after = arcs.iter().rev().take_while(|(other, _)| *other >= slots.end).count();
+        [&arcs[..before], &arcs[arcs.len() - after..]]
     }
 
     /// The arcs from one slot to another or, if they are the same, its self-loops.
@@ -106,9 +131,7 @@ impl EdgeIndex {
             return links.iter().for_each(|&(peer, weight)| visit(peer, weight));
         }
         let patch = lod.tree.cluster(number);
-        for &(slot, edge) in
-            self.arcs.run(patch.ranks.clone()).iter().filter(|(slot, _)| !patch.ranks.contains(slot))
-        {
+        for &(slot, edge) in patch.ranks.clone().flat_map(|slot| self.leaving(slot, &patch.ranks)).flatten() {
             visit(lod.tree.holder_at(patch.depth, slot), self.weight(edge));
         }
     }

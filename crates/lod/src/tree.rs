@@ -125,22 +125,25 @@ impl LodTree {
     }
 
     /// The slot of the node of a rank, unless the filter hides it.
+    #[inline]
     pub fn slot_of(&self, rank: u32) -> Option<u32> {
         Some(self.tree.ranks()[rank as usize]).filter(|&slot| slot != Grouping::NONE)
     }
 
     /// The patch that a cluster is, if it is one.
-    pub(crate) fn patch_of(&self, cluster: u32, hierarchy: &Hierarchy) -> Option<u32> {
+    pub fn patch_of(&self, cluster: u32, hierarchy: &Hierarchy) -> Option<u32> {
         let slot = self.slot_of(*self.shown_in(hierarchy.cluster(cluster)).first()?)?;
         self.tree.lineage(self.tree.lowest_at(slot)).find(|&patch| self.cluster(patch) == Some(cluster))
     }
 
     /// The cluster that a patch is, unless it was made by place.
+    #[inline]
     pub fn cluster(&self, patch: u32) -> Option<u32> {
         self.clusters[patch as usize]
     }
 
     /// The ranks of the nodes in a patch.
+    #[inline]
     pub fn ranks_in(&self, patch: u32) -> &[u32] {
         &self.tree.nodes()[self.tree.cluster(patch).span()]
     }
@@ -151,6 +154,7 @@ impl LodTree {
     }
 
     /// The rank of the node in a slot.
+    #[inline]
     pub fn rank_at(&self, slot: u32) -> u32 {
         self.tree.nodes()[slot as usize]
     }
@@ -208,6 +212,7 @@ impl LodTree {
     }
 
     /// The distance between the parts of a patch if they were spread evenly.
+    #[inline]
     pub fn spacing_in(&self, patch: u32) -> f32 {
         self.radii[patch as usize] * (std::f32::consts::PI / self.parts(patch).len() as f32).sqrt()
     }

@@ -41,6 +41,8 @@ pub struct VisibleSet {
     pub dropped: usize,
     /// The camera that the lines were chosen for.
     pub camera: Camera,
+    /// The usual number of dots and lines that they were chosen for.
+    pub usual_primitives: usize,
     /// What the view has prepared for it, such as the routes of its lines.
     pub view_data: Option<Arc<dyn Any + Send + Sync>>,
 }
@@ -65,6 +67,7 @@ impl VisibleSet {
             nodes,
             closed: closed.into_par_iter().map(ground).collect(),
             camera: *camera,
+            usual_primitives: budget.usual,
             ..Self::default()
         };
         if costs.lists_lines {
@@ -90,9 +93,9 @@ impl VisibleSet {
         visible
     }
 
-    /// Whether another camera would get other lines from the same cut. `nearest` is about how far away the nearest things are.
-    pub fn is_outdated_by(&self, camera: &Camera, nearest: f32) -> bool {
-        self.dropped > 0 && camera.has_left(&self.camera, nearest)
+    /// Whether another budget or camera would get other lines from the same cut. `nearest` is about how far away the nearest things are.
+    pub fn is_outdated_by(&self, budget: Budget, camera: &Camera, nearest: f32) -> bool {
+        self.dropped > 0 && (budget.usual > self.usual_primitives || camera.has_left(&self.camera, nearest))
     }
 
     /// The nodes and then the closed patches, in rising order.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use orograph_graph::{Csr, Hierarchy};
-use orograph_stage::StageError;
+use orograph_stage::{Progress, StageError};
 use rayon::prelude::*;
 
 use crate::subgraph::{Components, Subgraph};
@@ -44,14 +44,24 @@ pub struct Arcs {
 }
 
 impl Arcs {
-    pub fn new(subgraph: Subgraph, direction: Direction, weighting: Weighting) -> Result<Self, StageError> {
+    pub fn new(
+        subgraph: Subgraph,
+        direction: Direction,
+        weighting: Weighting,
+        progress: &Progress,
+    ) -> Result<Self, StageError> {
         check_weights(subgraph, weighting)?;
         let (graph, components) = (subgraph.graph, subgraph.components());
         let mut numbers = vec![u32::MAX; graph.node_count()];
         (0..).zip(&components.nodes).for_each(|(number, &node)| numbers[node as usize] = number);
         let count = components.nodes.len();
-        let listed =
-            Csr::of_edges(count, &subgraph.masked_edges(), |node| numbers[node as usize], |edge| edge as u32);
+        let listed = Csr::of_edges(
+            count,
+            &subgraph.masked_edges(),
+            |node| numbers[node as usize],
+            |other, edge| (other, edge as u32),
+            progress,
+        )?;
         let relative = if weighting == Weighting::Relative { graph.relative_weights() } else { Vec::new() };
         let is_symmetric = direction == Direction::Both || graph.directed.is_empty();
         let (mut starts, mut heads, mut weights) = (vec![0], Vec::new(), Vec::new());

@@ -108,7 +108,7 @@ fn compute(
 ) -> Result<Vec<(Quantity, Measured)>, StageError> {
     use crate::Measure::*;
     let (adjacency, samples) = (subgraph.adjacency, method.samples);
-    let arcs = || Arcs::new(subgraph, method.direction, method.weighting);
+    let arcs = || Arcs::new(subgraph, method.direction, method.weighting, progress);
     let exact = |mut values: Vec<f64>| {
         (0..)
             .zip(&mut values)
@@ -132,7 +132,7 @@ fn compute(
         Quantity::Node(Betweenness) => betweenness::of_nodes(&arcs()?, samples, progress)?,
         Quantity::EdgeBetweenness => betweenness::of_edges(subgraph, &arcs()?, samples, progress)?,
         Quantity::Node(Hub | Authority) => {
-            let backward = Arcs::new(subgraph, Direction::Backward, method.weighting)?.normalised();
+            let backward = Arcs::new(subgraph, Direction::Backward, method.weighting, progress)?.normalised();
             let [hubs, authorities] =
                 spectral::hubs_and_authorities(&arcs()?.normalised(), &backward, progress)?;
             return Ok(vec![(Hub.into(), hubs), (Authority.into(), authorities)]);

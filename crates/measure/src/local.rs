@@ -68,7 +68,7 @@ pub fn coreness(graph: &Adjacency, progress: &Progress) -> Result<Vec<f64>, Canc
                 continue;
             }
             progress.advance(1)?;
-            for &(next, _) in graph.arcs(node) {
+            for next in graph.neighbours(node) {
                 if remaining[next as usize] > core {
                     remaining[next as usize] -= 1;
                     buckets[remaining[next as usize]].push(next);
@@ -84,20 +84,17 @@ pub fn clustering(graph: &Adjacency, progress: &Progress) -> Result<Vec<f64>, Ca
     let count = graph.node_count();
     progress.begin("Counting triangles", count as u64);
     let order = |node: u32| (graph.degree(node), node);
-    let upward =
-        Adjacency::from_rows(Csr::build(count, 2 * graph.pair_count(), graph.pair_count(), |nodes, rows| {
-            for node in nodes {
-                rows.push_row(|arcs| {
-                    arcs.extend(graph.arcs(node).iter().filter(|&&(to, _)| order(to) > order(node)))
-                });
-            }
-        }));
+    let upward = Csr::build(count, 2 * graph.pair_count(), graph.pair_count(), progress, |nodes, rows| {
+        for node in nodes {
+            rows.push_row(|row| row.extend(graph.neighbours(node).filter(|&to| order(to) > order(node))));
+        }
+    })?;
     let (mut triangles, mut seen_from) = (vec![0.0; count], vec![u32::MAX; count]);
     for a in 0..count as u32 {
         progress.advance(1)?;
-        upward.arcs(a).iter().for_each(|&(b, _)| seen_from[b as usize] = a);
-        for &(b, _) in upward.arcs(a) {
-            for &(c, _) in upward.arcs(b).iter().filter(|&&(c, _)| seen_from[c as usize] == a) {
+        upward.row(a).iter().for_each(|&b| seen_from[b as usize] = a);
+        for &b in upward.row(a) {
+            for &c in upward.row(b).iter().filter(|&&c| seen_from[c as usize] == a) {
                 [a, b, c].iter().for_each(|&corner| triangles[corner as usize] += 1.0);
             }
         }

@@ -14,7 +14,13 @@ impl Structure {
     /// Merges the edges, in their direction if they are `directed`, and with their summed weights if they are `weighted`.
     pub fn new(subgraph: Subgraph, directed: bool, weighted: bool) -> Result<Self, StageError> {
         let direction = if directed { Direction::Forward } else { Direction::Both };
-        Arcs::new(subgraph, direction, if weighted { Weighting::Sum } else { Weighting::None }).map(Self)
+        Arcs::new(
+            subgraph,
+            direction,
+            if weighted { Weighting::Sum } else { Weighting::None },
+            &Default::default(),
+        )
+        .map(Self)
     }
 
     /// The nodes at the tail and the head of every arc, and its weight. An undirected edge is two arcs.

@@ -72,7 +72,7 @@ impl<'a> Subgraph<'a> {
                 if next == level_end {
                     (level_end, steps) = (found.len(), steps + 1);
                 }
-                let neighbours = self.adjacency.arcs(node).iter().map(|&(other, _)| other);
+                let neighbours = self.adjacency.neighbours(node);
                 found.extend(
                     neighbours.filter(|&other| !std::mem::replace(&mut is_seen[other as usize], true)),
                 );

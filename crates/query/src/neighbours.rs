@@ -55,7 +55,7 @@ pub fn within(graph: &Adjacency, sources: &[u32], steps: u32) -> Vec<bool> {
     let (mut is_near, mut front) = (vec![false; graph.node_count()], sources.to_vec());
     sources.iter().for_each(|&source| is_near[source as usize] = true);
     for _ in 0..steps {
-        let reached = front.iter().flat_map(|&node| graph.arcs(node)).map(|&(next, _)| next);
+        let reached = front.iter().flat_map(|&node| graph.neighbours(node));
         front = reached.filter(|&next| !std::mem::replace(&mut is_near[next as usize], true)).collect();
     }
     is_near

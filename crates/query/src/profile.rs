@@ -175,11 +175,7 @@ fn add_ratios(
             .for_each(|(ends, weight)| add(ends, [counts_once, weight]));
     } else {
         subgraph.nodes().for_each(|node| {
-            subgraph
-                .adjacency
-                .arcs(node)
-                .iter()
-                .for_each(|&(other, _)| add([node, other], [counts_once, 1.0]))
+            subgraph.adjacency.neighbours(node).for_each(|other| add([node, other], [counts_once, 1.0]))
         });
     }
     if settings.directed {
@@ -197,8 +193,8 @@ fn add_ratios(
 fn add_typical_members(groups: &mut [Profile], group_of: &[u32], subgraph: Subgraph) {
     let (typicality, nodes) = (Typicality::new(subgraph.graph), Vec::from_iter(subgraph.nodes()));
     let scored = |&node: &u32| {
-        let (group, arcs) = (group_of[node as usize], subgraph.adjacency.arcs(node));
-        let inside = arcs.iter().filter(|&&(other, _)| group_of[other as usize] == group).count();
+        let (group, arcs) = (group_of[node as usize], subgraph.adjacency.neighbours(node));
+        let inside = arcs.clone().filter(|&other| group_of[other as usize] == group).count();
         // The bits of positive floats are in the order of their values.
         (group, Reverse(typicality.of(node, inside, arcs.len()).to_bits()), node)
     };

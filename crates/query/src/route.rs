@@ -81,7 +81,13 @@ impl Route {
         progress.begin("Finding the path", graph.node_count() as u64);
         let edges = network.subgraph(mask).masked_edges();
         let lengths = lengths(graph, &edges, mask, settings)?;
-        let arcs = Csr::of_edges(graph.node_count(), &edges, |node| node, |edge| edge as u32);
+        let arcs = Csr::of_edges(
+            graph.node_count(),
+            &edges,
+            |node| node,
+            |other, edge| (other, edge as u32),
+            progress,
+        )?;
 
         let mut reached = vec![(f64::INFINITY, from); graph.node_count()];
         reached[from as usize].0 = 0.0;

@@ -101,17 +101,14 @@ impl TwoModeSettings {
             progress.advance(1)?;
             let mut pairs = Vec::new();
             tallies.with(|tally| {
-                for &(shared, _) in adjacency
-                    .arcs(node)
-                    .iter()
-                    .filter(|&&(other, _)| !is_kept[other as usize] && !is_hub(other))
+                for shared in
+                    adjacency.neighbours(node).filter(|&other| !is_kept[other as usize] && !is_hub(other))
                 {
-                    let others = adjacency.arcs(shared);
-                    let later = others[others.partition_point(|&(other, _)| other <= node)..].iter();
+                    let later = adjacency.neighbours(shared).skip_while(|&other| other <= node);
                     tally.add_all(
                         later
-                            .filter(|&&(other, _)| is_kept[other as usize])
-                            .map(|&(other, _)| (numbers[other as usize], 1.0)),
+                            .filter(|&other| is_kept[other as usize])
+                            .map(|other| (numbers[other as usize], 1.0)),
                     );
                 }
                 tally.drain(|other, count| {
@@ -142,7 +139,7 @@ impl TwoModeSettings {
         projected.edge_columns.clear();
         let all = 0..graph.node_count() as u32;
         let arcs_within =
-            all.clone().flat_map(|node| adjacency.arcs(node).iter().map(move |&(other, _)| [node, other]));
+            all.clone().flat_map(|node| adjacency.neighbours(node).map(move |other| [node, other]));
         let pairs_within =
             arcs_within.filter(|&[a, b]| a < b && is_kept[a as usize] == is_kept[b as usize]).count();
         Ok(Projected {

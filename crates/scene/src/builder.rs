@@ -60,6 +60,8 @@ pub struct SceneInput<'a> {
     pub own_layers: &'a OwnLayers,
     /// The bytes that stand in for the file of `look.image`.
     pub image: Option<&'a Arc<[u8]>>,
+    /// Whether edges are indexed. A scene that only tries the settings needs none, and then takes far less memory.
+    pub has_edges: bool,
     /// Where to report, and whether to stop.
     pub progress: &'a Progress,
 }
@@ -154,9 +156,10 @@ impl<'a> SceneBuilder<'a> {
         let apart = clusters_overlap.then_some(&closed[..]);
         let key = (same(&layout), same(input.mask), apart.map(Vec::from));
         let lod = cache.lod.keep(key, || LodTree::new(hierarchy, &layout, mask, apart));
-        let edge_index = cache
-            .edge_index
-            .get(same(&lod), || EdgeIndex::new(graph, hierarchy, &lod, mask, input.progress))?;
+        let edge_index = cache.edge_index.get(same(&lod), || match input.has_edges {
+            true => EdgeIndex::new(graph, hierarchy, &lod, mask, input.progress),
+            false => Ok(EdgeIndex::empty(&lod)),
+        })?;
         let context = GraphContext {
             network: input.network,
             mask,
@@ -174,10 +177,9 @@ impl<'a> SceneBuilder<'a> {
     pub fn land(&mut self, indexed: &IndexedLayout) -> Result<Arc<Ground>, StageError> {
         let (SceneInput { own_layers, progress, .. }, context) = (self.input, indexed.graph_context());
         let settings = self.input.settings.get::<TerrainSettings>();
-        let coast_field = self.cache.coast_field.keep((same(&indexed.lod), settings.grid_power), || {
-            progress.begin("Drawing the coast", 1);
-            CoastField::new(&context, settings.grid_power)
-        });
+        let coast_field = self.cache.coast_field.get((same(&indexed.lod), settings.grid_power), || {
+            CoastField::new(&context, settings.grid_power, progress)
+        })?;
         progress.check()?;
         self.cache.land.get((same(&coast_field), settings.clone(), own_layers.clone()), || {
             Ok(Ground::land(
@@ -246,6 +248,7 @@ impl<'a> SceneBuilder<'a> {
                 )
             },
         )?;
+        progress.check()?;
         let borders = cache
             .borders
             .keep((same(lod), colors.clone(), node_settings.of_colors(), look.shows_regions()), || {

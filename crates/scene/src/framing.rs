@@ -213,7 +213,7 @@ fn surroundings(node: u32, context: &GraphContext) -> Circle {
     let spacing = context.spacing_in(context.hierarchy.home_of(node))
         * if context.layout.cells.is_some() { 0.4 } else { 1.0 };
     let distances =
-        thinned(context.adjacency.arcs(node), 64).map(|&(other, _)| place(other).distance(place(node)));
+        thinned(context.adjacency.neighbours(node), 64).map(|other| place(other).distance(place(node)));
     Circle::new(
         place(node),
         (1.2 * quantile(distances.collect(), 0.6)).clamp(4.0 * spacing, 12.0 * spacing).min(1.0),

@@ -50,10 +50,22 @@ impl Landmarks {
         } else {
             0
         };
-        let leaders = (0..upper)
-            .into_par_iter()
-            .map(|cluster| leading_nodes(context.shown_in(cluster), LEADERS, context));
-        Self { namesakes, hubs, leaders: leaders.collect() }
+        // The leaders of a cluster are among those of its children.
+        let mut leaders = vec![Vec::new(); upper as usize];
+        let inner = |cluster: u32| {
+            Some(context.hierarchy.cluster(cluster).children.clone())
+                .filter(|children| !children.is_empty() && children.end <= upper)
+        };
+        leaders.par_iter_mut().zip(0..upper).filter(|&(_, cluster)| inner(cluster).is_none()).for_each(
+            |(own, cluster)| {
+                *own = leading_nodes(context.shown_in(cluster), LEADERS, context);
+            },
+        );
+        for (cluster, children) in (0..upper).rev().filter_map(|cluster| Some((cluster, inner(cluster)?))) {
+            let candidates = leaders[children.start as usize..children.end as usize].concat();
+            leaders[cluster as usize] = leading_nodes(&candidates, LEADERS, context);
+        }
+        Self { namesakes, hubs, leaders }
     }
 }
 
@@ -61,8 +73,10 @@ impl Landmarks {
 pub fn leading_nodes(ranks: &[u32], most: usize, context: &GraphContext) -> Vec<u32> {
     let adjacency = context.subgraph(context.mask).adjacency;
     let mut best = Vec::with_capacity(most + 1);
-    for &rank in ranks {
-        let key = (Reverse(adjacency.degree(context.hierarchy.nodes()[rank as usize])), rank);
+    // Looking all up first lets their cache misses overlap.
+    let keys =
+        ranks.iter().map(|&rank| (Reverse(adjacency.degree(context.hierarchy.nodes()[rank as usize])), rank));
+    for key in Vec::from_iter(keys) {
         if best.len() < most || best.last().is_some_and(|last| key < *last) {
             best.insert(best.partition_point(|other| *other < key), key);
             best.truncate(most);

@@ -46,6 +46,11 @@ impl Progress {
         self.total.store(total, Relaxed);
     }
 
+    /// Runs work that nobody can cancel, since it is short or nobody waits for it.
+    pub fn unwatched<T>(work: impl FnOnce(&Self) -> Result<T, Cancelled>) -> T {
+        work(&Self::default()).expect("nothing else holds this progress")
+    }
+
     /// Records finished work, and says whether to go on.
     pub fn advance(&self, units: u64) -> Result<(), Cancelled> {
         self.done.fetch_add(units, Relaxed);

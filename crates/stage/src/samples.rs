@@ -1,10 +1,13 @@
 //! Ways to take a part of many values, for work that cannot afford all of them.
 
 use std::cmp::Ordering;
+use std::iter::StepBy;
 
 /// At most `most` items, evenly spaced.
-pub fn thinned<T>(items: &[T], most: usize) -> impl ExactSizeIterator<Item = &T> + Clone {
-    items.iter().step_by(items.len().div_ceil(most).max(1))
+pub fn thinned<I: IntoIterator<IntoIter: ExactSizeIterator>>(items: I, most: usize) -> StepBy<I::IntoIter> {
+    let items = items.into_iter();
+    let step = items.len().div_ceil(most).max(1);
+    items.step_by(step)
 }
 
 /// The value below which a share of the values lie, or 0 if there are none. NaN counts as the greatest.

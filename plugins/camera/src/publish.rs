@@ -29,7 +29,7 @@ pub fn publish(
     mut pacing: ResMut<FramePacing>,
 ) {
     let (engine_camera, mut transform, mut projection, mut msaa) = entity.into_inner();
-    msaa.set_if_neq(if quality.multisampling { Msaa::Sample4 } else { Msaa::Off });
+    msaa.set_if_neq(if quality.multisamples(&landscape) { Msaa::Sample4 } else { Msaa::Off });
     let (pose, goal) = (rig.pose(), rig.goal());
     let Some(camera) = camera_of(pose, engine_camera, &panels) else { return };
     let mut seen = camera_view.clone();

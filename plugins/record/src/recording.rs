@@ -16,10 +16,6 @@ use orograph_world::{AdaptiveBudget, Quality};
 
 use crate::{RecordError, Recorder};
 
-/// Finer land than this would only slow a small video down.
-const PIXELS_PER_TRIANGLE: usize = 10;
-const LEAST_TRIANGLES: usize = 50_000;
-
 /// A video whose tour has been planned and checked.
 pub struct Recording {
     video: Video,
@@ -61,16 +57,12 @@ impl Recording {
 
     /// Draws the frames that the output lacks, and finishes it. `app` has Orograph's plugins and no window,
     /// and must not have run yet. `progress` counts the frames.
-    pub fn run(self, mut app: App, mut writer: Writer, progress: &Progress) -> Result<(), RecordError> {
+    pub fn run(self, app: App, mut writer: Writer, progress: &Progress) -> Result<(), RecordError> {
         let (Self { video, mut sequencer, .. }, numbers) = (self, writer.lacking().to_vec());
         progress.begin("Recording", numbers.len() as u64);
-        let mut quality = Quality::VIDEO;
-        quality.terrain_triangles = quality
-            .terrain_triangles
-            .min(video.size.element_product() as usize / PIXELS_PER_TRIANGLE)
-            .max(LEAST_TRIANGLES);
-        app.insert_resource(quality);
         let mut recorder = Recorder::new(app, video.size)?;
+        let quality = Quality::of_video(video.size, recorder.world_mut().resource());
+        recorder.world_mut().insert_resource(quality);
         let (planning, numbers) = (&Progress::default(), &numbers);
         let writer = std::thread::scope(|scope| {
             let ((planned, frames), (drawn, pictures)) = (sync_channel(0), sync_channel(1));

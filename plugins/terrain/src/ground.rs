@@ -9,11 +9,13 @@ use orograph_scene::Ground;
 use orograph_world::{CameraView, Landscape, LayoutTransition, OrographSystems, Quality, Seen};
 
 use crate::material::{Features, GroundMaterial, Paint};
+use crate::reduction::{self, Reduction};
 use crate::textures;
 use bevy::render::render_resource::TextureFormat;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(Startup, spawn).add_systems(PostUpdate, update.in_set(OrographSystems::Draw));
+    app.add_systems(Startup, spawn)
+        .add_systems(PostUpdate, update.in_set(OrographSystems::Draw).after(reduction::choose));
 }
 
 #[derive(Component, Default)]
@@ -41,6 +43,7 @@ fn update(
     landscape: Res<Landscape>,
     camera_view: Res<CameraView>,
     quality: Res<Quality>,
+    reduction: Query<&Reduction>,
     layout_transition: Res<LayoutTransition>,
     entity: Single<(&mut GroundEntity, &MeshMaterial3d<GroundMaterial>, &mut Visibility)>,
 
@@ -55,7 +58,13 @@ fn update(
     };
     let GroundEntity { material, terrain, look, image_overlay, borders } = &mut *ground;
     let (paint, features) = (
-        Paint::of(&landscape, land, &camera_view, layout_transition.rise()),
+        Paint::of(
+            &landscape,
+            land,
+            &camera_view,
+            layout_transition.rise(),
+            reduction.single().map_or(1, |own| own.factor),
+        ),
         Features::of(&landscape, &camera_view, &quality),
     );
     if !landscape.is_changed() && (&paint, features) == (&material.paint, material.features) {

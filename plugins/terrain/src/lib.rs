@@ -6,6 +6,7 @@
 mod ground;
 mod material;
 mod mesh;
+mod reduction;
 mod sky;
 mod textures;
 
@@ -17,6 +18,6 @@ pub struct TerrainPlugin;
 
 impl Plugin for TerrainPlugin {
     fn build(&self, app: &mut App) {
-        app.add_plugins((material::plugin, ground::plugin, mesh::plugin, sky::plugin));
+        app.add_plugins((material::plugin, ground::plugin, mesh::plugin, reduction::plugin, sky::plugin));
     }
 }

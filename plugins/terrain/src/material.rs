@@ -111,7 +111,8 @@ pub(super) struct Paint {
 }
 
 impl Paint {
-    pub fn of(scene: &Scene, terrain: &Terrain, camera_view: &CameraView, rise: f32) -> Self {
+    /// `reduction` is how many of the camera's pixels, along each side, share one of the ground.
+    pub fn of(scene: &Scene, terrain: &Terrain, camera_view: &CameraView, rise: f32, reduction: u32) -> Self {
         let (look, palette) = (&scene.content.look, scene.content.look.palette(camera_view.is_below));
         let [low, high] = scene
             .content
@@ -133,7 +134,7 @@ impl Paint {
             image_corners: Vec4::from((low, high)),
             haziness: palette.haziness,
             border_side: scene.content.borders.side,
-            pixels_per_point: camera_view.camera.pixels_per_point,
+            pixels_per_point: camera_view.camera.pixels_per_point / reduction as f32,
             image_wraps: f32::from(
                 scene.content.image_overlay.iter().any(|image_overlay| image_overlay.wraps),
             ),

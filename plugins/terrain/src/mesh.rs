@@ -23,6 +23,7 @@ struct Mesher {
     terrain: Seen<Ground>,
     /// What the latest mesh was begun for.
     camera: Camera,
+    triangles: usize,
 }
 
 fn update(
@@ -43,7 +44,8 @@ fn update(
     }
     // New land must show together with its textures, so its mesh is waited for.
     let must_wait = mesher.terrain.is_new(&ground) || (!quality.is_live() && mesher.camera != camera);
-    let is_stale = camera.has_left(&mesher.camera, ground.clearance(camera.eye).abs());
+    let is_stale =
+        triangles > mesher.triangles || camera.has_left(&mesher.camera, ground.clearance(camera.eye).abs());
     let build = move || {
         mesh_of(
             ground
@@ -54,12 +56,12 @@ fn update(
         )
     };
     let finished = if must_wait {
-        mesher.camera = camera;
+        (mesher.camera, mesher.triangles) = (camera, triangles);
         Some(mesher.task.run(build))
     } else {
         let finished = mesher.task.take();
         if is_stale && mesher.task.is_idle() {
-            mesher.camera = camera;
+            (mesher.camera, mesher.triangles) = (camera, triangles);
             mesher.task.start(&background, build);
         }
         finished

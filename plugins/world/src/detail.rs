@@ -46,6 +46,7 @@ struct Selector {
     /// Whether the view has changed since the last cut was begun.
     is_due: bool,
     settings: DetailSettings,
+    lines: usize,
     /// Any scene may bring other pins, or other settings of its view.
     content: Seen<SceneContent>,
     capabilities: Capabilities,
@@ -82,7 +83,10 @@ fn restart(
     mut selector: ResMut<Selector>,
 ) {
     let (settings, content) = (&landscape.settings.detail, &landscape.content);
-    selector.is_due |= selector.content.is_new(content) || camera_view.is_changed();
+    let (budget, lines) = (adaptive_budget.budget(&quality), adaptive_budget.line_budget(&quality).usual);
+    selector.is_due |= selector.content.is_new(content)
+        | camera_view.is_changed()
+        | (std::mem::replace(&mut selector.lines, lines) != lines);
     let (old_data, new_data) = (selector.view_data.take(), content.view.visible_set_source());
     selector.view_data = new_data.as_ref().map(Arc::downgrade);
     let has_other_data =
@@ -98,7 +102,7 @@ fn restart(
     }
     (selector.is_due, selector.settings) = (false, settings.clone());
     let before = if has_history { &detail.transition.to.cut } else { &Cut::default() };
-    let (scene, budget, camera) = (&landscape.0, adaptive_budget.budget(&quality), camera_of(&camera_view));
+    let (scene, camera) = (&landscape.0, camera_of(&camera_view));
     let restarted = selector.task.run(|| {
         let view_context = scene.view_context();
         Some(Detail::of(Transition::still(&view_context, view_context.select(budget, &camera, before))))
@@ -122,26 +126,26 @@ fn prepare(
     selector.is_due = false;
     let has_new_settings =
         std::mem::replace(&mut selector.settings, landscape.settings.detail.clone()) != selector.settings;
-    let (scene, shown, budget, camera) =
-        (landscape.0.clone(), detail.clone(), adaptive_budget.budget(&quality), camera_of(&camera_view));
-    selector.task.start(&background, move || next(&scene, &shown, has_new_settings, budget, &camera));
+    let (scene, shown, camera) = (landscape.0.clone(), detail.clone(), camera_of(&camera_view));
+    let budgets = [adaptive_budget.budget(&quality), adaptive_budget.line_budget(&quality)];
+    selector.task.start(&background, move || next(&scene, &shown, has_new_settings, budgets, &camera));
 }
 
 fn next(
     scene: &Scene,
     shown: &Detail,
     has_new_settings: bool,
-    budget: Budget,
+    [budget, line_budget]: [Budget; 2],
     camera: &Camera,
 ) -> Option<Detail> {
     let (view_context, old) = (scene.view_context(), shown.transition.to.clone());
     let cut = Cut::new(&view_context, budget, camera, &old.cut);
     let nearest = 3.0 * view_context.ground.clearance(camera.eye).abs().min(camera.focus_distance);
-    if has_new_settings || cut != old.cut || old.is_outdated_by(camera, nearest) {
+    if has_new_settings || cut != old.cut || old.is_outdated_by(line_budget, camera, nearest) {
         return Some(Detail::of(Transition::new(
             &view_context,
             old,
-            view_context.visible_set(cut, budget, camera),
+            view_context.visible_set(cut, line_budget, camera),
         )));
     }
     // What has faded out still costs its vertices.

@@ -13,7 +13,7 @@ use std::time::{Duration, Instant};
 
 use bevy::prelude::*;
 use bevy::winit::{UpdateMode, WinitPlugin, WinitSettings};
-use orograph::{OrographPlugins, engine_plugins, run_systems_in_turn};
+use orograph::{OrographPlugins, engine_plugins, release_spare_memory, run_systems_in_turn};
 use orograph_world::StateFolder;
 
 use crate::desktop::Screen;
@@ -67,7 +67,7 @@ fn random_actions_leave_nothing_stale() {
         last_action: Instant::now(),
         is_tidy: false,
     };
-    app.add_plugins((engine, OrographPlugins))
+    app.add_plugins((engine, OrographPlugins, release_spare_memory))
         .insert_resource(WinitSettings { focused_mode: mode, unfocused_mode: mode })
         .insert_resource(StateFolder(orograph_atlas::UserFolder(folder)))
         .insert_resource(soak)

@@ -14,7 +14,7 @@ use orograph_graph::{Grouping, Hierarchy};
 use orograph_layout::{Cells, Frame, Layout, LayoutMethod, LayoutSettings, Projection};
 use orograph_stage::Progress;
 
-use crate::{Loaded, Map, Scene, Settings};
+use crate::{AtlasError, Loaded, Map, Scene, Settings};
 use blocks::{Reader, Writer};
 
 /// Layouts fill the unit circle. Anything beyond this is not one.
@@ -146,7 +146,7 @@ fn settings_in(reader: &mut Reader) -> Result<Settings, ReadError> {
 }
 
 /// All that a source holds, if it is a project.
-pub fn read(source: &Source, progress: &Progress) -> Result<Option<Project>, ReadError> {
+pub fn read(source: &Source, progress: &Progress) -> Result<Option<Project>, AtlasError> {
     let Some(mut reader) = Reader::new(source, progress)? else { return Ok(None) };
     let settings = settings_in(&mut reader)?;
     let (facts, document, cluster_files) = read_graph(&mut reader)?;
@@ -185,12 +185,13 @@ pub fn read(source: &Source, progress: &Progress) -> Result<Option<Project>, Rea
     let source = facts.is_derived.then(|| read_graph(&mut reader)).transpose()?;
     reader.finish()?;
 
-    progress.begin("Linking", 1);
-    let source = source.map(|(_, document, cluster_files)| Arc::new(Loaded::new(document, cluster_files)));
+    let link = |document, cluster_files| Loaded::new(document, cluster_files, progress);
+    let source =
+        source.map(|(_, document, cluster_files)| link(document, cluster_files).map(Arc::new)).transpose()?;
     let loaded = Loaded {
         is_filtered: source.is_some() && settings.filter.relayout,
         source,
-        ..Loaded::new(document, cluster_files)
+        ..link(document, cluster_files)?
     };
     let map = Map { loaded: loaded.into(), hierarchy: hierarchy.into(), layout: layout.into() };
     Ok(Some(Project { settings, map, names: names.iter().map(Into::into).collect(), image }))

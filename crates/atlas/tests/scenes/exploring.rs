@@ -134,9 +134,9 @@ fn a_selection_lights_its_neighbours_inside_closed_clusters_and_dims_the_rest() 
     let visible = select(&lit, &far, FAR_BUDGET);
     assert!(visible.nodes.is_empty());
 
-    let (marks, neighbours) = (&lit.content.highlight.marks, network.adjacency.arcs(0));
+    let (marks, neighbours) = (&lit.content.highlight.marks, network.adjacency.neighbours(0));
     assert_eq!(marks.sprites.len(), neighbours.len() + 1);
-    for &(neighbour, _) in neighbours {
+    for neighbour in neighbours {
         assert!(marks.sprites.iter().any(|dot| dot.at() == place_of(neighbour)));
         assert!(marks.strokes.iter().any(|line| line.at(1.0).0 == [place_of(0), place_of(neighbour)]));
     }

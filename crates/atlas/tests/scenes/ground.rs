@@ -68,3 +68,16 @@ fn single_nodes_of_a_large_graph_have_relief_of_their_own() {
     let (without, with) = (rise("0"), rise("1"));
     assert!(with > without + 0.04, "{with} and {without}");
 }
+
+#[test]
+fn nodes_stand_at_the_height_that_is_found_point_by_point() {
+    let made = orograph_graph::generate::planted(30_000, 6.0, 1);
+    let mut atlas = orograph_atlas::Atlas::of_graph("planted", made.graph, None).unwrap();
+    let [with_mounds, without] =
+        [&[][..], &[("terrain.mounds", "0")]].map(|changes| scene(&mut atlas, changes));
+    let (ground, places) = (&with_mounds.content.ground, &with_mounds.map.layout.positions);
+    assert!(
+        ground.nodes.iter().zip(places).all(|(node, &place)| (node.y - ground.height_at(place)).abs() < 1e-6)
+    );
+    assert!(ground.nodes.iter().zip(&without.content.ground.nodes).all(|(high, low)| high.y > low.y + 1e-5));
+}

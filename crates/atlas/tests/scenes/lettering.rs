@@ -72,7 +72,11 @@ fn a_graph_whose_nodes_fit_shows_them_all_however_many_edges_it_has() {
     let visible = select(&scene, &far.camera(SIZE, 1.0), budget);
     assert!(visible.nodes.len() == 337 && visible.dropped > 20_000 && visible.lines.len() == 2000 - 337);
     let near = Pose { distance: 0.3, ..far }.camera(SIZE, 1.0);
-    assert!(visible.is_outdated_by(&near, 0.3) && !visible.is_outdated_by(&far.camera(SIZE, 1.0), 1.0));
+    assert!(visible.is_outdated_by(Budget { usual: 3000, ..budget }, &far.camera(SIZE, 1.0), 1.0));
+    assert!(
+        visible.is_outdated_by(budget, &near, 0.3)
+            && !visible.is_outdated_by(budget, &far.camera(SIZE, 1.0), 1.0)
+    );
 }
 
 #[test]

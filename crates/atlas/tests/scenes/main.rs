@@ -9,6 +9,7 @@ mod embedding;
 mod exploring;
 mod ground;
 mod heights;
+mod large;
 mod lens;
 mod lettering;
 mod projects;

@@ -4,20 +4,29 @@
 
 use foldhash::HashSet;
 use orograph_graph::{Adjacency, Cluster, Graph, Hierarchy};
+use orograph_stage::{Cancelled, Progress};
 use rayon::prelude::*;
 
 use crate::names::terms::{DOMINANT_SHARE, Terms, WORD_SHARE};
 
 /// The former name of each cluster.
-pub fn former_names(graph: &Graph, adjacency: &Adjacency, hierarchy: &Hierarchy) -> Vec<String> {
-    let (values, words) =
-        rayon::join(|| Terms::values(graph, |_| true), || Terms::words(graph, |node| graph.label(node)));
-    let mut sources = vec![(values, DOMINANT_SHARE, 1), (words, WORD_SHARE, 2)];
+pub fn former_names(
+    graph: &Graph,
+    adjacency: &Adjacency,
+    hierarchy: &Hierarchy,
+    progress: &Progress,
+) -> Result<Vec<String>, Cancelled> {
+    let (values, words) = rayon::join(
+        || Terms::values(graph, |_| true, progress),
+        || Terms::words(graph, |node| graph.label(node), progress),
+    );
+    let mut sources = vec![(values?, DOMINANT_SHARE, 1), (words?, WORD_SHARE, 2)];
     sources.retain(|(terms, ..)| !terms.is_empty());
     let hubs = hubs(adjacency, hierarchy);
     let mut names = vec![String::new()];
     let mut borne: HashSet<(u32, String)> = HashSet::default();
     for (number, cluster) in (0..).zip(hierarchy.clusters()).skip(1) {
+        progress.check()?;
         let members = &hierarchy.nodes()[cluster.span()];
         let is_free = |name: &String| {
             !hierarchy.lineage(cluster.parent).any(|above| borne.contains(&(above, name.clone())))
@@ -29,10 +38,12 @@ pub fn former_names(graph: &Graph, adjacency: &Adjacency, hierarchy: &Hierarchy)
             });
             described.find(is_free).unwrap_or_else(|| graph.label(hubs[number as usize]).into())
         });
-        borne.insert((cluster.parent, name.clone()));
+        if !sources.is_empty() {
+            borne.insert((cluster.parent, name.clone()));
+        }
         names.push(name);
     }
-    names
+    Ok(names)
 }
 
 /// The cluster's own name or, for the loose nodes of a named group, the name of that group.

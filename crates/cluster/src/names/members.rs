@@ -5,6 +5,7 @@
 //! an index has many edges too. The cost is O(edges × depth).
 
 use orograph_graph::{Adjacency, Graph, Hierarchy};
+use orograph_stage::{Cancelled, Progress};
 use rayon::prelude::*;
 
 /// So many are kept for each cluster, as its ancestors may have taken the first.
@@ -36,50 +37,81 @@ impl Typicality {
     }
 }
 
-/// Nodes with their scores, best first.
-type Best = Vec<(f32, u32)>;
+/// The best nodes so far with their scores, best first, and of equals the earliest.
+#[derive(Clone, Default)]
+struct Best(Vec<(f32, u32)>);
 
-fn keep_best(best: &mut Best) {
-    best.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
-    best.truncate(KEPT);
+impl Best {
+    #[inline]
+    fn offer(&mut self, score: f32, node: u32) {
+        let is_better = |&(known, other): &(f32, u32)| known > score || (known == score && other < node);
+        if !self.0.get(KEPT - 1).is_some_and(is_better) {
+            self.0.truncate(KEPT - 1);
+            self.0.insert(self.0.partition_point(is_better), (score, node));
+        }
+    }
+
+    fn nodes(&self) -> Vec<u32> {
+        self.0.iter().map(|&(_, node)| node).collect()
+    }
 }
 
 /// The most typical nodes of each cluster, best first.
-pub fn typical_members(graph: &Graph, adjacency: &Adjacency, hierarchy: &Hierarchy) -> Vec<Vec<u32>> {
+pub fn typical_members(
+    graph: &Graph,
+    adjacency: &Adjacency,
+    hierarchy: &Hierarchy,
+    progress: &Progress,
+) -> Result<Vec<Vec<u32>>, Cancelled> {
     let typicality = Typicality::new(graph);
-    // The best of one lowest cluster, for itself and for each cluster around it.
-    let of_lowest = |ranks: &mut Vec<u32>, lowest: u32| {
-        let lineage = hierarchy.lineage(lowest).filter(|&cluster| cluster != Hierarchy::ROOT);
-        let mut found = Vec::from_iter(lineage.map(|cluster| (cluster, Best::new())));
-        for &node in hierarchy.members(lowest) {
-            ranks.clear();
-            ranks.extend(adjacency.arcs(node).iter().map(|&(other, _)| hierarchy.ranks()[other as usize]));
-
-            for (cluster, best) in &mut found {
-                let range = &hierarchy.cluster(*cluster).ranks;
-                let inside = ranks
-                    .iter()
-                    .filter(|&&rank| rank.wrapping_sub(range.start) < range.end - range.start)
-                    .count();
-                best.push((typicality.of(node, inside, ranks.len()), node));
+    let clusters = hierarchy.clusters();
+    let mut lowest =
+        Vec::from_iter((0..clusters.len() as u32).filter(|&cluster| hierarchy.cluster(cluster).is_lowest()));
+    lowest.sort_unstable_by_key(|&cluster| hierarchy.cluster(cluster).ranks.start);
+    // The best of a run of lowest clusters, for each of them and for each cluster around those.
+    let of_run = |run: &[u32]| {
+        let (mut open, mut closed) = (Vec::<(u32, Best)>::new(), Vec::new());
+        let (mut lineage, mut ranks) = (Vec::new(), Vec::new());
+        for &home in run {
+            lineage.clear();
+            lineage.extend(hierarchy.lineage(home).filter(|&cluster| cluster != Hierarchy::ROOT));
+            lineage.reverse();
+            let shared =
+                open.iter().zip(&lineage).take_while(|(known, cluster)| known.0 == **cluster).count();
+            closed.extend(open.drain(shared..));
+            open.extend(lineage[shared..].iter().map(|&cluster| (cluster, Best::default())));
+            for batch in hierarchy.members(home).chunks(64) {
+                progress.check()?;
+                // Fetching many rows before looking at any lets their cache misses overlap.
+                ranks.clear();
+                batch.iter().for_each(|&node| adjacency.append_arcs(node, &mut ranks));
+                ranks.iter_mut().for_each(|(other, _)| *other = hierarchy.ranks()[*other as usize]);
+                let mut rest = &ranks[..];
+                for &node in batch {
+                    let own = rest.split_off(..adjacency.degree(node)).unwrap_or_default();
+                    for (cluster, best) in &mut open {
+                        let range = &hierarchy.cluster(*cluster).ranks;
+                        let is_inside = |&(rank, _): &(u32, f32)| {
+                            u32::from(rank.wrapping_sub(range.start) < range.end - range.start)
+                        };
+                        best.offer(
+                            typicality.of(node, own.iter().map(is_inside).sum::<u32>() as usize, own.len()),
+                            node,
+                        );
+                    }
+                }
             }
         }
-        found.iter_mut().for_each(|(_, best)| {
-            keep_best(best);
-            best.shrink_to_fit();
-        });
-        found
+        closed.extend(open);
+        Ok(closed)
     };
-    let lowest = (0..hierarchy.clusters().len() as u32)
-        .into_par_iter()
-        .filter(|&cluster| hierarchy.cluster(cluster).is_lowest());
-    let mut all = vec![Best::new(); hierarchy.clusters().len()];
-    for (cluster, best) in lowest.map_init(Vec::new, of_lowest).collect::<Vec<_>>().into_iter().flatten() {
-        all[cluster as usize].extend(best);
+    let runs: Vec<_> = lowest.par_chunks(256).map(of_run).collect::<Result<_, Cancelled>>()?;
+    let mut all = vec![Best::default(); clusters.len()];
+    for (cluster, best) in runs.into_iter().flatten() {
+        match &mut all[cluster as usize] {
+            known if known.0.is_empty() => *known = best,
+            known => best.0.into_iter().for_each(|(score, node)| known.offer(score, node)),
+        }
     }
-    let nodes = |mut best: Best| {
-        keep_best(&mut best);
-        best.into_iter().map(|(_, node)| node).collect()
-    };
-    all.into_par_iter().map(nodes).collect()
+    Ok(all.par_iter().map(Best::nodes).collect())
 }

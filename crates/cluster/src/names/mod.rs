@@ -9,6 +9,7 @@ mod terms;
 
 use foldhash::HashSet;
 use orograph_graph::{Adjacency, Column, Graph, Hierarchy, LONGEST_NAME, NAME_JOINER, Texts};
+use orograph_stage::{Cancelled, Progress};
 
 use crate::names::terms::{DOMINANT_SHARE, Terms, WORD_SHARE};
 
@@ -41,7 +42,8 @@ pub fn name_clusters(
     labels: Option<&Texts>,
     adjacency: &Adjacency,
     hierarchy: &Hierarchy,
-) -> Vec<String> {
+    progress: &Progress,
+) -> Result<Vec<String>, Cancelled> {
     let label = |node: u32| labels.map_or_else(|| graph.label(node), |labels| labels.get(node as usize));
     let is_telling = |column: &Column| {
         let name = letters_of(&column.name);
@@ -49,16 +51,17 @@ pub fn name_clusters(
             || !(GENERIC_WORDS.contains(&&*name) || DRAWING_WORDS.iter().any(|word| name.ends_with(word)))
     };
     let ((values, words), typical) = rayon::join(
-        || (Terms::values(graph, is_telling), Terms::words(graph, label)),
-        || members::typical_members(graph, adjacency, hierarchy),
+        || (Terms::values(graph, is_telling, progress), Terms::words(graph, label, progress)),
+        || members::typical_members(graph, adjacency, hierarchy, progress),
     );
-    let mut sources = vec![(values, DOMINANT_SHARE, 1), (words, WORD_SHARE, 2)];
+    let mut sources = vec![(values?, DOMINANT_SHARE, 1), (words?, WORD_SHARE, 2)];
     sources.retain(|(terms, ..)| !terms.is_empty());
 
     // The parts of each cluster's name, and the names among the children of each.
     let (mut parts, mut names) = (vec![Vec::<String>::new()], vec![String::new()]);
     let mut among_siblings = HashSet::<(u32, String)>::default();
-    for (cluster, typical) in hierarchy.clusters().iter().zip(&typical).skip(1) {
+    for (cluster, typical) in hierarchy.clusters().iter().zip(&typical?).skip(1) {
+        progress.check()?;
         let is_new = |part: &&str| {
             let mut borne = hierarchy.lineage(cluster.parent).flat_map(|above| &parts[above as usize]);
             !borne.any(|other| other.eq_ignore_ascii_case(part))
@@ -108,7 +111,7 @@ pub fn name_clusters(
         parts.push(own);
         names.push(name);
     }
-    names
+    Ok(names)
 }
 
 fn by_members<'a>(

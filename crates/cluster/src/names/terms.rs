@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 
 use foldhash::HashMap;
-use orograph_graph::{Column, Graph, Tally, Values};
+use orograph_graph::{Column, Graph, Tally, Texts, Values};
+use orograph_stage::{Cancelled, Progress};
 
 /// The share of a cluster's nodes that must hold an attribute value, or a word, to name it.
 pub const DOMINANT_SHARE: f32 = 0.6;
@@ -33,7 +34,11 @@ impl Terms {
     }
 
     /// The values of the columns that read as categories and pass a test.
-    pub fn values(graph: &Graph, is_wanted: impl Fn(&Column) -> bool) -> Self {
+    pub fn values(
+        graph: &Graph,
+        is_wanted: impl Fn(&Column) -> bool,
+        progress: &Progress,
+    ) -> Result<Self, Cancelled> {
         let is_category = |column: &&Column| {
             // A code is only as telling as the name of its column.
             let is_nameless = ["value", "column"].contains(&column.name.trim_end_matches(char::is_numeric));
@@ -45,31 +50,48 @@ impl Terms {
             .filter(|column| !is_incidental(&column.name) && is_wanted(column))
             .filter(is_category)
             .collect();
+        if columns.is_empty() {
+            return Ok(Self::default());
+        }
         let is_name = |value: &Cow<str>| {
             value.len() <= 40 && !value.starts_with('#') && value.chars().any(char::is_alphabetic)
         };
-        Self::collect(graph, |node| {
+        Self::collect(graph, progress, |node| {
             columns.iter().map(move |column| column.title(node as usize)).filter(is_name)
         })
     }
 
     /// The words of the labels.
-    pub fn words<'a>(graph: &Graph, label: impl Fn(u32) -> &'a str) -> Self {
+    pub fn words<'a>(
+        graph: &Graph,
+        label: impl Fn(u32) -> &'a str,
+        progress: &Progress,
+    ) -> Result<Self, Cancelled> {
+        let is_numeric =
+            |texts: &Texts| texts.parts().0.bytes().fold(true, |all, byte| all & byte.is_ascii_digit());
+        if is_numeric(&graph.ids) && is_numeric(&graph.labels) {
+            return Ok(Self::default());
+        }
         let is_word = |word: &&str| {
             let is_long = word.chars().count() >= if word.is_ascii() { 3 } else { 2 };
             is_long
                 && word.chars().any(char::is_alphabetic)
                 && !FILLERS.iter().any(|filler| filler.eq_ignore_ascii_case(word))
         };
-        Self::collect(graph, |node| {
+        Self::collect(graph, progress, |node| {
             label(node).split(|c: char| !c.is_alphanumeric()).filter(is_word).map(Cow::from)
         })
     }
 
-    fn collect<'a, I: Iterator<Item = Cow<'a, str>>>(graph: &Graph, terms_of: impl Fn(u32) -> I) -> Self {
+    fn collect<'a, I: Iterator<Item = Cow<'a, str>>>(
+        graph: &Graph,
+        progress: &Progress,
+        terms_of: impl Fn(u32) -> I,
+    ) -> Result<Self, Cancelled> {
         let mut terms = Self { starts: vec![0], ..Self::default() };
         let mut numbers: HashMap<Cow<str>, u32> = HashMap::default();
         for node in 0..graph.node_count() as u32 {
+            progress.check()?;
             let start = terms.held.len();
             for text in terms_of(node).take(64) {
                 let folded = if text.chars().any(char::is_uppercase) {
@@ -90,7 +112,7 @@ impl Terms {
             terms.starts.push(terms.held.len());
         }
         terms.tally = Tally::new(terms.texts.len());
-        terms
+        Ok(terms)
     }
 
     /// The terms that at least `share` of the members hold and few others do, the most telling first.

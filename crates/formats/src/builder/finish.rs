@@ -1,6 +1,7 @@
 //! Numbers the nodes, and picks the labels and the weights among the columns.
 
 use orograph_graph::{Column, Graph, Texts, Values};
+use orograph_stage::Progress;
 use rayon::prelude::*;
 use unicode_normalization::UnicodeNormalization;
 
@@ -13,7 +14,12 @@ use crate::error::{Fault, Parsed, quoted};
 use crate::{Direction, Document, Format, InputSettings, Report};
 
 impl Builder {
-    pub fn finish(mut self, format: Format, settings: &InputSettings) -> Parsed<Document> {
+    pub fn finish(
+        mut self,
+        format: Format,
+        settings: &InputSettings,
+        progress: &Progress,
+    ) -> Parsed<Document> {
         self.take_ids_from_column();
         self.nest_by_columns(settings)?;
         let first_undeclared =
@@ -24,6 +30,7 @@ impl Builder {
             self.declare_mentioned();
         }
 
+        progress.check()?;
         let node_columns = std::mem::take(&mut self.node_columns);
         node_columns.check_filling(self.entry_count(), self.implied[0])?;
         self.edge_columns.check_filling(self.edges.len(), self.implied[1])?;
@@ -48,6 +55,7 @@ impl Builder {
         let mut node_of = vec![None; self.ids.texts.len()];
         (0..).zip(&sorted.nodes).for_each(|(node, &entry)| node_of[entry as usize] = Some(node));
 
+        progress.check()?;
         let mut graph = Graph::default();
         graph.ids = sorted.nodes.iter().map(|&entry| self.ids.texts.get(entry as usize)).collect();
         graph.labels = sorted.nodes.iter().filter_map(|&entry| labels.get(entry as usize)).collect();
@@ -57,6 +65,7 @@ impl Builder {
             ends.for_each(|end| *end = node_of[*end as usize].expect("ends of edges are nodes"));
         }
 
+        progress.check()?;
         let (report, edge_count) = (&mut self.report, graph.edges.len());
         let times = time_column(&self.edge_columns, &settings.time, "input.time")?;
         let weights = weight_column(&self.edge_columns, &settings.weight, times, report)?;
@@ -64,6 +73,7 @@ impl Builder {
         graph.weights = weights.map_or_else(Vec::new, |column| parse_weights(column, edge_count, report));
         graph.node_columns =
             typed(&node_columns, label_name, sorted.nodes.len(), |entry| node_of[entry as usize], report);
+        progress.check()?;
         graph.edge_columns =
             typed(&self.edge_columns, weights.map(|column| &column.name), edge_count, Some, report);
         add_years(&mut graph.edge_columns, times, report)?;

@@ -109,6 +109,9 @@ fn read_node(node: u32, row: &str, line: u64, header: &Header, builder: &mut Bui
     }
 
     let mut listed = 0u32;
+    if !header.has_edge_weights {
+        words = add_plain_neighbours(node, words, header.nodes, &mut listed, line, builder)?;
+    }
     while let Some((word, other)) = words.next_number() {
         let other = other.filter(|other| (1..=header.nodes).contains(other));
         let other = other.ok_or_else(|| {
@@ -127,6 +130,32 @@ fn read_node(node: u32, row: &str, line: u64, header: &Header, builder: &mut Bui
         }
     }
     Ok(listed)
+}
+
+/// Does what [`read_node`] does, for as long as neighbours are plain numbers with a space or the line's end after them. Whether
+/// one is earlier cannot be predicted, so nothing branches on it.
+#[inline]
+fn add_plain_neighbours<'a>(
+    node: u32,
+    Words(row): Words<'a>,
+    node_count: u32,
+    listed: &mut u32,
+    line: u64,
+    builder: &mut Builder,
+) -> Parsed<Words<'a>> {
+    let (bytes, mut at, mut later, mut count) = (row.as_bytes(), 0, [0; 64], 0);
+    while let Some((number, length)) = bytes.get(at..).and_then(number::plain_prefix)
+        && (1..=node_count).contains(&number)
+        && bytes.get(at + length).is_none_or(|&after| after == b' ')
+        && count < later.len()
+    {
+        let is_earlier = number - 1 < node;
+        *listed = listed.wrapping_add(checksum(number - 1) * u32::from(is_earlier));
+        later[count] = number - 1;
+        (count, at) = (count + usize::from(!is_earlier), at + length + 1);
+    }
+    later[..count].iter().try_for_each(|&other| builder.add_edge([node, other], false, line).map(drop))?;
+    Ok(Words(row.get(at..).unwrap_or("")))
 }
 
 /// The rest of a line.

@@ -2,6 +2,7 @@
 
 mod archives;
 mod broken;
+mod chunks;
 mod clusters;
 mod columnar;
 mod dialects;

@@ -90,6 +90,7 @@ impl Terrain {
         let peak_height = PEAK_HEIGHT * breadth * settings.height * context.bulk_radius();
         let (errors, (surface, sunlight)) =
             rayon::join(|| errors::errors(&levels.decimated()), || lighting::bake(&levels, peak_height));
+        progress.advance(1)?;
         Ok(Self {
             max_height: max_height::over(&levels),
             levels,

@@ -107,7 +107,7 @@ pub fn space_nodes<P: Point>(positions: &[P], progress: &Progress) -> Result<Vec
 /// Circles at `positions`, scaled so that the farthest centre is `reach` from the origin.
 fn spread<P: Point>(positions: &[P], reach: f32, radii: impl Iterator<Item = f32>) -> Vec<Ball<P>> {
     let points = positions.iter().map(|&position| Ball::new(position, 0.0));
-    let bounds = Ball::around(points.clone());
+    let bounds = Ball::around_points(positions);
     points.zip(radii).map(|(point, radius)| Ball::new(bounds.inward(point).centre * reach, radius)).collect()
 }
 

@@ -38,7 +38,7 @@ pub fn lay_out<P: Room>(
     on_depth: &mut dyn FnMut(u32, &[Ball<P>]),
 ) -> Result<(Vec<P>, Vec<Ball<P>>), Cancelled> {
     progress.begin("Laying out", hierarchy.clusters().iter().map(|cluster| cluster.size() as u64).sum());
-    let ranked = adjacency.ranked(hierarchy);
+    let ranked = adjacency.ranked(hierarchy, progress)?;
     let tallies = Tallies::new(hierarchy.clusters().len());
     let (mut positions, mut circles) =
         (vec![P::ZERO; hierarchy.nodes().len()], vec![Ball::UNIT; hierarchy.clusters().len()]);
@@ -55,7 +55,7 @@ pub fn lay_out<P: Room>(
         let level = hierarchy.at_depth(depth);
 
         let families: Vec<Vec<Ball<P>>> =
-            level.clone().into_par_iter().map(arrange).collect::<Result<_, _>>()?;
+            level.clone().into_par_iter().with_max_len(16).map(arrange).collect::<Result<_, _>>()?;
 
         for (number, children) in level.zip(families) {
             let (cluster, parent) = (hierarchy.cluster(number), circles[number as usize]);

@@ -49,14 +49,13 @@ fn chained(family: &Family<Vec2>) -> Vec<usize> {
     let (mut attractions, mut is_placed) = (vec![(0f32, 0); count], vec![false; count]);
     let (mut order, mut unplaced) = (Vec::<usize>::with_capacity(count), 0..count);
     while order.len() < count {
-        let neighbours = order.last().map_or(&[][..], |&last| graph.arcs(last as u32));
-        let raised =
-            neighbours.iter().filter(|&&(other, _)| !is_placed[other as usize]).map(|&(other, weight)| {
-                let (attraction, since) = &mut attractions[other as usize];
-                (*attraction, *since) =
-                    (*attraction * 0.7f32.powi((order.len() - *since) as i32) + weight, order.len());
-                (*attraction, other as usize)
-            });
+        let neighbours = order.last().map(|&last| graph.arcs(last as u32)).into_iter().flatten();
+        let raised = neighbours.filter(|&(other, _)| !is_placed[other as usize]).map(|(other, weight)| {
+            let (attraction, since) = &mut attractions[other as usize];
+            (*attraction, *since) =
+                (*attraction * 0.7f32.powi((order.len() - *since) as i32) + weight, order.len());
+            (*attraction, other as usize)
+        });
         let best = raised.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, node)| node);
         let Some(next) = best.or_else(|| unplaced.find(|&node| !is_placed[node])) else { break };
         is_placed[next] = true;

@@ -18,7 +18,7 @@ pub fn lay_out(
     progress: &Progress,
 ) -> Result<Layout, Cancelled> {
     progress.begin("Laying out", hierarchy.nodes().len() as u64);
-    let ranked = adjacency.ranked(hierarchy);
+    let ranked = adjacency.ranked(hierarchy, progress)?;
     let boxes = Boxes::enclosure(Tile::WINDOW, hierarchy, &ranked, &vec![1.0; ranked.node_count()], settings);
     let (tiles, circles, tallies) =
         (&boxes.clusters, boxes.circles(), Tallies::new(hierarchy.clusters().len()));

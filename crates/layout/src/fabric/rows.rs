@@ -60,7 +60,7 @@ fn breadth_first(graph: &Graph, adjacency: &Adjacency) -> Vec<u32> {
         rows.extend(Some(first).filter(&mut is_new));
         while let Some(&node) = rows.get(current) {
             let known = rows.len();
-            rows.extend(adjacency.arcs(node).iter().map(|&(other, _)| other).filter(&mut is_new));
+            rows.extend(adjacency.neighbours(node).filter(&mut is_new));
             rows[known..].sort_unstable_by_key(|&other| precedence[other as usize]);
             current += 1;
         }

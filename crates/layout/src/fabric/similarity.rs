@@ -25,7 +25,7 @@ pub fn chained(
     progress.begin("Ordering rows", count as u64);
     let mut places = vec![0u32; count];
     (0..).zip(fallback).for_each(|(place, &node)| places[node as usize] = place);
-    let neighbours = |node: u32| adjacency.arcs(node).iter().map(|&(other, _)| other);
+    let neighbours = |node: u32| adjacency.neighbours(node);
     // The neighbours of each node that may still be free.
     let mut free = Vec::from_iter((0..count as u32).map(|node| Vec::from_iter(neighbours(node))));
     let (mut has_row, mut shared, mut rows) =
@@ -67,6 +67,6 @@ pub fn chained(
 
 fn common_count(adjacency: &Adjacency, mut nodes: [u32; 2]) -> u32 {
     nodes.sort_by_key(|&node| adjacency.degree(node));
-    let [fewer, more] = nodes.map(|node| adjacency.arcs(node));
-    fewer.iter().filter(|arc| more.binary_search_by_key(&arc.0, |other| other.0).is_ok()).count() as u32
+    let [fewer, more] = nodes;
+    adjacency.neighbours(fewer).filter(|&other| adjacency.are_linked(more, other)).count() as u32
 }

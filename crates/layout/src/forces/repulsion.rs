@@ -3,7 +3,10 @@
 //! The tree splits at medians instead of into quadrants, so it stays shallow even if all bodies
 //! share one point, and each leaf fills the lanes of the kernel. One walk serves a whole leaf.
 
+use std::ops::Range;
+
 use fearless_simd::Level;
+use orograph_stage::thinned;
 use rayon::prelude::*;
 
 use super::Load;
@@ -16,12 +19,17 @@ const MOST_EXACT: usize = 600;
 const LEAF_BODIES: usize = 2 * LANES;
 /// A cell counts as one source if its diagonal is less than this times its distance.
 const OPENING: f32 = 0.9;
+/// A tree serves for at most so many steps. A new one costs as much as so many sources for each leaf.
+const MOST_STEPS_PER_TREE: u32 = 5;
+const SOURCES_PER_BUILD: usize = 500;
+/// So many bodies are worth splitting on two threads.
+const LEAST_SHARED: usize = 4096;
 
 /// A box of bodies. Cells are stored depth first, so a cell's first child follows it.
 struct Cell<P> {
     whole: Source<P>,
     squared_diagonal: f32,
-    bodies: std::ops::Range<usize>,
+    bodies: Range<usize>,
     /// The first cell that is not inside this one.
     after: usize,
 }
@@ -33,11 +41,26 @@ pub struct Repulsion<P> {
     sources: Vec<Source<P>>,
     order: Vec<(Source<P>, u32)>,
     cells: Vec<Cell<P>>,
+    /// The steps that the tree has served, and the most that it may.
+    age: u32,
+    lifetime: u32,
+    /// The sources that all leaves met when the tree was new.
+    fresh_work: usize,
 }
 
 impl<P: Point> Repulsion<P> {
     pub fn new(falloff: Falloff) -> Self {
-        Self { level: Level::new(), falloff, sources: Vec::new(), order: Vec::new(), cells: Vec::new() }
+        let (sources, order, cells) = Default::default();
+        Self {
+            level: Level::new(),
+            falloff,
+            sources,
+            order,
+            cells,
+            age: 0,
+            lifetime: MOST_STEPS_PER_TREE,
+            fresh_work: 0,
+        }
     }
 
     /// Sets each load to the repulsion on a unit mass at a spring length of 1.
@@ -51,21 +74,32 @@ impl<P: Point> Repulsion<P> {
 
         self.order.clear();
         self.order.extend(sources.zip(0..));
+        split(&mut self.order);
         self.cells.clear();
-        build(&mut self.order, 0, &mut self.cells);
+        add_cells(0..positions.len(), &mut self.cells);
         self.sources.extend(self.order.iter().map(|&(source, _)| source));
-        self.sum_over_tree(loads);
+        self.fit_cells();
+        (self.age, self.fresh_work) = (1, self.sum_over_tree(loads));
     }
 
-    /// The repulsion of the same bodies after a small move. The tree keeps its shape, and only its boxes are fitted anew.
+    /// The repulsion of the same bodies after a move. For a few steps the tree keeps its shape, and only its boxes are fitted anew.
     pub fn measure_again(&mut self, positions: &[P], masses: &[f32], loads: &mut [Load<P>]) {
-        if self.cells.is_empty() {
+        if self.cells.is_empty() || self.age >= self.lifetime {
             return self.measure(positions, masses, loads);
         }
         self.sources
             .iter_mut()
             .zip(&self.order)
             .for_each(|(source, &(_, body))| source.at = positions[body as usize]);
+        self.fit_cells();
+        // In dense clumps bodies mix quickly, and the boxes soon overlap by the thousand.
+        if self.sum_over_tree(loads) > self.fresh_work + SOURCES_PER_BUILD * loads.len() / LEAF_BODIES {
+            self.lifetime = self.age;
+        }
+        self.age += 1;
+    }
+
+    fn fit_cells(&mut self) {
         let mut boxes = vec![(P::ZERO, P::ZERO); self.cells.len()];
         for index in (0..self.cells.len()).rev() {
             let cell = &self.cells[index];
@@ -82,17 +116,20 @@ impl<P: Point> Repulsion<P> {
             (self.cells[index].whole, self.cells[index].squared_diagonal) =
                 (whole, (high - low).length_squared());
         }
-        self.sum_over_tree(loads);
     }
 
-    fn sum_over_tree(&self, loads: &mut [Load<P>]) {
+    /// Returns how many sources the leaves met in all.
+    fn sum_over_tree(&self, loads: &mut [Load<P>]) -> usize {
         let mut sorted_loads = vec![Load::default(); loads.len()];
         let leaves = self.sources.par_chunks(LEAF_BODIES).zip(sorted_loads.par_chunks_mut(LEAF_BODIES));
-        leaves.with_min_len(32).for_each_init(Vec::new, |seen, (bodies, loads)| {
+        let sum_leaf = |seen: &mut Vec<_>, (bodies, loads): (&[Source<P>], _)| {
             self.gather(bounds(bodies.iter()), seen);
             repel(self.level, self.falloff, bodies, seen, loads);
-        });
+            seen.len()
+        };
+        let work = leaves.with_min_len(32).map_init(Vec::new, sum_leaf).sum();
         self.order.iter().zip(sorted_loads).for_each(|(&(_, body), load)| loads[body as usize] = load);
+        work
     }
 
     /// The sources as a box of bodies sees them: near ones singly, far ones in groups.
@@ -124,22 +161,34 @@ fn together<'a, P: Point + 'a>(sources: impl Iterator<Item = &'a Source<P>>) -> 
     Source { at: moment / mass, mass }
 }
 
-fn build<P: Point>(bodies: &mut [(Source<P>, u32)], first: usize, cells: &mut Vec<Cell<P>>) {
-    let (low, high) = bounds(bodies.iter().map(|(source, _)| source));
-    let (index, whole) = (cells.len(), together(bodies.iter().map(|(source, _)| source)));
-    cells.push(Cell {
-        whole,
-        squared_diagonal: (high - low).length_squared(),
-        bodies: first..first + bodies.len(),
-        after: 0,
-    });
-    if bodies.len() > LANES {
-        let unit = if bodies.len() > LEAF_BODIES { LEAF_BODIES } else { LANES };
-        let (axis, middle) = ((high - low).max_position(), bodies.len().div_ceil(2 * unit) * unit);
-        bodies.select_nth_unstable_by(middle, |a, b| a.0.at[axis].total_cmp(&b.0.at[axis]));
-        let (lower, upper) = bodies.split_at_mut(middle);
-        build(lower, first, cells);
-        build(upper, first + middle, cells);
+/// How many of a cell's bodies go to its first child, if it has children.
+fn middle_of(count: usize) -> Option<usize> {
+    let unit = if count > LEAF_BODIES { LEAF_BODIES } else { LANES };
+    (count > LANES).then(|| count.div_ceil(2 * unit) * unit)
+}
+
+/// Orders bodies so that each cell is a run of them, divided across its longer side.
+fn split<P: Point>(bodies: &mut [(Source<P>, u32)]) {
+    let Some(middle) = middle_of(bodies.len()) else { return };
+    let (low, high) = bounds(thinned(&*bodies, 256).map(|(source, _)| source));
+    let (axis, is_shared) = ((high - low).max_position(), bodies.len() >= LEAST_SHARED);
+    bodies.select_nth_unstable_by(middle, |a, b| a.0.at[axis].total_cmp(&b.0.at[axis]));
+    let (lower, upper) = bodies.split_at_mut(middle);
+    if is_shared {
+        rayon::join(|| split(lower), || split(upper));
+    } else {
+        split(lower);
+        split(upper);
+    }
+}
+
+/// Adds the cell of some bodies and those inside it, with no boxes yet.
+fn add_cells<P: Point>(bodies: Range<usize>, cells: &mut Vec<Cell<P>>) {
+    let (index, whole) = (cells.len(), Source { at: P::ZERO, mass: 0.0 });
+    cells.push(Cell { whole, squared_diagonal: 0.0, bodies: bodies.clone(), after: 0 });
+    if let Some(middle) = middle_of(bodies.len()) {
+        add_cells(bodies.start..bodies.start + middle, cells);
+        add_cells(bodies.start + middle..bodies.end, cells);
     }
     cells[index].after = cells.len();
 }

@@ -9,7 +9,6 @@ use crate::Point;
 
 /// Sums are taken in batches of this many nodes, so that they do not depend on the threads.
 const BATCH: usize = 2048;
-const STEPS_PER_TREE: u32 = 5;
 
 /// The loads and velocities of some nodes.
 pub struct Simulation<'a, P> {
@@ -36,13 +35,10 @@ impl<'a, P: Point> Simulation<'a, P> {
     /// the caller's own, which are returned.
     pub fn load(
         &mut self,
-        step: u32,
         places: &[P],
         attraction: impl Fn(usize, P, &mut DVec2) -> Load<P> + Sync,
     ) -> DVec2 {
-        let measure =
-            if step.is_multiple_of(STEPS_PER_TREE) { Repulsion::measure } else { Repulsion::measure_again };
-        measure(&mut self.repulsion, places, self.masses, &mut self.pushes);
+        self.repulsion.measure_again(places, self.masses, &mut self.pushes);
         let attraction_batch = |(batch, attractions): (usize, &mut [Load<P>])| {
             let mut sums = DVec2::ZERO;
             for (node, own) in (batch * BATCH..).zip(attractions) {

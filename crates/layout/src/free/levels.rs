@@ -3,6 +3,7 @@
 use fastrand::Rng;
 use glam::Vec2;
 use orograph_graph::Adjacency;
+use orograph_stage::{Cancelled, Progress};
 use rayon::prelude::*;
 
 use crate::Circle;
@@ -22,18 +23,19 @@ impl Level {
 
     /// The level of at most half as many nodes, and the node there of each one here. A node pairs off with the
     /// neighbour that it is most tightly coupled to, or joins that one's group if no near equal is free.
-    pub fn coarsened(&self) -> (Self, Vec<u32>) {
+    pub fn coarsened(&self, progress: &Progress) -> Result<(Self, Vec<u32>), Cancelled> {
         let (mut groups, mut masses) = (vec![UNMATCHED; self.count()], Vec::<f32>::new());
         for node in 0..self.count() as u32 {
             if groups[node as usize] != UNMATCHED {
                 continue;
             }
+            progress.check()?;
             let own = self.masses[node as usize];
-            let coupling = |&(other, weight): &(u32, f32)| match groups[other as usize] {
+            let coupling = |(other, weight): (u32, f32)| match groups[other as usize] {
                 UNMATCHED => (weight / self.masses[other as usize], other),
                 group => (0.5 * weight / masses[group as usize], other),
             };
-            let couplings = self.adjacency.arcs(node).iter().map(coupling);
+            let couplings = self.adjacency.arcs(node).map(coupling);
             let partner =
                 couplings.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(node, |(_, other)| other) as usize;
             if groups[partner] == UNMATCHED {
@@ -44,7 +46,7 @@ impl Level {
             masses[groups[partner] as usize] += own;
         }
 
-        (Self { adjacency: self.adjacency.quotient(&groups, masses.len()), masses }, groups)
+        Ok((Self { adjacency: self.adjacency.quotient(&groups, masses.len(), progress)?, masses }, groups))
     }
 
     /// Starting positions from those of the next coarser level: beside the group, towards the neighbours.
@@ -53,19 +55,19 @@ impl Level {
         let room = |group: u32| {
             let (at, arcs) = (places[group as usize], coarse.adjacency.arcs(group));
             let nearness =
-                |&(other, weight): &(u32, f32)| weight / at.distance(places[other as usize]).max(1e-3);
-            coarse.adjacency.strength(group) as f32 / arcs.iter().map(nearness).sum::<f32>()
+                |(other, weight): (u32, f32)| weight / at.distance(places[other as usize]).max(1e-3);
+            coarse.adjacency.strength(group) as f32 / arcs.map(nearness).sum::<f32>()
         };
         let rooms: Vec<f32> =
             (0..coarse.count() as u32).into_par_iter().with_min_len(1024).map(room).collect();
         let jitters = Vec::from_iter((0..self.count()).map(|_| Circle::UNIT.random_point(rng)));
         let start = |(node, (&group, jitter)): (usize, (&u32, Vec2))| {
             let (at, room) = (places[group as usize], rooms[group as usize]);
-            let towards = |&(other, weight): &(u32, f32)| {
+            let towards = |(other, weight): (u32, f32)| {
                 let offset = places[groups[other as usize] as usize] - at;
                 offset.extend(1.0) * weight / (room + offset.length())
             };
-            let sum: glam::Vec3 = self.adjacency.arcs(node as u32).iter().map(towards).sum();
+            let sum: glam::Vec3 = self.adjacency.arcs(node as u32).map(towards).sum();
             at + 0.8 * sum.truncate() / sum.z + 0.1 * room * jitter
         };
         groups.par_iter().zip(jitters).enumerate().with_min_len(1024).map(start).collect()

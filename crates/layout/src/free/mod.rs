@@ -25,6 +25,9 @@ const COARSEST: usize = 8;
 const MOST_SCHEDULED: usize = 3000;
 /// Up to this many nodes, a repulsion of 1 / d unfolds a level. Beyond, it would stretch the middle and crush the rim.
 const MOST_UNFOLDED: usize = 1000;
+/// On finer levels, an edge of more than so many usual lengths pulls no harder. The shortcuts of a small world must be long, and
+/// would drag their ends away from their other neighbours.
+const LONGEST_PULLING: f32 = 1.3;
 /// The paper's t1 and t2: the shares of the steps between which it falls.
 const FALL: [f32; 2] = [0.5, 0.6];
 
@@ -36,7 +39,7 @@ pub fn lay_out(
 ) -> Result<Vec<Vec2>, Cancelled> {
     progress.begin("Laying out", 2 * adjacency.node_count() as u64);
     // In this order each component is a run, and neighbours are near in memory.
-    let (ordered, nodes) = adjacency.breadth_first();
+    let (ordered, nodes) = adjacency.breadth_first(progress)?;
     let pieces = ordered.components().0;
     let mut end = 0;
     let runs = Vec::from_iter(pieces.chunk_by(|a, b| a == b).map(|run| {
@@ -65,10 +68,9 @@ fn component(
         let end = Vec2::from_angle(rng.f32() * std::f32::consts::TAU) * 0.7;
         return Ok([end, -end][..run.len()].into());
     }
-    let (mut level, mut finer) = (finest(ordered, run, settings), Vec::new());
+    let (mut level, mut finer) = (finest(ordered, run, settings, progress)?, Vec::new());
     while settings.multilevel && level.count() > COARSEST {
-        progress.check()?;
-        let (coarse, groups) = level.coarsened();
+        let (coarse, groups) = level.coarsened(progress)?;
         // A star becomes one node, which has no layout to hand down.
         if coarse.count() < 2 {
             break;
@@ -92,20 +94,28 @@ fn component(
 }
 
 /// A component as a graph of its own. Edges pull by the square root of their weight and within bounds, or heavy ones would pile their nodes up.
-fn finest(ordered: &Adjacency, run: std::ops::Range<u32>, settings: &LayoutSettings) -> Level {
+fn finest(
+    ordered: &Adjacency,
+    run: std::ops::Range<u32>,
+    settings: &LayoutSettings,
+    progress: &Progress,
+) -> Result<Level, Cancelled> {
     let arc_count = ordered.arcs_of_run(run.clone()).len();
-    let adjacency = Adjacency::from_rows(Csr::build(run.len(), arc_count, arc_count, |nodes, rows| {
-        for node in nodes {
-            let arcs = ordered.arcs(run.start + node).iter();
-            rows.push_row(|row| {
-                row.extend(arcs.map(|&(other, weight)| (other - run.start, weight.sqrt().clamp(0.1, 10.0))))
-            });
-        }
-    }));
+    let adjacency =
+        Adjacency::from_rows(Csr::build(run.len(), arc_count, arc_count, progress, |nodes, rows| {
+            for node in nodes {
+                let arcs = ordered.arcs(run.start + node);
+                rows.push_row(|row| {
+                    row.extend(
+                        arcs.map(|(other, weight)| (other - run.start, weight.sqrt().clamp(0.1, 10.0))),
+                    )
+                });
+            }
+        })?);
     let masses = (0..run.len() as u32)
         .map(|node| (adjacency.strength(node) as f32).powf(settings.degree_repulsion))
         .collect();
-    Level { adjacency, masses }
+    Ok(Level { adjacency, masses })
 }
 
 /// Relaxes a level by the method of the settings. For LinLog, the exponent goes from the first to the second.
@@ -124,6 +134,9 @@ fn settle(
         Spring::Power(first.lerp(last, f32::inverse_lerp(FALL[0], FALL[1], share).clamp(0.0, 1.0)))
     };
     let spring = match settings.springs {
+        Springs::Quadratic if level.count() > MOST_UNFOLDED => {
+            Spring::Capped(LONGEST_PULLING * usual_length(level, positions))
+        }
         Springs::Quadratic => Spring::Power(3.0),
         Springs::Logarithmic => Spring::Logarithmic(0.6 * usual_length(level, positions)),
     };
@@ -142,8 +155,7 @@ fn settle(
 fn usual_length(level: &Level, positions: &[Vec2]) -> f32 {
     let nodes = (0..level.count()).step_by(level.count().div_ceil(4096));
     let logarithms = nodes.flat_map(|node| {
-        let arcs = level.adjacency.arcs(node as u32).iter();
-        arcs.map(move |&(other, _)| {
+        level.adjacency.neighbours(node as u32).map(move |other| {
             Vec2::new(positions[node].distance(positions[other as usize]).max(1e-4).ln(), 1.0)
         })
     });

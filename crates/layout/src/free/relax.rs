@@ -23,13 +23,15 @@ const SHORTEST: f32 = 1e-4;
 pub enum Spring {
     /// Its energy is this power of its length: 1 is LinLog, and 3 Fruchterman and Reingold's.
     Power(f32),
+    /// Fruchterman and Reingold's up to this length, and no stronger beyond.
+    Capped(f32),
     /// Eades's, with its length at rest.
     Logarithmic(f32),
 }
 
 impl Spring {
     /// The force over the length, and how fast the force may change.
-    #[inline]
+    #[inline(always)]
     pub fn at(self, length: f32) -> (f32, f32) {
         match self {
             Self::Power(1.0) => (length.recip(), length.recip()),
@@ -39,11 +41,27 @@ impl Spring {
                 let tension = length.powf(exponent - 2.0);
                 (tension, tension * (exponent - 1.0).max(1.0))
             }
+            Self::Capped(longest) if length < longest => (length, 2.0 * length),
+            Self::Capped(longest) => (longest * longest / length, 2.0 * longest * longest / length),
             Self::Logarithmic(rest) => {
                 let force = (length / rest).ln();
                 (force / length, force.abs().max(1.0) / length)
             }
         }
+    }
+
+    /// The load on a node from springs to some places, each with its weight.
+    #[inline(always)]
+    fn load(self, at: Vec2, first: (Vec2, f32), others: impl Iterator<Item = (Vec2, f32)>) -> Load<Vec2> {
+        let towards = |(to, weight): (Vec2, f32)| {
+            let (tension, stiffness) = self.at(at.distance(to).max(SHORTEST));
+            Load { force: (to - at) * (tension * weight), stiffness: stiffness * weight }
+        };
+        let mut load = towards(first);
+        for end in others {
+            load.add(towards(end));
+        }
+        load
     }
 }
 
@@ -81,19 +99,16 @@ impl Forces<'_> {
             let spring = (self.springs)(share);
 
             // How hard the springs work to shrink the layout, and the repulsion to grow it.
-            let works = simulation.load(step, places, |node, push, works| {
+            let works = simulation.load(places, |node, push, works| {
                 let at = places[node];
-                let towards = |to: Vec2, weight: f32| {
-                    let (tension, stiffness) = spring.at(at.distance(to).max(SHORTEST));
-                    Load { force: (to - at) * (tension * weight), stiffness: stiffness * weight }
+                let held = gravity * masses[node] * (at.distance(middle) / usual - FREE_REACH).max(0.0);
+                let ends =
+                    level.adjacency.arcs(node as u32).map(|(other, weight)| (places[other as usize], weight));
+                // The usual kind gets a loop of its own, which need not ask for the kind at each edge.
+                let attraction = match spring {
+                    Spring::Power(1.0) => Spring::Power(1.0).load(at, (middle, held), ends),
+                    spring => spring.load(at, (middle, held), ends),
                 };
-                let mut attraction = towards(
-                    middle,
-                    gravity * masses[node] * (at.distance(middle) / usual - FREE_REACH).max(0.0),
-                );
-                for &(other, weight) in level.adjacency.arcs(node as u32) {
-                    attraction.add(towards(places[other as usize], weight));
-                }
                 let outwards = at - middle;
                 *works +=
                     Vec2::new(-attraction.force.dot(outwards), masses[node] * push.dot(outwards)).as_dvec2();

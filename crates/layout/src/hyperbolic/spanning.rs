@@ -16,7 +16,7 @@ pub fn spanning_forest(
     let mut roots = Vec::from_iter((0..adjacency.node_count() as u32).filter(|&node| is_wanted(node)));
     roots.sort_by_key(|&node| (Some(node) != root, Reverse(adjacency.degree(node))));
     let (mut depths, mut forest) = (vec![u32::MAX; adjacency.node_count()], Vec::with_capacity(roots.len()));
-    let neighbours = |node: u32| adjacency.arcs(node).iter().map(|&(other, _)| other);
+    let neighbours = |node: u32| adjacency.neighbours(node);
     for root in roots {
         if depths[root as usize] != u32::MAX {
             continue;

@@ -48,7 +48,7 @@ pub fn lay_out(
     let (clusters, node_count) = (hierarchy.clusters(), hierarchy.nodes().len());
     let work = clusters.iter().map(|cluster| cluster.size() as u64).sum::<u64>() + relax::work(node_count);
     progress.begin("Laying out", work);
-    let (ranked, tallies) = (adjacency.ranked(hierarchy), Tallies::new(clusters.len()));
+    let (ranked, tallies) = (adjacency.ranked(hierarchy, progress)?, Tallies::new(clusters.len()));
     let rng = |number: u32| rng_for(settings.seed.into(), number.into());
     let mut cells =
         Cells::of_root(round(32), Warp::new((2.0 / node_count as f32).sqrt(), &mut rng(u32::MAX)));
@@ -68,9 +68,9 @@ pub fn lay_out(
                 let centres = starts_of(family, settings, &mut rng(number), progress)?.into_iter();
                 if is_lowest {
                     let map = DiscMap::new(land);
-                    Parts::Nodes(
-                        centres.map(|centre| cells.warp.bend(map.apply(START_REACH * centre))).collect(),
-                    )
+                    let mut places = Vec::from_iter(centres.map(|centre| map.apply(START_REACH * centre)));
+                    cells.warp.bend_all(&mut places);
+                    Parts::Nodes(places)
                 } else {
                     Parts::Cells(power_diagram::divide(land, &Vec::from_iter(centres), &sizes))
                 }
@@ -78,7 +78,8 @@ pub fn lay_out(
             progress.advance(hierarchy.cluster(number).size() as u64).map(|()| parts)
         };
         let level = hierarchy.at_depth(depth);
-        let families: Vec<Parts> = level.clone().into_par_iter().map(divide).collect::<Result<_, _>>()?;
+        let families: Vec<Parts> =
+            level.clone().into_par_iter().with_max_len(16).map(divide).collect::<Result<_, _>>()?;
         for (cluster, parts) in level.map(|number| hierarchy.cluster(number)).zip(families) {
             match parts {
                 Parts::Nodes(nodes) => positions[cluster.span()].copy_from_slice(&nodes),

@@ -102,12 +102,12 @@ struct EdgeScale {
 }
 
 impl EdgeScale {
-    fn of(arcs: &[(u32, f32)]) -> Self {
-        let sum: f32 = arcs.iter().map(|(_, weight)| weight.sqrt()).sum();
+    fn of(arcs: impl ExactSizeIterator<Item = (u32, f32)>) -> Self {
+        let (degree, sum): (_, f32) = (arcs.len(), arcs.map(|(_, weight)| weight.sqrt()).sum());
         Self {
             share: sum.max(1e-9).recip(),
-            damping: (1.0 + arcs.len() as f32 / HUB_DEGREE).recip(),
-            crossing: CROSSING_SHARE / (1.0 + arcs.len().saturating_sub(3) as f32 / DENSE_DEGREE),
+            damping: (1.0 + degree as f32 / HUB_DEGREE).recip(),
+            crossing: CROSSING_SHARE / (1.0 + degree.saturating_sub(3) as f32 / DENSE_DEGREE),
         }
     }
 
@@ -231,7 +231,7 @@ impl ClusterJob {
         for (lane, &node) in self.order[index * LANES..].iter().take(LANES).enumerate() {
             let (at, scale) = (own[node as usize], graph.scales[(first + node) as usize]);
             let (mut stiffness, mut force) = (0.0, Vec2::ZERO);
-            for &(other, weight) in graph.ranked.arcs(first + node) {
+            for (other, weight) in graph.ranked.arcs(first + node) {
                 let attraction = ATTRACTION * scale.attraction(graph.scales[other as usize], weight);
                 let (offset, attraction) = match own.get(other.wrapping_sub(first) as usize) {
                     Some(_) if !weights.is_empty() => {

@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 use orograph_graph::{Adjacency, Graph};
 use orograph_measure::{Estimate, Measures, coreness};
-use orograph_stage::{Progress, StageError};
+use orograph_stage::{Cancelled, Progress, StageError};
 use rayon::prelude::*;
 
 use crate::Thing;
@@ -49,13 +49,16 @@ impl FilterMask {
             kept.flat_map(|(ends, _)| ends).for_each(|&node| nodes[node as usize] = true);
         }
         let weights = graph.relative_weights();
-        let mut mask = Self::of(graph, &weights, nodes, edges);
+        let mut mask = Self::of(graph, &weights, nodes, edges, progress)?;
         let keep = |passes: Vec<bool>, mask: Self| {
             let nodes =
                 Vec::from_iter(mask.nodes.iter().zip(passes).map(|(&is_kept, passes)| is_kept && passes));
-            progress.advance(1).map(|()| {
-                if nodes == mask.nodes { mask } else { Self::of(graph, &weights, nodes, mask.edges) }
-            })
+            progress.advance(1)?;
+            if nodes == mask.nodes {
+                Ok(mask)
+            } else {
+                Self::of(graph, &weights, nodes, mask.edges, progress)
+            }
         };
         if distance > 0 {
             mask = keep(within(&mask.adjacency, &selection.members, distance), mask)?;
@@ -90,12 +93,18 @@ impl FilterMask {
         }))
     }
 
-    fn of(graph: &Graph, weights: &[f32], nodes: Vec<bool>, mut edges: Vec<bool>) -> Self {
+    fn of(
+        graph: &Graph,
+        weights: &[f32],
+        nodes: Vec<bool>,
+        mut edges: Vec<bool>,
+        progress: &Progress,
+    ) -> Result<Self, Cancelled> {
         drop_loose_edges(graph, &nodes, &mut edges);
         let [node_count, edge_count] =
             [&nodes, &edges].map(|flags| flags.iter().filter(|&&flag| flag).count());
-        let adjacency = Adjacency::of_edges(nodes.len(), &graph.masked_edges(&edges), weights);
-        Self {
+        let adjacency = Adjacency::try_of_edges(nodes.len(), &graph.masked_edges(&edges), weights, progress)?;
+        Ok(Self {
             nodes,
             edges,
             adjacency,
@@ -105,7 +114,7 @@ impl FilterMask {
             estimate: None,
             is_cut_off: false,
             tests_measures: false,
-        }
+        })
     }
 }
 

@@ -3,6 +3,7 @@ use orograph_graph::Hierarchy;
 use orograph_layout::Layout;
 use orograph_lod::{GraphContext, Item, LodTree};
 use orograph_stage::{Progress, StageError, section, thinned};
+use rayon::prelude::*;
 
 use crate::style::cluster_colors::{cluster_colors, fade_small_clusters, typical_colors};
 use crate::style::key::{Key, LegendItem, Swatch};
@@ -83,27 +84,31 @@ impl NodeMarks {
         let range = range_of(&settings.color_range, "nodes.color_range")?;
         let coloring = Coloring { of_edges: false, scheme: settings.palette, range };
         let (colors, color_key) = colors(context, &settings.color, coloring, &cluster_colors, progress)?;
-        let (places, size_key) = match settings.size.as_str() {
+        let (places, size_key): (Vec<f32>, _) = match settings.size.as_str() {
             "none" | "" => (vec![0.3; colors.len()], None),
             name => {
                 let name = if name == "file" { "size" } else { name };
                 let (values, title) = context.values(name, "nodes.size", progress)?;
                 let scale = Scale::over(&values, range_of(&settings.size_range, "nodes.size_range")?);
                 (
-                    values.iter().map(|&value| scale.place(value).max(0.0)).collect(),
+                    values.par_iter().map(|&value| scale.place(value).max(0.0)).collect(),
                     Some(scale.remark(format!("Node size: {title}"))),
                 )
             }
         };
         let scale = if settings.show { settings.scale } else { 0.0 };
+        let widest =
+            context.spacing_in(Hierarchy::ROOT) * if context.layout.boxes.is_some() { 6.0 } else { 0.5 };
+        let clusters = (0..context.hierarchy.clusters().len() as u32).into_par_iter();
+        let spacings: Vec<f32> =
+            clusters.map(|cluster| context.spacing_in(cluster).min(widest).min(WIDEST_SPACING)).collect();
         let radius = |(rank, place): (u32, f32)| {
-            let spacing = context.spacing_in(context.hierarchy.lowest_at(rank)).min(
-                context.spacing_in(Hierarchy::ROOT) * if context.layout.boxes.is_some() { 6.0 } else { 0.5 },
-            );
-            (RADII[0] + (RADII[1] - RADII[0]) * place) * spacing.min(WIDEST_SPACING) * scale
+            (RADII[0] + (RADII[1] - RADII[0]) * place)
+                * spacings[context.hierarchy.lowest_at(rank) as usize]
+                * scale
         };
         let keys = color_key.into_iter().chain(size_key).filter(|_| settings.show).collect();
-        let sizes = places.iter().map(|place| (255.0 * place).round() as u8).collect();
+        let sizes = places.iter().map(|place| (255.0 * place + 0.5) as u8).collect();
         let colors_ground = settings.color != "cluster" && Rgb::parse(&settings.color).is_none();
         let mut ground_colors =
             if colors_ground { typical_colors(context.hierarchy, &colors) } else { cluster_colors.clone() };

@@ -32,11 +32,17 @@ impl Tie {
     pub fn all_of(cluster: u32, context: &GraphContext) -> Vec<Self> {
         let GraphContext { lod, edge_index, .. } = *context;
         let (graph, hierarchy, own) = (context.graph, context.hierarchy, context.hierarchy.cluster(cluster));
+        let slots =
+            lod.patch_of(cluster, hierarchy).map_or(0..0, |patch| lod.tree.cluster(patch).ranks.clone());
         // For each peer, the number of edges, their weight, and the weights inwards and outwards.
         let sum_run = |ranks: &[u32]| {
             let mut sums = foldhash::HashMap::<u32, [f64; 4]>::default();
             for (rank, slot) in ranks.iter().filter_map(|&rank| Some((rank, lod.slot_of(rank)?))) {
-                let arcs = edge_index.arcs(slot).iter().map(|&(other, edge)| (lod.rank_at(other), edge));
+                let arcs = edge_index
+                    .leaving(slot, &slots)
+                    .into_iter()
+                    .flatten()
+                    .map(|&(other, edge)| (lod.rank_at(other), edge));
                 for (other, edge) in arcs.filter(|(other, _)| !own.ranks.contains(other)) {
                     let (sum, weight) = (
                         sums.entry(hierarchy.holder_at(own.depth, other)).or_default(),

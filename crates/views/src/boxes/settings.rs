@@ -68,7 +68,7 @@ impl BoxSettings {
         if is_treemap {
             return Ok(Boxes::treemap(whole, hierarchy, &weights, self.tiling, 0.6 * layout.box_gap));
         }
-        let ranked = mask.map_or(network.adjacency, |mask| &mask.adjacency).ranked(hierarchy);
+        let ranked = mask.map_or(network.adjacency, |mask| &mask.adjacency).ranked(hierarchy, progress)?;
         Ok(Boxes::enclosure(whole, hierarchy, &ranked, &weights, layout))
     }
 }

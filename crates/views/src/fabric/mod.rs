@@ -93,8 +93,7 @@ impl FabricSettings {
         let is_subset = self.subset && selection.members.iter().any(|&node| passes(node));
         let is_chosen = |node: u32| !is_subset || selection.holds(node);
         let has_row = |&node: &u32| {
-            passes(node)
-                && (is_chosen(node) || adjacency.arcs(node).iter().any(|&(other, _)| is_chosen(other)))
+            passes(node) && (is_chosen(node) || adjacency.neighbours(node).any(|other| is_chosen(other)))
         };
         let is_shown =
             |edge: usize| FilterMask::passes_edge(mask, edge) && graph.edges[edge].into_iter().any(is_chosen);

@@ -249,8 +249,8 @@ impl Diagram for Globe {
         let (context, point) = (&scene.context, |&node: &u32| self.points[node as usize]);
         let cap = match target {
             FramingTarget::Thing(Thing::Node(node)) => {
-                let chords = thinned(context.adjacency.arcs(node), 64)
-                    .map(|(other, _)| point(other).distance(point(&node)));
+                let chords = thinned(context.adjacency.neighbours(node), 64)
+                    .map(|other| point(&other).distance(point(&node)));
                 let angle =
                     (1.2 * quantile(chords.collect(), 0.6)).clamp(4.0 * self.spacing, 10.0 * self.spacing);
                 Some(Cap { centre: point(&node), angle })

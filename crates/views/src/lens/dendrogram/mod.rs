@@ -9,6 +9,7 @@ use glam::Vec2;
 use orograph_layout::Point;
 use orograph_lod::GraphContext;
 use orograph_stage::{Cancelled, Progress, rng_for};
+use rayon::prelude::*;
 
 use crate::lens::dendrogram::linkage::Merge;
 
@@ -76,9 +77,10 @@ impl Dendrogram {
                 ties: 0..0,
             }
         };
-        let branches = Vec::from_iter((0..count).map(node));
+        let mut branches = Vec::with_capacity(2 * count as usize);
+        branches.extend((0..count).map(node));
         // Until the leaves are in order, a tie names slots.
-        let ties = Vec::from_iter((0..count).flat_map(|slot| {
+        let ties_of = |slot: u32| {
             let pairs =
                 edge_index.arcs(slot).chunk_by(|a, b| a.0 == b.0).filter(move |arcs| arcs[0].0 > slot);
             pairs.map(move |arcs| LeafEdge {
@@ -86,21 +88,24 @@ impl Dendrogram {
                 weight: arcs.iter().map(|arc| edge_index.weight(arc.1)).sum(),
                 edge: arcs[0].1,
             })
-        }));
-        let mut rng = rng_for(0, 1);
-        let mut length = |[a, b]: [u32; 2]| {
-            branches[a as usize].centre.distance(branches[b as usize].centre) * (1.0 + UNEVENNESS * rng.f32())
         };
-        let (merges, order) = linkage::merges(
-            count as usize,
-            ties.iter().map(|tie| (tie.leaves, length(tie.leaves))),
-            progress,
-        )?;
+        let ties: Vec<LeafEdge> = (0..count).into_par_iter().flat_map_iter(ties_of).collect();
+        progress.check()?;
+        let mut rng = rng_for(0, 1);
+        let places = Vec::from_iter(branches.iter().map(|node| node.centre));
+        let length = |&[a, b]: &[u32; 2]| {
+            places[a as usize].distance(places[b as usize]) * (1.0 + UNEVENNESS * rng.f32())
+        };
+        let ends = Vec::from_iter(ties.iter().map(|tie| tie.leaves));
+        let (merges, order) =
+            linkage::merges(count as usize, &ends, &Vec::from_iter(ends.iter().map(length)), progress)?;
 
-        let (ties, leaves) = (order.iter().map(|&tie| ties[tie as usize]).collect(), vec![0; count as usize]);
+        let (ties, leaves) =
+            (order.par_iter().map(|&tie| ties[tie as usize]).collect(), vec![0; count as usize]);
         let mut tree = Self { branches, slots: leaves.clone(), leaves, ties, top: 0.0 };
         let mut is_root = vec![true; count as usize + merges.len()];
         for &merge in &merges {
+            progress.check()?;
             merge.parts.iter().for_each(|&part| is_root[part as usize] = false);
             tree.add(merge, context);
         }
@@ -168,6 +173,8 @@ impl Dendrogram {
         for (slot, (leaf, node)) in (0..).zip(self.leaves.iter_mut().zip(&self.branches)) {
             (*leaf, self.slots[node.leaves.start as usize]) = (node.leaves.start, slot);
         }
-        self.ties.iter_mut().for_each(|tie| tie.leaves = tie.leaves.map(|slot| self.leaves[slot as usize]));
+        self.ties
+            .par_iter_mut()
+            .for_each(|tie| tie.leaves = tie.leaves.map(|slot| self.leaves[slot as usize]));
     }
 }
