@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use orograph_stage::memory::own_bytes;
 use orograph_world::{FramePacing, RecordingState, Status};
 
-/// Less growth than this is not worth the faults with which the memory comes back.
+/// Without work on the graph, less growth than this is not worth the faults with which the memory comes back.
 const LEAST_GROWTH_BYTES: u64 = 8 << 20;
 
 /// A plugin for a program whose allocator is mimalloc.
@@ -16,12 +16,16 @@ pub fn release_spare_memory(app: &mut App) {
 fn release_at_rest(
     (pacing, status, recording): (Res<FramePacing>, Res<Status>, Res<RecordingState>),
     mut was_at_rest: Local<bool>,
+    mut has_worked: Local<bool>,
     mut held_bytes: Local<u64>,
 ) {
+    let is_working = status.progress.is_some() || recording.running.is_some();
+    *has_worked |= is_working;
     // This frame is the last before the window sleeps.
-    let is_at_rest = pacing.has_drawn() && status.progress.is_none() && recording.running.is_none();
+    let is_at_rest = pacing.has_drawn() && !is_working;
     let has_stopped = !std::mem::replace(&mut *was_at_rest, is_at_rest) && is_at_rest;
-    if has_stopped && own_bytes("VmRSS").is_none_or(|bytes| bytes > *held_bytes + LEAST_GROWTH_BYTES) {
+    let has_grown = || own_bytes("VmRSS").is_some_and(|bytes| bytes > *held_bytes + LEAST_GROWTH_BYTES);
+    if has_stopped && (std::mem::take(&mut *has_worked) || has_grown()) {
         rayon::spawn_broadcast(|_| release_own());
         release_own();
         release_drivers();

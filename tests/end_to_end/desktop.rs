@@ -119,6 +119,12 @@ impl Desktop {
         RgbImage::from_raw(SIZE.0, SIZE.1, pixels.collect()).unwrap()
     }
 
+    /// Waits for any frame that passes a test.
+    pub fn catch_sight_of(&self, what: &str, test: impl Fn(&RgbImage) -> bool) {
+        let mut screens = (0..400).map(|_| sleep(Duration::from_millis(100))).map(|()| self.screen());
+        assert!(screens.any(|screen| test(&screen)), "never saw {what}");
+    }
+
     /// The screen once it passes a test and has come to rest.
     pub fn wait_for(&mut self, what: &str, test: impl Fn(&RgbImage) -> bool) -> RgbImage {
         let (mut last, mut still_for) = (self.screen(), 0);

@@ -73,9 +73,10 @@ fn the_ground_is_coarse_only_while_the_camera_moves() {
         let bend = |x: u32, y: u32| (green(x, y - 1) + green(x, y + 1) - 2 * green(x, y)).abs() as f32;
         (300..700).flat_map(|x| (250..450).map(move |y| bend(x, y))).sum::<f32>()
     };
-    let at_rest = sharpness(&desktop.settle());
-    desktop.xdotool("mousemove 900 5 keydown q");
-    desktop.wait_for("coarse ground", |screen| sharpness(screen) < 0.5 * at_rest);
+    desktop.settle();
+    let at_rest = sharpness(&desktop.act("nothing under the pointer", "mousemove 900 5"));
+    desktop.xdotool("keydown q");
+    desktop.catch_sight_of("coarse ground", |screen| sharpness(screen) < 0.5 * at_rest);
     desktop.xdotool("sleep 2 keyup q key Home");
     desktop.wait_for("all the detail", |screen| sharpness(screen) > 0.97 * at_rest);
 }

@@ -155,6 +155,13 @@ impl Hand {
         self.xdotool(&format!("{WINDOW} windowsize 1280 720 windowfocus mousemove 900 5 sleep 1"));
     }
 
+    /// Opens the sample with the default settings.
+    pub fn start_afresh(&mut self, world: &mut World) {
+        world.resource_mut::<Wanted>().0 = default();
+        self.open(2, world);
+        self.xdotool("sleep 1");
+    }
+
     fn xdotool(&mut self, script: &str) {
         self.xdotool = Some(Command::new("xdotool").args(script.split(' ')).spawn().unwrap());
     }

@@ -77,11 +77,10 @@ fn asset_count(world: &World) -> usize {
         + world.resource::<Assets<ShaderBuffer>>().len()
 }
 
-/// The resident memory and the number of assets, in words.
-pub fn memory(world: &World) -> String {
+/// The number of threads and of assets, in words.
+pub fn holdings(world: &World) -> String {
     format!(
-        "holds {} MB, {} threads and {} assets",
-        orograph_stage::memory::own_bytes("VmRSS").unwrap() / 1_000_000,
+        "{} threads and {} assets",
         std::fs::read_dir("/proc/self/task").unwrap().count(),
         asset_count(world)
     )

@@ -1,7 +1,8 @@
 //! The real window under seeded random abuse. It must never panic or hang, and whenever it is left alone, it must come
 //! to show what a fresh pipeline makes of its file and settings.
 //!
-//! `OROGRAPH_SOAK_SEED` picks the actions. With `OROGRAPH_SOAK_SECONDS` it goes on for that long, and reports its memory.
+//! `OROGRAPH_SOAK_SEED` picks the actions. With `OROGRAPH_SOAK_SECONDS` it goes on for that long, and reports its memory
+//! after each round, always with the same graph and settings on show.
 //! To find a leak, `OROGRAPH_SOAK_ONLY` keeps the actions whose names hold one of its words.
 #![cfg(target_os = "linux")]
 
@@ -66,6 +67,8 @@ fn random_actions_leave_nothing_stale() {
         start: Instant::now(),
         last_action: Instant::now(),
         is_tidy: false,
+        is_measuring: false,
+        megabytes: Vec::new(),
     };
     app.add_plugins((engine, OrographPlugins, release_spare_memory))
         .insert_resource(WinitSettings { focused_mode: mode, unfocused_mode: mode })
@@ -89,9 +92,23 @@ struct Soak {
     last_action: Instant,
     /// Whether the window has been put back to a state in which it can come to rest.
     is_tidy: bool,
+    /// Whether the round is over, and the window is on its way to the state in which memory is measured.
+    is_measuring: bool,
+    megabytes: Vec<u64>,
 }
 
 impl Soak {
+    /// Prints the memory now, and its median in the third and in the last quarter of the rounds so far.
+    fn measure(&mut self, world: &World) {
+        self.megabytes.push(orograph_stage::memory::own_bytes("VmRSS").unwrap() / 1_000_000);
+        let count = self.megabytes.len();
+        let [third, last] = [count / 2..3 * count / 4, 3 * count / 4..count].map(|rounds| {
+            orograph_stage::quantile(self.megabytes[rounds].iter().map(|&own| own as f64).collect(), 0.5)
+        });
+        let (now, held) = (self.megabytes[count - 1], checks::holdings(world));
+        println!("round {} holds {now} MB, {held}; the last two quarters {third} and {last} MB", self.rounds);
+    }
+
     fn step(&mut self, world: &mut World) {
         assert!(
             self.last_action.elapsed() < PATIENCE,
@@ -110,9 +127,16 @@ impl Soak {
             self.hand.tidy(world);
             self.is_tidy = true;
         } else if checks::unrest(world).is_none() {
-            checks::nothing_is_stale(&self.hand, world);
             let seconds = number_in("OROGRAPH_SOAK_SECONDS");
-            seconds.inspect(|_| println!("round {} {}", self.rounds, checks::memory(world)));
+            if std::mem::take(&mut self.is_measuring) {
+                self.measure(world);
+            } else {
+                checks::nothing_is_stale(&self.hand, world);
+                if seconds.is_some() {
+                    self.is_measuring = true;
+                    return self.hand.start_afresh(world);
+                }
+            }
             if seconds
                 .map_or(self.rounds == SHORT_ROUNDS, |seconds| self.start.elapsed().as_secs() >= seconds)
             {

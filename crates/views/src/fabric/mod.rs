@@ -92,9 +92,8 @@ impl FabricSettings {
         let passes = |node: u32| FilterMask::passes_node(mask, node);
         let is_subset = self.subset && selection.members.iter().any(|&node| passes(node));
         let is_chosen = |node: u32| !is_subset || selection.holds(node);
-        let has_row = |&node: &u32| {
-            passes(node) && (is_chosen(node) || adjacency.neighbours(node).any(|other| is_chosen(other)))
-        };
+        let has_row =
+            |&node: &u32| passes(node) && (is_chosen(node) || adjacency.neighbours(node).any(&is_chosen));
         let is_shown =
             |edge: usize| FilterMask::passes_edge(mask, edge) && graph.edges[edge].into_iter().any(is_chosen);
         let fabric = Fabric::new(
