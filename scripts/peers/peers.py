@@ -10,6 +10,8 @@ import igraph
 import networkit
 import numpy as np
 from numpy.typing import NDArray
+from scipy import sparse
+from sgtsnepi import sgtsnepi
 from tulip import tlp
 
 from drawing import Pairs, Points
@@ -57,6 +59,14 @@ def sfdp(count: int, pairs: Pairs, watch: Stopwatch) -> Points:
     for words in (line.split() for line in plain.stdout.splitlines() if line.startswith("node ")):
         points[int(words[1])] = float(words[2]), float(words[3])
     return points
+
+
+def sg_t_sne(count: int, pairs: Pairs, watch: Stopwatch) -> Points:
+    matrix = sparse.csc_matrix((np.ones(len(pairs)), tuple(pairs.T)), shape=(count, count))
+    symmetric = matrix + matrix.T
+    with watch:
+        points = sgtsnepi(symmetric, silent=True)
+    return np.asarray(points.T, dtype=np.float64)
 
 
 def networkit_graph(count: int, pairs: Pairs) -> networkit.Graph:
@@ -109,7 +119,7 @@ def networkit_closeness(count: int, pairs: Pairs, watch: Stopwatch) -> Scores:
     return scores
 
 
-LAYOUTS: dict[str, Peer[Points]] = {"fmme": fmme, "sfdp": sfdp}
+LAYOUTS: dict[str, Peer[Points]] = {"fmme": fmme, "sfdp": sfdp, "sg-t-sne": sg_t_sne}
 CLUSTERINGS: dict[str, Peer[float]] = {
     "networkit-plm": partial(by_networkit, "PLM"),
     "networkit-leiden": partial(by_networkit, "ParallelLeiden"),

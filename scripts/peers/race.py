@@ -37,13 +37,13 @@ def run(program: Path, *arguments: str | Path) -> str:
     return subprocess.check_output([program, *arguments, *UNWEIGHTED_LEIDEN], text=True)
 
 
-def own_layout(program: Path, graph: Path) -> tuple[float, Drawing]:
+def own_layout(program: Path, graph: Path, layout: str) -> tuple[float, Drawing]:
     watches = [Stopwatch() for _ in range(RUNS)]
     with tempfile.TemporaryDirectory() as folder:
         output = Path(folder, "drawing.cgl")
         for watch in watches:
             with watch:
-                run(program, "layout", graph, "-o", output)
+                run(program, "layout", graph, "--layout", layout, "-o", output)
         return statistics.median(watch.seconds for watch in watches), Drawing.from_cgl(output)
 
 
@@ -77,10 +77,10 @@ def print_row(graph: Path, name: str, seconds: float, own_seconds: float, qualit
     )
 
 
-def race_layouts(program: Path, graph: Path, without: list[str]) -> None:
-    seconds, drawing = own_layout(program, graph)
+def race_layouts(program: Path, graph: Path, without: list[str], layout: str) -> None:
+    seconds, drawing = own_layout(program, graph, layout)
     count, pairs = len(drawing.points), drawing.pairs
-    print_row(graph, "orograph layout", seconds, seconds, describe(drawing))
+    print_row(graph, f"orograph {layout}", seconds, seconds, describe(drawing))
     for name, lay_out in LAYOUTS.items():
         if name not in without:
             peer_seconds, points = typical(lay_out, count, pairs)
@@ -131,12 +131,14 @@ def main() -> None:
     peers = [*LAYOUTS, *CLUSTERINGS, *(name for own in CENTRALITIES.values() for name in own)]
     parser.add_argument("--without", action="append", default=[], choices=peers)
     parser.add_argument("--only", choices=["layout", "centrality"], help="layout includes clustering")
+    parser.add_argument("--layout", default="circles", help="Orograph's layout (default: circles)")
     options = parser.parse_args()
     print("| Graph | Method | Seconds | Times Orograph's | Quality |\n|---|---|---|---|---|")
     for graph in options.graphs:
-        for name, race in [("layout", race_layouts), ("centrality", race_centralities)]:
-            if options.only in (None, name):
-                race(options.program, graph, options.without)
+        if options.only != "centrality":
+            race_layouts(options.program, graph, options.without, options.layout)
+        if options.only != "layout":
+            race_centralities(options.program, graph, options.without)
 
 
 if __name__ == "__main__":

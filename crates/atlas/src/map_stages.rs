@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use orograph_cluster::{
-    ClusterSettings, cluster, cluster_by_place, former_names, may_be_refined, name_clusters,
+    ClusterSettings, cluster, cluster_by_place, former_names, may_be_weak, may_refine, name_clusters,
 };
 use orograph_formats::{Document, Format};
 use orograph_graph::{Grouping, Hierarchy};
@@ -25,8 +25,19 @@ pub struct MapStages {
     hierarchy: Memo<(Same<Loaded>, ClusterSettings, Option<LayoutSettings>), Hierarchy>,
     layout: Memo<(Same<Hierarchy>, LayoutSettings), Layout>,
     cluster_names: Memo<Same<Hierarchy>, ClusterNames>,
+    earlier: Option<Earlier>,
     /// The one cluster of a graph that has not been clustered.
     flat: Memo<Same<Loaded>, (Arc<Hierarchy>, Arc<ClusterNames>)>,
+}
+
+/// What the first releases found in place of the hierarchy `present`: without `cluster.refine_weak` or `layout.tuned_forces`.
+#[derive(Debug, Clone)]
+struct Earlier {
+    present: Arc<Hierarchy>,
+    hierarchy: Arc<Hierarchy>,
+    names: Arc<ClusterNames>,
+    /// The positions that it follows, if it does.
+    points: Option<Arc<Layout>>,
 }
 
 /// Where the nodes are, for the layouts that need no clusters. Both clustering and layout may ask for it.
@@ -64,44 +75,73 @@ impl MapStages {
         {
             return Ok(project.map.hierarchy.clone());
         }
-        let Loaded { document, adjacency, cluster_files, .. } = &**loaded;
+        let Loaded { document, adjacency, .. } = &**loaded;
         // Groups in a file were most likely drawn together by whoever placed its nodes.
         let keeps_groups = document.groups.is_some() && settings.cluster.keeps_groups_of_graph();
         let placing = settings
             .placing_of_clusters(input.view)
             .filter(|placing| placing.method.is_free() || !keeps_groups);
-        self.hierarchy.get((same(loaded), settings.cluster.clone(), placing.clone()), || {
-            if let Some(placing) = placing {
-                let placed = self.points.of(loaded, &placing, progress)?;
-                let points =
-                    Vec::from_iter((0..adjacency.node_count() as u32).map(|node| placed.point(node)));
-                return Ok(cluster_by_place(&points, &settings.cluster, progress)?);
+        let hierarchy = self.hierarchy.get(
+            (same(loaded), settings.cluster.clone(), placing.clone()),
+            || match &placing {
+                Some(placing) => cluster_by_points(input, &*self.points.of(loaded, placing, progress)?),
+                None => cluster_by_edges(loaded, &settings.cluster, progress),
+            },
+        )?;
+        self.earlier.take_if(|known| !Arc::ptr_eq(&known.present, &hierarchy));
+        let may_have_changed = match &placing {
+            Some(own) => own.tuned_forces && matches!(own.method, LayoutMethod::LinLog | LayoutMethod::Force),
+            None => may_refine(adjacency, &settings.cluster),
+        };
+        if may_have_changed { self.fit_references(input, hierarchy, placing) } else { Ok(hierarchy) }
+    }
+
+    /// Settings that were written for the clusters of the first releases must still find them. Returns whichever of the two
+    /// hierarchies has more of the clusters that are referred to.
+    fn fit_references(
+        &mut self,
+        input: MapInput,
+        present: Arc<Hierarchy>,
+        placing: Option<LayoutSettings>,
+    ) -> Result<Arc<Hierarchy>, AtlasError> {
+        let MapInput { loaded, settings, progress, .. } = input;
+        let references = References::of(settings, loaded);
+        if references.is_empty() {
+            return Ok(present);
+        }
+        let unknown_count = references.unknown_count(&*self.name(input, &present)?);
+        if unknown_count == 0 {
+            return Ok(present);
+        }
+        let earlier = match self.earlier.take() {
+            Some(known) => known,
+            None => {
+                let (hierarchy, points) = match placing {
+                    Some(mut own) => {
+                        own.tuned_forces = false;
+                        let points = Points::default().of(loaded, &own, progress)?;
+                        (cluster_by_points(input, &points)?.into(), Some(points))
+                    }
+                    None if may_be_weak(&loaded.adjacency, &present) => {
+                        let mut own = settings.cluster.clone();
+                        own.refine_weak = false;
+                        (cluster_by_edges(loaded, &own, progress)?.into(), None)
+                    }
+                    None => (present.clone(), None),
+                };
+                let names = match Arc::ptr_eq(&hierarchy, &present) {
+                    true => self.name(input, &present)?,
+                    false => name_all(loaded, &hierarchy, None, progress)?.into(),
+                };
+                Earlier { present: present.clone(), hierarchy, names, points }
             }
-            let by = |own: &ClusterSettings| {
-                cluster(
-                    &document.graph,
-                    adjacency,
-                    cluster_files.as_ref(),
-                    document.groups.as_ref(),
-                    own,
-                    progress,
-                )
-            };
-            let (hierarchy, references) = (by(&settings.cluster)?, References::of(settings));
-            if references.is_empty() || !may_be_refined(adjacency, &hierarchy, &settings.cluster) {
-                return Ok(hierarchy);
-            }
-            // Releases without `cluster.refine_weak` found other clusters, and what was written for those must still find them.
-            let unknown_in = |own: &Hierarchy| {
-                name_all(loaded, own, None, progress).map(|names| references.unknown_count(&names))
-            };
-            let (unknown, mut unrefined) = (unknown_in(&hierarchy)?, settings.cluster.clone());
-            unrefined.refine_weak = false;
-            Ok(match (unknown > 0).then(|| by(&unrefined)).transpose()? {
-                Some(earlier) if unknown_in(&earlier)? < unknown => earlier,
-                _ => hierarchy,
-            })
-        })
+        };
+        let Earlier { hierarchy, names, .. } = self.earlier.insert(earlier);
+        Ok(if references.unknown_count(names) < unknown_count { hierarchy.clone() } else { present })
+    }
+
+    fn earlier_of(&self, hierarchy: &Arc<Hierarchy>) -> Option<&Earlier> {
+        self.earlier.as_ref().filter(|known| Arc::ptr_eq(&known.hierarchy, hierarchy))
     }
 
     pub fn name(
@@ -109,6 +149,9 @@ impl MapStages {
         input: MapInput,
         hierarchy: &Arc<Hierarchy>,
     ) -> Result<Arc<ClusterNames>, Cancelled> {
+        if let Some(known) = self.earlier_of(hierarchy) {
+            return Ok(known.names.clone());
+        }
         let stored = input.project.filter(|project| Arc::ptr_eq(&project.map.hierarchy, hierarchy));
         let stored = stored.map(|project| &project.names[..]);
         self.cluster_names.get(same(hierarchy), || name_all(input.loaded, hierarchy, stored, input.progress))
@@ -155,9 +198,11 @@ impl MapStages {
         if let Some(project) = input.project.filter(|project| project.has_layout_for(settings, &placing)) {
             return Ok(project.map.clone());
         }
+        let earlier_points = self.earlier_of(&hierarchy).and_then(|known| known.points.clone());
         let layout = self.layout.get((same(&hierarchy), placing.clone()), || {
             if placing.method.is_free() {
-                return Ok(self.points.of(loaded, &placing, progress)?.clustered(&hierarchy));
+                let points = earlier_points.map_or_else(|| self.points.of(loaded, &placing, progress), Ok)?;
+                return Ok(points.clustered(&hierarchy));
             }
             let keeps_stored =
                 placing.method == LayoutMethod::Auto && settings.cluster.keeps_groups_of_graph();
@@ -186,4 +231,19 @@ fn name_all(
     };
     let (names, former) = rayon::join(names, || former_names(graph, adjacency, hierarchy, progress));
     Ok(ClusterNames::new(graph, hierarchy, names?).with_former(former?))
+}
+
+fn cluster_by_edges(
+    loaded: &Loaded,
+    settings: &ClusterSettings,
+    progress: &Progress,
+) -> Result<Hierarchy, AtlasError> {
+    let Loaded { document: Document { graph, groups, .. }, adjacency, cluster_files, .. } = loaded;
+    Ok(cluster(graph, adjacency, cluster_files.as_ref(), groups.as_ref(), settings, progress)?)
+}
+
+fn cluster_by_points(input: MapInput, placed: &Layout) -> Result<Hierarchy, AtlasError> {
+    let points =
+        Vec::from_iter((0..input.loaded.adjacency.node_count() as u32).map(|node| placed.point(node)));
+    Ok(cluster_by_place(&points, &input.settings.cluster, input.progress)?)
 }

@@ -18,7 +18,7 @@ use orograph_stage::{Cancelled, choice, section};
 pub use {
     method::{cluster, cluster_by_place, modularity},
     names::{former::former_names, members::Typicality, name_clusters},
-    recursive::may_be_refined,
+    recursive::{may_be_weak, may_refine},
 };
 
 choice! {

@@ -69,10 +69,17 @@ pub fn group(
     Ok(grouping)
 }
 
-/// Whether `refine_weak` may have had a part in a hierarchy.
-pub fn may_be_refined(graph: &Adjacency, hierarchy: &Hierarchy, settings: &ClusterSettings) -> bool {
+/// Whether `refine_weak` applies to a graph, should its communities be weak.
+pub fn may_refine(graph: &Adjacency, settings: &ClusterSettings) -> bool {
+    settings.refine_weak
+        && matches!(settings.method, Clustering::Auto | Clustering::Leiden)
+        && is_large(graph)
+}
+
+/// Whether the communities of a hierarchy may have been weak before they were refined.
+pub fn may_be_weak(graph: &Adjacency, hierarchy: &Hierarchy) -> bool {
     // Refining raises modularity, but by far less than this margin.
-    settings.refine_weak && is_large(graph) && crate::modularity(graph, hierarchy) < WEAK + 0.2
+    crate::modularity(graph, hierarchy) < WEAK + 0.2
 }
 
 /// Whether a graph is divided by its grains.
@@ -154,14 +161,20 @@ impl Divider<'_> {
         &self,
         graph: &Adjacency,
         members: Vec<u32>,
-        (partition, modularity): (Partition, f64),
+        (mut partition, modularity): (Partition, f64),
         depth: u32,
     ) -> Result<Branch, Cancelled> {
-        let is_pointless = match depth {
-            0 => modularity.abs() < WEAKEST_TOP_SPLIT && members.len() > self.settings.max_size as usize,
-            _ => modularity < WEAKEST_SPLIT,
-        };
-        if partition.count <= 1 || is_pointless {
+        if depth == 0
+            && modularity.abs() < WEAKEST_TOP_SPLIT
+            && members.len() > self.settings.max_size as usize
+        {
+            // Components stay apart even if that gains nothing, as with a clique and some lone nodes.
+            let (of, count) = graph.components();
+            if count < partition.count {
+                partition = Partition { of, count };
+            }
+        }
+        if partition.count <= 1 || depth > 0 && modularity < WEAKEST_SPLIT {
             return self.keep_or_divide_nodes(members, depth);
         }
 

@@ -253,6 +253,13 @@ fn a_complete_bipartite_graph_has_no_clusters() {
     }
 }
 
+#[test]
+fn a_clique_stays_apart_from_lone_nodes() {
+    let edges = (0..30).flat_map(|a| (0..a).map(move |b| [a, b]));
+    let hierarchy = build(&Graph::from_edges(50, edges.collect()), &ClusterSettings::default());
+    assert!((0..50).all(|node| (hierarchy.home_of(node) == hierarchy.home_of(0)) == (node < 30)));
+}
+
 /// Scripts name clusters, so the default ones must stay those of the first releases.
 #[test]
 fn the_default_clusters_are_those_that_were_released() {

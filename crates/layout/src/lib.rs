@@ -120,6 +120,9 @@ section! {
         /// Linlog and force start from coarser copies of the graph; else at random.
         #[title = "Multilevel start"]
         multilevel: bool = true;
+        /// LinLog and force are tuned for speed and for small worlds. Without it, they give the positions of the first releases.
+        #[title = "Tuned forces"]
+        tuned_forces: bool = true;
         /// The power of an edge's length that linlog starts to minimise; above 1 it untangles the graph before clusters form.
         #[title = "Starting exponent"]
         start_exponent: f32 = 2.0, 1.0..=3.0;

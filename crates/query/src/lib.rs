@@ -43,6 +43,7 @@ pub use {
     filter::conditions::Condition,
     filter_mask::FilterMask,
     index::SearchIndex,
+    lookup::rows_of,
     neighbours::Neighbour,
     network::Network,
     numbers::Numbers,

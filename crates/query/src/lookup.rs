@@ -70,7 +70,8 @@ impl Network<'_> {
 }
 
 /// For each name, the node with that id, or else the first with that label.
-fn rows_of(names: &[String], graph: &Graph, readable_labels: Option<&Texts>) -> Vec<Option<u32>> {
+#[doc(hidden)]
+pub fn rows_of(names: &[String], graph: &Graph, readable_labels: Option<&Texts>) -> Vec<Option<u32>> {
     let mut found: HashMap<&str, Option<u32>> = names.iter().map(|name| (name.as_str(), None)).collect();
     for texts in [&graph.ids, &graph.labels].into_iter().chain(readable_labels) {
         if found.values().any(Option::is_none) {

@@ -5,9 +5,10 @@
 
 use bevy::asset::{embedded_asset, load_embedded_asset};
 use bevy::core_pipeline::core_3d::{
-    CORE_3D_DEPTH_FORMAT, Opaque3d, main_opaque_pass_3d, main_transparent_pass_3d,
+    AlphaMask3d, CORE_3D_DEPTH_FORMAT, Opaque3d, main_opaque_pass_3d, main_transparent_pass_3d,
 };
 use bevy::core_pipeline::{Core3d, Core3dSystems, FullscreenShader};
+use bevy::light::Skybox;
 use bevy::prelude::*;
 use bevy::render::extract_component::{ExtractComponent, ExtractComponentPlugin};
 use bevy::render::render_phase::{BinnedRenderPhase, ViewBinnedRenderPhases};
@@ -57,11 +58,12 @@ pub(super) fn choose(
     camera_view: Res<CameraView>,
     quality: Res<Quality>,
     adaptive_budget: Res<AdaptiveBudget>,
-    camera: Single<(&Camera, &mut Reduction)>,
+    camera: Single<(&Camera, &mut Reduction, Has<Skybox>)>,
 ) {
-    let (camera, mut reduction) = camera.into_inner();
+    let (camera, mut reduction, has_skybox) = camera.into_inner();
     let factor = adaptive_budget.ground_reduction(&quality, camera_view.camera.size_px);
-    reduction.set_if_neq(match landscape.content.look.terrain && camera.viewport.is_none() {
+    // Only the engine's own pass draws a host's skybox.
+    reduction.set_if_neq(match landscape.content.look.terrain && camera.viewport.is_none() && !has_skybox {
         true => Reduction { factor, is_filtered: quality.filters_land },
         false => Reduction::default(),
     });
@@ -169,7 +171,8 @@ fn prepare(
 fn draw(
     world: &World,
     view: ViewQuery<(&ExtractedView, &ReducedTarget, &ViewTarget, &ViewDepthTexture)>,
-    (phases, enlarger, cache): (Res<ViewBinnedRenderPhases<Opaque3d>>, Res<Enlarger>, Res<PipelineCache>),
+    (phases, masked): (Res<ViewBinnedRenderPhases<Opaque3d>>, Res<ViewBinnedRenderPhases<AlphaMask3d>>),
+    (enlarger, cache): (Res<Enlarger>, Res<PipelineCache>),
     mut context: RenderContext,
 ) {
     let (entity, (view, reduced, target, depth)) = (view.entity(), view.into_inner());
@@ -197,7 +200,10 @@ fn draw(
         }),
         ..default()
     });
-    if let Err(error) = phase.render(&mut pass, world, entity) {
+    let drawn = phase.render(&mut pass, world, entity).and_then(|()| {
+        masked.get(&view.retained_view_entity).map_or(Ok(()), |phase| phase.render(&mut pass, world, entity))
+    });
+    if let Err(error) = drawn {
         error!("the ground could not be drawn: {error:?}");
     }
     drop(pass);

@@ -1,4 +1,4 @@
-//! What holds only from a million edges on, and what a large graph must not pay for.
+//! What is done for the sake of large graphs must break no script, and change no project.
 
 use orograph_atlas::{Atlas, write_project};
 use orograph_formats::Source;
@@ -10,8 +10,9 @@ use crate::{communities, scene, settings};
 #[test]
 fn a_script_that_names_an_unrefined_cluster_still_finds_it() {
     let graph = hubs(80_000, 28.0, 1).graph;
-    let survey = |changes: &[(&str, &str)]| {
-        let mut atlas = Atlas::of_graph("hubs", graph.clone(), None).unwrap();
+    // One pipeline for all, since what it was asked before must not matter.
+    let mut atlas = Atlas::of_graph("hubs", graph, None).unwrap();
+    let mut survey = |changes: &[(&str, &str)]| {
         atlas.unplaced_survey(&settings(changes), true, &Progress::default()).unwrap()
     };
     let [unrefined, refined] = [survey(&[("cluster.refine_weak", "false")]), survey(&[])];
@@ -27,6 +28,24 @@ fn a_script_that_names_an_unrefined_cluster_still_finds_it() {
         survey(&[("selection.clusters", &refined.cluster_names.reference(1))]).map.hierarchy
             == refined.map.hierarchy
     );
+    let nodes = Vec::from_iter((0..2000).map(|node| refined.map.graph().label(node))).join(",");
+    assert!(survey(&[("lens.foci", &nodes)]).map.hierarchy == refined.map.hierarchy);
+}
+
+#[test]
+fn a_script_that_names_a_cluster_of_untuned_forces_gets_that_map() {
+    for method in ["linlog", "force"] {
+        let mut atlas = communities(2400);
+        let mut scene_with = |key, value: &str| scene(&mut atlas, &[("layout.method", method), (key, value)]);
+        let [untuned, tuned] = ["false", "true"].map(|value| scene_with("layout.tuned_forces", value));
+        let mut keys = (1..untuned.map.hierarchy.clusters().len() as u32)
+            .map(|own| untuned.cluster_names.reference(own));
+        let lost = keys.find(|key| tuned.cluster_names.find(key, "").unwrap().is_none()).unwrap();
+        let found = scene_with("selection.clusters", &lost);
+        assert!(found.map.hierarchy == untuned.map.hierarchy, "{method}");
+        assert_eq!(found.map.layout.point(7), untuned.map.layout.point(7), "{method}");
+        assert!(scene_with("selection.nodes", "1").map.hierarchy == tuned.map.hierarchy, "{method}");
+    }
 }
 
 #[test]

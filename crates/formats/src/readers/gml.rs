@@ -43,7 +43,12 @@ impl tokens::Lexer for Lexer<'_, '_> {
         if !matches!(first, b'[' | b']' | b'"') {
             let length =
                 text.pass_until(|byte| byte.is_ascii_whitespace() || matches!(byte, b'[' | b']' | b'"'))?;
-            texts.push_str(text.passed(length));
+            match text.passed(length) {
+                word if word.bytes().any(|byte| byte == b'&') => {
+                    _ = html_escape::decode_html_entities_to_string(word, texts)
+                }
+                word => texts.push_str(word),
+            }
             return Ok((Token::Word, line));
         }
         text.skip_sign();

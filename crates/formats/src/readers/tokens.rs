@@ -28,6 +28,7 @@ struct Batch<K> {
 pub struct Tokens<K> {
     pub kind: K,
     pub line: u64,
+    end: K,
     text: std::ops::Range<usize>,
     batch: Batch<K>,
     next: usize,
@@ -52,7 +53,10 @@ impl<K: Copy> Tokens<K> {
 
     #[cold]
     fn next_batch(&mut self) -> Parsed<K> {
-        let Ok(batch) = self.batches.recv() else { return Ok(self.kind) };
+        let Ok(batch) = self.batches.recv() else {
+            self.kind = self.end;
+            return Ok(self.end);
+        };
         (self.batch, self.text, self.next) = (batch?, 0..0, 0);
         self.advance()
     }
@@ -65,7 +69,7 @@ pub fn parse<L: Lexer>(
 ) -> Parsed<()> {
     let (sender, batches) = sync_channel(4);
     let batch = Batch { texts: String::new(), tokens: Vec::new() };
-    let mut tokens = Tokens { kind: L::END, line: 1, text: 0..0, batch, next: 0, batches };
+    let mut tokens = Tokens { kind: L::END, line: 1, end: L::END, text: 0..0, batch, next: 0, batches };
     // The lexer always gets to the end of a sound file, so that what the text reports does not depend on timing.
     let parse_all = move || parser(&mut tokens).map(|()| tokens.batches.iter().for_each(drop));
     std::thread::scope(|scope| {

@@ -25,6 +25,7 @@ pub use facing::Facing;
 pub use kernel::Falloff;
 use lanes::{AnchorRow, Block};
 use repulsion::Repulsion;
+pub use repulsion::Trees;
 pub use simulation::Simulation;
 use vectors::{LANES, Lanes};
 

@@ -25,6 +25,15 @@ const SOURCES_PER_BUILD: usize = 500;
 /// So many bodies are worth splitting on two threads.
 const LEAST_SHARED: usize = 4096;
 
+/// How trees are made. The two differ in rounding and in timing, which is enough to give other clusters by position.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Trees {
+    /// On all cores, and as soon as the last one has grown slow.
+    Adaptive,
+    /// On one core and at fixed intervals, exactly as in the first releases.
+    Fixed,
+}
+
 /// A box of bodies. Cells are stored depth first, so a cell's first child follows it.
 struct Cell<P> {
     whole: Source<P>,
@@ -38,6 +47,7 @@ struct Cell<P> {
 pub struct Repulsion<P> {
     level: Level,
     falloff: Falloff,
+    pub trees: Trees,
     sources: Vec<Source<P>>,
     order: Vec<(Source<P>, u32)>,
     cells: Vec<Cell<P>>,
@@ -54,6 +64,7 @@ impl<P: Point> Repulsion<P> {
         Self {
             level: Level::new(),
             falloff,
+            trees: Trees::Adaptive,
             sources,
             order,
             cells,
@@ -74,11 +85,16 @@ impl<P: Point> Repulsion<P> {
 
         self.order.clear();
         self.order.extend(sources.zip(0..));
-        split(&mut self.order);
         self.cells.clear();
-        add_cells(0..positions.len(), &mut self.cells);
-        self.sources.extend(self.order.iter().map(|&(source, _)| source));
-        self.fit_cells();
+        if self.trees == Trees::Fixed {
+            build_in_turn(&mut self.order, 0, &mut self.cells);
+            self.sources.extend(self.order.iter().map(|&(source, _)| source));
+        } else {
+            split(&mut self.order);
+            add_cells(0..positions.len(), &mut self.cells);
+            self.sources.extend(self.order.iter().map(|&(source, _)| source));
+            self.fit_cells();
+        }
         (self.age, self.fresh_work) = (1, self.sum_over_tree(loads));
     }
 
@@ -93,7 +109,9 @@ impl<P: Point> Repulsion<P> {
             .for_each(|(source, &(_, body))| source.at = positions[body as usize]);
         self.fit_cells();
         // In dense clumps bodies mix quickly, and the boxes soon overlap by the thousand.
-        if self.sum_over_tree(loads) > self.fresh_work + SOURCES_PER_BUILD * loads.len() / LEAF_BODIES {
+        let is_slow =
+            self.sum_over_tree(loads) > self.fresh_work + SOURCES_PER_BUILD * loads.len() / LEAF_BODIES;
+        if is_slow && self.trees == Trees::Adaptive {
             self.lifetime = self.age;
         }
         self.age += 1;
@@ -167,19 +185,40 @@ fn middle_of(count: usize) -> Option<usize> {
     (count > LANES).then(|| count.div_ceil(2 * unit) * unit)
 }
 
+type Bodies<P> = [(Source<P>, u32)];
+
+/// The first `middle` bodies along an axis, and the rest.
+fn halves<P: Point>(bodies: &mut Bodies<P>, middle: usize, axis: usize) -> (&mut Bodies<P>, &mut Bodies<P>) {
+    bodies.select_nth_unstable_by(middle, |a, b| a.0.at[axis].total_cmp(&b.0.at[axis]));
+    bodies.split_at_mut(middle)
+}
+
 /// Orders bodies so that each cell is a run of them, divided across its longer side.
-fn split<P: Point>(bodies: &mut [(Source<P>, u32)]) {
+fn split<P: Point>(bodies: &mut Bodies<P>) {
     let Some(middle) = middle_of(bodies.len()) else { return };
     let (low, high) = bounds(thinned(&*bodies, 256).map(|(source, _)| source));
     let (axis, is_shared) = ((high - low).max_position(), bodies.len() >= LEAST_SHARED);
-    bodies.select_nth_unstable_by(middle, |a, b| a.0.at[axis].total_cmp(&b.0.at[axis]));
-    let (lower, upper) = bodies.split_at_mut(middle);
+    let (lower, upper) = halves(bodies, middle, axis);
     if is_shared {
         rayon::join(|| split(lower), || split(upper));
     } else {
         split(lower);
         split(upper);
     }
+}
+
+/// Splits bodies and adds their cells with their boxes, one after another.
+fn build_in_turn<P: Point>(bodies: &mut Bodies<P>, first: usize, cells: &mut Vec<Cell<P>>) {
+    let sources = || bodies.iter().map(|(source, _)| source);
+    let ((low, high), whole, index) = (bounds(sources()), together(sources()), cells.len());
+    let squared_diagonal = (high - low).length_squared();
+    cells.push(Cell { whole, squared_diagonal, bodies: first..first + bodies.len(), after: 0 });
+    if let Some(middle) = middle_of(bodies.len()) {
+        let (lower, upper) = halves(bodies, middle, (high - low).max_position());
+        build_in_turn(lower, first, cells);
+        build_in_turn(upper, first + middle, cells);
+    }
+    cells[index].after = cells.len();
 }
 
 /// Adds the cell of some bodies and those inside it, with no boxes yet.

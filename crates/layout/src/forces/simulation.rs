@@ -13,7 +13,7 @@ const BATCH: usize = 2048;
 /// The loads and velocities of some nodes.
 pub struct Simulation<'a, P> {
     masses: &'a [f32],
-    repulsion: Repulsion<P>,
+    pub repulsion: Repulsion<P>,
     pushes: Vec<Load<P>>,
     attractions: Vec<Load<P>>,
     velocities: Vec<P>,

@@ -13,7 +13,7 @@ use orograph_graph::{Adjacency, Csr};
 use orograph_stage::{Cancelled, Progress, rng_for};
 use rayon::prelude::*;
 
-use crate::forces::Falloff;
+use crate::forces::{Falloff, Trees};
 use crate::{Circle, LayoutMethod, LayoutSettings, Springs};
 use levels::Level;
 use relax::Forces;
@@ -134,7 +134,7 @@ fn settle(
         Spring::Power(first.lerp(last, f32::inverse_lerp(FALL[0], FALL[1], share).clamp(0.0, 1.0)))
     };
     let spring = match settings.springs {
-        Springs::Quadratic if level.count() > MOST_UNFOLDED => {
+        Springs::Quadratic if settings.tuned_forces && level.count() > MOST_UNFOLDED => {
             Spring::Capped(LONGEST_PULLING * usual_length(level, positions))
         }
         Springs::Quadratic => Spring::Power(3.0),
@@ -142,11 +142,12 @@ fn settle(
     };
     let is_steep = settings.springs == Springs::Logarithmic || level.count() > MOST_UNFOLDED;
     let falloff = if is_steep { Falloff::InverseSquare } else { Falloff::Inverse };
+    let trees = if settings.tuned_forces { Trees::Adaptive } else { Trees::Fixed };
     let forces = match settings.method {
         LayoutMethod::LinLog => {
-            Forces { springs: &scheduled, falloff: Falloff::Inverse, gravity: settings.gravity }
+            Forces { springs: &scheduled, falloff: Falloff::Inverse, trees, gravity: settings.gravity }
         }
-        _ => Forces { springs: &|_| spring, falloff, gravity: 0.0 },
+        _ => Forces { springs: &|_| spring, falloff, trees, gravity: 0.0 },
     };
     forces.relax(level, positions, steps, progress)
 }

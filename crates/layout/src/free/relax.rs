@@ -7,7 +7,7 @@ use glam::Vec2;
 use orograph_stage::{Cancelled, Progress, thinned};
 
 use super::levels::Level;
-use crate::forces::{Falloff, Load, Simulation};
+use crate::forces::{Falloff, Load, Simulation, Trees};
 
 /// The mean distance from the middle is that of so many nodes.
 const SAMPLE: usize = 2048;
@@ -70,6 +70,7 @@ pub struct Forces<'a> {
     /// The springs after a share of the steps.
     pub springs: &'a (dyn Fn(f32) -> Spring + Sync),
     pub falloff: Falloff,
+    pub trees: Trees,
     /// How hard the middle pulls on outliers, as a share of what all edges do.
     pub gravity: f32,
 }
@@ -84,6 +85,7 @@ impl Forces<'_> {
     ) -> Result<(), Cancelled> {
         let (count, masses) = (level.count(), &level.masses[..]);
         let mut simulation = Simulation::new(masses, self.falloff);
+        simulation.repulsion.trees = self.trees;
         let mass: f64 = masses.iter().copied().map(f64::from).sum();
         let paired_mass =
             masses.iter().map(|&own| f64::from(own) * (mass - f64::from(own))).sum::<f64>() / 2.0;

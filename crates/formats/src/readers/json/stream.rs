@@ -39,11 +39,13 @@ impl<'t, 'a> Stream<'t, 'a> {
     }
 
     fn fault(&self, problem: &str) -> Fault {
-        Fault::at(
-            self.line(),
-            format!("this is not JSON at column {} ({problem})", self.text.column()),
-            SYNTAX,
-        )
+        self.fault_in("", problem)
+    }
+
+    /// A fault at the start of what has just been `passed`.
+    fn fault_in(&self, passed: &str, problem: &str) -> Fault {
+        let column = self.text.column().saturating_sub(passed.chars().count());
+        Fault::at(self.line(), format!("this is not JSON at column {column} ({problem})"), SYNTAX)
     }
 
     /// The next byte that is no white space.
@@ -94,7 +96,7 @@ impl<'t, 'a> Stream<'t, 'a> {
                 Ok(word)
             }
             "null" => Ok(""),
-            word => Err(self.fault(&format!("{} is no value", quoted(word)))),
+            word => Err(self.fault_in(word, &format!("{} is no value", quoted(word)))),
         }
     }
 
@@ -133,8 +135,10 @@ impl<'t, 'a> Stream<'t, 'a> {
             length = self.text.pass_until(ends_plain_text)?;
         }
         literal.push('"');
-        self.unescaped =
-            serde_json::from_str(&literal).map_err(|_| self.fault("a string has a wrong escape"))?;
+        self.unescaped = serde_json::from_str(&literal).map_err(|error| {
+            let rest = literal.get(error.column().saturating_sub(1)..literal.len() - 1);
+            self.fault_in(rest.unwrap_or(""), "a string has a wrong escape")
+        })?;
         self.text.skip_sign();
         Ok(&self.unescaped)
     }
@@ -347,6 +351,14 @@ mod tests {
             }
         }
         assert!(sound_count > 5000, "{sound_count}");
+    }
+
+    #[test]
+    fn an_error_has_the_column_of_its_fault() {
+        for (text, column) in [("[1, tree]", 5), (r#"["a\qbcd"]"#, 5), ("[1 2]", 4)] {
+            let error = read(text).unwrap_err();
+            assert!(error.contains(&format!("column {column} ")), "{error}");
+        }
     }
 
     #[test]
