@@ -13,8 +13,9 @@ fn a_file_reads_the_same_wherever_a_chunk_ends() {
     let mut count = 0;
     // JSON Lines are recognised by a first line of usual length.
     for (name, text) in SAMPLES.iter().filter(|(name, _)| is_free_form(name) && *name != "apoc.json") {
-        // White space may follow the first tag or bracket.
-        let (head, tail) = text.split_at(text.find(['>', '{', '[']).unwrap() + 1);
+        // White space may follow the root tag or the first bracket, by which the format is recognised.
+        let root = text.find("<g").unwrap_or(0);
+        let (head, tail) = text.split_at(root + text[root..].find(['>', '{', '[']).unwrap() + 1);
         let whole = read_with(name, text, |_| {}).unwrap();
         for cut in 0..tail.len() {
             let padding = " ".repeat(CHUNK_BYTES - head.len() - cut);
