@@ -21,7 +21,7 @@ mod terminal;
 use std::path::{Path, PathBuf};
 
 use clap::{CommandFactory, Parser, Subcommand};
-use orograph_export::{FIGURE_EXTENSIONS, MODEL_EXTENSIONS};
+use orograph_export::{FIGURE_EXTENSIONS, MODEL_EXTENSIONS, PAGE_EXTENSION};
 use orograph_formats::{GraphFormat, has_extension};
 
 use options::{Options, Series};
@@ -56,7 +56,7 @@ enum Command {
     Path(path::ShortestPath),
     /// Cluster and lay out a graph, and write it with positions and clusters
     Layout(layout::Layout),
-    /// Write a flat figure or a 3D model, with no GPU
+    /// Write a flat figure, a 3D model or a web page, with no GPU
     Export(export::Export),
     /// Draw the landscape to a PNG, with no display
     Render(render::Render),
@@ -112,7 +112,7 @@ fn check_output(path: &Path, extensions: &[&'static str]) -> anyhow::Result<&'st
     let known = extensions.iter().find(|known| has_extension(path, known));
     let is_among = |others: &[&str]| others.iter().any(|other| has_extension(path, other));
     let remedy = match () {
-        () if is_among(&FIGURE_EXTENSIONS) || is_among(&MODEL_EXTENSIONS) => {
+        () if is_among(&FIGURE_EXTENSIONS) || is_among(&MODEL_EXTENSIONS) || is_among(&[PAGE_EXTENSION]) => {
             "`orograph export` writes that format".into()
         }
         () if is_among(&GraphFormat::EXTENSIONS) || is_among(&["oro", "cgl"]) => {

@@ -23,6 +23,7 @@ mod history;
 mod keyframe;
 mod map_stages;
 mod mask_cache;
+mod page;
 mod pipeline;
 mod preview;
 mod products;

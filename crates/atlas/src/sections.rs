@@ -17,4 +17,5 @@ pub use orograph_scenery::{
 };
 pub use orograph_stage::{SharedList, Value};
 
+pub use crate::page::PageSettings;
 pub use crate::video::VideoSettings;

@@ -18,6 +18,7 @@ use orograph_views::{
     SurfaceSettings, ViewSettings,
 };
 
+use crate::page::PageSettings;
 use crate::video::VideoSettings;
 use crate::{Keyframe, SettingError};
 
@@ -148,6 +149,9 @@ settings! {
     /// Recorded flythroughs.
     #[title = "Video"]
     video: VideoSettings,
+    /// The web page that shares a map.
+    #[title = "Web page"]
+    page: PageSettings,
 }
 
 impl Settings {

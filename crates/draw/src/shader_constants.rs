@@ -5,6 +5,9 @@ macro_rules! constants {
     ($($(#[doc = $help:literal])+ $name:ident: $kind:ident = $value:expr;)*) => {
         $($(#[doc = $help])+ pub const $name: $kind = $value;)*
 
+        /// The name and the value of each.
+        pub const ALL: &[(&str, f64)] = &[$((stringify!($name), $name as f64)),*];
+
         /// The constants as a WGSL module.
         pub fn wgsl() -> String {
             let lines = [$(format!("const {}: {} = {:?};\n", stringify!($name), stringify!($kind), $name)),*];
@@ -86,6 +89,9 @@ constants! {
     /// The share of its opacity that it loses on the way.
     OUT_OF_VIEW_FADING: f32 = 0.9;
 
+    /// How far dots and lines are drawn in front of where they are, as a share of their distance, so that the mesh of the
+    /// ground does not cut them where it is a little too high.
+    GROUND_TOLERANCE: f32 = 0.012;
     /// The texels of each colour ramp of the ground.
     RAMP_WIDTH: u32 = 1024;
     /// The contour lines from the sea to the highest peak.

@@ -4,10 +4,12 @@ use std::path::{Path, PathBuf};
 
 use glam::UVec2;
 use orograph_atlas::{Scene, Settings, Survey};
-use orograph_formats::{GraphFormat, TableFormat, check_writable, has_extension};
+use orograph_formats::{GraphFormat, TableFormat, check_writable, has_extension, stem};
 use orograph_graph::Column;
+use orograph_stage::Progress;
 
 use crate::output::{Framing, Output};
+use crate::page::{self, Page};
 use crate::{ExportError, figure, model};
 
 /// The extensions of figures.
@@ -16,20 +18,29 @@ pub const FIGURE_EXTENSIONS: [&str; 3] = ["svg", "pdf", "png"];
 /// The extensions of models.
 pub const MODEL_EXTENSIONS: [&str; 2] = ["glb", "obj"];
 
+/// The extension of a web page.
+pub const PAGE_EXTENSION: &str = "html";
+
 /// The files that give a survey to other tools, if the extension of `path` is one of [`GraphFormat`]'s.
 pub fn graph<'a>(survey: &'a Survey, path: &Path) -> Result<Vec<Output<'a>>, ExportError> {
     let files = GraphFormat::files(path).ok_or_else(|| ExportError::Format(path.into()))?;
     check_filled(survey)?;
     let output = |(path, format): (PathBuf, GraphFormat)| Output {
         path,
+        remarks: Vec::new(),
         fill: Box::new(move |out| format.write(out, &survey.laid_out())),
     };
     Ok(files.into_iter().rev().map(output).collect())
 }
 
-/// The files of the figure, model or graph that the extension of `path` asks for. That file itself comes
+/// The files of the figure, model, web page or graph that the extension of `path` asks for. That file itself comes
 /// last, so that it never refers to others that are missing.
-pub fn scene<'a>(scene: &'a Scene, path: &Path, framing: Framing) -> Result<Vec<Output<'a>>, ExportError> {
+pub fn scene<'a>(
+    scene: &'a Scene,
+    path: &Path,
+    framing: Framing,
+    progress: &Progress,
+) -> Result<Vec<Output<'a>>, ExportError> {
     check_filled(scene)?;
     check_size(path, framing.size)?;
     let bytes = match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
@@ -38,6 +49,10 @@ pub fn scene<'a>(scene: &'a Scene, path: &Path, framing: Framing) -> Result<Vec<
         "png" => figure::png(&figure::svg(scene, framing, false)?)?,
         "glb" => model::Model::new(scene)?.glb()?,
         "obj" => return Ok(model::Model::new(scene)?.obj(path)),
+        PAGE_EXTENSION => {
+            let Page { html, remarks } = page::page(scene, framing, &stem(path), progress)?;
+            return Ok(vec![Output { remarks, ..Output::of_bytes(path.into(), html.into_bytes()) }]);
+        }
         _ => return graph(scene, path),
     };
     Ok(vec![Output::of_bytes(path.into(), bytes)])
@@ -46,7 +61,11 @@ pub fn scene<'a>(scene: &'a Scene, path: &Path, framing: Framing) -> Result<Vec<
 /// The file of a table, in the format that the extension of `path` asks for.
 pub fn table<'a>(columns: &'a [Column], path: &Path) -> Result<Output<'a>, ExportError> {
     let format = TableFormat::of(path).ok_or_else(|| ExportError::Format(path.into()))?;
-    Ok(Output { path: path.into(), fill: Box::new(move |out| format.write(out, columns)) })
+    Ok(Output {
+        path: path.into(),
+        remarks: Vec::new(),
+        fill: Box::new(move |out| format.write(out, columns)),
+    })
 }
 
 /// Refuses a figure that is too large to draw.

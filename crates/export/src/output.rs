@@ -19,12 +19,14 @@ pub struct Framing {
 pub struct Output<'a> {
     /// Where it goes.
     pub path: PathBuf,
+    /// What the user should know of its contents before passing it on.
+    pub remarks: Vec<String>,
     pub(crate) fill: Box<dyn Fn(&mut dyn Write) -> io::Result<()> + 'a>,
 }
 
 impl Output<'_> {
     pub(crate) fn of_bytes(path: PathBuf, bytes: Vec<u8>) -> Self {
-        Self { path, fill: Box::new(move |out| out.write_all(&bytes)) }
+        Self { path, remarks: Vec::new(), fill: Box::new(move |out| out.write_all(&bytes)) }
     }
 
     /// Writes its contents.

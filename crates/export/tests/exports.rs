@@ -33,8 +33,12 @@ fn scene_of(table: &str, changes: &[(&str, &str)]) -> Scene {
 
 /// The name and the bytes of each file.
 fn files(scene: &Scene, name: &str) -> Result<Vec<(String, Vec<u8>)>, ExportError> {
-    let outputs =
-        orograph_export::scene(scene, Path::new(name), Framing { size: UVec2::new(960, 540), seen: None })?;
+    let outputs = orograph_export::scene(
+        scene,
+        Path::new(name),
+        Framing { size: UVec2::new(960, 540), seen: None },
+        &Progress::default(),
+    )?;
     let written = |output: &orograph_export::Output| {
         let mut bytes = Vec::new();
         output.write(&mut bytes).unwrap();
@@ -201,7 +205,9 @@ fn a_figure_of_a_place_holds_the_nodes_that_an_oblique_view_shows() {
             .count();
         let (frame, mut svg) =
             (Framing { size: UVec2::new(500, 900), seen: Some((pose, window)) }, Vec::new());
-        orograph_export::scene(&scene, Path::new("a.svg"), frame).unwrap()[0].write(&mut svg).unwrap();
+        orograph_export::scene(&scene, Path::new("a.svg"), frame, &Default::default()).unwrap()[0]
+            .write(&mut svg)
+            .unwrap();
         assert!(seen > 2 && count(&elements(&svg), "nodes/circle") >= seen, "{rank}");
     }
 }

@@ -45,6 +45,26 @@ impl Flight {
         };
         Self::through(keyframes, atlas, settings, size_px, progress)
     }
+
+    /// The camera and the captions of a scene's tour, over that scene alone: no keyframe changes a setting, and one that
+    /// follows a path goes to its end. An automatic tour opens with `title`.
+    pub fn over(scene: &Scene, title: &str, size_px: Vec2) -> Result<Self, TourError> {
+        let mut base = scene.settings.clone();
+        let mut keyframes = std::mem::take(&mut base.keyframes);
+        if keyframes.is_empty() {
+            if base.video.seconds == 0.0 {
+                base.video.seconds = USUAL_SECONDS;
+            }
+            keyframes = stops(scene, title, base.video.seconds);
+        }
+        for keyframe in &mut keyframes {
+            keyframe.changes.clear();
+            if let Target::Path([_, end]) = &keyframe.target {
+                keyframe.target = Target::Node(end.clone());
+            }
+        }
+        Self::over_scenes(keyframes, base, size_px, |_, _| Ok(scene.clone()))
+    }
 }
 
 /// Keyframes with all their times, which add up to `video.seconds` or else to 30.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use glam::{FloatExt, Vec2};
-use orograph_atlas::{Atlas, Keyframe, Settings, Target};
+use orograph_atlas::{Atlas, Keyframe, Scene, Settings, Target};
 use orograph_draw::{Pose, smoothstep};
 use orograph_scene::{Ground, Titles};
 use orograph_stage::Progress;
@@ -48,9 +48,19 @@ impl Flight {
         base.figure.transparent = false;
         atlas.scene(&base, progress)?;
         let mut own_atlas = atlas.clone();
-        let mut scene_of = |place: usize, settings: &Settings| {
+        Self::over_scenes(keyframes, base, size_px, |place, settings| {
             own_atlas.scene(settings, progress).map_err(|error| TourError::Keyframe(place, error.to_string()))
-        };
+        })
+    }
+
+    /// The flight through keyframes that start from `base`. `scene_of` gives the scene at a keyframe's place and settings.
+    pub(crate) fn over_scenes(
+        keyframes: Vec<Keyframe>,
+        base: Settings,
+        size_px: Vec2,
+        mut scene_of: impl FnMut(usize, &Settings) -> Result<Scene, TourError>,
+    ) -> Result<Self, TourError> {
+        let seconds = base.video.seconds;
 
         let stops = settings_of_stops(&keyframes, base)?;
         let (mut path_builder, mut total) = (PathBuilder::default(), 0.0);
@@ -62,7 +72,7 @@ impl Flight {
             return Err(TourError::Empty);
         }
         let mut camera_path = path_builder.camera_path;
-        camera_path.join(if settings.video.seconds > 0.0 { settings.video.seconds / total } else { 1.0 });
+        camera_path.join(if seconds > 0.0 { seconds / total } else { 1.0 });
 
         // Scenes are made again instead of being kept, since each may take gigabytes.
         let (times, mut changes, mut left) = (camera_path.times(keyframes.len()), Changes::default(), None);

@@ -18,10 +18,6 @@ use orograph_world::{CurrentFrame, Landscape, LayoutTransition, bare_pipeline};
 /// The number of an element and of one of its corners, packed as its shader describes.
 pub const CODE: MeshVertexAttribute = MeshVertexAttribute::new("Code", 0x6f72_6f01, VertexFormat::Uint32);
 
-/// How far dots and lines are drawn in front of where they are, as a share of their distance, so
-/// that the mesh of the ground does not cut them where it is a little too high.
-pub const GROUND_TOLERANCE: f32 = 0.012;
-
 /// Dots and lines are each drawn twice: those of the level of detail among the hills, and the lit
 /// ones over everything.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]

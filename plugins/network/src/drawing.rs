@@ -10,7 +10,8 @@ use bevy::prelude::*;
 use bevy::render::render_resource::{AsBindGroup, RenderPipelineDescriptor, SpecializedMeshPipelineError};
 use orograph_world::{Layer, OrographSystems};
 
-use crate::batch::{self, CODE, GROUND_TOLERANCE, Marks, blended_material};
+use crate::batch::{self, CODE, Marks, blended_material};
+use orograph_draw::shader_constants::GROUND_TOLERANCE;
 
 const SHAPE: MeshVertexAttribute = MeshVertexAttribute::new("Shape", 0x6f72_6f09, VertexFormat::Float32x4);
 

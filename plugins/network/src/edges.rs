@@ -1,7 +1,6 @@
 //! Edges and links as ribbons of constant width on screen, smoothed in the shader. Hardware lines are one
 //! pixel wide on any screen, and jagged without multisampling.
 
-use bevy::asset::embedded_asset;
 use bevy::mesh::MeshVertexBufferLayoutRef;
 use bevy::pbr::{MaterialPipeline, MaterialPipelineKey};
 use bevy::prelude::*;
@@ -10,18 +9,14 @@ use bevy::render::render_resource::{
 };
 use bevy::render::storage::ShaderBuffer;
 use orograph_draw::Batch;
-use orograph_draw::shader_constants::FULL_LENGTH_PT;
+use orograph_draw::shader_constants::{FULL_LENGTH_PT, GROUND_TOLERANCE};
 use orograph_scene::Transition;
-use orograph_world::{CameraView, Layer, OrographSystems, Seen};
+use orograph_world::{CameraView, Layer, OrographSystems, Seen, embed_shader};
 
-use crate::batch::{self, CODE, GROUND_TOLERANCE, Marks, Tier, blended_material};
-
-/// However dark the exposure, an edge may cover this share of the room around its end. Else a crowd
-/// in one part of the view would blank the edges in all others.
-const OWN_SHARE: f32 = 0.2;
+use crate::batch::{self, CODE, Marks, Tier, blended_material};
 
 pub(super) fn plugin(app: &mut App) {
-    embedded_asset!(app, "edges.wgsl");
+    embed_shader(app, "orograph_network/edges.wgsl", include_str!("../../../assets/shaders/edges.wgsl"));
     app.add_plugins(MaterialPlugin::<EdgeMaterial>::default())
         .add_systems(Startup, spawn)
         .add_systems(PostUpdate, update.in_set(OrographSystems::Draw));
@@ -126,11 +121,7 @@ fn update(
 
 fn style(tier: Tier, marks: &Marks, camera_view: &CameraView) -> EdgeStyle {
     let (landscape, frame) = (&marks.landscape, marks.current.frame());
-    let (palette, camera, settings) = (
-        landscape.content.look.palette(camera_view.is_below),
-        &camera_view.camera,
-        &landscape.content.edges.settings,
-    );
+    let (palette, camera) = (landscape.content.look.palette(camera_view.is_below), &camera_view.camera);
     let exposure = frame.exposure.filter(|_| tier == Tier::Plain);
     EdgeStyle {
         color: palette.edge.linear(),
@@ -141,21 +132,10 @@ fn style(tier: Tier, marks: &Marks, camera_view: &CameraView) -> EdgeStyle {
         pixels_per_point: camera.pixels_per_point,
         ground_tolerance: GROUND_TOLERANCE,
         progress: frame.progress,
-        own_share: OWN_SHARE
-            * landscape.view_context().edge_share(camera)
-            * settings.strength
-            * palette.edge_strength,
-        // On pale ground of their own hue, coloured edges would vanish. Those of a comparison are dark already.
-        own_brightness: if tier == Tier::Plain
-            && landscape.content.look.terrain
-            && landscape.content.look.tint > 0.0
-            && landscape.content.edges.is_coloured()
-            && landscape.filter().is_none_or(|mask| mask.comparison.is_none())
-            && !palette.edges_glow
-        {
-            0.3
-        } else {
-            1.0
+        own_share: landscape.view_context().own_edge_share(camera),
+        own_brightness: match tier {
+            Tier::Plain => landscape.view_context().own_edge_brightness(camera_view.is_below),
+            Tier::Lit => 1.0,
         },
         foreground: Transition::foreground(&landscape.content.ground, camera),
         presences: Vec2::new(1.0, 1.0 - landscape.content.dim) * marks.presence(),

@@ -1,6 +1,5 @@
 //! Nodes as spheres and closed clusters as rings: each is a quad that faces the camera.
 
-use bevy::asset::embedded_asset;
 use bevy::mesh::MeshVertexBufferLayoutRef;
 use bevy::pbr::{MaterialPipeline, MaterialPipelineKey};
 use bevy::prelude::*;
@@ -8,19 +7,15 @@ use bevy::render::render_resource::{
     AsBindGroup, RenderPipelineDescriptor, ShaderType, SpecializedMeshPipelineError,
 };
 use bevy::render::storage::ShaderBuffer;
-use orograph_draw::shader_constants::LARGEST_RADIUS_PT;
+use orograph_draw::shader_constants::{GROUND_TOLERANCE, LARGEST_RADIUS_PT};
 use orograph_draw::{Batch, quad_indices};
 use orograph_scene::Highlight;
-use orograph_world::{CameraView, Layer, OrographSystems, Seen};
+use orograph_world::{CameraView, Layer, OrographSystems, Seen, embed_shader};
 
-use crate::batch::{self, CODE, GROUND_TOLERANCE, Marks, Tier, blended_material};
-use orograph_draw::smoothstep;
-
-/// Between these numbers of nodes, specks come to fade out, or a large graph would cover its land with confetti.
-const CONFETTI_NODES: [f32; 2] = [5e3, 40e3];
+use crate::batch::{self, CODE, Marks, Tier, blended_material};
 
 pub(super) fn plugin(app: &mut App) {
-    embedded_asset!(app, "nodes.wgsl");
+    embed_shader(app, "orograph_network/nodes.wgsl", include_str!("../../../assets/shaders/nodes.wgsl"));
     app.add_plugins(MaterialPlugin::<NodeMaterial>::default())
         .add_systems(Startup, spawn)
         .add_systems(PostUpdate, update.in_set(OrographSystems::Draw));
@@ -43,11 +38,8 @@ struct NodeStyle {
     ground_tolerance: f32,
     /// 1 if the nodes alone must show the shape of the land, so that none may fade away.
     stand_alone: f32,
-    /// The opacity below which specks do not fade.
     least_opacity: f32,
-    /// How much specks are darkened, so that they stand out on pale ground of their own hue.
     speck_shading: f32,
-    /// The width of the pale casing that parts a node from the ground.
     casing_px: f32,
     progress: f32,
     /// What multiplies the opacity of dots that are lit, and of those that are dimmed.
@@ -121,17 +113,11 @@ fn update(
 
         let (pixels_per_point, presence) =
             (camera_view.camera.pixels_per_point, if tier == Tier::Lit { 1.0 } else { marks.presence() });
-        let (look, node_count) =
-            (&marks.landscape.content.look, marks.landscape.content.lod.shown.len() as f32);
-        let is_dark = look.palette(camera_view.is_below).edges_glow;
+        let shading = marks.landscape.view_context().node_shading(camera_view.is_below);
         let style = NodeStyle {
-            least_opacity: if look.terrain {
-                0.85 * smoothstep(CONFETTI_NODES[1], CONFETTI_NODES[0], node_count)
-            } else {
-                0.9
-            },
-            speck_shading: if look.terrain && !is_dark { 0.72 } else { 0.0 },
-            casing_px: if look.terrain && !is_dark { pixels_per_point } else { 0.0 },
+            least_opacity: shading.least_opacity,
+            speck_shading: shading.speck_shading,
+            casing_px: shading.casing_pt * pixels_per_point,
             largest_radius_px: LARGEST_RADIUS_PT * pixels_per_point,
             pixels_per_point,
             ground_tolerance: if marks.landscape.content.look.terrain { GROUND_TOLERANCE } else { 0.0 },

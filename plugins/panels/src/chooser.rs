@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 
 use bevy_egui::egui::{self, Align2};
 use egui_file_dialog::{DialogState, FileDialog};
-use orograph_export::{FIGURE_EXTENSIONS, MODEL_EXTENSIONS};
+use orograph_export::{FIGURE_EXTENSIONS, MODEL_EXTENSIONS, PAGE_EXTENSION};
 use orograph_formats::{GraphFormat, TableFormat, has_extension, stem};
 use orograph_query::TableKind;
 use orograph_video::Format;
@@ -22,7 +22,7 @@ pub enum Choice {
     Save(Option<FileRequest>),
     /// The rows of the table.
     Rows(TableKind),
-    /// A figure, model or graph with this extension.
+    /// A figure, model, web page or graph with this extension.
     Export(&'static str),
     NodeTable,
     OpenTour,
@@ -51,7 +51,7 @@ impl Choice {
     fn completed(&self, path: PathBuf) -> PathBuf {
         let has = |extension: &str| has_extension(&path, extension);
         let is_other_export = matches!(self, Self::Export(_))
-            && [&FIGURE_EXTENSIONS[..], &MODEL_EXTENSIONS, &GraphFormat::EXTENSIONS]
+            && [&FIGURE_EXTENSIONS[..], &MODEL_EXTENSIONS, &[PAGE_EXTENSION], &GraphFormat::EXTENSIONS]
                 .concat()
                 .into_iter()
                 .any(has);

@@ -1,4 +1,3 @@
-use bevy::asset::embedded_asset;
 use bevy::mesh::{MeshVertexAttribute, MeshVertexBufferLayoutRef, VertexFormat};
 use bevy::pbr::{MaterialPipeline, MaterialPipelineKey};
 use bevy::prelude::*;
@@ -10,7 +9,7 @@ use bevy::shader::{ShaderDefVal, ShaderRef};
 use orograph_atlas::Scene;
 use orograph_heightfield::{Field, SUN, Terrain};
 use orograph_layout::Warp;
-use orograph_world::{CameraView, Quality, bare_pipeline};
+use orograph_world::{CameraView, Quality, bare_pipeline, embed_shader};
 
 /// See [`TerrainMesh::mounds`](orograph_heightfield::TerrainMesh::mounds).
 pub const MOUNDS: MeshVertexAttribute =
@@ -19,7 +18,7 @@ pub const MOUNDS: MeshVertexAttribute =
 const SHADER: &str = "embedded://orograph_terrain/ground.wgsl";
 
 pub(super) fn plugin(app: &mut App) {
-    embedded_asset!(app, "ground.wgsl");
+    embed_shader(app, "orograph_terrain/ground.wgsl", include_str!("../../../assets/shaders/ground.wgsl"));
     app.add_plugins(MaterialPlugin::<GroundMaterial>::default());
 }
 
@@ -141,8 +140,7 @@ impl Paint {
             dim: scene.content.dim,
             rise,
             peak_height: terrain.peak_height,
-            // The colours of nodes must show from afar, so the smallest regions have them too.
-            tint_from_pt: if scene.content.nodes.colors_ground { 2.0 } else { 14.0 },
+            tint_from_pt: scene.view_context().tint_from_pt(),
             shears: std::array::from_fn(|index| {
                 let shear = scene.map.layout.cells.as_ref().and_then(|cells| cells.warp.shears.get(index));
                 shear.map_or(Vec4::ZERO, |shear| shear.numbers().into())

@@ -1,6 +1,5 @@
 //! The sky above the horizon, and the background wherever there is neither sky nor ground.
 
-use bevy::asset::embedded_asset;
 use bevy::camera::visibility::NoFrustumCulling;
 use bevy::mesh::{MeshVertexBufferLayoutRef, PrimitiveTopology};
 use bevy::pbr::{MaterialPipeline, MaterialPipelineKey};
@@ -8,14 +7,16 @@ use bevy::prelude::*;
 use bevy::render::render_resource::{AsBindGroup, RenderPipelineDescriptor, SpecializedMeshPipelineError};
 use bevy::shader::ShaderRef;
 use orograph_heightfield::TerrainMesh;
-use orograph_world::{CameraView, Landscape, MapCamera, OrographSystems, Quality, bare_pipeline, linear};
+use orograph_world::{
+    CameraView, Landscape, MapCamera, OrographSystems, Quality, bare_pipeline, embed_shader, linear,
+};
 
 use crate::material::is_cut_out;
 
 const SHADER: &str = "embedded://orograph_terrain/sky.wgsl";
 
 pub(super) fn plugin(app: &mut App) {
-    embedded_asset!(app, "sky.wgsl");
+    embed_shader(app, "orograph_terrain/sky.wgsl", include_str!("../../../assets/shaders/sky.wgsl"));
     app.add_plugins(MaterialPlugin::<SkyMaterial>::default())
         .add_systems(Startup, spawn)
         .add_systems(PostUpdate, update.in_set(OrographSystems::Draw));

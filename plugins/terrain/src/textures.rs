@@ -3,9 +3,9 @@
 use bevy::image::{ImageAddressMode, ImageSampler, ImageSamplerDescriptor};
 use bevy::prelude::*;
 use bevy::render::render_resource::TextureFormat;
+use orograph_draw::Look;
 use orograph_draw::shader_constants::LIST_WIDTH;
 use orograph_draw::shader_constants::RAMP_WIDTH;
-use orograph_draw::{Look, Rgb};
 use orograph_heightfield::{ImageOverlay, Terrain};
 use orograph_world::image_of;
 
@@ -21,15 +21,8 @@ pub fn sunlight(terrain: &Terrain) -> Image {
     image_of([terrain.levels.side() as u32; 2], TextureFormat::R8Unorm, terrain.sunlight.clone())
 }
 
-/// One row each for land, sea and underside, as the square roots of linear colours.
 pub fn ramps(look: &Look) -> Image {
-    let rows = [&look.land, &look.sea, &look.underside];
-    let texel =
-        |color: Rgb| color.linear().extend(1.0).to_array().map(|part| (255.0 * part.sqrt()).round() as u8);
-    let texels = rows.iter().flat_map(|ramp| {
-        (0..RAMP_WIDTH).flat_map(|column| texel(ramp.at((column as f32 + 0.5) / RAMP_WIDTH as f32)))
-    });
-    image_of([RAMP_WIDTH, rows.len() as u32], TextureFormat::Rgba8Unorm, texels.collect())
+    image_of([RAMP_WIDTH, 3], TextureFormat::Rgba8Unorm, look.ramp_texels())
 }
 
 /// A list, in rows of [`LIST_WIDTH`]. Software renderers read a texture several times as fast as a storage buffer.

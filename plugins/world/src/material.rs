@@ -1,6 +1,7 @@
 //! What the materials of the drawing plugins have in common.
 
 use bevy::asset::RenderAssetUsages;
+use bevy::asset::io::embedded::EmbeddedAssetRegistry;
 use bevy::image::ImageSampler;
 use bevy::mesh::{MeshVertexAttribute, MeshVertexBufferLayoutRef};
 use bevy::prelude::*;
@@ -8,22 +9,30 @@ use bevy::render::RenderApp;
 use bevy::render::render_resource::{
     Extent3d, RenderPipelineDescriptor, SpecializedMeshPipelineError, TextureDimension, TextureFormat,
 };
-use bevy::shader::load_shader_library;
 use orograph_draw::{Rgb, shader_constants};
 
 pub(super) fn plugin(app: &mut App) {
     if app.get_sub_app(RenderApp).is_some() {
         let constants = Shader::from_wgsl(shader_constants::wgsl(), "orograph/constants.wgsl");
-        let handle = app.world_mut().resource_mut::<Assets<Shader>>().add(constants);
-        app.insert_resource(SharedConstants { _handle: handle });
-        load_shader_library!(app, "common.wgsl");
+        let common =
+            Shader::from_wgsl(include_str!("../../../assets/shaders/common.wgsl"), "orograph/common.wgsl");
+        let mut shaders = app.world_mut().resource_mut::<Assets<Shader>>();
+        let handles = [constants, common].map(|module| shaders.add(module));
+        app.insert_resource(SharedModules { _handles: handles });
     }
 }
 
-/// Keeps the module of constants loaded.
+/// Keeps the modules that shaders import loaded.
 #[derive(Resource)]
-struct SharedConstants {
-    _handle: Handle<Shader>,
+struct SharedModules {
+    _handles: [Handle<Shader>; 2],
+}
+
+/// Makes a shader from `assets/shaders` available as `embedded://PATH`. Those are shared with the web page, and so lie
+/// outside any plugin's folder.
+pub fn embed_shader(app: &mut App, path: &str, source: &'static str) {
+    let registry = app.world().resource::<EmbeddedAssetRegistry>();
+    registry.insert_asset(path.into(), path.as_ref(), source.as_bytes());
 }
 
 /// The order in which blended things are drawn.

@@ -7,6 +7,7 @@ use orograph_stage::{StageError, choice, section};
 
 use crate::color::{Ramp, Rgb};
 use crate::look::palette::Palette;
+use crate::shader_constants::RAMP_WIDTH;
 
 choice! {
     /// The paint of the ground.
@@ -136,6 +137,19 @@ impl Look {
             contours: settings.contours,
             terrain: settings.terrain,
         })
+    }
+
+    /// The ground shader's texture of ramps: a row each for land, sea and underside, as the square roots of linear colours.
+    pub fn ramp_texels(&self) -> Vec<u8> {
+        let texel = |color: Rgb| {
+            color.linear().extend(1.0).to_array().map(|part| (255.0 * part.sqrt()).round() as u8)
+        };
+        let row = |ramp: &Ramp| {
+            Vec::from_iter(
+                (0..RAMP_WIDTH).flat_map(|column| texel(ramp.at((column as f32 + 0.5) / RAMP_WIDTH as f32))),
+            )
+        };
+        [&self.land, &self.sea, &self.underside].map(row).concat()
     }
 
     /// Whether the regions of clusters show, as borders or as tints.

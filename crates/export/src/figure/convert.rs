@@ -62,9 +62,13 @@ pub fn pdf(svg: &str) -> Result<Vec<u8>, ExportError> {
 }
 
 pub fn png(svg: &str) -> Result<Vec<u8>, ExportError> {
+    pixmap(svg)?.encode_png().map_err(making)
+}
+
+pub fn pixmap(svg: &str) -> Result<Pixmap, ExportError> {
     let tree = parsed(svg)?;
     let size = tree.size().to_int_size();
     let mut pixmap = Pixmap::new(size.width(), size.height()).ok_or_else(|| making("it is too large"))?;
     resvg::render(&tree, Transform::identity(), &mut pixmap.as_mut());
-    pixmap.encode_png().map_err(making)
+    Ok(pixmap)
 }

@@ -13,7 +13,7 @@ use orograph_scene::Backdrop;
 use rayon::prelude::*;
 
 use super::{Sheet, short};
-use crate::{ExportError, encoded, making};
+use crate::{ExportError, FINE, encoded, making};
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
@@ -33,7 +33,7 @@ impl Sheet<'_> {
             let size = (self.camera.size_px * scale).ceil();
             let pixels = painter
                 .picture(size.as_uvec2().into(), |pixel| self.point_at(pixel / size * self.camera.size_px));
-            let (bytes, kind) = encoded(pixels, size.as_uvec2().into(), is_transparent)?;
+            let (bytes, kind) = encoded(pixels, size.as_uvec2().into(), is_transparent, FINE)?;
             let data = STANDARD.encode(bytes);
             self.write(format_args!(r#"<image id="relief" width="{width}" height="{height}" preserveAspectRatio="none" xlink:href="data:{kind};base64,{data}"/>"#));
             self.contours(painter.terrain)?;

@@ -12,19 +12,23 @@ mod spheres;
 use std::fmt::Write;
 use std::sync::Arc;
 
-use glam::Vec2;
+use glam::{UVec2, Vec2};
 use orograph_atlas::Scene;
 use orograph_draw::{Camera, Look, Palette, Rect, plane_from_world};
 use orograph_lod::Budget;
 use orograph_scene::{FrameBuilder, FrameInput, SceneContent, ViewContext};
 
-use crate::{ExportError, Framing};
+use crate::{ExportError, Framing, encoded};
 pub use convert::{check_size, pdf, png};
 
 /// Viewers and editors slow down beyond this many dots and lines. `detail.budget` changes it.
 const BUDGET: Budget = Budget { usual: 70_000, most: 2_000_000 };
 /// Only the outlines of these are written.
 const TRIANGLES: usize = 600_000;
+
+const STILL_SIZE: UVec2 = UVec2::new(1280, 900);
+const STILL_BUDGET: Budget = Budget { usual: 12_000, most: 20_000 };
+const STILL_QUALITY: u8 = 72;
 
 /// An SVG that is being written, and what it shows.
 struct Sheet<'a> {
@@ -64,6 +68,10 @@ fn short(value: f32) -> f32 {
 
 /// The figure. With `embeds_fonts` it looks the same where those are not installed.
 pub fn svg(scene: &Scene, framing: Framing, embeds_fonts: bool) -> Result<String, ExportError> {
+    drawn(scene, framing, embeds_fonts, BUDGET)
+}
+
+fn drawn(scene: &Scene, framing: Framing, embeds_fonts: bool, budget: Budget) -> Result<String, ExportError> {
     let (settings, size) = (&scene.settings, framing.size.as_vec2());
     let has_relief = settings.figure.relief && scene.content.ground.terrain.is_some();
     let content = Arc::new(on_paper(scene, has_relief)?);
@@ -74,7 +82,7 @@ pub fn svg(scene: &Scene, framing: Framing, embeds_fonts: bool) -> Result<String
 
     let view_context = ViewContext::new(&content, scene.network(), scene.filter());
     let frame =
-        FrameBuilder::single(&view_context, FrameInput::still(&view_context, camera, BUDGET, TRIANGLES));
+        FrameBuilder::single(&view_context, FrameInput::still(&view_context, camera, budget, TRIANGLES));
     let mut sheet =
         Sheet { svg: String::new(), scene, camera, palette: content.look.above.clone(), has_relief };
     let (width, height) = (size.x, size.y);
@@ -90,6 +98,16 @@ pub fn svg(scene: &Scene, framing: Framing, embeds_fonts: bool) -> Result<String
     sheet.overlay("labels", &frame.list().labels);
     sheet.overlay("legend", &frame.list().cards);
     Ok(sheet.svg + "</svg>\n")
+}
+
+/// The whole land from above with its relief, as a small JPEG, for a browser that cannot draw a web page.
+pub fn still(scene: &Scene) -> Result<Vec<u8>, ExportError> {
+    let mut scene = scene.clone();
+    (scene.settings.figure, scene.settings.camera) = Default::default();
+    scene.settings.figure.relief = true;
+    let svg = drawn(&scene, Framing { size: STILL_SIZE, seen: None }, false, STILL_BUDGET)?;
+    let pixels = convert::pixmap(&svg)?.data().as_chunks().0.to_vec();
+    Ok(encoded(pixels, STILL_SIZE.into(), false, STILL_QUALITY)?.0)
 }
 
 /// The scene as a flat figure shows it: on a plain ground unless it `has_relief`, and with no hill to hide anything.

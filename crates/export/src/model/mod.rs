@@ -15,7 +15,7 @@ use orograph_lod::Budget;
 use orograph_scene::{FrameBuilder, FrameInput};
 use orograph_stage::StageError;
 
-use crate::{ExportError, encoded};
+use crate::{ExportError, FINE, encoded};
 pub use obj::is_own_obj;
 
 /// The radius of the layout in the model, in metres.
@@ -156,7 +156,7 @@ impl Model {
                 (pixel / TEXTURE_SIDE as f32 * 2.0 - 1.0) * Vec2::new(1.0, -1.0) * Field::EXTENT
             });
             objects.insert(0, ("Terrain", BTreeMap::from([(None, ground)])));
-            texture = Some(encoded(pixels, [TEXTURE_SIDE; 2], false)?.0);
+            texture = Some(encoded(pixels, [TEXTURE_SIDE; 2], false, FINE)?.0);
         }
         objects.retain(|(_, parts)| !parts.is_empty());
         if objects.is_empty() {

@@ -51,7 +51,11 @@ impl Model {
         );
         outputs.extend([
             Output::of_bytes(path.with_file_name(&library), materials.into()),
-            Output { path: path.into(), fill: Box::new(move |out| self.write_obj(out, &library)) },
+            Output {
+                remarks: Vec::new(),
+                path: path.into(),
+                fill: Box::new(move |out| self.write_obj(out, &library)),
+            },
         ]);
         outputs
     }

@@ -31,7 +31,9 @@ const LEADING: f32 = 1.14;
 /// A name as rows of one type.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Lettering {
+    /// The text of each.
     pub rows: Vec<String>,
+    /// Their type.
     pub face: Face,
     /// Last rows in plain type, one for each line.
     pub remark: Option<(String, Face)>,
@@ -137,6 +139,7 @@ impl Lettering {
             .collect()
     }
 
+    /// Its width and height.
     pub fn size_px(&self, typesetter: &mut Typesetter) -> Vec2 {
         self.lines(typesetter).iter().map(|(line, top)| line.size + Vec2::Y * top).fold(Vec2::ZERO, Vec2::max)
     }

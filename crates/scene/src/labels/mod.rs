@@ -6,9 +6,9 @@
 
 mod blending;
 
-mod lettering;
+pub(crate) mod lettering;
 mod occupancy;
-mod placement;
+pub(crate) mod placement;
 pub(crate) mod search;
 
 use std::collections::BTreeMap;
@@ -104,16 +104,11 @@ impl LabelPlacer {
             (camera.size_px.element_product() / (point * point) / 7000.0 * settings.density) as usize + 8;
         for candidate in candidates {
             let text = match (candidate.thing(context), &candidate.note) {
-                (Some(Thing::Node(node)), _) if candidate.role != LabelRole::Callout => {
-                    view_context.content.node_labels.text(node, context)
+                (Some(node @ Thing::Node(_)), _) if candidate.role != LabelRole::Callout => {
+                    view_context.label_of(node)
                 }
                 (_, Some((text, _))) => text.into(),
-                (Some(Thing::Cluster(cluster)), _)
-                    if let Some(Some(name)) = landmarks.names_in_span.get(cluster as usize) =>
-                {
-                    name.into()
-                }
-                _ => candidate.id.text(context).into(),
+                (thing, None) => thing.map(|thing| view_context.label_of(thing)).unwrap_or_default(),
             };
             let text = &*text;
             let known = self.labels.get(&candidate.id);

@@ -37,7 +37,7 @@ const CALLOUT_PADDING: f32 = 5.0;
 const LEADER: f32 = 15.0;
 pub const CALLOUT_GAP: f32 = LEADER + CALLOUT_PADDING;
 /// Where the name of a region may lie, in radii of the region.
-const INSIDE: [Vec2; 11] = [
+pub const REGION_SPOTS: [Vec2; 11] = [
     Vec2::ZERO,
     Vec2::new(0.0, 0.25),
     Vec2::new(0.0, -0.25),
@@ -171,7 +171,7 @@ impl<'a> Obstacles<'a> {
                 Some(_) => {
                     self.ties.count_under(&rect(side)).min(12)
                         + 2 * self.nodes.count_under(&rect(side))
-                        + (14.0 * INSIDE[side].length()) as usize
+                        + (14.0 * REGION_SPOTS[side].length()) as usize
                 }
                 None => {
                     2 * usize::from(!self.nodes.is_free(&rect(side)))
@@ -220,8 +220,8 @@ impl<'a> Obstacles<'a> {
                     - candidate.at_px
             };
             // A subregion can do without its name, so that never strays far.
-            let count = if matches!(candidate.role, LabelRole::Region(_)) { INSIDE.len() } else { 5 };
-            return INSIDE.into_iter().take(count).map(inside).collect();
+            let count = if matches!(candidate.role, LabelRole::Region(_)) { REGION_SPOTS.len() } else { 5 };
+            return REGION_SPOTS.into_iter().take(count).map(inside).collect();
         }
         let only = candidate.side.or(candidate.is_listed.then_some(Vec2::NEG_X));
         let sides = match only {

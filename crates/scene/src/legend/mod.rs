@@ -142,6 +142,20 @@ impl Legend {
         self
     }
 
+    /// The keys, from the top of the card down. It grows upwards, so findings go on top: a click on an entry must not move
+    /// it from under the pointer.
+    fn ordered(&self) -> impl Iterator<Item = &(Topic, Key)> {
+        let with = |is_finding: bool| {
+            self.keys.iter().filter(move |(topic, _)| (*topic == Topic::Finding) == is_finding)
+        };
+        with(true).chain(with(false))
+    }
+
+    /// Every key, in the order of the card.
+    pub fn keys(&self) -> impl Iterator<Item = &Key> {
+        self.ordered().map(|(_, key)| key)
+    }
+
     /// The title of each key.
     pub fn titles(&self) -> impl Iterator<Item = &str> {
         self.keys.iter().map(|(_, key)| key.title())
@@ -172,10 +186,7 @@ impl Legend {
         typesetter: &mut Typesetter,
     ) -> Card {
         let mut writer = CardWriter::new(typesetter, point, palette);
-        // The card grows upwards, so findings go on top: a click on an entry must not move it from under the pointer.
-        let (findings, others): (Vec<_>, Vec<_>) =
-            self.keys.iter().partition(|(topic, _)| *topic == Topic::Finding);
-        for (topic, key) in findings.into_iter().chain(others) {
+        for (topic, key) in self.ordered() {
             match topic {
                 Topic::NodeSize if !drawn.nodes => {}
                 Topic::Edges if !drawn.edges => {}

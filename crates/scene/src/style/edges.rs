@@ -206,7 +206,7 @@ impl EdgeMarks {
     }
 
     /// How far the middle of a line rises above the straight way.
-    pub(crate) fn lift(&self, [from, to]: [Vec3; 2], ground: &Ground) -> f32 {
+    pub fn lift(&self, [from, to]: [Vec3; 2], ground: &Ground) -> f32 {
         let Some(terrain) = ground.terrain.as_ref().filter(|_| self.settings.shape != EdgeShape::Straight)
         else {
             return 0.0;

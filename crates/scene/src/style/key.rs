@@ -31,9 +31,11 @@ pub enum LegendItem {
 /// A colour and what it stands for.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Swatch {
+    /// The colour.
     pub color: Rgb,
     /// An empty text gives a swatch without a row of its own.
     pub text: String,
+    /// What a click on it means.
     pub item: Option<LegendItem>,
 }
 
@@ -44,19 +46,14 @@ impl Swatch {
     }
 }
 
+/// One entry of the legend.
 #[derive(Debug, Clone, PartialEq)]
+#[allow(missing_docs, reason = "each variant describes its fields")]
 pub enum Key {
-    Swatches {
-        title: String,
-        entries: Vec<Swatch>,
-    },
+    /// Colours, each with its meaning.
+    Swatches { title: String, entries: Vec<Swatch> },
     /// A ramp, the text at its two ends, and what each of its equal parts stands for.
-    Scale {
-        title: String,
-        ramp: Ramp,
-        ends: [String; 2],
-        parts: Vec<LegendItem>,
-    },
+    Scale { title: String, ramp: Ramp, ends: [String; 2], parts: Vec<LegendItem> },
     /// A narrow and a wide tie, and the text beside each.
     Ties {
         title: String,
@@ -69,6 +66,7 @@ pub enum Key {
 }
 
 impl Key {
+    /// What it explains.
     pub fn title(&self) -> &str {
         let (Self::Swatches { title, .. }
         | Self::Scale { title, .. }

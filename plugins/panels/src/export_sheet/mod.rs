@@ -1,4 +1,4 @@
-//! The sheet that saves or copies a picture of the window, or writes a figure, a model or the graph for other tools.
+//! The sheet that saves or copies a picture of the window, or writes a figure, a web page, a model or the graph for other tools.
 
 mod preview;
 mod subject;
@@ -9,6 +9,7 @@ use std::sync::Arc;
 use bevy::math::UVec2;
 use bevy_egui::egui::{self, ColorImage, DragValue, Ui};
 use orograph_draw::Rect;
+use orograph_export::PAGE_EXTENSION;
 use orograph_formats::has_extension;
 use orograph_stage::Progress;
 use orograph_world::Task;
@@ -24,12 +25,13 @@ use subject::Subject;
 enum Kind {
     Picture,
     Figure,
+    Page,
     Model,
     Graph,
 }
 
 /// Each kind of export: its name, what it holds, and the name and the extension of each format.
-const KINDS: [(Kind, &str, &str, &[(&str, &str)]); 4] = [
+const KINDS: [(Kind, &str, &str, &[(&str, &str)]); 5] = [
     (
         Kind::Picture,
         "Picture",
@@ -41,6 +43,12 @@ const KINDS: [(Kind, &str, &str, &[(&str, &str)]); 4] = [
         "Figure",
         "The map from above, as lines and text that can be edited.",
         &[("SVG", "svg"), ("PDF", "pdf"), ("PNG", "png")],
+    ),
+    (
+        Kind::Page,
+        "Web page",
+        "The landscape as one file that anyone can explore in a browser, with no network. It starts at the place in view, and has your bookmarks and tour.",
+        &[("HTML", "html")],
     ),
     (
         Kind::Model,
@@ -78,7 +86,7 @@ pub struct ExportSheet {
     pub is_open: bool,
     kind: Kind,
     /// The format of each kind.
-    extensions: [&'static str; 4],
+    extensions: [&'static str; 5],
     size: UVec2,
     shows_all: bool,
     preview: Preview,
@@ -108,7 +116,7 @@ impl Default for ExportSheet {
 
 impl ExportSheet {
     fn subject(&self, map_area: Rect) -> Subject {
-        Subject { size: self.size, map_area, shows_all: self.shows_all }
+        Subject { size: self.size, map_area, shows_all: self.shows_all && self.kind == Kind::Figure }
     }
 
     /// Begins to write what was chosen.
@@ -119,7 +127,9 @@ impl ExportSheet {
             let write = subject.write_picture(path, panel, self.progress.insert(Arc::default()).clone());
             spawner.run(move || Ok((write()?, None)))
         } else {
-            let write = subject.write_files(path, panel);
+            // Only a page takes long enough to be worth cancelling.
+            self.progress = has_extension(&path, PAGE_EXTENSION).then(Arc::default);
+            let write = subject.write_files(path, panel, self.progress.clone().unwrap_or_default());
             spawner.run(move || Ok((write()?, None)))
         };
     }
@@ -201,7 +211,11 @@ impl ExportSheet {
                 .iter()
                 .filter(|_| ui.button("Cancel").clicked())
                 .for_each(|progress| progress.cancel());
-            self.outcome.iter().flatten().for_each(|message| _ = ui.label(message));
+            self.outcome
+                .iter()
+                .flatten()
+                .flat_map(|message| message.lines().next())
+                .for_each(|line| _ = ui.label(line));
         };
         let (saves, copies) = widgets::footer(ui, state, |ui| {
             let saves = widgets::confirms(ui, "Save…", !self.is_writing());
@@ -231,6 +245,14 @@ impl ExportSheet {
             ui.horizontal_wrapped(|ui| {
                 formats.iter().for_each(|&(name, own)| _ = ui.selectable_value(extension, own, name))
             });
+        }
+        if self.kind == Kind::Page {
+            ui.add_space(4.0);
+            controls::rows(ui, panel, &[("", "page.title"), ("", "page.attributes"), ("", "page.megabytes")]);
+        }
+        // The footer has room for the first line alone.
+        for remark in self.outcome.iter().flatten().flat_map(|message| message.lines().skip(1)) {
+            ui.weak(remark);
         }
         if !matches!(self.kind, Kind::Picture | Kind::Figure) {
             return;

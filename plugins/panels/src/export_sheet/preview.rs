@@ -136,8 +136,10 @@ fn figure(panel: &PanelContext, subject: &Subject) -> impl FnOnce() -> Result<Rg
     framing.size = shrunk(subject.size, LEAST_SCALE / scale);
     scene.settings.figure.scale = scale * framing.size.y as f32 / subject.size.y as f32;
     move || {
-        let (outputs, mut png) =
-            (orograph_export::scene(&scene, Path::new("preview.png"), framing), Vec::new());
+        let (outputs, mut png) = (
+            orograph_export::scene(&scene, Path::new("preview.png"), framing, &Default::default()),
+            Vec::new(),
+        );
         for output in outputs.map_err(|error| error.to_string())? {
             output.write(&mut png).map_err(|error| error.to_string())?;
         }

@@ -7,7 +7,7 @@ use bevy::math::UVec2;
 use orograph_atlas::Scene;
 use orograph_draw::Rect;
 use orograph_export::{self as export, Framing};
-use orograph_formats::write_file;
+use orograph_formats::{stem, write_file};
 use orograph_stage::Progress;
 use orograph_tour::Shot;
 use orograph_world::StillRenderer;
@@ -29,6 +29,13 @@ pub struct Subject {
 fn scene_of(panel: &PanelContext) -> Scene {
     let mut scene = panel.scene.clone();
     scene.settings.figure.clone_from(&panel.settings.figure);
+    // Bookmarks, keyframes and these make no new scene when they change, and a web page holds them.
+    scene.settings.page.clone_from(&panel.settings.page);
+    scene.settings.camera.bookmarks.clone_from(&panel.settings.camera.bookmarks);
+    scene.settings.keyframes.clone_from(&panel.settings.keyframes);
+    if scene.settings.page.title.is_empty() {
+        scene.settings.page.title = stem(&panel.state.status.file);
+    }
     scene
 }
 
@@ -37,7 +44,9 @@ impl Subject {
     pub fn figure(&self, panel: &PanelContext) -> (Scene, Framing) {
         let (mut scene, camera_state) = (scene_of(panel), panel.state.camera_state);
         if self.shows_all {
+            let bookmarks = std::mem::take(&mut scene.settings.camera.bookmarks);
             scene.settings.camera = Default::default();
+            scene.settings.camera.bookmarks = bookmarks;
         }
         let pose = camera_state.pose.filter(|_| !self.shows_all && !camera_state.is_home);
         (scene, Framing { size: self.size, seen: pose.zip(Some(panel.state.camera_view.camera.size_px)) })
@@ -75,25 +84,25 @@ impl Subject {
         }
     }
 
-    /// The work that writes a figure, a model or the graph, and says what it wrote.
+    /// The work that writes a figure, a model, a web page or the graph, and says what it wrote.
     pub fn write_files(
         &self,
         path: PathBuf,
         panel: &PanelContext,
+        progress: Arc<Progress>,
     ) -> impl FnOnce() -> Result<String, String> + use<> {
         let ((scene, framing), source) = (self.figure(panel), panel.state.status.file.clone());
         move || {
-            let made = export::scene(&scene, &path, framing).and_then(|outputs| {
+            let made = export::scene(&scene, &path, framing, &progress).and_then(|outputs| {
                 export::check_spared(&outputs, &source, &scene.settings).map(|()| outputs)
             });
             let outputs = made.map_err(|error| error.to_string())?;
             for output in &outputs {
                 write_file(&output.path, |out| output.write(out)).map_err(|error| error.to_string())?;
             }
-            Ok(format!(
-                "Wrote {}",
-                Vec::from_iter(outputs.iter().rev().map(|output| name_of(&output.path))).join(", ")
-            ))
+            let names = Vec::from_iter(outputs.iter().rev().map(|output| name_of(&output.path))).join(", ");
+            let remarks = outputs.iter().flat_map(|output| output.remarks.clone());
+            Ok(Vec::from_iter([format!("Wrote {names}")].into_iter().chain(remarks)).join("\n"))
         }
     }
 }

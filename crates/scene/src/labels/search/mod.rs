@@ -1,6 +1,7 @@
 //! What could be named in a view, most important first. The walk down the patches stops at those
 //! that are closed, out of view or small on screen, so its cost follows what is visible.
 
+mod beforehand;
 mod callouts;
 mod edges;
 mod land;
@@ -8,7 +9,7 @@ mod land;
 use glam::Vec3;
 use orograph_draw::Camera;
 use orograph_graph::{Hierarchy, LONGEST_NAME};
-use orograph_lod::Cut;
+use orograph_lod::{Cut, GraphContext};
 use orograph_query::Thing;
 use orograph_stage::keep_first;
 
@@ -94,8 +95,7 @@ impl Search<'_> {
                 continue;
             }
             let ranks = lod.ranks_in(number);
-            let Some(home) = ranks.first().map(|&rank| context.hierarchy.lowest_at(rank)) else { continue };
-            let spacing = context.spacing_in(home) / context.shown_share(home).sqrt();
+            let Some(spacing) = ranks.first().map(|&rank| spacing_at(rank, context)) else { continue };
 
             if self.settings.nodes && spacing * scale * prominence(usize::MAX) >= LEAST_NODE_SPACING {
                 candidates.extend(ranks.iter().filter_map(|&rank| self.node_if_near(rank, spacing)));
@@ -276,6 +276,12 @@ impl Search<'_> {
         let context = &self.view_context.context;
         context.adjacency_now().degree(context.hierarchy.nodes()[rank as usize])
     }
+}
+
+/// How far apart the nodes that pass the filter are in the lowest cluster around a rank.
+fn spacing_at(rank: u32, context: &GraphContext) -> f32 {
+    let home = context.hierarchy.lowest_at(rank);
+    context.spacing_in(home) / context.shown_share(home).sqrt()
 }
 
 /// Hubs are named from farther away than leaves.

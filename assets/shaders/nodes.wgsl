@@ -1,4 +1,4 @@
-#import orograph::constants::{BYTE_SHIFT, HAS_HALO, IS_DIMMED, IS_RING, RADIUS_STEPS}
+#import orograph::constants::{BYTE_SHIFT, HAS_HALO, IS_DIMMED, IS_RING, LIST_WIDTH, RADIUS_STEPS}
 #import orograph::common::{view, NOWHERE, clip_from_offset, presence, vector, unpack_srgb, focal_length_px, nudge}
 
 struct NodeStyle {
@@ -22,7 +22,23 @@ struct Sprite {
 }
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> style: NodeStyle;
+#ifdef WEBGL
+// WebGL has no storage buffers, so a sprite is two texels.
+@group(#{MATERIAL_BIND_GROUP}) @binding(1) var sprites: texture_2d<u32>;
+
+fn sprite_at(index: u32) -> Sprite {
+    let texel = vec2(2u * index % LIST_WIDTH, 2u * index / LIST_WIDTH);
+    let place = bitcast<vec4<f32>>(textureLoad(sprites, texel, 0));
+    let paint = textureLoad(sprites, texel + vec2(1u, 0u), 0);
+    return Sprite(array(place.x, place.y, place.z), place.w, paint.x, paint.y);
+}
+#else
 @group(#{MATERIAL_BIND_GROUP}) @binding(1) var<storage, read> sprites: array<Sprite>;
+
+fn sprite_at(index: u32) -> Sprite {
+    return sprites[index];
+}
+#endif
 
 struct Corner {
     @builtin(position) clip: vec4<f32>,
@@ -36,7 +52,7 @@ struct Corner {
 // `code` is four times the sprite, plus the corner.
 @vertex
 fn vertex(@location(0) code: u32) -> Corner {
-    let mark = sprites[code >> 2u];
+    let mark = sprite_at(code >> 2u);
     let clip = clip_from_offset(vector(mark.at) - view.world_position);
     let true_px = mark.radius * focal_length_px() / clip.w;
     // Sizes approach their limit smoothly, so that they keep their order.

@@ -87,6 +87,11 @@ fn vertex(@location(0) world: vec3<f32>, @location(1) mounds: vec3<f32>) -> Corn
 #endif
 }
 
+// A falling smoothstep. One with its edges reversed is undefined in GLSL, SPIR-V and Metal.
+fn fade_out(start: f32, end: f32, value: f32) -> f32 {
+    return 1.0 - smoothstep(start, end, value);
+}
+
 fn field_side() -> f32 {
     return f32(textureDimensions(surface).x);
 }
@@ -146,7 +151,7 @@ fn fine_relief(footprint: Footprint, cell: f32) -> vec3<f32> {
     for (var octave = first; octave < finest; octave += 1.0) {
         let turn = mat2x2(axis, vec2(-axis.y, axis.x));
         let texel = grain(footprint.point * turn / width);
-        let weight = smoothstep(0.0, 0.8, finest - octave) * smoothstep(OCTAVES, OCTAVES - 0.8, finest - octave);
+        let weight = smoothstep(0.0, 0.8, finest - octave) * fade_out(OCTAVES - 0.8, OCTAVES, finest - octave);
         sum += vec3(turn * texel.xy, texel.z) * weight * max(1.0 - 0.1 * octave, 0.6);
         axis = vec2(1.08, 1.56) - axis;
         width /= OCTAVE;
@@ -255,7 +260,7 @@ fn with_level(outer: Regions, level: Siblings, record: vec4<u32>, footprint: Foo
     var tint = vec4(mix(outer.tint.rgb, color, smoothstep(paint.tint_from_pt, 2.0 * paint.tint_from_pt, radius_pt)), outer.tint.a);
     if is_top {
         // As in an atlas, the tint is stronger in a band along the border.
-        let band = smoothstep(min(9.0 * paint.pixels_per_point * footprint.size, 0.7 * margin), 0.0, 0.5 * (level.depth - level.second_depth));
+        let band = fade_out(0.0, min(9.0 * paint.pixels_per_point * footprint.size, 0.7 * margin), 0.5 * (level.depth - level.second_depth));
         tint = vec4(color, smoothstep(-margin, -0.6 * margin, level.depth) * (1.0 + 0.35 * band));
     }
     return Regions(tint, max(outer.border, line));
@@ -320,7 +325,7 @@ fn land_color(level: f32, steepness: f32, mottling: f32) -> vec3<f32> {
 }
 
 fn sea_color(depth: f32, shore_px: f32) -> vec3<f32> {
-    let surf = exp(-shore_px / (2.0 * paint.pixels_per_point)) * smoothstep(0.25, 0.0, depth);
+    let surf = exp(-shore_px / (2.0 * paint.pixels_per_point)) * fade_out(0.0, 0.25, depth);
     return mix(ramp(SEA_RAMP, depth), vec3(0.92), 0.45 * surf * paint.natural);
 }
 
@@ -349,14 +354,14 @@ fn fragment(in: Corner) -> @location(0) vec4<f32> {
     // A loop, unlike a branch, is really skipped by software renderers.
 #ifdef COARSE
     var ground = in.ground;
-    let farness = max(smoothstep(0.04, 0.08, footprint.size / cell), smoothstep(-0.04, -0.09, ground.x));
+    let farness = max(smoothstep(0.04, 0.08, footprint.size / cell), fade_out(-0.09, -0.04, ground.x));
     for (var once = 0.0; once < farness; once += 1.0) {
         ground = mix(ground, textureSampleLevel(surface, clamped, uv, 0.0), farness);
     }
     let direct_sun = in.sun;
 #else
     var ground = textureSampleLevel(surface, clamped, uv, 0.0);
-    let nearness = smoothstep(0.4, 0.2, footprint.size / cell);
+    let nearness = fade_out(0.2, 0.4, footprint.size / cell);
     for (var once = 0.0; once < nearness; once += 1.0) {
         ground = mix(ground, smooth_surface(uv), nearness);
     }

@@ -1,4 +1,4 @@
-#import orograph::constants::{BYTE_SHIFT, DISTANCE_FALLOFF, HEAVY_LINK_FALLOFF, IS_DIMMED, IS_LOOP, IS_PAIRED, LARGEST_RADIUS_PT, LENGTH_FALLOFF, LOOP_FROM_PT, LOOP_OFFSET, LOOP_OPACITY, LOOP_RADIUS, PAIR_GAP_PT, LINE_SHIFT, LINE_STEPS, LONGEST_LINE, OUT_OF_VIEW_FADING, OUT_OF_VIEW_REACH, RANDOM_SHIFT, STRENGTH_STEPS, STRONGEST_LINE}
+#import orograph::constants::{BYTE_SHIFT, DISTANCE_FALLOFF, HEAVY_LINK_FALLOFF, IS_DIMMED, IS_LOOP, IS_PAIRED, LARGEST_RADIUS_PT, LENGTH_FALLOFF, LOOP_FROM_PT, LOOP_OFFSET, LOOP_OPACITY, LOOP_RADIUS, PAIR_GAP_PT, LINE_SHIFT, LINE_STEPS, LIST_WIDTH, LONGEST_LINE, OUT_OF_VIEW_FADING, OUT_OF_VIEW_REACH, RANDOM_SHIFT, STRENGTH_STEPS, STRONGEST_LINE}
 #import orograph::common::{view, NOWHERE, view_from_offset, clip_from_offset, presence, vector, unpack_srgb, distance_seen, focal_length_px, nudge}
 
 struct EdgeStyle {
@@ -17,10 +17,12 @@ struct EdgeStyle {
     half_picture_px: vec2<f32>,
 }
 
-// Mirrors `Stroke`.
+// Mirrors `Stroke`, whose pairs of ends are spelt out, since WebGL has no arrays of arrays.
 struct Stroke {
-    ends: array<array<f32, 3>, 2>,
-    absent_ends: array<array<f32, 3>, 2>,
+    tail: array<f32, 3>,
+    head: array<f32, 3>,
+    absent_tail: array<f32, 3>,
+    absent_head: array<f32, 3>,
     lift: f32,
     width_pt: f32,
     room: f32,
@@ -29,7 +31,26 @@ struct Stroke {
 }
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> style: EdgeStyle;
+#ifdef WEBGL
+// WebGL has no storage buffers, so a stroke is four texels, of which the last is padding. It never slides.
+@group(#{MATERIAL_BIND_GROUP}) @binding(1) var strokes: texture_2d<u32>;
+
+fn stroke_at(index: u32) -> Stroke {
+    let texel = vec2(4u * index % LIST_WIDTH, 4u * index / LIST_WIDTH);
+    let tail = bitcast<vec4<f32>>(textureLoad(strokes, texel, 0));
+    let head = bitcast<vec4<f32>>(textureLoad(strokes, texel + vec2(1u, 0u), 0));
+    let paint = textureLoad(strokes, texel + vec2(2u, 0u), 0);
+    let start = array(tail.x, tail.y, tail.z);
+    let end = array(head.x, head.y, head.z);
+    return Stroke(start, end, start, end, tail.w, head.w, bitcast<f32>(paint.x), paint.y, paint.z);
+}
+#else
 @group(#{MATERIAL_BIND_GROUP}) @binding(1) var<storage, read> strokes: array<Stroke>;
+
+fn stroke_at(index: u32) -> Stroke {
+    return strokes[index];
+}
+#endif
 
 const ARROWHEAD_AT = 0.55;
 
@@ -53,10 +74,10 @@ fn in_view(end: vec3<f32>) -> f32 {
 fn vertex(@location(0) code: u32) -> Corner {
     let step = (code & ((1u << LINE_SHIFT) - 1u)) >> 1u;
     let side = f32(code & 1u) * 2.0 - 1.0;
-    let mark = strokes[code >> LINE_SHIFT];
+    let mark = stroke_at(code >> LINE_SHIFT);
     let shown = presence(mark.flags, style.progress);
-    let tail = mix(vector(mark.absent_ends[0]) - view.world_position, vector(mark.ends[0]) - view.world_position, shown);
-    let head = mix(vector(mark.absent_ends[1]) - view.world_position, vector(mark.ends[1]) - view.world_position, shown);
+    let tail = mix(vector(mark.absent_tail) - view.world_position, vector(mark.tail) - view.world_position, shown);
+    let head = mix(vector(mark.absent_head) - view.world_position, vector(mark.head) - view.world_position, shown);
     let strength = f32(mark.flags >> BYTE_SHIFT & 255u) / STRENGTH_STEPS;
     let lottery = f32(mark.flags >> RANDOM_SHIFT) / 65536.0;
 

@@ -1,0 +1,151 @@
+// The search box: it finds clusters, nodes and the values of attributes, whatever their case and accents.
+
+import { byId, counted, element, entry } from "./dom.js";
+import { nodesWhere } from "./graph.js";
+import { greatest } from "./math.js";
+
+const MOST_HITS = 12;
+
+/** @typedef {{ thing: Thing } | { title: string, nodes: number[] }} Choice A node or a cluster, or the nodes that share a value. */
+
+/** @type {(text: string) => string} */
+const folded = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase().replace(/[_\s]/g, " ");
+
+/** Some texts as one string, which is searched far sooner than each by itself. */
+class TextIndex {
+  #joined;
+  #starts;
+
+  /** @param {string[]} texts */
+  constructor(texts) {
+    this.#joined = `\0${folded(texts.map((text) => text.replaceAll("\0", " ")).join("\0"))}\0`;
+    this.#starts = new Int32Array(texts.length + 1);
+    for (let row = 0, at = -1; row <= texts.length; row++) this.#starts[row] = at = this.#joined.indexOf("\0", at + 1);
+  }
+
+  /**
+   * Each row that has a folded text, and how well: 3 if that is all of it, 2 at its start, 1 at that of a word, and else 0.
+   * @param {string} query
+   * @returns {Generator<[number, number]>}
+   */
+  *find(query) {
+    const joined = this.#joined;
+    for (let row = 0, at = joined.indexOf(query); at >= 0; at = joined.indexOf(query, this.#starts[row + 1])) {
+      while (this.#starts[row + 1] < at) row++;
+      const [before, after] = [joined[at - 1], joined[at + query.length]];
+      yield [row, before === "\0" ? 2 + Number(after === "\0") : Number(before === " ")];
+    }
+  }
+}
+
+/**
+ * @param {import("./graph.js").Graph} graph
+ * @returns {(query: string) => { color: number | null, text: string, remark: string, choice: () => Choice }[]}
+ */
+function searcher({ nodes, clusters, attributes }) {
+  /** @typedef {ReturnType<ReturnType<typeof searcher>>[0]} Hit */
+  /** Each has a size for a row, and a bonus that puts nodes before clusters and those before values. */
+  const sources = [
+    {
+      index: new TextIndex(nodes.label),
+      sizes: nodes.degree,
+      bonus: 0.6,
+      /** @type {(node: number) => Hit} */
+      hit: (node) => ({
+        color: nodes.color[node],
+        text: nodes.label[node],
+        remark: counted(nodes.degree[node], "neighbour"),
+        choice: () => ({ thing: node }),
+      }),
+    },
+    {
+      index: new TextIndex(clusters.label),
+      sizes: clusters.size,
+      bonus: 0.55,
+      /** @type {(cluster: number) => Hit} */
+      hit: (cluster) => ({
+        color: clusters.color[cluster],
+        text: clusters.label[cluster],
+        remark: `cluster of ${clusters.size[cluster].toLocaleString("en")}`,
+        choice: () => ({ thing: ~cluster }),
+      }),
+    },
+    ...attributes.map(({ title, values, codes }) => {
+      const sizes = new Int32Array(values.length);
+      for (const code of codes) sizes[code]++;
+      /** @type {(code: number) => Choice} */
+      const choice = (code) =>
+        sizes[code] === 1
+          ? { thing: codes.indexOf(code) }
+          : { title: `${title}: ${values[code]}`, nodes: nodesWhere(codes, (own) => own === code) };
+      /** @type {(code: number) => Hit} */
+      const hit = (code) => ({
+        color: null,
+        text: values[code],
+        remark: `${title} of ${sizes[code].toLocaleString("en")}`,
+        choice: () => choice(code),
+      });
+      return { index: new TextIndex(values), sizes, bonus: 0, hit };
+    }),
+  ];
+  return (query) => {
+    const found = sources.flatMap(({ index, sizes, bonus, hit }) => {
+      /** @type {(match: [number, number]) => number} */
+      const scoreOf = ([row, fit]) => fit + bonus + Math.log1p(sizes[row]) / 50;
+      return greatest(index.find(query), MOST_HITS, scoreOf).map((match) => ({
+        score: scoreOf(match),
+        hit: hit(match[0]),
+      }));
+    });
+    return greatest(found, MOST_HITS, ({ score }) => score).map(({ hit }) => hit);
+  };
+}
+
+/**
+ * @param {import("./graph.js").Graph} graph
+ * @param {(choice: Choice) => void} choose
+ */
+export function connectSearch(graph, choose) {
+  const [input, list] = [byId("query", HTMLInputElement), byId("hits", HTMLUListElement)];
+  /** It is made when first needed. @type {ReturnType<typeof searcher> | undefined} */
+  let search;
+  let current = 0;
+  /** @type {(place: number) => void} */
+  const point = (place) => {
+    const entries = [...list.querySelectorAll("li")];
+    current = (place + entries.length) % Math.max(entries.length, 1);
+    entries.forEach((own, index) => own.setAttribute("aria-selected", `${index === current}`));
+    entries[current]?.scrollIntoView({ block: "nearest" });
+    input.setAttribute("aria-expanded", `${entries.length > 0}`);
+    input.setAttribute("aria-activedescendant", entries[current]?.id ?? "");
+  };
+  const close = () => {
+    input.value = "";
+    list.replaceChildren();
+    point(0);
+    byId("overlay", HTMLCanvasElement).focus({ preventScroll: true });
+  };
+  input.addEventListener("input", () => {
+    const query = folded(input.value.replaceAll("\0", " ")).trim();
+    const hits = query ? (search ??= searcher(graph))(query) : [];
+    const entries = hits.map(({ color, text, remark, choice }, place) => {
+      const own = entry(color, text, remark, () => {
+        close();
+        choose(choice());
+      });
+      return Object.assign(own, { id: `hit${place}`, role: "option" });
+    });
+    list.replaceChildren(
+      ...(query && hits.length === 0 ? [element("p", "Nothing in this page has that text.")] : entries),
+    );
+    point(0);
+  });
+  input.addEventListener("keydown", (event) => {
+    if (event.isComposing) return;
+    if (event.key === "Enter") list.querySelectorAll("button")[current]?.click();
+    else if (event.key === "Escape") close();
+    else if (event.key === "ArrowDown" || event.key === "ArrowUp") point(current + (event.key === "ArrowUp" ? -1 : 1));
+    else return;
+    event.preventDefault();
+  });
+}
