@@ -9,6 +9,8 @@ const MOST_ALWAYS_SHOWN = 10_000;
 const LEAST_SPACING = 2.2;
 /** The share of the picture's width by which culling looks past it, ready for a move. */
 const CULLING_MARGIN = 0.15;
+/** For each line of the budget, so many edges of the nearest nodes are considered. */
+const ARCS_PER_LINE = 3;
 const BINS = 256;
 
 /**
@@ -55,19 +57,22 @@ export function cull(graph, camera) {
     if (showsAll || (camera.project(at, node, margin) && spacing[node] * camera.scale * detail >= LEAST_SPACING))
       near.whole(node);
   }
+  // By distance alone, so that what is left out is far, and never a hole in the middle of the picture.
   /** @type {(node: number) => number} */
-  const spacingOnScreen = (node) => spacing[node] / camera.distanceTo(pointIn(at, node));
-  /** @type {(node: number) => number} */
-  const withLines = (node) => 1 + Math.min(0.6 * degree[node], 300);
-  const nodes = count <= budget ? near.all() : worthiest(near.all(), spacingOnScreen, withLines, budget);
+  const nearness = (node) => {
+    const point = pointIn(at, node);
+    return (camera.pose.distance / distanceOf(point, camera.eye)) ** 4 * (camera.project(point, 0, 0) ? 1 : 0.1);
+  };
+  const nodes = near.length <= budget ? near.all() : worthiest(near.all(), nearness, () => 1, budget);
+  const linked = showsAll ? nodes : worthiest(nodes, nearness, (node) => degree[node], ARCS_PER_LINE * budget);
 
-  const [isShown, touching] = [new Uint8Array(count), new Words()];
-  for (const node of nodes) {
-    isShown[node] = 1;
+  const [isDone, touching] = [new Uint8Array(count), new Words()];
+  for (const node of linked) {
+    isDone[node] = 1;
     for (let place = starts[node]; place < starts[node + 1]; place++) {
       const edge = incident[place];
       const other = low[edge] + high[edge] - node;
-      if ((other === node || !isShown[other]) && !(flags(edge) & IS_HIDDEN)) touching.whole(edge);
+      if ((other === node || !isDone[other]) && !(flags(edge) & IS_HIDDEN)) touching.whole(edge);
     }
   }
   if (touching.length <= budget) return { nodes, edges: touching.all(), isWhole: showsAll };

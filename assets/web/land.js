@@ -195,6 +195,7 @@ export async function readTextures({ land: { side, extent, peakHeight, levelStep
     surface,
     sunlight: new Uint8Array(sunlight.map((steps) => (255 * steps) / lightSteps)),
     ramps: await readBytes("ramps"),
+    borderSide: Math.sqrt(starts.length - 1),
     borderCells,
     borderRecords: new Uint32Array((await readBytes("borders.records")).buffer),
     image: hasBlock("image")

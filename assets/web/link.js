@@ -10,7 +10,8 @@ const DEGREES = 180 / Math.PI;
  * @returns {string}
  */
 export function fragmentOf({ focus, yaw, pitch, distance }, thing) {
-  const numbers = [...focus, (yaw * DEGREES) % 360, pitch * DEGREES, distance].map((part) => Number(part.toFixed(5)));
+  const angles = [(yaw * DEGREES) % 360, pitch * DEGREES].map((part) => part.toFixed(2));
+  const numbers = [...focus.map((part) => part.toFixed(5)), ...angles, distance.toPrecision(5)].map(Number);
   const selected = thing === null ? "" : thing < 0 ? `&cluster=${~thing}` : `&node=${thing}`;
   return `#view=${numbers.join(",")}${selected}`;
 }

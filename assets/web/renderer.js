@@ -67,6 +67,7 @@ export class Renderer {
   #tiers;
   #targets;
   #sinking;
+  #borderSide;
 
   /**
    * @param {WebGL2RenderingContext} gl
@@ -76,6 +77,7 @@ export class Renderer {
     this.#gl = gl;
     this.#shading = shading;
     this.#sinking = sinking;
+    this.#borderSide = textures.borderSide;
     const driver = gl.getExtension("WEBGL_debug_renderer_info");
     /** Whether the processor does the drawing. */
     this.isSoftware = /swiftshader|llvmpipe|software|basic render/i.test(
@@ -169,7 +171,12 @@ export class Renderer {
       gl.activeTexture(gl.TEXTURE0 + FIRST_UNIT);
       gl.bindTexture(gl.TEXTURE_2D, this.#surface);
       gl.activeTexture(gl.TEXTURE0);
-      this.#program(side.groundProgram).use(view, { ...side.ground, pixels_per_point: point, dim });
+      this.#program(side.groundProgram).use(view, {
+        ...side.ground,
+        border_side: this.#borderSide,
+        pixels_per_point: point,
+        dim,
+      });
       this.#meshes.ground.draw();
     }
 

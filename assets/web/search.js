@@ -39,66 +39,81 @@ class TextIndex {
 }
 
 /**
- * @param {import("./graph.js").Graph} graph
- * @returns {(query: string) => { color: number | null, text: string, remark: string, choice: () => Choice }[]}
+ * @typedef {object} Hit
+ * @property {Thing | null} thing What it is, unless it is a value that several nodes have.
+ * @property {number | null} color
+ * @property {string} text
+ * @property {string} remark
+ * @property {() => Choice} choice
  */
-function searcher({ nodes, clusters, attributes }) {
-  /** @typedef {ReturnType<ReturnType<typeof searcher>>[0]} Hit */
-  /** Each has a size for a row, and a bonus that puts nodes before clusters and those before values. */
-  const sources = [
-    {
-      index: new TextIndex(nodes.label),
-      sizes: nodes.degree,
-      bonus: 0.6,
-      /** @type {(node: number) => Hit} */
-      hit: (node) => ({
-        color: nodes.color[node],
-        text: nodes.label[node],
-        remark: counted(nodes.degree[node], "neighbour"),
-        choice: () => ({ thing: node }),
-      }),
-    },
-    {
-      index: new TextIndex(clusters.label),
-      sizes: clusters.size,
-      bonus: 0.55,
-      /** @type {(cluster: number) => Hit} */
-      hit: (cluster) => ({
-        color: clusters.color[cluster],
-        text: clusters.label[cluster],
-        remark: `cluster of ${clusters.size[cluster].toLocaleString("en")}`,
-        choice: () => ({ thing: ~cluster }),
-      }),
-    },
-    ...attributes.map(({ title, values, codes }) => {
-      const sizes = new Int32Array(values.length);
-      for (const code of codes) sizes[code]++;
-      /** @type {(code: number) => Choice} */
-      const choice = (code) =>
-        sizes[code] === 1
-          ? { thing: codes.indexOf(code) }
-          : { title: `${title}: ${values[code]}`, nodes: nodesWhere(codes, (own) => own === code) };
-      /** @type {(code: number) => Hit} */
-      const hit = (code) => ({
-        color: null,
-        text: values[code],
-        remark: `${title} of ${sizes[code].toLocaleString("en")}`,
-        choice: () => choice(code),
-      });
-      return { index: new TextIndex(values), sizes, bonus: 0, hit };
-    }),
+
+/**
+ * @typedef {object} Source
+ * @property {TextIndex} index
+ * @property {Int32Array} sizes Of rows that fit alike, the larger comes first.
+ * @property {number} bonus It puts nodes before clusters, and those before values.
+ * @property {(row: number) => Hit} hit
+ */
+
+/**
+ * @param {import("./graph.js").Graph} graph
+ * @returns {Source[]}
+ */
+function sourcesOf({ nodes, clusters, attributes }) {
+  /** @type {(node: number, remark?: string) => Hit} */
+  const nodeHit = (node, remark = counted(nodes.degree[node], "neighbour")) => ({
+    thing: node,
+    color: nodes.color[node],
+    text: nodes.label[node],
+    remark,
+    choice: () => ({ thing: node }),
+  });
+  /** @type {(cluster: number) => Hit} */
+  const clusterHit = (cluster) => ({
+    thing: ~cluster,
+    color: clusters.color[cluster],
+    text: clusters.label[cluster],
+    remark: counted(clusters.size[cluster], "node"),
+    choice: () => ({ thing: ~cluster }),
+  });
+  const ofAttributes = attributes.map(({ title, values, codes }) => {
+    const sizes = new Int32Array(values.length);
+    for (const code of codes) sizes[code]++;
+    /** @type {(code: number) => Hit} */
+    const hit = (code) => {
+      const text = `${title}: ${values[code]}`;
+      if (sizes[code] === 1) return nodeHit(codes.indexOf(code), text);
+      const choice = () => ({ title: text, nodes: nodesWhere(codes, (own) => own === code) });
+      return { thing: null, color: null, text, remark: counted(sizes[code], "node"), choice };
+    };
+    return { index: new TextIndex(values), sizes, bonus: 0, hit };
+  });
+  return [
+    { index: new TextIndex(nodes.label), sizes: nodes.degree, bonus: 0.6, hit: nodeHit },
+    { index: new TextIndex(clusters.label), sizes: clusters.size, bonus: 0.55, hit: clusterHit },
+    ...ofAttributes,
   ];
-  return (query) => {
-    const found = sources.flatMap(({ index, sizes, bonus, hit }) => {
-      /** @type {(match: [number, number]) => number} */
-      const scoreOf = ([row, fit]) => fit + bonus + Math.log1p(sizes[row]) / 50;
-      return greatest(index.find(query), MOST_HITS, scoreOf).map((match) => ({
-        score: scoreOf(match),
-        hit: hit(match[0]),
-      }));
-    });
-    return greatest(found, MOST_HITS, ({ score }) => score).map(({ hit }) => hit);
-  };
+}
+
+/**
+ * The best hits of a folded text, with no node twice.
+ * @param {Source[]} sources
+ * @param {string} query
+ * @returns {Hit[]}
+ */
+function hitsOf(sources, query) {
+  const scored = sources.flatMap(({ index, sizes, bonus, hit }) => {
+    /** @type {(match: [number, number]) => number} */
+    const scoreOf = ([row, fit]) => fit + bonus + Math.log1p(sizes[row]) / 50;
+    return greatest(index.find(query), MOST_HITS, scoreOf).map((match) => ({
+      score: scoreOf(match),
+      hit: hit(match[0]),
+    }));
+  });
+  const hits = scored.sort((a, b) => b.score - a.score).map(({ hit }) => hit);
+  const isFirst = (/** @type {Hit} */ hit) =>
+    hit.thing === null || hits.find(({ thing }) => thing === hit.thing) === hit;
+  return hits.filter(isFirst).slice(0, MOST_HITS);
 }
 
 /**
@@ -107,8 +122,8 @@ function searcher({ nodes, clusters, attributes }) {
  */
 export function connectSearch(graph, choose) {
   const [input, list] = [byId("query", HTMLInputElement), byId("hits", HTMLUListElement)];
-  /** It is made when first needed. @type {ReturnType<typeof searcher> | undefined} */
-  let search;
+  /** They are indexed when first needed. @type {Source[] | undefined} */
+  let sources;
   let current = 0;
   /** @type {(place: number) => void} */
   const point = (place) => {
@@ -127,7 +142,7 @@ export function connectSearch(graph, choose) {
   };
   input.addEventListener("input", () => {
     const query = folded(input.value.replaceAll("\0", " ")).trim();
-    const hits = query ? (search ??= searcher(graph))(query) : [];
+    const hits = query ? hitsOf((sources ??= sourcesOf(graph)), query) : [];
     const entries = hits.map(({ color, text, remark, choice }, place) => {
       const own = entry(color, text, remark, () => {
         close();

@@ -37,7 +37,7 @@ fn files(scene: &Scene, name: &str) -> Result<Vec<(String, Vec<u8>)>, ExportErro
         scene,
         Path::new(name),
         Framing { size: UVec2::new(960, 540), seen: None },
-        &Progress::default(),
+        &Default::default(),
     )?;
     let written = |output: &orograph_export::Output| {
         let mut bytes = Vec::new();

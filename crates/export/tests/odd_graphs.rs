@@ -66,9 +66,8 @@ fn every_view_has_every_output() {
     {
         let scene = atlas.scene(&settings(&[("view.kind", view)]), &Progress::default()).unwrap();
         let count = scene.map().graph().node_count();
-        for extension in
-            [&FIGURE_EXTENSIONS[..], &MODEL_EXTENSIONS, &GraphFormat::EXTENSIONS, &["oro"]].concat()
-        {
+        let own: &[&str] = if *view == "landscape" { &["oro", "html"] } else { &["oro"] };
+        for extension in [&FIGURE_EXTENSIONS[..], &MODEL_EXTENSIONS, &GraphFormat::EXTENSIONS, own].concat() {
             let path = folder.path().join("output").with_extension(extension);
             orograph_export::write(&scene, &path, [320, 200])
                 .unwrap_or_else(|error| panic!("{count} nodes, {view}: {error}"));

@@ -35,11 +35,17 @@ pub struct Borders {
 impl Borders {
     /// Bins the regions of a nested layout, if they are drawn. `colors` has the colour of each cluster.
     pub fn new(context: &GraphContext, colors: &[Rgb], is_drawn: bool) -> Self {
+        Self::coarser(context, colors, is_drawn, 0)
+    }
+
+    /// Those borders without the smallest regions. Each of a few `halvings` leaves about a quarter of the lists.
+    pub fn coarser(context: &GraphContext, colors: &[Rgb], is_drawn: bool, halvings: u32) -> Self {
         if let Some(cells) = context.layout.cells.as_ref().filter(|_| is_drawn) {
-            return Self::of_lists(cell_borders::bin(context, cells, colors));
+            return Self::of_lists(cell_borders::bin(context, cells, colors, halvings));
         }
         let count = if is_drawn && context.layout.is_nested() { MOST_CIRCLES } else { 1 };
-        let circles = &context.layout.circles[..count.min(context.layout.circles.len())];
+        let circles =
+            &context.layout.circles[..count.min(context.layout.circles.len()).div_ceil(1 << (2 * halvings))];
         let side = (4 * circles.len().isqrt()).clamp(16, 1024);
         let cell = 2.0 / side as f32;
         let mut lists = vec![Vec::new(); side * side];

@@ -37,8 +37,10 @@ struct Listed {
 /// The list of each bin, the records, and the record of each cluster that has one.
 pub type Binned = (Vec<Vec<u32>>, Vec<[u32; 4]>, Vec<Option<u32>>);
 
-pub fn bin(context: &GraphContext, cells: &Cells, colors: &[Rgb]) -> Binned {
-    let (hierarchy, across) = (context.hierarchy, (10 * cells.count().isqrt()).clamp(128, MOST_BINS_ACROSS));
+/// Each of the `halvings` doubles the size of the smallest regions that are listed.
+pub fn bin(context: &GraphContext, cells: &Cells, colors: &[Rgb], halvings: u32) -> Binned {
+    let most_across = MOST_BINS_ACROSS >> halvings;
+    let (hierarchy, across) = (context.hierarchy, (10 * cells.count().isqrt()).max(128).min(most_across));
     let width = 2.0 * CELL_GRID_EXTENT / across as f32;
     let (mut records, mut record_of, mut listed) = (vec![[0; 4]], vec![None; cells.count()], Vec::new());
     record_of[0] = Some(0);
@@ -59,7 +61,7 @@ pub fn bin(context: &GraphContext, cells: &Cells, colors: &[Rgb]) -> Binned {
             }
             _ => (child_radius(cluster.parent), MARGIN_SHARE * child_radius(cluster.parent)),
         };
-        if radius < LEAST_RADIUS * 2.0 * CELL_GRID_EXTENT / MOST_BINS_ACROSS as f32 {
+        if radius < LEAST_RADIUS * 2.0 * CELL_GRID_EXTENT / most_across as f32 {
             continue;
         }
         let (own, sides) = (records.len() as u32, Vec::from_iter(cells.sides(number)));

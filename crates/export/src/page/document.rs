@@ -3,9 +3,11 @@
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use html_escape::encode_quoted_attribute as escaped;
+use orograph_atlas::Scene;
 use orograph_draw::{Palette, Rgb};
-use orograph_scene::{Key, Legend};
+use orograph_scene::Key;
 
+use super::account::Account;
 use super::block::Block;
 
 const TEMPLATE: &str = include_str!("../../../../assets/web/page.html");
@@ -15,51 +17,47 @@ const RAMP_STOPS: u8 = 16;
 
 /// What the markup says.
 pub struct Document<'a> {
+    pub scene: &'a Scene,
     pub title: &'a str,
-    /// The numbers of nodes and edges, in words.
-    pub summary: String,
-    /// The span of time on show, if it is one.
-    pub date: Option<&'a str>,
-    pub legend: &'a Legend,
-    pub palette: &'a Palette,
+    pub account: &'a Account,
     /// The JPEG for a browser that cannot draw.
     pub still: &'a [u8],
-    /// What the page holds of each node, in words.
-    pub contents: String,
-    /// What it leaves out, in sentences.
-    pub omissions: &'a [String],
+    pub blocks: &'a [Block],
 }
 
 impl Document<'_> {
-    pub fn html(&self, blocks: &[Block]) -> String {
+    pub fn html(&self) -> String {
         let (mut html, mut rest) = (String::new(), TEMPLATE);
         // In one pass, so that no text of the user's is taken for a slot.
         while let Some((before, slot, after)) = rest
             .split_once("{{")
             .and_then(|(before, from)| from.split_once("}}").map(|(slot, after)| (before, slot, after)))
         {
-            html.extend([before, &self.filling(slot, blocks)]);
+            html.extend([before, &self.filling(slot)]);
             rest = after;
         }
         html + rest
     }
 
-    fn filling(&self, slot: &str, blocks: &[Block]) -> String {
-        let Palette { text, halo, haze, .. } = self.palette;
+    fn filling(&self, slot: &str) -> String {
+        let palette @ Palette { text, halo, haze, .. } = &self.scene.content.look.above;
         match slot {
             "title" => escaped(self.title).into(),
-            "summary" => escaped(&self.summary).into(),
-            "date" => escaped(self.date.unwrap_or_default()).into(),
-            "contents" => escaped(&self.contents).into(),
-            "omissions" => {
-                self.omissions.iter().map(|omission| format!("<li>{}</li>", escaped(omission))).collect()
-            }
-            "legend" => self.legend.keys().map(|key| key_html(key, self.palette)).collect(),
+            "summary" => escaped(&self.account.summary(self.scene)).into(),
+            "date" => escaped(self.scene.view_context().date().unwrap_or_default()).into(),
+            "contents" => escaped(&self.account.contents()).into(),
+            "omissions" => self
+                .account
+                .omissions
+                .iter()
+                .map(|omission| format!("<li>{}</li>", escaped(omission)))
+                .collect(),
+            "legend" => self.scene.content.legend.keys().map(|key| key_html(key, palette)).collect(),
             "version" => env!("CARGO_PKG_VERSION").into(),
             "hash" => env!("VIEWER_HASH").into(),
             "style" => format!(":root {{ --text: {text}; --card: {halo}; --haze: {haze}; }}\n{STYLE}"),
             "still" => STANDARD.encode(self.still),
-            "blocks" => blocks.iter().map(block_html).collect(),
+            "blocks" => self.blocks.iter().map(block_html).collect(),
             "script" => SCRIPT.into(),
             _ => unreachable!("the template has no slot `{slot}`"),
         }

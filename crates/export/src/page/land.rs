@@ -5,12 +5,13 @@ use std::f32::consts::FRAC_PI_2;
 use foldhash::HashMap;
 use glam::{IVec2, Vec2, Vec3};
 use half::f16;
+use orograph_atlas::Scene;
 use orograph_draw::shader_constants::IS_LAST_SIDE;
 use orograph_draw::{Pose, plane_from_world};
 use orograph_heightfield::{Borders, Field, ImageOverlay, Terrain, TerrainMesh};
 use serde_json::{Value, json};
 
-use super::block::{Block, fixed};
+use super::block::{Block, fixed, size_of};
 use crate::{ExportError, FINE, encoded};
 
 /// A finer heightfield is thinned to this side.
@@ -21,6 +22,7 @@ const LIGHT_STEPS: f32 = 63.0;
 const MOUND_STEPS: f32 = 24.0;
 /// The corners of the mesh lie on a lattice of this many cells along each side.
 const LATTICE: i32 = 1 << 16;
+const MOST_BORDER_HALVINGS: u32 = 4;
 const LONGEST_IMAGE_SIDE: u32 = 2048;
 
 /// The heightfield with its light, and what the viewer must know to read it.
@@ -112,7 +114,24 @@ impl Bisections {
     }
 }
 
-pub fn borders(borders: &Borders) -> Vec<Block> {
+/// The finest borders that fit into `room` bytes, or else the coarsest, and whether any were left out.
+pub fn borders(scene: &Scene, room: usize) -> (Vec<Block>, bool) {
+    let (content, mut halvings) = (&scene.content, 0);
+    let (mut blocks, mut records) = (border_blocks(&content.borders), content.borders.records.len());
+    while size_of(&blocks) > room && halvings < MOST_BORDER_HALVINGS {
+        halvings += 1;
+        let coarser = Borders::coarser(
+            &scene.graph_context(),
+            &content.nodes.ground_colors,
+            content.look.shows_regions(),
+            halvings,
+        );
+        (blocks, records) = (border_blocks(&coarser), coarser.records.len());
+    }
+    (blocks, records < content.borders.records.len())
+}
+
+fn border_blocks(borders: &Borders) -> Vec<Block> {
     let (starts, entries) = borders.cells.split_at(borders.side.pow(2) as usize + 1);
     let flag_last = |&entry: &u32| ((entry & !IS_LAST_SIDE) << 1 | u32::from(entry >= IS_LAST_SIDE)) as i32;
     vec![

@@ -1,13 +1,15 @@
 //! The web page: one file that holds a landscape and the viewer of `assets/web`.
 //!
-//! The viewer has none of the algorithms. It shades with the window's own shaders, and gets the names, the ties and the strength of
-//! edges for a series of zoom levels, from the code that the frame builder calls. It only culls, and keeps names apart.
+//! The viewer shades with the window's own shaders. Names, ties and the strength of edges depend on the camera, so it gets them
+//! for a series of zoom levels, from the code that the frame builder calls. What is left to it is to cull, and to keep names apart.
 //!
-//! The land and the viewer come first in the budget. Of the rest, nodes may take a fixed share, attributes a share of what is
-//! left then, and edges all that remains.
+//! The viewer and the land come first in the budget. Borders, nodes and attributes then each may take a share of what is left,
+//! and edges all the rest.
 
+mod account;
 mod attributes;
 mod block;
+mod budget;
 mod cameras;
 mod document;
 mod edges;
@@ -20,24 +22,27 @@ mod shading;
 mod ties;
 mod zoom_levels;
 
-use glam::Vec2;
 use orograph_atlas::Scene;
 use orograph_draw::{CameraSettings, Pose, Typesetter};
 use orograph_graph::LONGEST_NAME;
-use orograph_scene::{EdgeShape, REGION_SPOTS, ViewContext};
-use orograph_stage::{Progress, StageError, counted, grouped};
+use orograph_heightfield::Terrain;
+use orograph_scene::{REGION_SPOTS, ViewContext};
+use orograph_stage::{Progress, StageError, counted};
 use serde_json::{Value, json};
 
 use crate::{ExportError, Framing, figure};
-use attributes::{Attribute, Chosen};
+use account::Account;
+use attributes::Chosen;
 use block::{Block, STEPS_PER_OCTAVE, STEPS_PER_UNIT, size_of};
+use budget::Budget;
 use document::Document;
 use edges::Edges;
 use nodes::{Numbering, Subset};
 use zoom_levels::{LEAST_SCALE, LEVELS_PER_OCTAVE, ZoomLevels};
 
-const NODE_SHARE: f32 = 0.6;
-const ATTRIBUTE_SHARE: f32 = 0.5;
+const BORDER_SHARE: f64 = 0.15;
+const NODE_SHARE: f64 = 0.65;
+const ATTRIBUTE_SHARE: f64 = 0.5;
 /// Kept free for what is written last: the manifest, and the page's account of itself.
 const RESERVE_BYTES: usize = 20_000;
 /// The triangles of the land, for each node and at the least and the most. The mounds of a large graph need more.
@@ -50,221 +55,197 @@ pub struct Page {
     pub remarks: Vec<String>,
 }
 
-/// The blocks so far, and the bytes that are left.
-struct Budget {
-    blocks: Vec<Block>,
-    limit: usize,
-    shell: usize,
-}
-
-impl Budget {
-    fn left(&self) -> usize {
-        self.limit.saturating_sub(self.shell + size_of(&self.blocks))
-    }
-
-    fn share(&self, share: f32) -> usize {
-        (self.left() as f32 * share) as usize
-    }
-
-    /// Refuses a page whose indispensable parts are too large already.
-    fn check(&self) -> Result<(), StageError> {
-        let needed = (self.shell + size_of(&self.blocks)) as f32 / 1e6;
-        let problem =
-            format!("the land, the names and the viewer take {needed:.1} MB, and leave no room for nodes");
-        if self.left() > 0 { Ok(()) } else { Err(StageError::setting("page.megabytes", problem, "raise it")) }
-    }
-}
-
 /// The page of a landscape. `title` stands in for an empty `page.title`.
 pub fn page(scene: &Scene, framing: Framing, title: &str, progress: &Progress) -> Result<Page, ExportError> {
     let (settings, mut context) = (&scene.settings, scene.view_context());
-    let Some(terrain) = &scene.content.ground.terrain else {
-        return Err(StageError::setting(
-            "view.kind",
-            "a web page shows only the landscape",
-            "add --view landscape",
-        )
-        .into());
-    };
+    let other_view =
+        || StageError::setting("view.kind", "a web page shows only the landscape", "set it to landscape");
+    let terrain = scene.content.ground.terrain.as_ref().ok_or_else(other_view)?;
+    let chosen = Chosen::new(&settings.page.attributes, &context, progress)?;
     // The viewer dims for whatever is selected at the time.
     context.scene.dim = 0.0;
-    let title = if settings.page.title.is_empty() { title } else { &settings.page.title };
-    let chosen = Chosen::new(&settings.page.attributes, &context, progress)?;
     let size_pt = framing.size.as_vec2() / settings.figure.pixels_per_point(framing.size.as_vec2());
-    let (levels, seen) = (ZoomLevels::new(size_pt, context.nearest()), framing.seen.map(|(pose, _)| pose));
-    let node_count = context.context.lod.shown.len();
+    let mut builder = PageBuilder {
+        scene,
+        context,
+        title: if settings.page.title.is_empty() { title } else { &settings.page.title },
+        seen: framing.seen.map(|(pose, _)| pose),
+        levels: ZoomLevels::new(size_pt, context.nearest()),
+        budget: Budget::new(settings.page.megabytes),
+        account: Account::new(scene),
+        progress,
+    };
 
-    progress.begin("Making the page", 6);
+    progress.begin("Making the page", 4);
     let still = figure::still(scene)?;
-    let mut document = Document {
-        title,
-        summary: String::new(),
-        date: context.date(),
-        legend: &scene.content.legend,
-        palette: &scene.content.look.above,
-        still: &still,
-        contents: String::new(),
-        omissions: &[],
-    };
-    let shell = document.html(&[]).len() + RESERVE_BYTES;
-    let mut budget =
-        Budget { blocks: Vec::new(), limit: (f64::from(settings.page.megabytes) * 1e6) as usize, shell };
+    builder.budget.reserve(builder.html(&still).len() + RESERVE_BYTES);
+    let about_land = builder.add_land(terrain)?;
     progress.advance(1)?;
-
-    let triangles = (TRIANGLES_PER_NODE * node_count).clamp(TRIANGLES[0], TRIANGLES[1]);
-    let ((fields, about_land), mesh) =
-        rayon::join(|| land::fields(terrain), || land::mesh(terrain, triangles));
-    budget.blocks.extend(fields.into_iter().chain(mesh).chain(land::borders(&scene.content.borders)));
-    budget.blocks.extend((*scene.content.image_overlay).as_ref().map(land::image).transpose()?);
-    budget.blocks.extend(
-        (0..).zip(Typesetter::FONTS).map(|(weight, font)| Block::bytes(format!("font{weight}"), font)),
-    );
-    budget.blocks.extend([
-        Block::bytes("ramps", &scene.content.look.ramp_texels()),
-        Block::json("shading", &shading::shading(scene)),
-    ]);
+    let numbering = builder.add_nodes()?;
+    builder.add_cameras(&numbering)?;
     progress.advance(1)?;
-
-    let (blocks, clusters) = nodes::clusters(&context);
-    budget.blocks.extend(blocks.into_iter().chain(ties::ties(&context, &clusters, levels, progress)?));
-    budget.check()?;
+    builder.add_attributes(&chosen, &numbering.nodes);
+    builder.add_edges(&numbering.nodes, chosen.has_weights)?;
+    builder.budget.check()?;
     progress.advance(1)?;
-
-    let (blocks, nodes) = nodes::nodes(&context, &clusters, budget.share(NODE_SHARE), progress)?;
-    let numbering = Numbering { nodes, clusters };
-    budget.blocks.extend(blocks.into_iter().chain(findings::findings(scene, &numbering)));
-    budget.blocks.push(Block::json("names", &names::names(&context, &numbering, levels, progress)?));
-    let mut omissions = Vec::from_iter(share_held(
-        numbering.nodes.members.len(),
-        node_count,
-        "nodes",
-        "those with the most neighbours",
-    ));
-    let mut later = Vec::new();
-    budget
-        .blocks
-        .push(Block::json("cameras", &cameras_of(scene, &numbering, title, seen, size_pt, &mut later)?));
-    budget.check()?;
-    progress.advance(1)?;
-
-    let edges = Edges::new(&context, &numbering.nodes, chosen.has_weights);
-    let held = add_attributes(&mut budget, &chosen.of_nodes, &numbering.nodes, &context, &mut later);
-    let (blocks, edge_count) = edges.blocks(budget.left(), progress)?;
-    budget.blocks.extend(blocks);
-    omissions.extend(share_held(edge_count, edges.total, "distinct edges", "the strongest of each node"));
-    let is_partial = !omissions.is_empty();
-    omissions.extend(later.into_iter().chain(undrawn(scene)));
-    progress.advance(1)?;
-
-    let whole = cameras::framed(scene, &CameraSettings::default(), size_pt)?;
-    let start = seen.map_or_else(|| cameras::framed(scene, &settings.camera, size_pt), Ok)?;
-    let manifest = json!({
-        "stepsPerUnit": STEPS_PER_UNIT,
-        "stepsPerOctave": STEPS_PER_OCTAVE,
-        "fieldOfView": Pose::FIELD_OF_VIEW,
-        "leastScale": LEAST_SCALE,
-        "levelsPerOctave": LEVELS_PER_OCTAVE,
-        "levelCount": levels.count,
-        "nearest": context.nearest(),
-        "budget": exposure::BUDGET.usual,
-        "detail": settings.detail.factor().min(1e6),
-        "exposures": exposure::exposures(&context, [whole, start], levels, progress)?,
-        "land": about_land,
-        "labels": { "size": settings.labels.size, "density": settings.labels.density, "longest": LONGEST_NAME, "regionSpots": REGION_SPOTS.map(<[f32; 2]>::from) },
-        "attributes": held,
-    });
-    budget.blocks.push(Block::json("manifest", &manifest));
-
-    let edge_total = context.context.mask.map_or(context.context.graph.edges.len(), |mask| {
-        mask.edges.iter().filter(|&&passes| passes).count()
-    });
-    let part = if is_partial { " · not all are in this page" } else { "" };
-    document.summary = format!("{} · {}{part}", counted(node_count, "node"), counted(edge_total, "edge"));
-    document.contents = contents(&held, chosen.has_weights);
-    document.omissions = &omissions;
-    Ok(Page {
-        html: document.html(&budget.blocks),
-        remarks: [&[document.contents.clone()], &omissions[..]].concat(),
-    })
+    builder.add_manifest(about_land)?;
+    let remarks = [vec![builder.account.contents()], builder.account.omissions.clone()].concat();
+    Ok(Page { html: builder.html(&still), remarks })
 }
 
-/// The framings, the bookmarks and the tour. What cannot be kept of those is added to the `omissions`.
-fn cameras_of(
-    scene: &Scene,
-    numbering: &Numbering,
-    title: &str,
+struct PageBuilder<'a> {
+    scene: &'a Scene,
+    context: ViewContext<'a>,
+    title: &'a str,
+    /// The pose to start with, unless the settings give it.
     seen: Option<Pose>,
-    size_pt: Vec2,
-    omissions: &mut Vec<String>,
-) -> Result<Value, StageError> {
-    let (bookmarks, elsewhere) = cameras::bookmarks(scene)?;
-    omissions.extend(
-        (elsewhere > 0)
-            .then(|| format!("It leaves out {} made in another landscape.", counted(elsewhere, "bookmark"))),
-    );
-    let tour = cameras::tour(scene, numbering, title, size_pt).unwrap_or_else(|error| {
-        omissions.push(format!("It has no tour: {}.", error.to_string().lines().next().unwrap_or_default()));
-        Value::Null
-    });
-    Ok(json!({ "framings": cameras::framings(scene, seen, size_pt)?, "bookmarks": bookmarks, "tour": tour }))
+    levels: ZoomLevels,
+    budget: Budget,
+    account: Account,
+    progress: &'a Progress,
 }
 
-/// Adds each attribute that fits, and returns their titles.
-fn add_attributes<'a>(
-    budget: &mut Budget,
-    attributes: &'a [Attribute],
-    nodes: &Subset,
-    scene: &ViewContext,
-    omissions: &mut Vec<String>,
-) -> Vec<&'a str> {
-    let (mut room, mut held, mut dropped) = (budget.share(ATTRIBUTE_SHARE), Vec::new(), Vec::new());
-    for attribute in attributes {
-        let blocks = attribute.blocks(held.len(), &nodes.members, &scene.context);
-        // Its title is written twice, and escaped once.
-        let title_bytes = 8 * attribute.title.len();
-        budget.shell += title_bytes;
-        match room.checked_sub(size_of(&blocks) + title_bytes) {
-            Some(left) => {
-                room = left;
-                held.push(attribute.title.as_str());
-                budget.blocks.extend(blocks);
-            }
-            None => dropped.push(attribute.title.as_str()),
-        }
+impl PageBuilder<'_> {
+    /// Adds the land and all that paints it. Returns what the manifest must say of it.
+    fn add_land(&mut self, terrain: &Terrain) -> Result<Value, ExportError> {
+        let content = &self.scene.content;
+        let triangles = (TRIANGLES_PER_NODE * content.lod.shown.len()).clamp(TRIANGLES[0], TRIANGLES[1]);
+        let ((fields, about), mesh) =
+            rayon::join(|| land::fields(terrain), || land::mesh(terrain, triangles));
+        self.budget.add(fields.into_iter().chain(mesh));
+        self.budget.add((*content.image_overlay).as_ref().map(land::image).transpose()?);
+        self.budget.add(
+            (0..).zip(Typesetter::FONTS).map(|(weight, font)| Block::bytes(format!("font{weight}"), font)),
+        );
+        self.budget.add([
+            Block::bytes("ramps", &content.look.ramp_texels()),
+            Block::json("shading", &shading::shading(self.scene)),
+        ]);
+        let (borders, is_coarser) = land::borders(self.scene, self.budget.share(BORDER_SHARE));
+        self.budget.add(borders);
+        self.account.omit_if(is_coarser, "It has no room for the borders of the smallest clusters.");
+        Ok(about)
     }
-    omissions.extend(
-        (!dropped.is_empty())
-            .then(|| format!("It has no room for these attributes: {}.", dropped.join(", "))),
-    );
-    held
-}
 
-fn share_held(held: usize, all: usize, what: &str, which: &str) -> Option<String> {
-    (held < all)
-        .then(|| format!("It has room for {} of the {} {what}: {which}.", grouped(held), grouped(all)))
-}
+    /// Adds the clusters and the nodes, and what names and marks them.
+    fn add_nodes(&mut self) -> Result<Numbering, ExportError> {
+        let (context, levels, progress) = (&self.context, self.levels, self.progress);
+        let (blocks, clusters) = nodes::clusters(context);
+        self.budget.add(blocks.into_iter().chain(ties::ties(context, &clusters, levels, progress)?));
+        let all_clusters = (0..context.context.hierarchy.clusters().len() as u32)
+            .filter(|&own| context.context.shown_share(own) > 0.0);
+        self.account
+            .omit_if(clusters.members.len() < all_clusters.count(), "It has only the largest clusters.");
 
-/// What the settings ask for and the viewer cannot draw.
-fn undrawn(scene: &Scene) -> impl Iterator<Item = String> {
-    let (settings, content) = (&scene.settings, &scene.content);
-    let changes_settings = settings.keyframes.iter().any(|keyframe| !keyframe.changes.is_empty());
-    [
-        (settings.edges.shape == EdgeShape::Bundles, "It draws bundled edges as arcs."),
-        (content.edges.has_labels && settings.labels.edges, "It has no edge labels."),
-        (content.look.outlines, "It has no cluster outlines."),
-        (!settings.hierarchy.closed.is_empty(), "It draws closed clusters open."),
-        (changes_settings, "Its tour moves the camera, and changes no settings."),
-    ]
-    .into_iter()
-    .filter(|&(applies, _)| applies)
-    .map(|(_, sentence)| sentence.into())
-}
+        // Names refer to nodes by their numbers, which are not known yet, so room is kept for them.
+        let names = names::names(context, levels, progress)?;
+        let mut numbering = Numbering { nodes: Subset::all(context.context.lod.shown.len()), clusters };
+        let kept = size_of(&[names::block(&names, &numbering, context)]);
+        let room = (self.budget.share(1.0).saturating_sub(kept) as f64 * NODE_SHARE) as usize;
+        let blocks;
+        (blocks, numbering.nodes) = nodes::nodes(context, &numbering.clusters, room, progress)?;
+        self.budget.add(blocks.into_iter().chain([names::block(&names, &numbering, context)]));
+        self.budget.add(findings::findings(self.scene, &numbering));
+        self.account.hold(
+            numbering.nodes.members.len(),
+            context.context.lod.shown.len(),
+            "nodes",
+            "those with the most neighbours",
+        );
+        Ok(numbering)
+    }
 
-fn contents(attributes: &[&str], has_weights: bool) -> String {
-    let own = match attributes {
-        [] => String::new(),
-        _ => format!(", and these attributes: {}", attributes.join(", ")),
-    };
-    let weights = if has_weights { " It has the weights of edges." } else { "" };
-    format!("The page has each node's label, cluster and neighbours{own}.{weights}")
+    fn add_cameras(&mut self, numbering: &Numbering) -> Result<(), StageError> {
+        let (scene, size_pt) = (self.scene, self.levels.size_pt);
+        let (bookmarks, elsewhere) = cameras::bookmarks(scene)?;
+        self.account.omit_if(
+            elsewhere > 0,
+            format!("It leaves out {} made in another landscape.", counted(elsewhere, "bookmark")),
+        );
+        let tour = cameras::tour(scene, numbering, self.title, size_pt).unwrap_or_else(|error| {
+            let problem = error.to_string();
+            self.account
+                .omissions
+                .push(format!("It has no tour: {}.", problem.lines().next().unwrap_or_default()));
+            Value::Null
+        });
+        let framings = cameras::framings(scene, self.seen, size_pt)?;
+        self.budget.add([Block::json(
+            "cameras",
+            &json!({ "framings": framings, "bookmarks": bookmarks, "tour": tour }),
+        )]);
+        Ok(())
+    }
+
+    /// Adds each attribute that fits, in their order.
+    fn add_attributes(&mut self, chosen: &Chosen, nodes: &Subset) {
+        let (mut room, mut dropped) = (self.budget.share(ATTRIBUTE_SHARE), Vec::new());
+        for attribute in &chosen.of_nodes {
+            let blocks =
+                attribute.blocks(self.account.attributes.len(), &nodes.members, &self.context.context);
+            // Its title is written twice, and a letter may take six bytes when it is escaped.
+            self.budget.reserve(8 * attribute.title.len());
+            match room.checked_sub(size_of(&blocks)) {
+                Some(left) => {
+                    room = left;
+                    self.account.attributes.push(attribute.title.clone());
+                    self.budget.add(blocks);
+                }
+                None => dropped.push(attribute.title.as_str()),
+            }
+        }
+        self.account.omit_if(
+            !dropped.is_empty(),
+            format!("It has no room for these attributes: {}.", dropped.join(", ")),
+        );
+    }
+
+    fn add_edges(&mut self, nodes: &Subset, has_weights: bool) -> Result<(), ExportError> {
+        let edges = Edges::new(&self.context, nodes, has_weights);
+        let (blocks, held) = edges.blocks(self.budget.share(1.0), self.progress)?;
+        self.budget.add(blocks);
+        self.account.has_weights = has_weights;
+        self.account.hold(held, edges.total, "distinct edges", "the strongest of each node");
+        Ok(())
+    }
+
+    fn add_manifest(&mut self, about_land: Value) -> Result<(), ExportError> {
+        let (settings, levels) = (&self.scene.settings, self.levels);
+        let whole = cameras::framed(self.scene, &CameraSettings::default(), levels.size_pt)?;
+        let start =
+            self.seen.map_or_else(|| cameras::framed(self.scene, &settings.camera, levels.size_pt), Ok)?;
+        let manifest = json!({
+            "stepsPerUnit": STEPS_PER_UNIT,
+            "stepsPerOctave": STEPS_PER_OCTAVE,
+            "fieldOfView": Pose::FIELD_OF_VIEW,
+            "leastScale": LEAST_SCALE,
+            "levelsPerOctave": LEVELS_PER_OCTAVE,
+            "levelCount": levels.count,
+            "nearest": self.context.nearest(),
+            "budget": exposure::BUDGET.usual,
+            "detail": settings.detail.factor().min(1e6),
+            "exposures": exposure::exposures(&self.context, [whole, start], levels, self.progress)?,
+            "land": about_land,
+            "labels": {
+                "size": settings.labels.size,
+                "density": settings.labels.density,
+                "longest": LONGEST_NAME,
+                "regionSpots": REGION_SPOTS.map(<[f32; 2]>::from),
+            },
+            "attributes": self.account.attributes,
+        });
+        self.budget.add([Block::json("manifest", &manifest)]);
+        Ok(())
+    }
+
+    fn html(&self, still: &[u8]) -> String {
+        Document {
+            scene: self.scene,
+            title: self.title,
+            account: &self.account,
+            still,
+            blocks: &self.budget.blocks,
+        }
+        .html()
+    }
 }

@@ -9,7 +9,7 @@ use orograph_stage::{Cancelled, Progress, keep_first};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use super::block::rounded;
+use super::block::{Block, rounded};
 use super::nodes::Numbering;
 use super::zoom_levels::ZoomLevels;
 
@@ -18,7 +18,7 @@ const MOST_NAMED: usize = 6000;
 const PATCHES_PER_TYPESETTER: usize = 512;
 
 /// A name that is set alike through some levels.
-struct Name {
+pub struct Name {
     thing: Thing,
     levels: [usize; 2],
     /// As it is at the last of them.
@@ -26,12 +26,7 @@ struct Name {
     letterings: Vec<Lettering>,
 }
 
-pub fn names(
-    scene: &ViewContext,
-    numbering: &Numbering,
-    levels: ZoomLevels,
-    progress: &Progress,
-) -> Result<Value, Cancelled> {
+pub fn names(scene: &ViewContext, levels: ZoomLevels, progress: &Progress) -> Result<Vec<Name>, Cancelled> {
     let lod = scene.context.lod;
     let size = |patch: u32| lod.tree.cluster(patch).size();
     let mut patches = Vec::from_iter(
@@ -50,11 +45,15 @@ pub fn names(
     };
     let names: Vec<Vec<Name>> =
         patches.par_chunks(PATCHES_PER_TYPESETTER).map(of_some).collect::<Result<_, _>>()?;
-    Ok(names
-        .iter()
-        .flatten()
-        .filter_map(|name| Some(name.json(numbering.code_of(name.thing, scene)?)))
-        .collect())
+    Ok(names.into_iter().flatten().collect())
+}
+
+/// Those of the names whose node or cluster the page holds.
+pub fn block(names: &[Name], numbering: &Numbering, scene: &ViewContext) -> Block {
+    Block::json(
+        "names",
+        &names.iter().filter_map(|name| Some(name.json(numbering.code_of(name.thing, scene)?))).collect(),
+    )
 }
 
 fn of_patch(

@@ -24,6 +24,11 @@ pub struct Subset {
 }
 
 impl Subset {
+    /// Every number below `count`.
+    pub fn all(count: usize) -> Self {
+        Self { members: (0..count as u32).collect(), places: (0..count as u32).collect() }
+    }
+
     /// The `most` of the numbers below `count` that have the greatest importance. Those with none are left out.
     fn most_important(count: usize, most: usize, importance: impl Fn(u32) -> Option<usize>) -> Self {
         let mut ranked = Vec::from_iter(

@@ -70,7 +70,6 @@ fn side(scene: &Scene, is_below: bool) -> Value {
             "borders": f32::from(look.borders),
             "image_corners": image.map_or([[0.0; 2], [1.0; 2]], |image| image.corners.map(Into::into)).as_flattened(),
             "haziness": palette.haziness,
-            "border_side": content.borders.side,
             "image_wraps": f32::from(image.is_some_and(|image| image.wraps)),
             "rise": 1,
             "tint_from_pt": context.tint_from_pt(),

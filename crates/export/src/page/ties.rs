@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use glam::Vec3;
+use glam::{Vec3, Vec3Swizzles};
 use orograph_draw::TieLine;
 use orograph_scene::ViewContext;
 use orograph_stage::{Cancelled, Progress, thinned};
@@ -40,10 +40,14 @@ pub fn ties(
         .take_while(|(_, foci)| foci.len() <= MOST_CAMERAS)
     {
         progress.check()?;
-        let lines: Vec<TieLine> = foci
-            .par_iter()
-            .flat_map_iter(|&focus| scene.tie_lines(&levels.camera(focus, level), None))
-            .collect();
+        let lines_at = |&focus: &Vec3| {
+            // A far tie is seen at a smaller scale than that of the level.
+            let reach = 0.9 * tile_side(levels, level);
+            let is_near =
+                move |line: &TieLine| line.points[line.points.len() / 2].xz().distance(focus.xz()) < reach;
+            scene.tie_lines(&levels.camera(focus, level), None).into_iter().filter(is_near)
+        };
+        let lines: Vec<TieLine> = foci.par_iter().flat_map_iter(lines_at).collect();
         for line in lines.into_iter().filter(|line| line.opacity > LEAST_OPACITY) {
             let (key, own) = ((line.ends, fixed(line.points[0].x)), [line.opacity, line.width_pt]);
             let tie = seen.entry(key).or_insert(Seen { line, levels: BTreeMap::new() });
@@ -68,9 +72,13 @@ pub fn ties(
     Ok(blocks)
 }
 
+fn tile_side(levels: ZoomLevels, level: usize) -> f32 {
+    CAMERA_SPACING * levels.size_pt.min_element() / levels.scale(level)
+}
+
 /// The middle of the nodes in each tile of a level that has any.
 fn foci(scene: &ViewContext, levels: ZoomLevels, level: usize) -> Vec<Vec3> {
-    let side = CAMERA_SPACING * levels.size_pt.min_element() / levels.scale(level);
+    let side = tile_side(levels, level);
     let mut tiles = BTreeMap::<[i32; 2], (Vec3, f32)>::new();
     for at in thinned(&scene.context.lod.shown, SAMPLED_NODES).map(|&rank| scene.ground.nodes[rank as usize])
     {

@@ -1,0 +1,60 @@
+//! What a page says of itself: what it holds, and what it leaves out.
+
+use orograph_atlas::Scene;
+use orograph_scene::EdgeShape;
+use orograph_stage::{counted, grouped};
+
+#[derive(Default)]
+pub struct Account {
+    /// The titles of the attributes that it holds.
+    pub attributes: Vec<String>,
+    pub has_weights: bool,
+    /// In sentences.
+    pub omissions: Vec<String>,
+    /// Whether it lacks any nodes or edges.
+    is_partial: bool,
+}
+
+impl Account {
+    /// Begins with what the settings ask for and the viewer cannot draw.
+    pub fn new(scene: &Scene) -> Self {
+        let (settings, content, mut account) = (&scene.settings, &scene.content, Self::default());
+        let changes_settings = settings.keyframes.iter().any(|keyframe| !keyframe.changes.is_empty());
+        account.omit_if(settings.edges.shape == EdgeShape::Bundles, "It draws bundled edges as arcs.");
+        account.omit_if(content.edges.has_labels && settings.labels.edges, "It has no edge labels.");
+        account.omit_if(content.look.outlines, "It has no cluster outlines.");
+        account.omit_if(!settings.hierarchy.closed.is_empty(), "It draws closed clusters open.");
+        account.omit_if(changes_settings, "Its tour moves the camera, and changes no settings.");
+        account
+    }
+
+    pub fn omit_if(&mut self, applies: bool, sentence: impl Into<String>) {
+        self.omissions.extend(applies.then(|| sentence.into()));
+    }
+
+    /// Notes how many of the nodes or the edges it holds, unless that is all, and `which` those are.
+    pub fn hold(&mut self, held: usize, all: usize, what: &str, which: &str) {
+        self.is_partial |= held < all;
+        self.omit_if(
+            held < all,
+            format!("It has room for {} of the {} {what}: {which}.", grouped(held), grouped(all)),
+        );
+    }
+
+    /// The size of the graph, for the line under the title.
+    pub fn summary(&self, scene: &Scene) -> String {
+        let passing = |passes: &[bool]| passes.iter().filter(|&&passes| passes).count();
+        let edges = scene.filter().map_or(scene.network().graph.edges.len(), |mask| passing(&mask.edges));
+        let part = if self.is_partial { " · not all are in this page" } else { "" };
+        format!("{} · {}{part}", counted(scene.content.lod.shown.len(), "node"), counted(edges, "edge"))
+    }
+
+    pub fn contents(&self) -> String {
+        let attributes = match self.attributes.is_empty() {
+            true => String::new(),
+            false => format!(", and these attributes: {}", self.attributes.join(", ")),
+        };
+        let weights = if self.has_weights { " It has the weights of edges." } else { "" };
+        format!("The page has each node's label, cluster and neighbours{attributes}.{weights}")
+    }
+}
