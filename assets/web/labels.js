@@ -21,6 +21,7 @@ const BESIDE = [
 ];
 const NOTE_PADDING = 5;
 const NOTE_LEADER = 15;
+const LEAST_AVOIDED_RADIUS = 2.5;
 const TOWN_DOT = 2.8;
 
 /** @typedef {import("./occupancy.js").Box} Box */
@@ -67,6 +68,11 @@ export class Labels {
     const taken = new Occupancy(camera.width, camera.height);
     for (const box of reserved) taken.cover(box);
     for (const label of before.values()) label.isPlaced = false;
+    const dots = new Occupancy(camera.width, camera.height);
+    for (const node of [...nameable, ...lit.map(([node]) => node)]) {
+      const radius = camera.project(graph.nodes.at, node, 0) ? this.#radiusOf(node, camera.scale) : 0;
+      if (radius > LEAST_AVOIDED_RADIUS) dots.cover(grown([camera.x, camera.y, 0, 0], radius));
+    }
     const hasHills = shading.hasTerrain && !camera.isOrthographic && !camera.isBelow;
 
     let room = ((camera.width * camera.height) / AREA_PER_LABEL) * manifest.labels.density + 8;
@@ -81,7 +87,7 @@ export class Labels {
       )
         continue;
       const { x, y, scale } = camera;
-      const spot = this.#spotOf(candidate, camera, before.get(id), taken, ties);
+      const spot = this.#spotOf(candidate, camera, before.get(id), { taken, ties, dots });
       const leeway = thing < 0 ? 0.2 * graph.clusters.radius[~thing] : 2 * graph.nodes.radius[thing] + 4 / scale;
       if (!spot || (hasHills && (role === "town" || role === "subregion") && land.hides(anchor, camera.eye, leeway)))
         continue;
@@ -89,7 +95,7 @@ export class Labels {
       taken.cover(
         grown([x + spot.box[0], y + spot.box[1], spot.box[2], spot.box[3]], role === "note" ? NOTE_PADDING : 0),
       );
-      if (thing >= 0) taken.cover(grown([x, y, 0, 0], 0.5 * this.#gapOf(candidate, scale)));
+      if (thing >= 0 && role !== "note") taken.cover(grown([x, y, 0, 0], 0.5 * this.#gapOf(candidate, scale)));
       this.#labels.set(id, { candidate, ...spot, opacity: this.#labels.get(id)?.opacity ?? 0, isPlaced: true });
       room--;
     }
@@ -106,10 +112,15 @@ export class Labels {
     );
   }
 
+  /** The radius of a node on screen. @type {(node: number, scale: number) => number} */
+  #radiusOf(node, scale) {
+    const radius = this.#scene.graph.nodes.radius[node] * scale;
+    return radius / Math.hypot(radius / this.#scene.shading.constants.LARGEST_RADIUS_PT, 1);
+  }
+
   /** How far a label stands off its anchor. @type {(candidate: Candidate, scale: number) => number} */
   #gapOf({ thing, role }, scale) {
-    const radius = thing < 0 ? 0 : this.#scene.graph.nodes.radius[thing] * scale;
-    const drawn = radius / Math.hypot(radius / this.#scene.shading.constants.LARGEST_RADIUS_PT, 1);
+    const drawn = thing < 0 ? 0 : this.#radiusOf(thing, scale);
     return Math.max(drawn, role === "lit" ? 5 : 2.5) + 2.5 + (role === "note" ? NOTE_LEADER + NOTE_PADDING : 0);
   }
 
@@ -118,11 +129,10 @@ export class Labels {
    * @param {Candidate} candidate
    * @param {import("./camera.js").Camera} camera
    * @param {Label | undefined} before
-   * @param {Occupancy} taken
-   * @param {Occupancy} ties
+   * @param {Record<"taken" | "ties" | "dots", Occupancy>} obstacles Ties and dots are covered for want of another place.
    * @returns {Pick<Label, "rows" | "side" | "box"> | null}
    */
-  #spotOf(candidate, camera, before, taken, ties) {
+  #spotOf(candidate, camera, before, { taken, ties, dots }) {
     const { thing, role } = candidate;
     const { x, y, scale, width, height } = camera;
     const { regionSpots, density } = this.#scene.manifest.labels;
@@ -154,8 +164,10 @@ export class Labels {
         const isInside = box[0] >= 0 && box[1] >= 0 && box[0] + size[0] <= width && box[1] + size[1] <= height;
         if (!isInside || (isStaying && !isArea && side !== before.side) || taken.areaUnder(grown(box, margin)) > 0)
           return null;
-        const onTies = ties.areaUnder(box);
-        const cost = isArea ? Math.min(onTies / 60, 12) + 14 * Math.hypot(across, down) : Math.min(onTies, 1);
+        const [onTies, onDots] = [ties.areaUnder(box), dots.areaUnder(box)];
+        const cost = isArea
+          ? Math.min(onTies / 60, 12) + onDots / 25 + 14 * Math.hypot(across, down)
+          : Math.min(onTies, 1) + 2 * Math.min(onDots, 1);
         /** @type {Box} */
         const offset = [left, top, ...size];
         return candidate.avoidsTies && onTies > 0

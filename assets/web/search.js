@@ -73,7 +73,9 @@ function sourcesOf({ nodes, clusters, attributes }) {
     thing: ~cluster,
     color: clusters.color[cluster],
     text: clusters.label[cluster],
-    remark: counted(clusters.size[cluster], "node"),
+    remark: [counted(clusters.size[cluster], "node"), clusters.label[clusters.parent[cluster]]]
+      .filter(Boolean)
+      .join(" in "),
     choice: () => ({ thing: ~cluster }),
   });
   const ofAttributes = attributes.map(({ title, values, codes }) => {

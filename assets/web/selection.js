@@ -29,6 +29,7 @@ export class Selection {
   reset() {
     this.select(null);
     this.#view.light(this.#original);
+    document.body.classList.remove("own-selection");
   }
 
   /** Returns the selected nodes. @type {(choice: import("./search.js").Choice | null) => number[]} */
@@ -51,6 +52,8 @@ export class Selection {
     this.choice = choice;
     this.#card.hidden = !choice;
     this.#card.scrollTop = 0;
+    // The legend's key to what the page was made with no longer applies.
+    document.body.classList.add("own-selection");
     this.#view.litCluster = isCluster ? ~thing : -1;
     this.#view.light(highlightOf(scene.graph, scene.shading, members, !isCluster));
     return members;

@@ -126,6 +126,14 @@ export class View {
     const isResting = now - this.#lastMove > RESTING;
     const camera = (this.camera = this.#newCamera());
 
+    const { text, halo, tie } = this.scene.shading.sides[Number(camera.isBelow)];
+    for (const [name, color] of [
+      ["--text", text],
+      ["--card", halo],
+      ["--tie", tie[0]],
+    ])
+      document.body.style.setProperty(name, color);
+
     const pixelsPerPoint = this.#resize(camera);
     if (hasMoved || this.#needsMarks || (isResting && this.#needsDrawing)) {
       if (isResting || this.#needsMarks || now > this.#nextCulling) this.#cull(camera);

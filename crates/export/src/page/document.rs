@@ -4,7 +4,7 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use html_escape::encode_quoted_attribute as escaped;
 use orograph_atlas::Scene;
-use orograph_draw::{Palette, Rgb};
+use orograph_draw::Palette;
 use orograph_scene::Key;
 
 use super::account::Account;
@@ -40,7 +40,7 @@ impl Document<'_> {
     }
 
     fn filling(&self, slot: &str) -> String {
-        let palette @ Palette { text, halo, haze, .. } = &self.scene.content.look.above;
+        let Palette { text, halo, haze, tie: [tie, _], .. } = &self.scene.content.look.above;
         match slot {
             "title" => escaped(self.title).into(),
             "summary" => escaped(&self.account.summary(self.scene)).into(),
@@ -52,10 +52,12 @@ impl Document<'_> {
                 .iter()
                 .map(|omission| format!("<li>{}</li>", escaped(omission)))
                 .collect(),
-            "legend" => self.scene.content.legend.keys().map(|key| key_html(key, palette)).collect(),
+            "legend" => self.scene.content.legend.keys().map(key_html).collect(),
             "version" => env!("CARGO_PKG_VERSION").into(),
             "hash" => env!("VIEWER_HASH").into(),
-            "style" => format!(":root {{ --text: {text}; --card: {halo}; --haze: {haze}; }}\n{STYLE}"),
+            "style" => {
+                format!(":root {{ --text: {text}; --card: {halo}; --haze: {haze}; --tie: {tie}; }}\n{STYLE}")
+            }
             "still" => STANDARD.encode(self.still),
             "blocks" => self.blocks.iter().map(block_html).collect(),
             "script" => SCRIPT.into(),
@@ -68,7 +70,7 @@ fn block_html(Block { name, deflated }: &Block) -> String {
     format!("<script type=\"text/plain\" id=\"block:{name}\">{}</script>\n", STANDARD.encode(deflated))
 }
 
-fn key_html(key: &Key, palette: &Palette) -> String {
+fn key_html(key: &Key) -> String {
     let mark = |class: &str, style: String| format!(r#"<i class="{class}" style="{style}"></i>"#);
     let picture: String = match key {
         Key::Swatches { entries, .. } => entries
@@ -89,7 +91,7 @@ fn key_html(key: &Key, palette: &Palette) -> String {
             format!("{}{bar}{}", escaped(low), escaped(high))
         }
         Key::Ties { ends, color, .. } => {
-            let color: Rgb = color.unwrap_or(palette.tie[0]);
+            let color = color.map_or("var(--tie)".into(), |own| own.to_string());
             let tie = |(text, height): (&&str, u8)| {
                 format!(
                     "<span>{}{text}</span>",
@@ -100,5 +102,7 @@ fn key_html(key: &Key, palette: &Palette) -> String {
         }
         Key::Remark(_) => String::new(),
     };
-    format!(r#"<div class="key">{}<div>{picture}</div></div>"#, escaped(key.title()))
+    // Only the key to the selection and the path has no title.
+    let class = if key.title().is_empty() { "key lit" } else { "key" };
+    format!(r#"<div class="{class}">{}<div>{picture}</div></div>"#, escaped(key.title()))
 }
