@@ -33,6 +33,12 @@ export const poseBetween = (from, to, share) => ({
   distance: from.distance * (to.distance / from.distance) ** share,
 });
 
+/**
+ * A pose that was chosen in a wide picture, drawn back for a narrow one. What it shows is seldom much wider than high.
+ * @type {(pose: Pose, aspect: number) => Pose}
+ */
+export const fittedTo = (pose, aspect) => ({ ...pose, distance: pose.distance * Math.max(1.2 / aspect, 1) });
+
 export class Camera {
   /** Where the point that was last projected shows. */
   x = 0;

@@ -1,6 +1,6 @@
 // The buttons over the map, and their keys.
 
-import { STRAIGHT_DOWN, poseOf } from "./camera.js";
+import { STRAIGHT_DOWN, fittedTo, poseOf } from "./camera.js";
 import { byId, element } from "./dom.js";
 import { isForMap } from "./gestures.js";
 
@@ -18,7 +18,9 @@ export function framingOf({ framings }, which, aspect) {
   const pose = poseOf(nearest[which]);
   // A pose that was given exactly is the same for every shape.
   const isFitted = framings.some((other) => other[which][5] !== pose.distance);
-  return { ...pose, distance: pose.distance * (isFitted ? Math.max(nearest.aspect / aspect, 1) : 1) };
+  return isFitted
+    ? { ...pose, distance: pose.distance * Math.max(nearest.aspect / aspect, 1) }
+    : fittedTo(pose, aspect);
 }
 
 /**
@@ -77,7 +79,7 @@ export function connectToolbar(view, selection, tour, address) {
     const chosen = cameras.bookmarks[bookmarks.selectedIndex - 1];
     bookmarks.selectedIndex = 0;
     bookmarks.blur();
-    if (chosen) fly(poseOf(chosen.pose));
+    if (chosen) fly(fittedTo(poseOf(chosen.pose), view.camera.width / view.camera.height));
   });
 
   const link = byId("link", HTMLButtonElement);

@@ -1,6 +1,6 @@
 // Plays the tour, whose camera the exporter has sampled.
 
-import { poseBetween, poseOf } from "./camera.js";
+import { fittedTo, poseBetween, poseOf } from "./camera.js";
 import { byId } from "./dom.js";
 import { highlightOf } from "./highlight.js";
 import { mix } from "./math.js";
@@ -63,11 +63,7 @@ export class TourPlayer {
     const place = (time / tour.seconds) * (tour.samples.length - 1);
     const [from, to] = [tour.samples[Math.floor(place)], tour.samples[Math.ceil(place)]];
     const pose = poseBetween(poseOf(from[0]), poseOf(to[0]), place % 1);
-    // It was framed for a wide picture, and what it shows is seldom much wider than high.
-    rig.jump({
-      ...pose,
-      distance: pose.distance * Math.max((Math.min(tour.aspect, 1.3) * camera.height) / camera.width, 1),
-    });
+    rig.jump(fittedTo(pose, camera.width / camera.height));
     this.#view.veil = mix(from[1], to[1], place % 1);
 
     const stop = tour.stops.findLast(({ hold }) => time >= hold[0] - CAPTION_LEAD && time <= hold[1] + CAPTION_LAG);

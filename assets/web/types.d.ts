@@ -83,7 +83,6 @@ interface Tie {
 
 interface Tour {
   seconds: number;
-  aspect: number;
   /** The pose and the veil at even times. */
   samples: [PoseNumbers, number][];
   stops: { hold: [number, number]; caption: string; node: number | null }[];

@@ -79,7 +79,6 @@ pub fn tour(scene: &Scene, numbering: &Numbering, title: &str, size_pt: Vec2) ->
     };
     Ok(json!({
         "seconds": flight.seconds(),
-        "aspect": size_pt.x / size_pt.y,
         "samples": Value::from_iter((0..=steps).map(sample)),
         "stops": Value::from_iter(flight.keyframes().iter().zip(flight.times()).map(stop)),
     }))

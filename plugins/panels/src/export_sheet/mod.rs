@@ -248,11 +248,17 @@ impl ExportSheet {
         }
         if self.kind == Kind::Page {
             ui.add_space(4.0);
-            controls::rows(ui, panel, &[("", "page.title"), ("", "page.attributes"), ("", "page.megabytes")]);
+            controls::rows(
+                ui,
+                panel,
+                &[("Title", "page.title"), ("Most MB", "page.megabytes"), ("Attributes", "page.attributes")],
+            );
+            let columns = panel.scene.network().graph.describe_node_columns();
+            ui.weak(format!("Anyone who has the file can read its attributes. Give all, none, or a list of columns and measures; {columns}."));
         }
         // The footer has room for the first line alone.
         for remark in self.outcome.iter().flatten().flat_map(|message| message.lines().skip(1)) {
-            ui.weak(remark);
+            ui.label(remark);
         }
         if !matches!(self.kind, Kind::Picture | Kind::Figure) {
             return;

@@ -29,7 +29,7 @@ pub struct Subject {
 fn scene_of(panel: &PanelContext) -> Scene {
     let mut scene = panel.scene.clone();
     scene.settings.figure.clone_from(&panel.settings.figure);
-    // Bookmarks, keyframes and these make no new scene when they change, and a web page holds them.
+    // A web page holds these too.
     scene.settings.page.clone_from(&panel.settings.page);
     scene.settings.camera.bookmarks.clone_from(&panel.settings.camera.bookmarks);
     scene.settings.keyframes.clone_from(&panel.settings.keyframes);
