@@ -77,7 +77,7 @@ impl Atlas {
         let mut document = Document::from(graph);
         document.groups = groups;
         document.find_times(&InputSettings::default());
-        Ok(Self { built: Some(document.into()), ..Self::new(Source::Memory(name.into(), Arc::default())) })
+        Ok(Self::of_document(Source::Memory(name.into(), Arc::default()), document))
     }
 
     /// Adds a layer of your own to the height of the land. A project does not store it.
@@ -208,6 +208,11 @@ impl Atlas {
 // For Orograph's own crates.
 #[doc(hidden)]
 impl Atlas {
+    /// The pipeline of a graph that has been read from `source`. Of the `input` settings, only `keep_isolated` still applies.
+    pub fn of_document(source: Source, document: Document) -> Self {
+        Self { built: Some(document.into()), ..Self::new(source) }
+    }
+
     /// Shows the graph in a view that is not in the list, whatever `view.kind` says.
     pub fn use_view(&mut self, view: &'static dyn View) {
         self.view = Some(view);

@@ -28,6 +28,8 @@ pub struct NodeSample {
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ColumnRoles {
+    /// The places of the source and the target among the columns of an edge table.
+    pub ends: Option<[usize; 2]>,
     /// The last node table that was read.
     pub node_table: Option<NodeSample>,
     /// The edge column with the weights.

@@ -14,6 +14,7 @@ mod error;
 mod escaping;
 mod file_names;
 mod heading_words;
+mod in_memory;
 mod input;
 mod limits;
 mod node_table_search;
@@ -49,10 +50,11 @@ pub use {
     document::Document,
     escaping::XmlText,
     file_names::{has_extension, stem},
+    in_memory::{Attribute, Attributes, MemoryGraph, Topology},
     node_table_search::node_table_beside,
     output::{PendingFile, check_writable, write_file},
     preview::{Preview, Previews, preview},
-    reading::read_text,
+    reading::{read_file, read_text},
     report::{Note, Report},
     series::{look_like_series, read},
     skeleton::{SkeletonFormat, write_cluster_file},

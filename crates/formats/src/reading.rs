@@ -15,9 +15,10 @@ use crate::text::Text;
 use crate::unpack::Bytes;
 use crate::{Document, Format, InputSettings, ReadError, Report, Source};
 
-/// Reads one file, and the node table that the settings name or that comes with it.
+/// Reads one file and its node table: the one that is given, that the settings name or that comes with it.
 pub fn read_file(
     source: &Source,
+    node_table: Option<&Source>,
     settings: &InputSettings,
     progress: &Progress,
 ) -> Result<Document, ReadError> {
@@ -29,7 +30,7 @@ pub fn read_file(
         opened.with_graph(settings, |input| read_graph(input, settings, &mut builder)).map_err(in_source)?;
     opened.with_own_nodes(settings, |input| read_nodes(input, settings, &mut builder)).map_err(in_source)?;
     drop(opened);
-    let mut document = finish(builder, format, source, settings, progress)?;
+    let mut document = finish(builder, format, source, node_table, settings, progress)?;
     // A node table may have added nodes, for which the drawing has no place.
     if let Some(drawing) = drawing.filter(|drawing| drawing.node_count == document.graph.node_count()) {
         (document.groups, document.circles) = (Some(drawing.groups), drawing.circles);
@@ -37,17 +38,18 @@ pub fn read_file(
     Ok(document)
 }
 
-/// Adds the node table that the settings name to what was read from a source.
+/// Adds the node table that is given, or else any that the settings name, to what was read from a source.
 pub(crate) fn finish(
     mut builder: Builder,
     format: Format,
     source: &Source,
+    node_table: Option<&Source>,
     settings: &InputSettings,
     progress: &Progress,
 ) -> Result<Document, ReadError> {
-    if !settings.node_table.is_empty() {
-        let table = Source::File(settings.node_table.clone().into());
-        Opened::new(&table, &settings.encoding, progress)
+    let named = (!settings.node_table.is_empty()).then(|| Source::File(settings.node_table.clone().into()));
+    if let Some(table) = node_table.or(named.as_ref()) {
+        Opened::new(table, &settings.encoding, progress)
             .and_then(|mut opened| {
                 opened.with_nodes(settings, |input| read_nodes(input, settings, &mut builder))
             })

@@ -83,7 +83,7 @@ pub fn look_like_series(paths: &[PathBuf]) -> bool {
 /// Reads a graph with its node table, and with any files of `input.snapshots`.
 pub fn read(source: &Source, settings: &InputSettings, progress: &Progress) -> Result<Document, ReadError> {
     if settings.snapshots.is_empty() {
-        return reading::read_file(source, settings, progress);
+        return reading::read_file(source, None, settings, progress);
     }
     let sources = Vec::from_iter(
         [source.clone()].into_iter().chain(settings.snapshots.iter().map(|path| Source::File(path.into()))),
@@ -104,7 +104,7 @@ pub fn read(source: &Source, settings: &InputSettings, progress: &Progress) -> R
     of_each.node_end_time.clear();
     let mut union = Union::default();
     for (source, time) in sources.iter().zip(&times) {
-        let document = reading::read_file(source, &of_each, progress)?;
+        let document = reading::read_file(source, None, &of_each, progress)?;
         union.add(document, time, source.path()).map_err(|fault| fault.in_file(source.path()))?;
     }
     let column = union.finish(&times).map_err(|fault| fault.in_file(source.path()))?;
@@ -119,7 +119,7 @@ pub fn read(source: &Source, settings: &InputSettings, progress: &Progress) -> R
     }
     of_all.weight = if is_weighted { "weight" } else { "none" }.into();
     let mut document =
-        reading::finish(builder, format.unwrap_or(settings.format), source, &of_all, progress)?;
+        reading::finish(builder, format.unwrap_or(settings.format), source, None, &of_all, progress)?;
 
     let of_snapshots = document
         .graph

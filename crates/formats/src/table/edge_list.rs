@@ -24,6 +24,7 @@ pub fn read(table: &mut Table, plan: &Plan, builder: &mut Builder) -> Parsed<()>
         plan.ends == [0, 1] && plan.direction.is_none() && plan.database.is_none() && !is_bipartite;
 
     builder.edge_columns.headings.clone_from(&plan.names);
+    builder.roles.ends = Some(plan.ends);
     let (mut row, mut pairs, mut lacking) = (Row::default(), Vec::new(), (0, 0));
     while table.next(&mut row)? {
         let line = row.line;
