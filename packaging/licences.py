@@ -1,4 +1,4 @@
-"""Prints the licence of everything that is built into the command.
+"""Prints the licence of everything that is built into the command, or into the package that is named.
 
 The texts are the files that each crate ships, those of its bundled C code and fonts included.
 """
@@ -19,8 +19,8 @@ def cargo(*arguments: str) -> str:
     return subprocess.check_output(["cargo", *arguments, "--locked"], cwd=ROOT, text=True)
 
 
-def linked_crates() -> list[dict[str, Any]]:
-    tree = cargo("tree", "--edges", "normal,no-proc-macro", "--prefix", "none")
+def linked_crates(package: str) -> list[dict[str, Any]]:
+    tree = cargo("tree", "--package", package, "--edges", "normal,no-proc-macro", "--prefix", "none")
     linked = {tuple(line.split()[:2]) for line in tree.splitlines()}
     host = subprocess.check_output(["rustc", "--print", "host-tuple"], text=True).strip()
     crates = json.loads(cargo("metadata", "--format-version", "1", "--filter-platform", host))
@@ -59,23 +59,30 @@ def standard_text(crate: dict[str, Any]) -> str:
     return f"Copyright (c) {authors}\n\n{written.read_text().strip()}"
 
 
-def main() -> None:
+def main(package: str = "orograph") -> None:
+    is_command = package == "orograph"
     users: dict[str, list[str]] = {
         (ROOT / "assets/fonts/LICENSE").read_text().strip(): ["The font Inter (OFL-1.1)"]
     }
-    icons = {"name": "Phosphor", "authors": ["Phosphor Icons"], "license": "MIT"}
-    users[standard_text(icons)] = ["The icon font Phosphor (MIT)"]
-    for crate in linked_crates():
+    if is_command:
+        icons = {"name": "Phosphor", "authors": ["Phosphor Icons"], "license": "MIT"}
+        users[standard_text(icons)] = ["The icon font Phosphor (MIT)"]
+    for crate in linked_crates(package):
         folder = Path(crate["manifest_path"]).parent
         has_own = any(LICENCE_FILE.search(path.name) for path in folder.iterdir())
         source = f"https://crates.io/crates/{crate['name']}/{crate['version']}"
         for text in shipped_texts(folder) + ([] if has_own else [standard_text(crate)]):
             users.setdefault(text, []).append(f"{crate['name']} ({crate['license']}), {source}")
-    print("Orograph holds the works below, the Rust standard library, and a sample made from the")
-    print("source code of Bevy. The last two are under MIT or Apache-2.0.")
+    if is_command:
+        print("Orograph holds the works below, the Rust standard library, and a sample made from the")
+        print("source code of Bevy. The last two are under MIT or Apache-2.0.")
+    else:
+        print(
+            "Orograph holds the works below and the Rust standard library, which is under MIT or Apache-2.0."
+        )
     for text, names in users.items():
         print("\n" + "=" * 100, *dict.fromkeys(names), "-" * 100, text, sep="\n")
 
 
 if __name__ == "__main__":
-    main()
+    main(*sys.argv[1:])

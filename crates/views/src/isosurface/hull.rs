@@ -4,13 +4,16 @@
 use fast_surface_nets::ndshape::RuntimeShape;
 use fast_surface_nets::{SurfaceNetsBuffer, surface_nets};
 use glam::Vec3;
+#[cfg(feature = "meshopt")]
 use meshopt::{SimplifyOptions, simplify_decoder};
 use orograph_draw::Mesh;
 
 use crate::isosurface::field::{Grid, Lattice};
 
 /// How far each level of detail may stray from the one before, in cells.
+#[cfg(feature = "meshopt")]
 const ERRORS: [f32; 4] = [0.05, 0.15, 0.42, 1.1];
+#[cfg(feature = "meshopt")]
 const LEAST_TRIANGLES: usize = 24;
 
 /// The finest mesh.
@@ -22,7 +25,14 @@ pub fn trace(grid: &Grid) -> Mesh {
     Mesh { points, normals: normals(&net), triangles: net.indices.as_chunks().0.into(), ..Mesh::default() }
 }
 
+/// Without meshoptimizer, which needs a C++ compiler, every level of detail is the finest mesh.
+#[cfg(not(feature = "meshopt"))]
+pub fn simplified(_: &Mesh, _: Lattice) -> Vec<Mesh> {
+    Vec::new()
+}
+
 /// Ever coarser meshes.
+#[cfg(feature = "meshopt")]
 pub fn simplified(finest: &Mesh, lattice: Lattice) -> Vec<Mesh> {
     let mut meshes: Vec<Mesh> = Vec::new();
     for allowed in ERRORS {
