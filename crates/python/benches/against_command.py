@@ -27,14 +27,14 @@ def planted_pairs(node_count: int) -> np.typing.NDArray[np.int64]:
     return random.permutation(node_count)[np.column_stack([sources, targets])]
 
 
-def cost(arguments: list[str], folder: str) -> tuple[float, float, float]:
-    """The seconds on the clock and on the processor, and the peak memory in megabytes."""
+def cost(arguments: list[str], folder: str) -> tuple[float, float]:
+    """The seconds on the clock and on the processor."""
     start = time.perf_counter()
     with subprocess.Popen(arguments, cwd=folder, stderr=subprocess.DEVNULL) as process:
         _, status, usage = os.wait4(process.pid, 0)
     if status != 0:
         sys.exit(f"{arguments} failed")
-    return time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
+    return time.perf_counter() - start, usage.ru_utime + usage.ru_stime
 
 
 def main(program: str, node_count: str = "1000000") -> None:
@@ -54,10 +54,10 @@ def main(program: str, node_count: str = "1000000") -> None:
         np.save(f"{folder}/edges.npy", pairs)
         np.savetxt(f"{folder}/edges.txt", pairs, fmt="%d")
         rounds = [[cost(arguments, folder) for arguments in contenders.values()] for _ in range(RUNS)]
-    print(f"{'Median of ' + str(RUNS):32} {'clock':>8} {'CPU':>8} {'memory':>9}")
+    print(f"{'Median of ' + str(RUNS):32} {'clock':>8} {'CPU':>8}")
     for name, costs in zip(contenders, zip(*rounds, strict=True), strict=True):
-        clock, processor, memory = map(statistics.median, zip(*costs, strict=True))
-        print(f"{name:32} {clock:6.2f} s {processor:6.2f} s {memory:6.0f} MB")
+        clock, processor = map(statistics.median, zip(*costs, strict=True))
+        print(f"{name:32} {clock:6.2f} s {processor:6.2f} s")
 
 
 if __name__ == "__main__":

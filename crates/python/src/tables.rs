@@ -29,7 +29,11 @@ fn query(
 ) -> Result<(Vec<u32>, Vec<Column>), Error> {
     let request = TableRequest { kind, measures, has_clusters: false, has_attributes: false, level };
     let network = survey.network();
-    let table = Table::new(&network, survey.filter(), None, &request, progress)?;
+    let mut table = Table::new(&network, survey.filter(), None, &request, progress)?;
+    // A comparison sorts nodes by their change, and positions go by the graph's order.
+    if kind == TableKind::Nodes {
+        table.rows.sort_unstable();
+    }
     let columns = table.to_columns(&network);
     Ok((table.rows, columns))
 }

@@ -74,3 +74,13 @@ def test_igraph_gets_its_own_types_in_the_order_of_its_vertices(caves):
 def test_empty_graphs_give_empty_results():
     assert (orograph.layout(nx.Graph()), orograph.communities(nx.Graph())) == ({}, [])
     assert (len(orograph.layout(igraph.Graph())), len(orograph.communities(igraph.Graph()))) == (0, 0)
+
+
+def test_igraph_may_have_its_weights_as_a_list():
+    ring = igraph.Graph.Ring(4)
+    for weights, expected in [([9, 1, 9, 1], [[0, 1], [2, 3]]), ([1, 9, 1, 9], [[0, 3], [1, 2]])]:
+        found = orograph.communities(ring, weights=weights)
+        assert list(found) == expected and found.modularity == pytest.approx(0.4)
+    assert found.graph is ring and ring.edge_attributes() == []
+    with pytest.raises(ValueError, match="2 weights for 4 edges"):
+        orograph.layout(ring, weights=[1, 2])

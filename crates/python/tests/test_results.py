@@ -121,3 +121,11 @@ def test_the_examples_in_the_docstrings_hold():
     results = [doctest.testmod(importlib.import_module(name)) for name in names]
     assert sum(result.attempted for result in results) > 5
     assert sum(result.failed for result in results) == 0
+
+
+@pytest.mark.filterwarnings("ignore:the times of the edges")
+def test_a_comparison_keeps_the_order_of_the_nodes():
+    edges = [(0, 9, {"year": 1990}), (1, 2, {"year": 2001}), (2, 3, {"year": 2002}), (3, 4, {"year": 2002})]
+    land = Map(edges, filter_compare="2001", filter_time="2002")
+    assert land.nodes["id"].to_pylist() == list(land.positions) == [1, 2, 3, 4]
+    assert land.nodes["status"].to_pylist() == ["lost", "kept", "gained", "gained"]

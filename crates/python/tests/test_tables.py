@@ -160,3 +160,28 @@ def test_bad_tables_are_refused():
         Map(pd.DataFrame({"only": ["a", "b"]}))
     with pytest.raises(TypeError, match="no node table"):
         Map(pd.DataFrame(EDGES), ["ann"])
+
+
+@pytest.mark.filterwarnings("ignore:two columns were taken")
+def test_columns_may_be_called_by_numbers():
+    pairs = [[0, 1], [1, 2]]
+    land = Map(pd.DataFrame(pairs), pd.DataFrame([[0, 1], [1, 7], [2, 7]]), id=0, color=1)
+    assert land.edges.to_pydict() == {"source": [0, 1], "target": [1, 2]}
+    assert land.nodes["column 1"].to_pylist() == [1, 7, 7]
+    assert Map(pd.DataFrame(pairs), source=1, target=0).edges.to_pydict() == {
+        "source": [1, 2],
+        "target": [0, 1],
+    }
+
+
+@pytest.mark.parametrize("kind", [pd.DataFrame, pl.DataFrame])
+@pytest.mark.parametrize("nodes", [[1, 2, 3], ["a", "b", "c"]])
+def test_a_list_in_a_cell_has_several_targets(kind, nodes):
+    land = Map(kind({"source": nodes[:2], "target": [nodes[1:], nodes[2:]]}))
+    assert list(land.positions) == nodes and land.edges.num_rows == 3
+
+
+@pytest.mark.parametrize("edges", [[], nx.Graph(), pd.DataFrame({"source": [], "target": []})])
+def test_a_node_table_alone_is_a_graph(edges):
+    with pytest.warns(OrographWarning, match="on no edge"):
+        assert list(Map(edges, {"id": [(1,), 2, "c"]}).positions) == [(1,), 2, "c"]

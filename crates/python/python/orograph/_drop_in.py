@@ -40,6 +40,7 @@ def layout(
     Args:
         graph: Any graph that `Map` takes.
         weight: The edge attribute with the weights, or None for none. By default it is found as for a `Map`.
+            A graph of igraph may also have `weights`, as a name or as a number for each edge.
         scale: The radius of the circle that the layout fills.
         center: The middle of that circle.
         dim: 2, or 3 for nested spheres.
@@ -53,6 +54,7 @@ def layout(
     >>> layout([("a", "b"), ("b", "c")])["a"].shape
     (2,)
     """
+    graph, weight = _with_igraph_weights(graph, weight, keywords)
     if dim not in (2, 3):
         raise ValueError(f"dim must be 2 or 3, not {dim!r}")
     middle = np.zeros(dim) if center is None else np.asarray(center, np.float64)
@@ -93,6 +95,7 @@ def communities(
     Args:
         graph: Any graph that `Map` takes.
         weight: The edge attribute with the weights, or None for none. By default it is found as for a `Map`.
+            A graph of igraph may also have `weights`, as a name or as a number for each edge.
         level: 1 for the top clusters, 2 for those inside them, and so on.
         seed: A whole number, or a generator to draw one from. Without one, the result is always the same.
         settings, progress, threads, **keywords: As for a `Map`, such as `resolution=2`.
@@ -105,6 +108,7 @@ def communities(
     >>> communities([(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (4, 5), (5, 3), (5, 6), (6, 3)])
     [{3, 4, 5, 6}, {0, 1, 2}]
     """
+    given, (graph, weight) = graph, _with_igraph_weights(graph, weight, keywords)
     if not (is_integer(level) and 1 <= level < 2**32):
         raise ValueError(f"level must be a whole number from 1, not {level!r}")
     work = Work(progress, threads)
@@ -123,12 +127,29 @@ def communities(
     if is_instance(graph, "igraph", "Graph"):
         import igraph
 
-        weighted = {"weights": weight} if weight in graph.edge_attributes() else {}
-        return igraph.VertexClustering(graph, membership, modularity_params=weighted)
+        weighted = {"weights": graph.es[weight]} if weight in graph.edge_attributes() else {}
+        return igraph.VertexClustering(given, membership, modularity_params=weighted)
     sets: list[set[Hashable]] = [set() for _ in range(max(membership, default=-1) + 1)]
     for node, number in zip(nodes, membership, strict=True):
         sets[number].add(node)
     return sets
+
+
+def _with_igraph_weights(
+    graph: Any, weight: str | None, keywords: dict[str, object]
+) -> tuple[Any, str | None]:
+    """Takes the keyword `weights` of igraph, which may have a number for each edge, as an attribute."""
+    if "weights" not in keywords or not is_instance(graph, "igraph", "Graph"):
+        return graph, weight
+    weights: Any = keywords.pop("weights")
+    if weights is None or isinstance(weights, str):
+        return graph, weights
+    # igraph would repeat a list that is too short.
+    if len(weights) != graph.ecount():
+        raise ValueError(f"there are {len(weights)} weights for {graph.ecount()} edges")
+    weighted = graph.copy()
+    weighted.es["weight"] = list(weights)
+    return weighted, "weight"
 
 
 def _read(

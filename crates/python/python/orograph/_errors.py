@@ -49,5 +49,5 @@ def warn(message: str) -> None:
 
 def suggestion(name: str, known: Iterable[str]) -> str:
     """The question that names the nearest of the known names, or nothing if none is near."""
-    nearest = difflib.get_close_matches(name.lower(), list(known), n=1)
+    nearest = difflib.get_close_matches(name.lower(), list(known), n=1, cutoff=0.7)
     return f"did you mean {nearest[0]}? " if nearest else ""

@@ -18,6 +18,9 @@ from orograph._progress import Work
 from orograph._settings import Changes, values_of
 from orograph._tables import Table, is_instance, is_table
 
+# The settings that name columns of each table.
+_EDGE_COLUMNS = ["input.source", "input.target", "input.weight", "input.time", "input.end_time"]
+_NODE_COLUMNS = ["input.id", "input.label", "input.parent", "nodes.color", "nodes.size"]
 _INTEGER = re.compile(r"0|-?[1-9][0-9]*")
 
 
@@ -35,9 +38,9 @@ class Pipeline:
     atlas: _native.Atlas
     settings: _native.Settings
     node_ids: NodeIds
-    # Whether the nodes are integers. Otherwise a node is what `objects` has for its id, or else that id.
+    # The nodes that are not their own ids, and whether the ids that spell integers stand for those.
+    objects: Mapping[str, Hashable]
     has_integers: bool = False
-    objects: Mapping[str, Hashable] | None = None
     # Whether the graph can be read again in another way.
     is_file: bool = False
     # Whether all input is in memory, so that it has rows and no lines.
@@ -63,7 +66,7 @@ class Pipeline:
             return numbers
         ids = survey.ids()
         if self.has_integers:
-            return [int(id) if _INTEGER.fullmatch(id) else id for id in ids]
+            return [int(id) if _INTEGER.fullmatch(id) else self.objects.get(id, id) for id in ids]
         return list(map(self.objects.get, ids, ids) if self.objects else ids)
 
 
@@ -75,40 +78,56 @@ def read(graph: Any, nodes: Any, changes: Changes, work: Work) -> Pipeline:
     if _is_path(graph) and (nodes is None or _is_path(nodes)):
         return _open(_existing(graph), nodes, changes, work)
 
-    source: str | Table | _native.Graph
-    if _is_path(graph):
-        source = _existing(graph)
-    elif is_table(graph):
-        source = Table(graph, GRAPH, node_ids, is_of_nodes=False)
-        if source.is_empty and nodes is None:
-            raise EmptyGraphError
-    else:
-        source = _converted(graph, node_ids)
-    # Only arrays and matrices give a graph whose nodes are not listed.
-    has_integers = isinstance(source, _native.Graph) and all(map(is_integer, node_ids.ids))
-    node_file = None if nodes is None or _is_path(nodes) else _node_table(nodes, node_ids).to_file(node_ids)
+    source = _source(graph, node_ids)
+    if nodes is None and (source is None or (isinstance(source, Table) and source.is_empty)):
+        raise EmptyGraphError
+    # Arrays and matrices have integers without listing them.
+    has_integers = not isinstance(source, str) and all(map(is_integer, node_ids.ids))
+    node_table = None if nodes is None or _is_path(nodes) else _node_table(nodes, node_ids)
+    node_file = None if node_table is None else node_table.to_file(node_ids)
 
     settings = _with_node_table(changes.applied(_native.Settings(), node_ids), nodes)
     values = values_of(settings)
     if values["input.snapshots"]:
         raise SettingError("input_snapshots goes only with files\ngive the graph and any node table as paths")
+    for table, keys in [(source, _EDGE_COLUMNS), (node_table, _NODE_COLUMNS)]:
+        for key in keys:
+            if isinstance(table, Table) and (heading := table.headings.get(str(values[key]))):
+                settings.set(key, heading)
+
     objects = node_ids.nodes
     with work.runner() as runner:
-        if isinstance(source, _native.Graph):
-            atlas = _native.Atlas.of_graph(source, node_file, settings, runner)
-        elif isinstance(source, str):
-            atlas, objects = _native.Atlas.of_file(source, node_file, settings, runner), {}
-        else:
-            if not values["input.list_separator"] and any(isinstance(node, tuple) for node in node_ids.ids):
-                # The commas in the id of a tuple do not divide a list of targets.
-                settings.set("input.list_separator", "none")
-            atlas = _native.Atlas.of_file(source.to_file(node_ids), node_file, settings, runner)
+        if isinstance(source, Table):
+            atlas = _read_table(source, node_file, settings, node_ids, runner)
             # An adjacency matrix has its nodes in the first column.
             ends = atlas.end_columns or [0]
             has_integers = source.has_integers(ends)
-            objects = {} if has_integers else objects | source.nodes_in(ends)
+            objects = objects if has_integers else objects | source.nodes_in(ends)
+        elif isinstance(source, str):
+            atlas, objects = _native.Atlas.of_file(source, node_file, settings, runner), {}
+        else:
+            source = source or _native.Graph.of_arrays(GRAPH, None, 0, b"", None, False)
+            atlas = _native.Atlas.of_graph(source, node_file, settings, runner)
     has_rows = not (isinstance(source, str) or values["input.node_table"])
-    return Pipeline(atlas, settings, node_ids, has_integers, objects, has_rows=has_rows)
+    return Pipeline(atlas, settings, node_ids, objects, has_integers, has_rows=has_rows)
+
+
+def _read_table(
+    table: Table,
+    node_file: tuple[str, bytes] | None,
+    settings: _native.Settings,
+    node_ids: NodeIds,
+    runner: _native.Runner,
+) -> _native.Atlas:
+    """Reads an edge table. Its types tell better than a guess whether a cell lists several targets."""
+    file, is_open = table.to_file(node_ids), not values_of(settings)["input.list_separator"]
+    if is_open and any(isinstance(node, tuple | frozenset) for node in node_ids.ids):
+        settings.set("input.list_separator", "none")
+    atlas = _native.Atlas.of_file(file, node_file, settings, runner)
+    if is_open and atlas.end_columns and table.has_lists(atlas.end_columns[1]):
+        settings.set("input.list_separator", ";")
+        atlas = _native.Atlas.of_file(file, node_file, settings, runner)
+    return atlas
 
 
 def _is_path(value: object) -> bool:
@@ -127,7 +146,7 @@ def _open(path: str, nodes: str | os.PathLike[str] | None, changes: Changes, wor
     atlas, node_ids = _native.Atlas.open(path), NodeIds()
     with work.runner() as runner:
         settings = changes.applied(atlas.saved_settings(runner), node_ids)
-    return Pipeline(atlas, _with_node_table(settings, nodes), node_ids, is_file=True)
+    return Pipeline(atlas, _with_node_table(settings, nodes), node_ids, {}, is_file=True)
 
 
 def _with_node_table(settings: _native.Settings, nodes: Any) -> _native.Settings:
@@ -139,27 +158,28 @@ def _with_node_table(settings: _native.Settings, nodes: Any) -> _native.Settings
     return settings
 
 
-def _converted(graph: Any, node_ids: NodeIds) -> _native.Graph:
+def _source(graph: Any, node_ids: NodeIds) -> str | Table | _native.Graph | None:
+    """A path, a table, or any other graph that has nodes."""
+    if _is_path(graph):
+        return _existing(graph)
+    if is_table(graph):
+        return Table(graph, GRAPH, node_ids, is_of_nodes=False)
     sparse = sys.modules.get("scipy.sparse")
     with translated():
         if is_instance(graph, "networkx", "Graph"):
-            native = _graphs.of_networkx(graph, node_ids)
-        elif is_instance(graph, "igraph", "Graph"):
-            native = _graphs.of_igraph(graph, node_ids)
-        elif sparse is not None and sparse.issparse(graph):
-            native = _graphs.of_sparse(graph)
-        elif hasattr(graph, "__array__"):
-            native = _graphs.of_array(np.asanyarray(graph), node_ids)
-        elif isinstance(graph, Iterable) and not _is_ambiguous(graph):
-            native = _graphs.of_edges(graph, node_ids)
-        else:
-            raise TypeError(
-                f"a {type(graph).__name__} is no graph\ngive a graph of NetworkX or igraph, a table of pandas, "
-                "Polars or Arrow, a sparse matrix of SciPy, an array or a list of pairs, or a path"
-            )
-    if native is None:
-        raise EmptyGraphError
-    return native
+            return _graphs.of_networkx(graph, node_ids)
+        if is_instance(graph, "igraph", "Graph"):
+            return _graphs.of_igraph(graph, node_ids)
+        if sparse is not None and sparse.issparse(graph):
+            return _graphs.of_sparse(graph)
+        if hasattr(graph, "__array__"):
+            return _graphs.of_array(np.asanyarray(graph), node_ids)
+        if isinstance(graph, Iterable) and not _is_ambiguous(graph):
+            return _graphs.of_edges(graph, node_ids)
+    raise TypeError(
+        f"a {type(graph).__name__} is no graph\ngive a graph of NetworkX or igraph, a table of pandas, "
+        "Polars or Arrow, a sparse matrix of SciPy, an array or a list of pairs, or a path"
+    )
 
 
 def _is_ambiguous(graph: object) -> bool:

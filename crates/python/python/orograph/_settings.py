@@ -133,7 +133,10 @@ def _keys_of(name: str) -> list[str]:
         return _KEYWORDS[name]
     known = _SETTINGS if "." in name else _KEYWORDS
     in_sections = [own.keyword for key, own in _SETTINGS.items() if key.partition(".")[2] == name]
-    guess = f"did you mean {' or '.join(in_sections)}? " if in_sections else suggestion(name, known)
+    if in_sections and not suggestion(name, SHORTCUTS):
+        guess = f"did you mean {' or '.join(in_sections)}? "
+    else:
+        guess = suggestion(name, known)
     raise SettingError(f"there is no setting `{name}`\n{guess}orograph.settings() lists them all")
 
 
@@ -152,6 +155,8 @@ def _set(target: _native.Settings, setting: Setting, value: object, node_ids: No
 
     is_list = isinstance(setting.default, list)
     accepts = "a list of texts" if is_list else setting.accepts
+    if setting.key in ("nodes.color", "nodes.size"):
+        accepts = "the name of an attribute or a measure; values of your own go in the node table"
     if value is None:
         # As in NetworkX, `weight=None` asks for no weights.
         value = "none" if setting.key == "input.weight" else setting.default

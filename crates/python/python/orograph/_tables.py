@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from orograph._errors import InputError, warn
-from orograph._node_ids import NodeIds
+from orograph._node_ids import NodeIds, is_integer
 
 # Headings by which a node table has its ids in a column, so that its index is only left from a selection.
 _ID_HEADINGS = frozenset({"id", "node", "name"})
@@ -38,9 +38,16 @@ class Table:
         import pyarrow as pa
 
         self._name = name
+        # The heading of each column that is called by a number. The reader would take a row of just those
+        # numbers for a second header, and counts columns from 1.
+        self.headings: dict[str, str] = {}
         try:
             if is_instance(table, "pandas", "DataFrame"):
-                self._table = _of_columns(_columns_of_frame(table, is_of_nodes), node_ids)
+                columns = _columns_of_frame(table, is_of_nodes)
+                if is_of_nodes or not _is_matrix(table):
+                    self.headings = {str(own): f"column {own}" for own, _ in columns if is_integer(own)}
+                    columns = [(self.headings.get(str(own), own), values) for own, values in columns]
+                self._table = _of_columns(columns, node_ids)
             elif isinstance(table, np.ndarray):
                 self._table = _of_columns([(own, table[own]) for own in table.dtype.names or ()], node_ids)
             elif isinstance(table, Mapping):
@@ -74,7 +81,10 @@ class Table:
             numbers = column.to_numpy()
             return np.array_equal(numbers, np.trunc(numbers), equal_nan=True)
 
-        return all(map(are_whole, self._columns(columns)))
+        return all(are_whole(_flattened(column)) for column in self._columns(columns))
+
+    def has_lists(self, column: int) -> bool:
+        return any(_holds_lists(own.type) for own in self._columns([column]))
 
     def nodes_in(self, columns: list[int]) -> dict[str, Hashable]:
         """The values of some columns that are no strings, by the ids that the reader gives them."""
@@ -83,7 +93,7 @@ class Table:
 
         nodes: dict[str, Hashable] = {}
         strings = []
-        for column in self._columns(columns):
+        for column in map(_flattened, self._columns(columns)):
             if _holds_text(column.type):
                 texts = pc.unique(column.cast(pa.large_string()))
                 strings.append(texts)
@@ -91,8 +101,7 @@ class Table:
                 if len(padded):
                     warn(f"spaces around ids were dropped ({len(padded)}, first: {padded[0].as_py()!r})")
             else:
-                values = pc.list_flatten(column) if _holds_lists(column.type) else column
-                distinct = pc.unique(values).drop_null()
+                distinct = pc.unique(column).drop_null()
                 own = distinct.to_numpy() if pa.types.is_floating(distinct.type) else distinct.to_pylist()
                 nodes |= {
                     _id_of(value): value.item() if isinstance(value, np.floating) else value for value in own
@@ -139,6 +148,12 @@ def _decoded(column: Any) -> Any:
     )
 
 
+def _flattened(column: Any) -> Any:
+    import pyarrow.compute as pc
+
+    return _decoded(pc.list_flatten(column)) if _holds_lists(column.type) else column
+
+
 def _holds_text(kind: Any) -> bool:
     from pyarrow import types
 
@@ -166,14 +181,20 @@ def _id_of(value: object) -> str:
     return str(value)
 
 
+def _is_matrix(frame: Any) -> bool:
+    """Whether a DataFrame has the same labels both ways. Unlabelled, up to three columns are edges."""
+    may_be_edges = is_instance(frame.columns, "pandas", "RangeIndex") and len(frame.columns) <= 3
+    return bool(frame.index.equals(frame.columns)) and not may_be_edges
+
+
 def _columns_of_frame(frame: Any, is_of_nodes: bool) -> list[tuple[object, Any]]:
     """The columns of a DataFrame, after any index that means something."""
     index = frame.index
     columns = [(name, frame.iloc[:, place]) for place, name in enumerate(frame.columns)]
     names = {str(name).lower() for name in frame.columns}
     is_default = is_instance(index, "pandas", "RangeIndex")
-    if not is_of_nodes and not is_default and index.equals(frame.columns):
-        # An adjacency matrix, whose corner is empty.
+    if not is_of_nodes and _is_matrix(frame):
+        # The reader knows one by its empty corner.
         return [("", index.to_flat_index()), *columns]
     if any(name is not None for name in index.names):
         levels = [(name, index.get_level_values(level)) for level, name in enumerate(index.names)]
@@ -232,7 +253,10 @@ def _arrow_array(values: Any) -> Any:
     kind = array.type.value_type if pa.types.is_dictionary(array.type) else array.type
     is_of_objects = getattr(values, "dtype", None) == np.dtype(object)
     # Tuples would become lists, and strings beside bytes would become bytes.
-    loses_objects = pa.types.is_nested(kind) or (is_of_objects and pa.types.is_binary(kind))
+    if _holds_lists(kind) and not pa.types.is_nested(kind.value_type):
+        loses_objects = is_of_objects and any(isinstance(value, tuple) for value in values)
+    else:
+        loses_objects = pa.types.is_nested(kind) or (is_of_objects and pa.types.is_binary(kind))
     return None if loses_objects or isinstance(kind, pa.BaseExtensionType) else array
 
 
