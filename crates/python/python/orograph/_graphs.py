@@ -110,7 +110,7 @@ def of_array(array: NDArray[Any], node_ids: NodeIds) -> _native.Graph | None:
         if not is_whole.all():
             row = int(np.argmin(is_whole.all(axis=1)))
             raise InputError(f"the ends of edge {row} are no whole numbers: {ends[row]}\ncheck that row")
-    elif array.dtype.kind not in "iu" or (array.dtype == np.uint64 and ends.max() > _LARGEST_ID):
+    elif array.dtype.kind not in "iu" or (array.dtype == np.uint64 and int(ends.max()) > _LARGEST_ID):
         return of_edges(array.tolist(), node_ids)
     weights = array[:, 2].astype(np.float64).tobytes() if array.shape[1] == 3 else None
     return _native.Graph.of_arrays(GRAPH, None, 0, _packed(ends), weights, False)
