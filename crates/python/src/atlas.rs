@@ -61,8 +61,14 @@ impl Atlas {
         runner.run(py, move |progress| {
             let (source, nodes) = (Source::from(file), nodes.map(Source::from));
             let document = read_file(&source, nodes.as_ref(), &input, progress)?;
-            let (end_columns, name) = (document.roles.ends, Source::File(source.path().into()));
-            Ok(Self { end_columns, ..orograph_atlas::Atlas::of_document(name, document).into() })
+            // The bytes of a table are no longer needed.
+            let source = if let Source::Memory(name, _) = source {
+                Source::Memory(name, Arc::default())
+            } else {
+                source
+            };
+            let end_columns = document.roles.ends;
+            Ok(Self { end_columns, ..orograph_atlas::Atlas::of_document(source, document).into() })
         })
     }
 
@@ -116,7 +122,7 @@ impl Atlas {
         self.run(py, runner, move |atlas, progress| saving::scene(atlas, settings, size, progress).map(drop))
     }
 
-    /// Writes the files that the extension of `path` asks for.
+    /// Writes the files that the extension of `path` asks for, and returns what they leave out.
     fn save(
         &self,
         py: Python,
@@ -124,12 +130,12 @@ impl Atlas {
         path: PathBuf,
         size: [u32; 2],
         runner: &Runner,
-    ) -> PyResult<()> {
+    ) -> PyResult<Vec<String>> {
         let settings = settings.0.clone();
         self.run(py, runner, move |atlas, progress| saving::save(atlas, settings, &path, size, progress))
     }
 
-    /// The bytes of a file of that name.
+    /// The bytes of a file of that name, and what it leaves out.
     fn to_bytes(
         &self,
         py: Python,
@@ -137,7 +143,7 @@ impl Atlas {
         name: PathBuf,
         size: [u32; 2],
         runner: &Runner,
-    ) -> PyResult<Vec<u8>> {
+    ) -> PyResult<(Vec<u8>, Vec<String>)> {
         let settings = settings.0.clone();
         self.run(py, runner, move |atlas, progress| saving::to_bytes(atlas, settings, &name, size, progress))
     }

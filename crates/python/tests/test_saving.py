@@ -1,4 +1,6 @@
+import base64
 import html.parser
+import io
 import json
 import os
 import sys
@@ -96,8 +98,29 @@ def test_the_page_is_one_file(land, tmp_path):
 def test_the_page_is_in_a_sandbox_in_a_notebook():
     land = Map([('"></iframe><script>alert(1)</script>', "&amp;")])
     ((tag, attributes),) = Tags(land._repr_html_()).found
-    assert tag == "iframe" and attributes["srcdoc"] == land.to_html()
+    assert tag == "iframe" and attributes["srcdoc"] == land.to_html(size=(1000, 600))
     assert "allow-scripts" in attributes["sandbox"] and "allow-same-origin" not in attributes["sandbox"]
+
+
+def test_the_page_of_a_file_is_that_of_the_command(command, tmp_path):
+    nx.write_graphml(nx.karate_club_graph(), tmp_path / "karate.graphml")
+    command("export", tmp_path / "karate.graphml", "-o", tmp_path / "theirs.html")
+    assert Map(tmp_path / "karate.graphml").to_html().encode() == (tmp_path / "theirs.html").read_bytes()
+
+
+def test_a_view_without_a_page_is_a_figure_in_a_notebook(land):
+    treemap = land.replace(view="treemap")
+    ((tag, attributes),) = Tags(treemap._repr_html_()).found
+    figure = base64.b64decode(attributes["src"].removeprefix("data:image/png;base64,"))
+    assert tag == "img" and PIL.Image.open(io.BytesIO(figure)).size == (1000, 600)
+    with pytest.raises(orograph.SettingError, match='view="landscape"'):
+        treemap.to_html()
+
+
+def test_what_a_page_leaves_out_is_a_warning(tmp_path):
+    land = Map(nx.gnm_random_graph(30_000, 300_000, seed=1), page_megabytes=2)
+    with pytest.warns(orograph.OrographWarning, match="edges"):
+        assert land.save(tmp_path / "map.html").stat().st_size <= 2e6
 
 
 def explorer(tmp_path, monkeypatch, code):

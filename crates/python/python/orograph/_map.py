@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import base64
 import html
 import os
 from collections.abc import Callable, Hashable
@@ -14,6 +15,7 @@ from numpy.typing import NDArray
 
 from orograph import _explorer, _native
 from orograph._errors import ExportError, SettingError, suggestion, warn
+from orograph._messages import reworded
 from orograph._node_ids import is_integer
 from orograph._pipeline import Pipeline, read
 from orograph._progress import Progress, Work
@@ -24,7 +26,7 @@ if TYPE_CHECKING:
 
 _USUAL_SIZE = (1920, 1080)
 _LARGEST_SIDE = 2**32 - 1
-_FRAME_HEIGHT_PX = 600
+_NOTEBOOK_SIZE = (1000, 600)
 # The layout shows whether these can be met. For any others, the picture has to be built.
 _SECTIONS_OF_LAYOUT = ("input.", "two_mode.", "cluster.", "layout.")
 _DEFAULTS = values_of(_native.Settings())
@@ -162,17 +164,16 @@ class Map:
             ExportError: There is no such format, or the file is one that was read.
             WriteError: The file cannot be written.
         """
-        sides = tuple(size) if isinstance(size, tuple | list) else ()
-        if len(sides) != 2 or not all(is_integer(side) and 0 <= side <= _LARGEST_SIDE for side in sides):
-            raise ExportError(f"size cannot be {size!r}\ngive a width and a height in pixels")
         path = Path(path).expanduser()
         with self._work.runner() as runner:
-            self._pipeline.atlas.save(self._pipeline.settings, str(path), (sides[0], sides[1]), runner)
+            omissions = self._pipeline.atlas.save(self._pipeline.settings, str(path), _checked(size), runner)
+        for omission in omissions:
+            warn(reworded(omission))
         return path
 
-    def to_html(self) -> str:
+    def to_html(self, *, size: tuple[int, int] = _USUAL_SIZE) -> str:
         """The interactive page, as `save` writes it. It needs no other file and no network."""
-        return self._to_bytes("map.html").decode()
+        return self._to_bytes("map.html", _checked(size)).decode()
 
     def explore(self, *, wait: bool = False) -> None:
         """Opens the map in the desktop explorer, and with `wait` returns only once that is closed.
@@ -191,16 +192,28 @@ class Map:
         return f"<orograph.Map of {nodes}, {edges} and {clusters}>"
 
     def _repr_html_(self) -> str:
+        title = html.escape(repr(self)[1:-1])
+        try:
+            page = self.to_html(size=_NOTEBOOK_SIZE)
+        except SettingError as error:
+            if not str(error).startswith("view_kind:"):
+                raise
+            # A view that has no page shows as a figure.
+            figure = base64.b64encode(self._to_bytes("map.png", _NOTEBOOK_SIZE)).decode()
+            return f'<img alt="{title}" style="max-width: 100%" src="data:image/png;base64,{figure}">'
         # Without `allow-same-origin`, the page can reach neither the notebook nor its server.
         return (
-            f'<iframe title="{html.escape(repr(self)[1:-1])}" sandbox="allow-scripts" allow="fullscreen" '
-            f'style="width: 100%; height: {_FRAME_HEIGHT_PX}px; border: 0" '
-            f'srcdoc="{html.escape(self.to_html())}"></iframe>'
+            f'<iframe title="{title}" sandbox="allow-scripts" allow="fullscreen" '
+            f'style="width: 100%; height: {_NOTEBOOK_SIZE[1]}px; border: 0" '
+            f'srcdoc="{html.escape(page)}"></iframe>'
         )
 
-    def _to_bytes(self, name: str) -> bytes:
+    def _to_bytes(self, name: str, size: tuple[int, int] = _USUAL_SIZE) -> bytes:
         with self._work.runner() as runner:
-            return self._pipeline.atlas.to_bytes(self._pipeline.settings, name, _USUAL_SIZE, runner)
+            content, omissions = self._pipeline.atlas.to_bytes(self._pipeline.settings, name, size, runner)
+        for omission in omissions:
+            warn(reworded(omission))
+        return content
 
     def _table(self, make: Callable[[_native.Runner], bytes], *id_columns: str) -> pa.Table:
         import pyarrow as pa
@@ -211,6 +224,13 @@ class Map:
             for name in id_columns:
                 table = table.set_column(table.column_names.index(name), name, table[name].cast(pa.int64()))
         return table
+
+
+def _checked(size: tuple[int, int]) -> tuple[int, int]:
+    sides = tuple(size) if isinstance(size, tuple | list) else ()
+    if len(sides) != 2 or not all(is_integer(side) and 0 <= side <= _LARGEST_SIDE for side in sides):
+        raise ExportError(f"size cannot be {size!r}\ngive a width and a height in pixels")
+    return sides[0], sides[1]
 
 
 def points_of(survey: _native.Survey) -> NDArray[np.float64]:
