@@ -118,9 +118,9 @@ def test_a_view_without_a_page_is_a_figure_in_a_notebook(land):
 
 
 def test_what_a_page_leaves_out_is_a_warning(tmp_path):
-    land = Map(nx.gnm_random_graph(30_000, 300_000, seed=1), page_megabytes=2)
+    land = Map(nx.gnm_random_graph(30_000, 300_000, seed=1), page_megabytes=3.5)
     with pytest.warns(orograph.OrographWarning, match="edges"):
-        assert land.save(tmp_path / "map.html").stat().st_size <= 2e6
+        assert land.save(tmp_path / "map.html").stat().st_size <= 3.5e6
 
 
 def explorer(tmp_path, monkeypatch, code):

@@ -67,4 +67,6 @@ class Work:
 
 def _is_watched() -> bool:
     """Whether standard error is a terminal or the cell of a notebook."""
-    return sys.stderr is not None and (sys.stderr.isatty() or "ipykernel" in sys.modules)
+    return sys.stderr is not None and (
+        sys.stderr.isatty() or type(sys.stderr).__module__.startswith("ipykernel")
+    )
