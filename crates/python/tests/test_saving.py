@@ -113,14 +113,15 @@ def test_a_view_without_a_page_is_a_figure_in_a_notebook(land):
     ((tag, attributes),) = Tags(treemap._repr_html_()).found
     figure = base64.b64decode(attributes["src"].removeprefix("data:image/png;base64,"))
     assert tag == "img" and PIL.Image.open(io.BytesIO(figure)).size == (1000, 600)
-    with pytest.raises(orograph.SettingError, match='view="landscape"'):
+    with pytest.raises(orograph.SettingError, match="only the landscape"):
         treemap.to_html()
 
 
 def test_what_a_page_leaves_out_is_a_warning(tmp_path):
     land = Map(nx.gnm_random_graph(30_000, 300_000, seed=1), page_megabytes=3.5)
-    with pytest.warns(orograph.OrographWarning, match="edges"):
+    with pytest.warns(orograph.OrographWarning) as caught:
         assert land.save(tmp_path / "map.html").stat().st_size <= 3.5e6
+    assert any("distinct edges" in str(warning.message) for warning in caught)
 
 
 def explorer(tmp_path, monkeypatch, code):

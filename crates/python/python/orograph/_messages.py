@@ -46,7 +46,6 @@ def _with_row(place: re.Match[str]) -> str:
 
 def _with_keywords(text: str, has_rows: bool) -> str:
     text = re.sub(r"--format (adjlist|edgelist)", r"input.format=\1", text.replace("--set ", ""))
-    text = re.sub(r"--view (\w+)", r'view="\1"', text)
     text = re.sub("|".join(_FLAGS), lambda flag: _FLAGS[flag[0]], text)
     text = re.sub(r"(?<![\w/.])(\w+\.\w+)(?:=([a-z]+)\b)?(?![\w/])", _as_keyword, text)
     if has_rows:
