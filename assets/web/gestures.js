@@ -41,7 +41,9 @@ export class Gestures {
   #pointers = new Map();
   /** The rates of the keys that are down, by their codes. @type {Map<string, number[]>} */
   #keys = new Map();
+  /** It is 0 while a press may be a click, and infinite when a second finger has just come down. */
   #travelled = 0;
+  #isTouch = false;
   #view;
 
   /**
@@ -58,6 +60,7 @@ export class Gestures {
     };
     surface.addEventListener("pointerdown", (event) => {
       surface.setPointerCapture(event.pointerId);
+      this.#isTouch = event.pointerType === "touch";
       this.#travelled = this.#pointers.size > 0 ? Infinity : 0;
       this.#pointers.set(event.pointerId, [event.clientX, event.clientY]);
     });
@@ -71,9 +74,10 @@ export class Gestures {
       this.#drag(event, from);
       view.redraw();
     });
-    surface.addEventListener("pointerup", (event) => {
-      const isClick = this.#pointers.delete(event.pointerId) && this.#travelled === 0 && event.button === 0;
-      if (isClick) listener.onClick(event.clientX, event.clientY, event.pointerType === "touch");
+    surface.addEventListener("pointerup", (event) => this.#pointers.delete(event.pointerId));
+    // Not on `pointerup`: the card would open under the finger, and take the click that follows.
+    surface.addEventListener("click", (event) => {
+      if (this.#travelled === 0 && event.detail < 2) listener.onClick(event.clientX, event.clientY, this.#isTouch);
     });
     surface.addEventListener("pointercancel", (event) => this.#pointers.delete(event.pointerId));
     surface.addEventListener("pointerleave", () => listener.onHover(null));
@@ -126,7 +130,7 @@ export class Gestures {
       }));
       rig.zoom(before.span / after.span, this.#view.groundAt((to[0] + other[0]) / 2, (to[1] + other[1]) / 2));
       rig.orbit(Math.asin(Math.sin(after.angle - before.angle)), 0.5 * down * RADIANS_PER_POINT);
-    } else if (event.pointerType === "touch" || event.shiftKey || event.buttons > 1 || camera.isOrthographic) {
+    } else if (this.#isTouch || event.shiftKey || event.buttons > 1 || camera.isOrthographic) {
       rig.pan(across / camera.focalLength, down / camera.focalLength);
     } else {
       rig.orbit(-across * RADIANS_PER_POINT, down * RADIANS_PER_POINT);

@@ -25,6 +25,7 @@ function section(heading, items, entryOf) {
     const more = entry(null, `${left.toLocaleString("en")} more…`, "", () => {
       more.remove();
       extend();
+      list.children[start + ENTRIES_AT_ONCE].querySelector("button")?.focus();
     });
     if (left > 0) list.append(more);
   };
@@ -109,12 +110,13 @@ function neighboursOf(graph, own) {
   const { flags, low, weights } = graph.edges;
   const links = [...edgesOf(graph, own)].map((edge) => {
     const way = flags(edge) & (RUNS_UP | RUNS_DOWN);
-    const heading = way === 0 ? "Neighbours" : (way === RUNS_UP) === (low[edge] === own) ? "Edges to" : "Edges from";
+    const direction = way === 0 ? "Neighbours" : (way === RUNS_UP) === (low[edge] === own) ? "Edges to" : "Edges from";
+    const heading = otherEnd(graph, edge, own) === own ? "Self-loop" : direction;
     const weight = weights?.values[weights.codes[edge]];
     return { heading, node: otherEnd(graph, edge, own), weight, strength: Number(weight?.replaceAll(",", "")) || 0 };
   });
   links.sort((a, b) => b.strength - a.strength || graph.nodes.degree[b.node] - graph.nodes.degree[a.node]);
-  return ["Neighbours", "Edges to", "Edges from"].map((heading) => [
+  return ["Neighbours", "Edges to", "Edges from", "Self-loop"].map((heading) => [
     heading,
     links.filter((link) => link.heading === heading),
   ]);

@@ -221,7 +221,7 @@ export class Labels {
       const dim = role === "town" && !highlight.isLit[thing] ? highlight.dim : 0;
       /** @type {Box} */
       const box = [x + left, y + top, width, height];
-      const presence = opacity * (1 - 0.85 * dim * dim);
+      const presence = opacity * (1 - 0.95 * dim * dim);
       if (role === "town") {
         context.globalAlpha = presence * smoothstep(3.2, 2.2, graph.nodes.radius[thing] * scale);
         fill(grown([x, y, 0, 0], TOWN_DOT), TOWN_DOT, side.text);

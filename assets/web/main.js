@@ -16,8 +16,8 @@ import { View } from "./view.js";
 /** How far beside a node the mouse may point, and a finger. */
 const MOUSE_REACH = 5;
 const FINGER_REACH = 14;
-/** In a smaller picture the legend starts folded. */
-const ROOM_FOR_LEGEND = [760, 480];
+/** In a smaller picture the legend is folded. */
+const ROOM_FOR_LEGEND = "(min-width: 761px) and (min-height: 481px)";
 
 /** @type {(error: unknown) => void} */
 function fail(error) {
@@ -50,9 +50,10 @@ function showTip(view, overlay, at) {
  * Keeps the view in the page's address, and follows that. Returns what makes a link to the view.
  * @param {View} view
  * @param {Selection} selection
+ * @param {TourPlayer} tour
  * @returns {() => string}
  */
-function connectAddress(view, selection) {
+function connectAddress(view, selection, tour) {
   const { rig, scene } = view;
   const fragment = () =>
     fragmentOf(rig.goal, selection.choice && "thing" in selection.choice ? selection.choice.thing : null);
@@ -64,7 +65,10 @@ function connectAddress(view, selection) {
     else if (selection.choice) selection.reset();
     view.redraw();
   };
-  addEventListener("hashchange", () => follow("fly"));
+  addEventListener("hashchange", () => {
+    tour.stop();
+    follow("fly");
+  });
   follow("jump");
   let written = fragment();
   view.onRest = () => {
@@ -86,7 +90,9 @@ async function start() {
   if (!gl || !context) throw new Error("this browser has no WebGL 2, or has it turned off");
   if (typeof DecompressionStream === "undefined") throw new Error("this browser is too old to unpack it");
   const legend = byId("legend", HTMLDetailsElement);
-  legend.open = innerWidth > ROOM_FOR_LEGEND[0] && innerHeight > ROOM_FOR_LEGEND[1];
+  const room = matchMedia(ROOM_FOR_LEGEND);
+  legend.open = room.matches;
+  room.addEventListener("change", () => (legend.open = room.matches));
 
   const scene = await readScene();
   const highlight = await readHighlight(scene.graph, scene.shading, scene.findings);
@@ -104,7 +110,7 @@ async function start() {
     onClick: (x, y, isTouch) => {
       tour.stop();
       const thing = view.pick(x, y, isTouch ? FINGER_REACH : MOUSE_REACH);
-      selection.select(thing === null ? null : { thing });
+      selection.click(thing);
     },
   });
   view.animate = (seconds) => {
@@ -116,7 +122,7 @@ async function start() {
     tour.stop();
     selection.visit(choice);
   });
-  connectToolbar(view, selection, tour, connectAddress(view, selection));
+  connectToolbar(view, selection, tour, connectAddress(view, selection, tour));
   const observer = new ResizeObserver(() => view.redraw());
   for (const resized of [overlay, legend]) observer.observe(resized);
   canvas.addEventListener("webglcontextlost", (event) => {

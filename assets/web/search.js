@@ -8,8 +8,17 @@ const MOST_HITS = 12;
 
 /** @typedef {{ thing: Thing } | { title: string, nodes: number[] }} Choice A node or a cluster, or the nodes that share a value. */
 
+/** The letters that have no accent to take off, as they are typed without. @type {Record<string, string>} */
+const PLAIN_LETTERS = { ø: "o", ł: "l", đ: "d", ð: "d", ħ: "h", ı: "i", ß: "ss", æ: "ae", œ: "oe", þ: "th", ς: "σ" };
+const UNFOLDED = new RegExp(`[${Object.keys(PLAIN_LETTERS).join("")}_\\s]`, "g");
+
 /** @type {(text: string) => string} */
-const folded = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase().replace(/[_\s]/g, " ");
+const folded = (text) =>
+  text
+    .normalize("NFKD")
+    .replace(/\p{M}/gu, "")
+    .toLowerCase()
+    .replace(UNFOLDED, (letter) => PLAIN_LETTERS[letter] ?? " ");
 
 /** Some texts as one string, which is searched far sooner than each by itself. */
 class TextIndex {
@@ -142,6 +151,7 @@ export function connectSearch(graph, choose) {
     point(0);
     byId("overlay", HTMLCanvasElement).focus({ preventScroll: true });
   };
+  byId("overlay", HTMLCanvasElement).addEventListener("pointerdown", close);
   input.addEventListener("input", () => {
     const query = folded(input.value.replaceAll("\0", " ")).trim();
     const hits = query ? hitsOf((sources ??= sourcesOf(graph)), query) : [];

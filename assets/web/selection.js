@@ -9,9 +9,14 @@ import { between, clamp, distanceOf, thinned } from "./math.js";
 /** The least pitch from which a place is shown, so that hills do not hide it. */
 const VISITING_PITCH = 0.9;
 
+/** The most milliseconds between the halves of a double-click. */
+const DOUBLE_CLICK = 450;
+
 export class Selection {
   /** @type {import("./search.js").Choice | null} */
   choice = null;
+  /** Whether what is lit is what the page was made with. */
+  isOriginal = true;
   #view;
   #card = byId("inspector", HTMLElement);
   #original;
@@ -29,7 +34,23 @@ export class Selection {
   reset() {
     this.select(null);
     this.#view.light(this.#original);
-    document.body.classList.remove("own-selection");
+    this.#setOriginal(true);
+  }
+
+  /** @type {(isOriginal: boolean) => void} */
+  #setOriginal(isOriginal) {
+    this.isOriginal = isOriginal;
+    // The legend has a key to the original.
+    document.body.classList.toggle("own-selection", !isOriginal);
+  }
+
+  /** Selects what the reader has clicked on the map. @type {(thing: Thing | null) => void} */
+  click(thing) {
+    if (thing === null) return this.reset();
+    this.select({ thing });
+    // The card may have opened under the pointer, and must not take the second half of a double-click.
+    this.#card.style.pointerEvents = "none";
+    setTimeout(() => (this.#card.style.pointerEvents = ""), DOUBLE_CLICK);
   }
 
   /** Returns the selected nodes. @type {(choice: import("./search.js").Choice | null) => number[]} */
@@ -43,8 +64,9 @@ export class Selection {
     const close = Object.assign(element("button", "×"), {
       className: "close",
       ariaLabel: "Close",
-      onclick: () => this.select(null),
+      onclick: () => this.reset(),
     });
+    const hadFocus = this.#card.contains(document.activeElement);
     this.#card.replaceChildren(
       close,
       ...(choice ? cardOf(scene, choice, members, (other) => this.visit({ thing: other })) : []),
@@ -52,8 +74,8 @@ export class Selection {
     this.choice = choice;
     this.#card.hidden = !choice;
     this.#card.scrollTop = 0;
-    // The legend's key to what the page was made with no longer applies.
-    document.body.classList.add("own-selection");
+    if (hadFocus) (choice ? close : byId("overlay", HTMLElement)).focus({ preventScroll: true });
+    this.#setOriginal(false);
     this.#view.litCluster = isCluster ? ~thing : -1;
     this.#view.light(highlightOf(scene.graph, scene.shading, members, !isCluster));
     return members;

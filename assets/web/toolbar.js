@@ -43,12 +43,17 @@ export function connectToolbar(view, selection, tour, address) {
   };
   /** @type {(id: string, act: () => void) => () => void} */
   const button = (id, act) => {
-    byId(id, HTMLButtonElement).addEventListener("click", act);
+    byId(id, HTMLButtonElement).addEventListener("click", (event) => {
+      // After a click, keys are for the map again.
+      if (event.detail > 0) byId("overlay", HTMLElement).focus({ preventScroll: true });
+      act();
+    });
     return act;
   };
   const tilt = (/** @type {number} */ pitch) => fly(rig.cleared({ ...rig.goal, pitch }));
   button("top", () => tilt(view.camera.isOrthographic ? whole().pitch : STRAIGHT_DOWN));
   const about = byId("about", HTMLDialogElement);
+  about.addEventListener("close", () => (byId("address", HTMLInputElement).hidden = true));
   button("close-about", () => about.close());
   /** @type {Record<string, () => void>} */
   const keys = {
@@ -61,24 +66,26 @@ export function connectToolbar(view, selection, tour, address) {
     " ": () => tour.toggle(),
     Escape: () => {
       tour.stop();
-      selection.select(null);
+      // A second time it takes away the selection that the page was made with, and a third brings that back.
+      if (selection.isOriginal) selection.select(null);
+      else selection.reset();
     },
   };
   addEventListener("keydown", (event) => {
     const pressesButton =
       event.key === " " && event.target instanceof Element && event.target.closest("button, summary");
-    if (!Object.hasOwn(keys, event.key) || !isForMap(event) || pressesButton) return;
+    const key = event.key === "B" ? "b" : event.key;
+    if (!Object.hasOwn(keys, key) || !isForMap(event) || pressesButton) return;
     event.preventDefault();
-    keys[event.key]();
+    keys[key]();
   });
 
   const bookmarks = byId("bookmarks", HTMLSelectElement);
   bookmarks.hidden = cameras.bookmarks.length === 0;
   bookmarks.append(...cameras.bookmarks.map(({ name }) => element("option", name)));
+  bookmarks.addEventListener("blur", () => (bookmarks.selectedIndex = 0));
   bookmarks.addEventListener("change", () => {
     const chosen = cameras.bookmarks[bookmarks.selectedIndex - 1];
-    bookmarks.selectedIndex = 0;
-    bookmarks.blur();
     if (chosen) fly(fittedTo(poseOf(chosen.pose), view.camera.width / view.camera.height));
   });
 
@@ -91,7 +98,10 @@ export function connectToolbar(view, selection, tour, address) {
       link.textContent = "Copied";
       setTimeout(() => (link.textContent = "Link"), 1500);
     } catch {
-      prompt("Copy this link", address());
+      const field = byId("address", HTMLInputElement);
+      Object.assign(field, { value: address(), hidden: false });
+      about.showModal();
+      field.select();
     }
   });
 }

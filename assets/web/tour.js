@@ -66,8 +66,13 @@ export class TourPlayer {
     rig.jump(fittedTo(pose, camera.width / camera.height));
     this.#view.veil = mix(from[1], to[1], place % 1);
 
-    const stop = tour.stops.findLast(({ hold }) => time >= hold[0] - CAPTION_LEAD && time <= hold[1] + CAPTION_LAG);
-    const [caption, node] = [stop?.caption ?? "", stop?.node ?? null];
+    const last = tour.stops.findLastIndex(({ hold }) => time >= hold[0] - CAPTION_LEAD);
+    const [stop, next] = [tour.stops[last], tour.stops[last + 1]];
+    const isHeld = stop && time <= stop.hold[1] + CAPTION_LAG;
+    const [caption, node] = [
+      isHeld || (stop && stop.caption === next?.caption) ? stop.caption : "",
+      isHeld ? stop.node : null,
+    ];
     if (this.#caption.textContent !== caption) this.#caption.textContent = caption;
     this.#caption.hidden = !caption;
     if (node !== this.#litNode) {

@@ -44,6 +44,10 @@ export class View {
   #isRequested = false;
   #needsDrawing = true;
   #needsMarks = true;
+  /** Whether the last frame asked for the next. */
+  #isChained = false;
+  /** The least milliseconds between two such frames. A screen that saves power may allow only 30 in a second. */
+  #screenInterval = 34;
   #lastFrame = 0;
   #lastMove = -Infinity;
   #nextCulling = 0;
@@ -92,10 +96,10 @@ export class View {
   #requestFrame() {
     this.#isRequested = true;
     if (document.body.dataset.state === "still") document.body.dataset.state = "moving";
-    requestAnimationFrame(() => {
+    requestAnimationFrame((now) => {
       this.#isRequested = false;
       try {
-        if (!this.#gl.isContextLost()) this.#frame(performance.now());
+        if (!this.#gl.isContextLost()) this.#frame(now);
       } catch (error) {
         this.onFailure(error);
       }
@@ -115,10 +119,12 @@ export class View {
 
   /** @type {(now: number) => void} */
   #frame(now) {
-    const elapsed = now - this.#lastFrame;
+    const elapsed = Math.max(now - this.#lastFrame, 0);
+    if (this.#isChained) this.#screenInterval = Math.min(this.#screenInterval, elapsed);
     const hasMoved = this.animate(elapsed / 1000);
     if (hasMoved && this.#lastMove === this.#lastFrame) {
-      const step = Number(elapsed < QUICK_FRAME) * 0.02 - Number(elapsed > SLOW_FRAME) * 0.1;
+      const isQuick = elapsed < Math.max(QUICK_FRAME, 1.3 * this.#screenInterval);
+      const step = isQuick ? 0.02 : -0.1 * Number(elapsed > SLOW_FRAME);
       this.#resolution = clamp(this.#resolution + step, LEAST_RESOLUTION, 1);
     }
     this.#lastFrame = now;
@@ -143,8 +149,9 @@ export class View {
     }
     const isFading = this.#drawOverlay(camera, pixelsPerPoint, elapsed / 1000);
 
-    document.body.dataset.state = isFading || this.#needsDrawing ? "moving" : "still";
-    if (isFading || this.#needsDrawing) this.#requestFrame();
+    this.#isChained = isFading || this.#needsDrawing;
+    document.body.dataset.state = this.#isChained ? "moving" : "still";
+    if (this.#isChained) this.#requestFrame();
     else this.onRest();
   }
 

@@ -10,7 +10,7 @@ const CENTRE = [SIZE.width / 2, SIZE.height / 2];
 
 /** Four crews of six in a row. Zoë leads two, one of whom leads her too. */
 function crews() {
-  const name = (node) => ({ 0: "Zoë", 7: HOSTILE })[node] ?? `member ${node}`;
+  const name = (node) => ({ 0: "Zoë Søren", 7: HOSTILE })[node] ?? `member ${node}`;
   const nodes = Array.from({ length: 24 }, (_, id) => ({
     id,
     label: name(id),
@@ -50,7 +50,12 @@ const texts = (page, selector) => page.locator(selector).allTextContents();
 
 const VIEWS = {
   overview: {},
-  "close up, with a selection": { "camera.focus": "bevy_ecs", "camera.zoom": 3, "selection.nodes": "World" },
+  "close up, with a selection": {
+    "camera.focus": "bevy_ecs",
+    "camera.zoom": 3,
+    "labels.nodes": false,
+    "selection.nodes": "World",
+  },
   "nested circles from above at night, with contours": {
     "layout.method": "circles",
     "look.texture": "clusters",
@@ -76,18 +81,19 @@ for (const [name, changes] of Object.entries(VIEWS)) {
 
 test("a search finds a node whatever its accents, and a click on it shows its attributes and neighbours", async (test) => {
   const page = await open(test, crewsPage);
-  await search(page, "ZOE");
+  await search(page, "ZOE SOREN");
   await page.keyboard.press("Escape");
   assert.ok(await page.isHidden("#inspector"));
   await page.mouse.click(...CENTRE);
-  assert.deepEqual(await texts(page, "#inspector h2"), ["Zoë"]);
+  assert.deepEqual(await texts(page, "#inspector h2"), ["Zoë Søren"]);
   assert.ok((await texts(page, "#inspector dd")).includes("crew 0"));
   assert.deepEqual(await texts(page, "h3:text('Edges to') + ul li"), ["member 2weight 7", "member 1weight 2.5"]);
   assert.deepEqual(await texts(page, "h3:text('Edges from') + ul li"), ["member 2weight 1"]);
   await page.click("#inspector span:text-is('member 1')");
   assert.deepEqual(await texts(page, "#inspector h2"), ["member 1"]);
 
-  await search(page, "crew 3");
+  await page.fill("#query", "crew 3");
+  await page.click("#hits >> text=crew: crew 3");
   assert.deepEqual(await texts(page, "#inspector > :is(h2, small)"), ["crew: crew 3", "6 nodes"]);
   await page.fill("#query", "nobody");
   assert.match(await page.textContent("#hits"), /Nothing/);
@@ -193,6 +199,30 @@ test("a bookmark flies, and a link keeps the view and the selection", async (tes
   assert.ok(difference(await picture(page), await picture(again), 10) < 1);
   const garbled = await open(test, crewsPage, { fragment: "#view=1,NaN,0,0,400,-1&node=length&cluster=1e9" });
   assert.ok((await garbled.isHidden("#inspector")) && (await garbled.isHidden("#failure")));
+});
+
+test("a card that opens under the pointer takes neither a tap nor half a double-click", async (test) => {
+  for (const [viewport, act] of [
+    [SIZE, "dblclick"],
+    [{ width: 360, height: 700 }, "tap"],
+  ]) {
+    const page = await open(test, crewsPage, { viewport, hasTouch: true });
+    await search(page, "member 14");
+    await page.keyboard.press("Escape");
+    // From the top, a drag moves the node exactly as far: to where the card will be.
+    await page.keyboard.press("2");
+    await rest(page);
+    const [x, y] = act === "tap" ? [180, 560] : [650, 170];
+    await page.mouse.move(viewport.width / 2, viewport.height / 2);
+    await page.mouse.down();
+    await page.mouse.move(x, y);
+    await page.mouse.up();
+    const before = await pose(page);
+    await (act === "tap" ? page.touchscreen.tap(x, y) : page.mouse.dblclick(x, y));
+    await page.waitForSelector("#inspector");
+    assert.equal((await pose(page)).x !== before.x, act === "dblclick");
+    assert.deepEqual(await texts(page, "#inspector h2"), ["member 14"]);
+  }
 });
 
 test("the tour shows its captions, and ends", async (test) => {

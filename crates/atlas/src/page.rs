@@ -6,7 +6,7 @@ section! {
         /// The title of the page; empty takes the name of the file.
         #[title = "Page title"]
         title: String = String::new();
-        /// What the page tells of a node beside its label: all, none, or a list of node columns, measures, id and weight.
+        /// What the page tells of a node beside its label: all, none, or a list of node columns, measures, id, label and weight.
         #[title = "Attributes in the page"]
         attributes: Vec<String> = vec!["all".into()];
         /// The most that the page may take, in millions of bytes. Edges, attributes and nodes that do not fit are left out.

@@ -7,7 +7,7 @@ use std::path::Path;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use glam::UVec2;
-use orograph_atlas::{Atlas, Column, Graph, Progress, Scene, Settings, Values};
+use orograph_atlas::{Atlas, Column, Graph, Keyframe, Progress, Scene, Settings, Target, Values};
 use orograph_export::{ExportError, Framing};
 
 /// A ring of groups of ten. Each node has an `email`, a `team`, and `extra` edges to far nodes.
@@ -132,9 +132,30 @@ fn only_the_chosen_attributes_go_in() {
             && some.holds("\"blue\"")
             && !some.holds("@example.org")
     );
-    assert!(!none.holds("@example.org") && !none.holds("\"team\"") && !none.holds("\"blue\""));
+    assert!(!none.holds("@example.org") && !none.blocks.keys().any(|name| name.starts_with("attribute")));
     let error = page("emial").err().unwrap().to_string();
     assert!(error.contains("page.attributes") && error.contains("email, team"), "{error}");
+}
+
+#[test]
+fn captions_and_the_account_name_no_node_that_the_page_holds_back() {
+    let mut scene = scene_of(
+        50,
+        0,
+        &[("labels.node_text", "team"), ("page.attributes", "none"), ("filter.hidden", "31")],
+    );
+    let page = Page::of(&scene).unwrap();
+    let leaders = ["red and red", "red and blue", "blue and red", "blue and blue"];
+    assert!(leaders.iter().any(|leaders| page.holds(&format!("led by {leaders}"))));
+    assert!(page.remarks.contains("Check the names of clusters"));
+
+    scene.settings.keyframes = vec![Keyframe::at(Target::Node("31".into()))];
+    let page = Page::of(&scene).unwrap();
+    assert!(
+        page.html.contains("It has no tour.")
+            && !page.html.contains("`31`")
+            && page.remarks.contains("hides `31`")
+    );
 }
 
 #[test]

@@ -55,7 +55,9 @@ impl Flight {
             if base.video.seconds == 0.0 {
                 base.video.seconds = USUAL_SECONDS;
             }
-            keyframes = stops(scene, title, base.video.seconds);
+            // Captions must not give away the names that `labels.node_text` has replaced.
+            let context = scene.view_context();
+            keyframes = stops(scene, title, base.video.seconds, &|thing| context.label_of(thing).into());
         }
         for keyframe in &mut keyframes {
             keyframe.changes.clear();
@@ -82,7 +84,7 @@ fn automatic(
     let scene = atlas.scene(settings, progress)?;
     timed.keyframes = match settings.video.history {
         true => history::stops(&scene, timed.video.seconds).map_err(AtlasError::from)?,
-        false => stops(&scene, &title, timed.video.seconds),
+        false => stops(&scene, &title, timed.video.seconds, &|thing| scene.name(thing).into()),
     };
     drop(scene);
     let flight = Flight::through(timed.keyframes.clone(), atlas, &timed, size_px, progress)?;
@@ -95,7 +97,9 @@ fn automatic(
     Ok(timed.keyframes)
 }
 
-fn stops(scene: &Scene, title: &str, seconds: f32) -> Vec<Keyframe> {
+/// `name_of` gives what captions call a node or a cluster.
+fn stops(scene: &Scene, title: &str, seconds: f32, name_of: &dyn Fn(Thing) -> String) -> Vec<Keyframe> {
+    let name = &|thing: Thing| name_of(thing).replace('\n', " ");
     let (context, network) = (scene.graph_context(), scene.network());
     let stop = |target: Target, hold: f32, orbit: f32, caption: String| {
         let mut keyframe = Keyframe::at(target);
@@ -122,7 +126,7 @@ fn stops(scene: &Scene, title: &str, seconds: f32) -> Vec<Keyframe> {
     let most_visits = (((seconds - FIXED_SECONDS) / VISIT_SECONDS).round() as usize).clamp(2, MOST_VISITS);
     let visits = round_trip(largest(scene, most_visits), scene);
     keyframes.extend(visits.iter().map(|&cluster| {
-        let caption = caption_of(cluster, &context);
+        let caption = caption_of(cluster, &context, name);
         stop(Target::Cluster(network.cluster_names.readable_reference(cluster)), 2.0, 14.0, caption)
     }));
 
@@ -136,11 +140,7 @@ fn stops(scene: &Scene, title: &str, seconds: f32) -> Vec<Keyframe> {
     (below.angle, below.zoom) = (Some(CameraAngle::Below), Some(ORBIT_ZOOM));
     if let Some(hub) = hub {
         let id = network.graph.ids.get(hub as usize);
-        let caption = format!(
-            "{}\n{}",
-            network.name(Thing::Node(hub)).replace('\n', " "),
-            counted(adjacency.degree(hub), "neighbour")
-        );
+        let caption = format!("{}\n{}", name(Thing::Node(hub)), counted(adjacency.degree(hub), "neighbour"));
         let mut descent = stop(Target::Node(id.into()), 2.8, 18.0, caption);
         // The user's own selection stays as it is, and a filter may hang on it.
         if scene.content.highlight.is_empty() && scene.settings.filter.distance == 0 {
@@ -166,8 +166,7 @@ fn stops(scene: &Scene, title: &str, seconds: f32) -> Vec<Keyframe> {
 }
 
 /// The name of a cluster, its size, its best-connected members and its strongest tie.
-fn caption_of(cluster: u32, context: &GraphContext) -> String {
-    let name = |thing: Thing| context.name(thing).replace('\n', " ");
+fn caption_of(cluster: u32, context: &GraphContext, name: &dyn Fn(Thing) -> String) -> String {
     let leaders = leading_nodes(context.shown_in(cluster), LEADERS, context);
     let leaders = Vec::from_iter(
         leaders.into_iter().map(|rank| name(Thing::Node(context.hierarchy.nodes()[rank as usize]))),

@@ -105,6 +105,8 @@ pub fn still(scene: &Scene) -> Result<Vec<u8>, ExportError> {
     let mut scene = scene.clone();
     (scene.settings.figure, scene.settings.camera) = Default::default();
     scene.settings.figure.relief = true;
+    // The title of a note is the name of its node, which the page may not hold.
+    Arc::make_mut(&mut scene.content).edits = Arc::default();
     let svg = drawn(&scene, Framing { size: STILL_SIZE, seen: None }, false, STILL_BUDGET)?;
     let pixels = convert::pixmap(&svg)?.data().as_chunks().0.to_vec();
     Ok(encoded(pixels, STILL_SIZE.into(), false, STILL_QUALITY)?.0)

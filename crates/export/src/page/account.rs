@@ -11,6 +11,8 @@ pub struct Account {
     pub has_weights: bool,
     /// In sentences.
     pub omissions: Vec<String>,
+    /// What only its author is told.
+    pub cautions: Vec<String>,
     /// Whether it lacks any nodes or edges.
     is_partial: bool,
 }
@@ -25,7 +27,16 @@ impl Account {
         account.omit_if(content.look.outlines, "It has no cluster outlines.");
         account.omit_if(!settings.hierarchy.closed.is_empty(), "It draws closed clusters open.");
         account.omit_if(changes_settings, "Its tour moves the camera, and changes no settings.");
+        let holds_back =
+            !settings.page.attributes.iter().any(|name| name == "all") || scene.filter().is_some();
+        let caution = "Check the names of clusters and the legend: they may tell of columns and nodes that are left out.";
+        account.cautions.extend(holds_back.then(|| caution.into()));
         account
+    }
+
+    /// All that its author is told, in sentences.
+    pub fn remarks(&self) -> Vec<String> {
+        [&[self.contents()], &self.omissions[..], &self.cautions].concat()
     }
 
     pub fn omit_if(&mut self, applies: bool, sentence: impl Into<String>) {

@@ -16,6 +16,7 @@ const KEY: &str = "page.attributes";
 /// A value for each node of the graph.
 pub struct Attribute<'a> {
     pub title: String,
+    is_column: bool,
     text: Box<dyn Fn(u32) -> Cow<'a, str> + Sync + 'a>,
 }
 
@@ -39,26 +40,26 @@ impl<'a> Chosen<'a> {
                     chosen.of_nodes.extend(graph.node_columns.iter().map(Attribute::of_column));
                     chosen.has_weights = true;
                 }
+                ("weight", column) => {
+                    chosen.of_nodes.extend(column.map(Attribute::of_column));
+                    chosen.has_weights = true;
+                }
                 (_, Some(column)) => chosen.of_nodes.push(Attribute::of_column(column)),
                 ("id", _) => chosen.of_nodes.push(Attribute::ids(context)),
-                ("weight", _) => chosen.has_weights = true,
+                ("label", _) => chosen.of_nodes.push(Attribute::names(context)),
                 _ => {
                     let numbers =
                         context.network.numbers(name, context.style_mask(context.mask), KEY, progress)?;
                     let (title, sign) =
                         (numbers.title(name), if numbers.estimate().is_some() { "≈ " } else { "" });
                     let text = move |node: u32| format!("{sign}{}", brief(numbers[node as usize])).into();
-                    chosen.of_nodes.push(Attribute { title, text: Box::new(text) });
+                    chosen.of_nodes.push(Attribute { title, is_column: false, text: Box::new(text) });
                 }
             }
         }
-        let mut titles = Vec::new();
-        chosen.of_nodes.retain(|own| {
-            !titles.contains(&own.title) && {
-                titles.push(own.title.clone());
-                true
-            }
-        });
+        // A column that has the title of the ids or the labels stays beside them.
+        let mut seen = foldhash::HashSet::default();
+        chosen.of_nodes.retain(|own| seen.insert((own.title.clone(), own.is_column)));
         chosen.has_weights &= !graph.weights.is_empty();
         Ok(chosen)
     }
@@ -66,16 +67,28 @@ impl<'a> Chosen<'a> {
 
 impl<'a> Attribute<'a> {
     fn ids(context: GraphContext<'a>) -> Self {
-        Self { title: "id".into(), text: Box::new(move |node| context.graph.ids.get(node as usize).into()) }
+        Self {
+            title: "id".into(),
+            is_column: false,
+            text: Box::new(move |node| context.graph.ids.get(node as usize).into()),
+        }
     }
 
     /// The usual labels, which `labels.node_text` may have taken off the map.
     fn names(context: GraphContext<'a>) -> Self {
-        Self { title: "label".into(), text: Box::new(move |node| context.name(Thing::Node(node)).into()) }
+        Self {
+            title: "label".into(),
+            is_column: false,
+            text: Box::new(move |node| context.name(Thing::Node(node)).into()),
+        }
     }
 
     fn of_column(column: &'a Column) -> Self {
-        Self { title: column.name.clone(), text: Box::new(|node| column.text(node as usize)) }
+        Self {
+            title: column.name.clone(),
+            is_column: true,
+            text: Box::new(|node| column.text(node as usize)),
+        }
     }
 
     fn adds_to_labels(&self, scene: &ViewContext) -> bool {

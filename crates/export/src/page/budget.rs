@@ -31,14 +31,16 @@ impl Budget {
 
     /// Refuses a page that is too large with what cannot be left out.
     pub fn check(&self) -> Result<(), StageError> {
-        if self.spent() <= self.limit {
-            return Ok(());
-        }
-        let problem = format!(
-            "the land, the names and the viewer alone take {:.1} MB or more",
-            self.spent() as f32 / 1e6
-        );
-        Err(StageError::setting("page.megabytes", problem, "raise it, to leave room for nodes and edges"))
+        if self.spent() <= self.limit { Ok(()) } else { Err(self.refusal()) }
+    }
+
+    pub fn refusal(&self) -> StageError {
+        let problem = "the viewer, the land and its names leave no room for nodes";
+        StageError::setting(
+            "page.megabytes",
+            problem,
+            format!("raise it well above {:.1}", self.spent() as f32 / 1e6),
+        )
     }
 
     fn spent(&self) -> usize {

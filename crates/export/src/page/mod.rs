@@ -89,8 +89,7 @@ pub fn page(scene: &Scene, framing: Framing, title: &str, progress: &Progress) -
     builder.budget.check()?;
     progress.advance(1)?;
     builder.add_manifest(about_land)?;
-    let remarks = [vec![builder.account.contents()], builder.account.omissions.clone()].concat();
-    Ok(Page { html: builder.html(&still), remarks })
+    Ok(Page { html: builder.html(&still), remarks: builder.account.remarks() })
 }
 
 struct PageBuilder<'a> {
@@ -145,6 +144,9 @@ impl PageBuilder<'_> {
         let blocks;
         (blocks, numbering.nodes) = nodes::nodes(context, &numbering.clusters, room, progress)?;
         self.budget.add(blocks.into_iter().chain([names::block(&names, &numbering, context)]));
+        if numbering.nodes.members.is_empty() {
+            return Err(self.budget.refusal().into());
+        }
         self.budget.add(findings::findings(self.scene, &numbering));
         self.account.hold(
             numbering.nodes.members.len(),
@@ -163,10 +165,11 @@ impl PageBuilder<'_> {
             format!("It leaves out {} made in another landscape.", counted(elsewhere, "bookmark")),
         );
         let tour = cameras::tour(scene, numbering, self.title, size_pt).unwrap_or_else(|error| {
-            let problem = error.to_string();
+            // The cause may name a node that the filter hides.
+            self.account.omissions.push("It has no tour.".into());
             self.account
-                .omissions
-                .push(format!("It has no tour: {}.", problem.lines().next().unwrap_or_default()));
+                .cautions
+                .extend(error.to_string().lines().next().map(|cause| format!("The tour fails at {cause}.")));
             Value::Null
         });
         let framings = cameras::framings(scene, self.seen, size_pt)?;

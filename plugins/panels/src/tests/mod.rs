@@ -436,7 +436,7 @@ fn every_tab_survives_a_window_that_shrinks_to_nothing() {
 }
 
 #[test]
-fn a_figure_and_a_graph_are_exported() {
+fn a_figure_a_page_and_a_graph_are_exported() {
     let (folder, mut window) = (tempfile::tempdir().unwrap(), window(&[]));
     window.state_mut().files.current = folder.path().join("crews.gml");
     press(&mut window, Modifiers::COMMAND, Key::E);
@@ -449,6 +449,7 @@ fn a_figure_and_a_graph_are_exported() {
     assert!(window.state().settings.figure.relief);
     for (steps, name, words) in [
         (&[][..], "crews-map.svg", "id=\"contours\""),
+        (&["Web page"], "crews-map.html", "these attributes: id, "),
         (&["Graph", "DOT"], "crews-map.dot", "label=\"Blue4\""),
     ] {
         steps.iter().chain(&["Save…"]).for_each(|label| click(&mut window, label));
