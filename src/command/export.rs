@@ -48,7 +48,14 @@ impl Export {
         })?;
         export::check_spared(&outputs, atlas.source().path(), &settings)?;
         interrupt::write_all(&outputs)?;
-        outputs.iter().flat_map(|output| &output.remarks).for_each(|remark| eprintln!("{remark}"));
+        for output in &outputs {
+            output.remarks.contents.iter().for_each(|sentence| eprintln!("{sentence}"));
+            output
+                .remarks
+                .omissions
+                .iter()
+                .for_each(|sentence| eprintln!("{}: warning: {sentence}", output.path.display()));
+        }
         Ok(())
     }
 }

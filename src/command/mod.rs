@@ -32,6 +32,7 @@ Examples:
   orograph graph.gml                        explore a graph
   orograph measure graph.gml --of graph     print its statistics
   orograph render graph.gml -o island.png   draw it, with no display
+  orograph export graph.gml -o map.html     share it as a web page
   orograph record graph.gml -o flight.mp4   fly over it
 
 The exit status is 0 for success, 1 for bad input or failed work, and 2 for a wrong call.";

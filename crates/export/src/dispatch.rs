@@ -27,7 +27,7 @@ pub fn graph<'a>(survey: &'a Survey, path: &Path) -> Result<Vec<Output<'a>>, Exp
     check_filled(survey)?;
     let output = |(path, format): (PathBuf, GraphFormat)| Output {
         path,
-        remarks: Vec::new(),
+        remarks: Default::default(),
         fill: Box::new(move |out| format.write(out, &survey.laid_out())),
     };
     Ok(files.into_iter().rev().map(output).collect())
@@ -63,7 +63,7 @@ pub fn table<'a>(columns: &'a [Column], path: &Path) -> Result<Output<'a>, Expor
     let format = TableFormat::of(path).ok_or_else(|| ExportError::Format(path.into()))?;
     Ok(Output {
         path: path.into(),
-        remarks: Vec::new(),
+        remarks: Default::default(),
         fill: Box::new(move |out| format.write(out, columns)),
     })
 }

@@ -22,7 +22,7 @@ pub use {
         FIGURE_EXTENSIONS, MODEL_EXTENSIONS, PAGE_EXTENSION, check_not_read, check_size, check_spared, graph,
         scene, table,
     },
-    output::{Framing, Output},
+    output::{Framing, Output, Remarks},
 };
 
 /// Why nothing was exported.

@@ -15,18 +15,34 @@ pub struct Framing {
     pub seen: Option<(Pose, Vec2)>,
 }
 
+/// What is said of a file, in sentences.
+#[derive(Debug, Clone, Default)]
+pub struct Remarks {
+    /// What it gives away.
+    pub contents: Vec<String>,
+    /// What it leaves out.
+    pub omissions: Vec<String>,
+}
+
+impl Remarks {
+    /// Both kinds.
+    pub fn all(&self) -> impl Iterator<Item = &String> {
+        self.contents.iter().chain(&self.omissions)
+    }
+}
+
 /// One file of an export, ready to be written.
 pub struct Output<'a> {
     /// Where it goes.
     pub path: PathBuf,
-    /// What the user should know of its contents before passing it on.
-    pub remarks: Vec<String>,
+    /// What the user should know before passing it on.
+    pub remarks: Remarks,
     pub(crate) fill: Box<dyn Fn(&mut dyn Write) -> io::Result<()> + 'a>,
 }
 
 impl Output<'_> {
     pub(crate) fn of_bytes(path: PathBuf, bytes: Vec<u8>) -> Self {
-        Self { path, remarks: Vec::new(), fill: Box::new(move |out| out.write_all(&bytes)) }
+        Self { path, remarks: Default::default(), fill: Box::new(move |out| out.write_all(&bytes)) }
     }
 
     /// Writes its contents.

@@ -58,7 +58,7 @@ impl Page {
         };
         Ok(Self {
             blocks: html.split(" id=\"block:").skip(1).map(block).collect(),
-            remarks: output.remarks.join("\n"),
+            remarks: output.remarks.all().map(|sentence| format!("{sentence}\n")).collect(),
             html,
         })
     }

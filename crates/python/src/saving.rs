@@ -84,8 +84,7 @@ fn with_outputs(
     progress.begin("Drawing", 1);
     let outputs = export::scene(&scene, path, Framing { size: size.into(), seen: None }, progress)?;
     write(&outputs)?;
-    // The first remark of a page says what it holds.
-    Ok(outputs.iter().flat_map(|output| output.remarks.iter().skip(1).cloned()).collect())
+    Ok(outputs.iter().flat_map(|output| output.remarks.omissions.clone()).collect())
 }
 
 /// The file that the graph was read from, if any.

@@ -52,7 +52,7 @@ impl Model {
         outputs.extend([
             Output::of_bytes(path.with_file_name(&library), materials.into()),
             Output {
-                remarks: Vec::new(),
+                remarks: Default::default(),
                 path: path.into(),
                 fill: Box::new(move |out| self.write_obj(out, &library)),
             },

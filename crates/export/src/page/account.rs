@@ -4,6 +4,8 @@ use orograph_atlas::Scene;
 use orograph_scene::EdgeShape;
 use orograph_stage::{counted, grouped};
 
+use crate::Remarks;
+
 #[derive(Default)]
 pub struct Account {
     /// The titles of the attributes that it holds.
@@ -11,8 +13,10 @@ pub struct Account {
     pub has_weights: bool,
     /// In sentences.
     pub omissions: Vec<String>,
-    /// What only its author is told.
-    pub cautions: Vec<String>,
+    /// Why it leaves things out, where only its author may be told.
+    pub causes: Vec<String>,
+    /// Whether its author has kept attributes, nodes or edges out of it.
+    holds_back: bool,
     /// Whether it lacks any nodes or edges.
     is_partial: bool,
 }
@@ -27,16 +31,18 @@ impl Account {
         account.omit_if(content.look.outlines, "It has no cluster outlines.");
         account.omit_if(!settings.hierarchy.closed.is_empty(), "It draws closed clusters open.");
         account.omit_if(changes_settings, "Its tour moves the camera, and changes no settings.");
-        let holds_back =
+        account.holds_back =
             !settings.page.attributes.iter().any(|name| name == "all") || scene.filter().is_some();
-        let caution = "Check the names of clusters and the legend: they may tell of columns and nodes that are left out.";
-        account.cautions.extend(holds_back.then(|| caution.into()));
         account
     }
 
-    /// All that its author is told, in sentences.
-    pub fn remarks(&self) -> Vec<String> {
-        [&[self.contents()], &self.omissions[..], &self.cautions].concat()
+    /// All that its author is told.
+    pub fn remarks(&self) -> Remarks {
+        let caution = "Check the names of clusters and the legend: they may tell of columns and nodes that are left out.";
+        Remarks {
+            contents: [self.contents()].into_iter().chain(self.holds_back.then(|| caution.into())).collect(),
+            omissions: [&self.omissions[..], &self.causes].concat(),
+        }
     }
 
     pub fn omit_if(&mut self, applies: bool, sentence: impl Into<String>) {

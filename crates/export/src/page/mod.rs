@@ -30,7 +30,7 @@ use orograph_scene::{REGION_SPOTS, ViewContext};
 use orograph_stage::{Progress, StageError, counted};
 use serde_json::{Value, json};
 
-use crate::{ExportError, Framing, figure};
+use crate::{ExportError, Framing, Remarks, figure};
 use account::Account;
 use attributes::Chosen;
 use block::{Block, STEPS_PER_OCTAVE, STEPS_PER_UNIT, size_of};
@@ -51,8 +51,7 @@ const TRIANGLES: [usize; 2] = [160_000, 500_000];
 
 pub struct Page {
     pub html: String,
-    /// What it tells of each node, and then what it leaves out.
-    pub remarks: Vec<String>,
+    pub remarks: Remarks,
 }
 
 /// The page of a landscape. `title` stands in for an empty `page.title`.
@@ -168,7 +167,7 @@ impl PageBuilder<'_> {
             // The cause may name a node that the filter hides.
             self.account.omissions.push("It has no tour.".into());
             self.account
-                .cautions
+                .causes
                 .extend(error.to_string().lines().next().map(|cause| format!("The tour fails at {cause}.")));
             Value::Null
         });

@@ -101,7 +101,7 @@ impl Subject {
                 write_file(&output.path, |out| output.write(out)).map_err(|error| error.to_string())?;
             }
             let names = Vec::from_iter(outputs.iter().rev().map(|output| name_of(&output.path))).join(", ");
-            let remarks = outputs.iter().flat_map(|output| output.remarks.clone());
+            let remarks = outputs.iter().flat_map(|output| output.remarks.all().cloned());
             Ok(Vec::from_iter([format!("Wrote {names}")].into_iter().chain(remarks)).join("\n"))
         }
     }
