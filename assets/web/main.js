@@ -72,8 +72,13 @@ function connectAddress(view, selection, tour) {
   follow("jump");
   let written = fragment();
   view.onRest = () => {
-    if (written !== fragment() && location.protocol !== "about:")
-      history.replaceState(null, "", (written = fragment()));
+    if (written === fragment()) return;
+    written = fragment();
+    try {
+      history.replaceState(null, "", location.href.split("#")[0] + written);
+    } catch {
+      // A page in a frame or in a data address may have no address of its own to change.
+    }
   };
   return () => location.href.split("#")[0] + fragment();
 }

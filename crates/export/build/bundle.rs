@@ -28,7 +28,10 @@ fn add(name: &str, folder: &Path, added: &mut Vec<String>, script: &mut String) 
     let mut is_comment = false;
     for line in source.lines().map(str::trim) {
         if is_comment || line.starts_with("/*") {
-            is_comment = !line.contains("*/");
+            // Code may follow a comment that gives its type.
+            let code = line.split_once("*/").map(|(_, code)| code);
+            is_comment = code.is_none();
+            script.extend(code.filter(|code| !code.is_empty()).into_iter().flat_map(|code| [code, "\n"]));
         } else if line.starts_with("import ") {
             let path = line.split('"').nth(1).and_then(|path| path.strip_prefix("./"));
             add(

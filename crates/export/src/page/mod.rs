@@ -207,7 +207,7 @@ impl PageBuilder<'_> {
         let (blocks, held) = edges.blocks(self.budget.share(1.0), self.progress)?;
         self.budget.add(blocks);
         self.account.has_weights = has_weights;
-        self.account.hold(held, edges.total, "distinct edges", "the strongest of each node");
+        self.account.hold(held, edges.total, "distinct edges", "the strongest of each node in it");
         Ok(())
     }
 
