@@ -137,10 +137,10 @@ struct Row<'a> {
 
 impl<'a> Row<'a> {
     fn new(key: String, field: Field<'a>, default: Value) -> Self {
-        // A selection may list millions of nodes, and no list has a default.
-        let is_changed = match &field.control {
-            Control::List(list) => !list.items().is_empty(),
-            control => control.value() != default,
+        // A selection may list millions of nodes, so lists are compared without a copy.
+        let is_changed = match (&field.control, &default) {
+            (Control::List(list), Value::List(items)) => list.items() != items,
+            (control, _) => control.value() != default,
         };
         Self { key, field, default: is_changed.then_some(default) }
     }
