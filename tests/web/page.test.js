@@ -225,6 +225,19 @@ test("a card that opens under the pointer takes neither a tap nor half a double-
   }
 });
 
+test("it works in a sandboxed frame, as in a notebook", async (test) => {
+  const escaped = readFileSync(crewsPage, "utf8").replaceAll("&", "&amp;").replaceAll('"', "&quot;");
+  const markup = `<meta charset="utf-8"><body data-state="still"><iframe sandbox="allow-scripts" width="700" height="450" srcdoc="${escaped}"></iframe>`;
+  const page = await open(test, file("notebook.html", markup));
+  const frame = await (await page.waitForSelector("iframe")).contentFrame();
+  await rest(frame);
+  await frame.fill("#query", "member 14");
+  await frame.press("#query", "Enter");
+  await rest(frame);
+  assert.deepEqual(await texts(frame, "#inspector h2"), ["member 14"]);
+  assert.ok((await frame.isHidden("#failure")) && (await frame.isHidden("#link")));
+});
+
 test("the tour shows its captions, and ends", async (test) => {
   const page = await open(test, crewsPage);
   await page.click("#tour");
